@@ -1,0 +1,5 @@
+"""`python -m brainsonfire` is `bof`."""
+
+from brainsonfire.cli import main
+
+main()

@@ -1,0 +1,13 @@
+"""Sizes past which input is refused. All lie well above real use."""
+
+LINE_BYTES = 16 * 1024
+HITS_PER_SECOND = 40
+TEXT_BYTES = 16 * 2**20
+CHART_BYTES = 4 * 2**20
+CHART_NOTES = 20_000
+SONG_SECONDS = 30 * 60
+STEM_BYTES = 400 * 2**20
+CHANNELS = 512
+MIN_RATE_HZ = 100
+MAX_RATE_HZ = 16_384
+MODEL_BYTES = 128 * 2**20

@@ -1,0 +1,135 @@
+"""Typed settings: the defaults in configs/, then the user's file, then `--config`."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from brainsonfire import _toml
+from brainsonfire._files import shipped, user_folder
+
+__all__ = ["Settings", "load_defaults", "load_settings", "remember", "settings_path"]
+
+_Offset = Annotated[float, Field(ge=-1000, le=1000)]
+_Pitches = list[Annotated[int, Field(ge=0, le=127)]]
+_Velocity = Annotated[int, Field(ge=1, le=127)]
+
+
+class GameSettings(_toml.Table):
+    hit_window_ms: float = Field(ge=10, le=1000)
+    left_keys: list[str] = Field(min_length=1)
+    right_keys: list[str] = Field(min_length=1)
+    scroll_seconds: float = Field(ge=0.5, le=6)
+    plain: bool
+    fullscreen: bool
+    volume: float = Field(ge=0, le=1)
+    song_folders: list[str]
+    eeg_gap_ms: float = Field(ge=0, le=10_000)
+
+
+class OffsetSettings(_toml.Table):
+    audio_ms: _Offset
+    display_ms: _Offset
+    input_ms: _Offset
+
+
+class PadSettings(_toml.Table):
+    port: str
+    left_notes: _Pitches
+    right_notes: _Pitches
+    left_threshold: _Velocity
+    right_threshold: _Velocity
+    double_trigger_ms: float = Field(ge=0, le=500)
+    crosstalk_ms: float = Field(ge=0, le=100)
+    crosstalk_ratio: float = Field(ge=0, le=1)
+
+
+class SocketSettings(_toml.Table):
+    host: str
+    port: int = Field(ge=0, le=65535)
+    token: str
+    worst_delay_ms: float = Field(ge=0, le=2000)
+
+
+class EegSettings(_toml.Table):
+    stream: str
+    network: bool
+    peers: list[Annotated[str, Field(pattern=r"^[\w.:-]+$")]]
+    biosemi_cap: Literal[32, 64, 128, 256]
+    eog: list[str]
+    emg_left: list[str] = Field(max_length=2)
+    emg_right: list[str] = Field(max_length=2)
+    ignore: list[str]
+    include: list[str]
+    rename: dict[str, str]
+    unit: Literal["auto", "v", "mv", "uv"]
+    amplifier_delay_ms: _Offset
+    mains_hz: Literal[50, 60]
+
+    @field_validator("unit", mode="before")
+    @classmethod
+    def _any_spelling(cls, unit: object) -> object:
+        return unit.casefold().replace("\u03bc", "u") if isinstance(unit, str) else unit
+
+
+class DecoderSettings(_toml.Table):
+    recipe: Annotated[Literal["tuned", "paper"], _toml.ANY_CASE]
+    false_alarms_per_min: float = Field(gt=0, le=120)
+    tolerance_ms: float = Field(ge=20, le=5000)
+    window_start_ms: float = Field(ge=-3000, le=-125)
+    window_end_ms: float = Field(ge=-60, le=1000)
+
+
+class SessionSettings(_toml.Table):
+    folder: str
+
+
+class Settings(_toml.Table):
+    """Every setting. configs/default.toml explains each."""
+
+    game: GameSettings
+    offsets: OffsetSettings
+    pads: PadSettings
+    socket: SocketSettings
+    eeg: EegSettings
+    decoder: DecoderSettings
+    sessions: SessionSettings
+
+    def changed(self, section: str, **values: Any) -> Settings:
+        """A checked copy with other values in one section. A value of None changes nothing."""
+        fields = self.model_dump()
+        fields[section] |= {key: value for key, value in values.items() if value is not None}
+        return _toml.validate(Settings, fields, "the options given")
+
+
+def settings_path() -> Path:
+    """The user's own settings file, which need not exist."""
+    return user_folder() / "settings.toml"
+
+
+def load_defaults() -> Settings:
+    """The settings as shipped."""
+    return _toml.validate(Settings, _toml.read(shipped("configs") / "default.toml"), "the defaults")
+
+
+def load_settings(extra: str | Path | None = None) -> Settings:
+    """Read the settings. `extra` (default: $BOF_CONFIG) is a file, or a name in configs/."""
+    paths = [settings_path()] if settings_path().exists() else []
+    if extra := extra or os.environ.get("BOF_CONFIG"):
+        named = shipped("configs") / f"{extra}.toml"
+        paths.append(named if named.is_file() and not Path(extra).is_file() else Path(extra))
+    fields: dict[str, Any] = {}
+    for path in [shipped("configs") / "default.toml", *paths]:
+        for section, values in _toml.read(path).items():
+            known = fields.get(section)
+            fields[section] = known | values if known and isinstance(values, dict) else values
+        settings = _toml.validate(Settings, fields, str(path))
+    return settings
+
+
+def remember(section: str, **values: Any) -> None:
+    """Store values in the user's settings file, keeping its comments and all else in it."""
+    _toml.update(settings_path(), section, values)

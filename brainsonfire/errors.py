@@ -1,0 +1,5 @@
+"""The errors that users see."""
+
+
+class BofError(Exception):
+    """Something the user can put right. The message names the cause and the cure."""
