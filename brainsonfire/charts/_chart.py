@@ -1,0 +1,84 @@
+"""A song as the game plays it. All times are seconds from the start of its sound."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from brainsonfire.events import Lane
+
+DIFFICULTIES = ("easy", "medium", "hard", "expert")
+DRUM_KIT = 128
+"""Stands for percussion where a General MIDI program is expected."""
+_OUTRO_SECONDS = 2.0
+
+
+class Note(NamedTuple):
+    time: float
+    lane: Lane
+
+
+class Beat(NamedTuple):
+    time: float
+    starts_bar: bool
+
+
+class Tone(NamedTuple):
+    """A note of the accompaniment."""
+
+    time: float
+    seconds: float
+    program: int
+    pitch: int
+    velocity: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chart:
+    name: str
+    notes: tuple[Note, ...]
+    artist: str = ""
+    difficulty: str = "easy"
+    difficulties: tuple[str, ...] = ("easy",)
+    calls: tuple[Note, ...] = ()
+    """Notes that the computer plays, for the player to repeat."""
+    beats: tuple[Beat, ...] = ()
+    tones: tuple[Tone, ...] = ()
+    stems: tuple[Path, ...] = ()
+    path: Path | None = None
+    merged: int = 0
+    """Notes of the file that fell together with another in the same lane."""
+    thinned: int = 0
+    """Notes left out to keep a minimum gap."""
+
+    @property
+    def seconds(self) -> float:
+        """When play ends."""
+        return max(note.time for note in self.notes + self.calls) + _OUTRO_SECONDS
+
+    def with_gap(self, gap_seconds: float) -> Chart:
+        """Thin the notes to at least this gap. Of a chord, the hand that rested last is kept."""
+        if gap_seconds <= 0:
+            return self
+        kept: list[Note] = []
+        for note in self.notes:
+            if not kept or note.time - kept[-1].time >= gap_seconds - 1e-9:
+                kept.append(note)
+            elif note.time == kept[-1].time and len(kept) > 1 and kept[-1].lane == kept[-2].lane:
+                kept[-1] = note
+        return replace(self, notes=tuple(kept), thinned=self.thinned + len(self.notes) - len(kept))
+
+    def reshuffled(self, seed: int) -> Chart:
+        """The same rhythm with the hands in another order. Calls still match their responses."""
+        times = [note.time for note in self.notes]
+        single = [index for index, time in enumerate(times) if times.count(time) == 1]
+        lanes = [note.lane for note in self.notes]
+        drawn = random.Random(seed).sample([lanes[index] for index in single], len(single))
+        for index, lane in zip(single, drawn):
+            lanes[index] = lane
+        calls = self.calls
+        if len(calls) == len(lanes):
+            calls = tuple(Note(call.time, lane) for call, lane in zip(calls, lanes))
+        return replace(self, notes=tuple(map(Note, times, lanes)), calls=calls)

@@ -1,0 +1,51 @@
+"""Folding drums, frets and melodies into two lanes."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from brainsonfire.charts._chart import Note, Tone
+from brainsonfire.charts._tempo import TempoMap
+from brainsonfire.events import Lane
+
+Gem = tuple[float, int]
+"""A note before folding: its time, and its pad, fret or pitch."""
+
+CHART_SNARE = frozenset({1})
+MIDI_SNARES_AND_HIGH_TOMS = frozenset({37, 38, 39, 40, 48, 50})
+
+
+@dataclass
+class Score:
+    """What a chart file holds, whatever its format."""
+
+    tempo: TempoMap
+    gems: dict[str, list[Gem]]
+    """By difficulty."""
+    left_drums: frozenset[int] | None
+    """For drums, the pads of the left hand. None for a pitched part."""
+    calls: list[Gem] = field(default_factory=list)
+    tones: list[Tone] = field(default_factory=list)
+    details: dict[str, str] = field(default_factory=dict)
+    delay_seconds: float = 0.0
+
+
+def fold(gems: list[Gem], left_drums: frozenset[int] | None) -> list[Note]:
+    """Every moment with a gem gets a note: drums by the drummer's hands, the rest by pitch."""
+    if left_drums is not None:
+        hands = {Note(time, Lane.LEFT if pad in left_drums else Lane.RIGHT) for time, pad in gems}
+        return sorted(hands)
+    chords = defaultdict(list)
+    for time, pitch in gems:
+        chords[time].append(pitch)
+    heights = {time: fmean(pitches) for time, pitches in sorted(chords.items())}
+    split = _most_even_split(Counter(heights.values()))
+    return [Note(time, Lane.LEFT if at <= split else Lane.RIGHT) for time, at in heights.items()]
+
+
+def _most_even_split(counts: Counter[float]) -> float:
+    total, below, imbalance = counts.total(), 0, {}
+    for height in sorted(counts):
+        below += counts[height]
+        imbalance[height] = abs(2 * below - total)
+    return min(imbalance, key=imbalance.__getitem__, default=0.0)

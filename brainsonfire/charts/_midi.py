@@ -1,0 +1,102 @@
+"""Finding the part to play in a MIDI file, be it a chart or plain General MIDI."""
+
+from collections import Counter
+
+from brainsonfire.charts._chart import DIFFICULTIES, DRUM_KIT, Tone
+from brainsonfire.charts._fold import CHART_SNARE, MIDI_SNARES_AND_HIGH_TOMS, Gem, Score
+from brainsonfire.charts._smf import MidiNote, Track, parse_midi
+from brainsonfire.charts._tempo import TempoMap
+
+_DRUM_PARTS = ("PART DRUMS", "PART DRUM")
+_FRET_PARTS = (
+    "PART GUITAR",
+    "T1 GEMS",
+    "PART GUITAR COOP",
+    "PART RHYTHM",
+    "PART BASS",
+    "PART KEYS",
+)
+_CALLS = "CALLS"
+_NOT_MUSIC = ("PART ", "T1 GEMS", "HARM1", "HARM2", "HARM3", "BAND ")
+_NOT_MUSIC_EXACTLY = (_CALLS, "BEAT", "EVENTS", "VENUE", "ANIM", "TRIGGERS")
+_EASY_PITCH, _MARKER_PITCH = 60, 103
+_DRUM_PADS, _FRETS = 6, 5  # a guitar's +5 and +6 only say how a note is strummed
+_DRUM_CHANNEL = 9
+
+
+def read_midi(content: bytes, *, in_song_folder: bool) -> Score:
+    tracks, tempo = parse_midi(content)
+    unclaimed = [note for track in tracks if not _is_chart_data(track) for note in track.notes]
+
+    def named(name: str, width: int) -> dict[str, list[Gem]]:
+        return _gems([n for t in tracks if t.name == name for n in t.notes], width, tempo)
+
+    for part in _DRUM_PARTS + _FRET_PARTS:
+        drums = part in _DRUM_PARTS
+        if gems := named(part, _DRUM_PADS if drums else _FRETS):
+            calls = named(_CALLS, _DRUM_PADS).get("easy", [])
+            return Score(
+                tempo, gems, CHART_SNARE if drums else None, calls, _tones(unclaimed, tempo)
+            )
+    if _is_unnamed_chart(unclaimed, in_song_folder):
+        return Score(tempo, _gems(unclaimed, _FRETS, tempo), None)
+    return _general_midi(unclaimed, tempo)
+
+
+def _is_chart_data(track: Track) -> bool:
+    # A General MIDI file may well call its drums "Beat".
+    percussion = track.name == "BEAT" and all(n.pitch >= 27 for n in track.notes)
+    return track.name.startswith(_NOT_MUSIC) or (
+        track.name in _NOT_MUSIC_EXACTLY and not percussion
+    )
+
+
+def _gems(notes: list[MidiNote], width: int, tempo: TempoMap) -> dict[str, list[Gem]]:
+    gems: dict[str, list[Gem]] = {}
+    for note in notes:
+        level, pad = divmod(note.pitch - _EASY_PITCH, 12)
+        if 0 <= level < len(DIFFICULTIES) and pad < width:
+            gems.setdefault(DIFFICULTIES[level], []).append((tempo.seconds(note.tick), pad))
+    return gems
+
+
+def _is_unnamed_chart(notes: list[MidiNote], in_song_folder: bool) -> bool:
+    """Old Frets on Fire charts have any track name or none: only their pitches give them away."""
+    if any(
+        n.channel == _DRUM_CHANNEL and (n.pitch < _EASY_PITCH or not in_song_folder) for n in notes
+    ):
+        return False
+    pitches = [note.pitch for note in notes if note.pitch < _MARKER_PITCH]
+    if in_song_folder:  # beside a song.ini, low notes are animations and +5 and +6 are markers
+        return (
+            all(p % 12 < 7 for p in pitches if p >= _EASY_PITCH)
+            and max(pitches, default=0) >= _EASY_PITCH
+        )
+    on_frets = all(pitch >= _EASY_PITCH and pitch % 12 < _FRETS for pitch in pitches)
+    return on_frets and len({pitch // 12 for pitch in pitches}) > 1
+
+
+def _tones(notes: list[MidiNote], tempo: TempoMap) -> list[Tone]:
+    return sorted(
+        Tone(
+            tempo.seconds(note.tick),
+            tempo.seconds(note.end_tick) - tempo.seconds(note.tick),
+            DRUM_KIT if note.channel == _DRUM_CHANNEL else note.program,
+            note.pitch,
+            note.velocity,
+        )
+        for note in notes
+    )
+
+
+def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> Score:
+    """The drums if there are any; else the busiest channel, and others while it is silent."""
+    part = [note for note in notes if note.channel == _DRUM_CHANNEL]
+    left_drums = MIDI_SNARES_AND_HIGH_TOMS if part else None
+    if not part:
+        first, last = float("inf"), -1.0
+        for channel, _ in Counter(note.channel for note in notes).most_common():
+            part += [n for n in notes if n.channel == channel and not first <= n.tick <= last]
+            first, last = min(note.tick for note in part), max(note.tick for note in part)
+    gems = [(tempo.seconds(note.tick), note.pitch) for note in part]
+    return Score(tempo, {"easy": gems} if gems else {}, left_drums, tones=_tones(notes, tempo))

@@ -1,0 +1,136 @@
+"""Standard MIDI files.
+
+Read here and not with mido, which rejects ordinary charts (odd key signatures, unknown chunks,
+data bytes over 127) and can turn notes that follow a sysex message into sysex without a word.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from brainsonfire._text import decode_text
+from brainsonfire.charts._tempo import TempoMap
+from brainsonfire.errors import BofError
+
+_NOTE_OFF, _NOTE_ON, _PROGRAM, _PRESSURE = 0x80, 0x90, 0xC0, 0xD0
+_META, _SYSEX = 0xFF, (0xF0, 0xF7)
+_NAME, _END, _TEMPO, _METER = 0x03, 0x2F, 0x51, 0x58
+_SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+
+
+@dataclass(slots=True)
+class MidiNote:
+    tick: int
+    end_tick: int
+    channel: int
+    pitch: int
+    velocity: int
+    program: int
+
+
+@dataclass
+class Track:
+    name: str = ""
+    notes: list[MidiNote] = field(default_factory=list)
+
+
+class _Bytes:
+    def __init__(self, data: bytes) -> None:
+        self._data, self.at = data, 0
+
+    def __bool__(self) -> bool:
+        return self.at < len(self._data)
+
+    def take(self, count: int) -> bytes:
+        self.at += count
+        if self.at > len(self._data):
+            raise BofError("the MIDI data is cut short")
+        return self._data[self.at - count : self.at]
+
+    def quantity(self) -> int:
+        value = 0
+        for _ in range(4):
+            byte = self.take(1)[0]
+            value = value << 7 | byte & 0x7F
+            if byte < 0x80:
+                return value
+        raise BofError("the MIDI data is corrupt (an endless number)")
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.beat_seconds: dict[int, float] = {}
+        self.bar_beats: dict[int, float] = {}
+        self.tick = 0
+        self._programs = [0] * 16
+
+    def track(self, data: _Bytes) -> Track:
+        track, running = Track(), 0
+        sounding: dict[tuple[int, int], MidiNote] = {}
+        while data:
+            self.tick += data.quantity()
+            status = data.take(1)[0]
+            if status < 0x80:  # running status, which real files carry across sysex and meta
+                if not running:
+                    raise BofError("the MIDI data is corrupt (data before any status)")
+                status, data.at = running, data.at - 1
+            if status == _META:
+                kind = data.take(1)[0]
+                if kind == _END:
+                    break
+                self._meta(kind, data.take(data.quantity()), track)
+            elif status in _SYSEX:
+                data.take(data.quantity())
+            elif status > 0xF0:
+                data.take(_SYSTEM_DATA_BYTES.get(status, 0))
+            else:
+                running, kind, channel = status, status & 0xF0, status & 0x0F
+                values = [min(v, 127) for v in data.take(1 if kind in (_PROGRAM, _PRESSURE) else 2)]
+                if kind == _PROGRAM:
+                    self._programs[channel] = values[0]
+                elif kind in (_NOTE_ON, _NOTE_OFF):
+                    pitch, velocity = values
+                    if ended := sounding.pop((channel, pitch), None):
+                        ended.end_tick = self.tick
+                    if kind == _NOTE_ON and velocity:
+                        program = self._programs[channel]
+                        note = MidiNote(self.tick, self.tick, channel, pitch, velocity, program)
+                        track.notes.append(sounding.setdefault((channel, pitch), note))
+        return track
+
+    def _meta(self, kind: int, body: bytes, track: Track) -> None:
+        if kind == _NAME and not track.name:
+            track.name = decode_text(body).strip().upper()
+        elif kind == _TEMPO and len(body) == 3 and any(body):
+            self.beat_seconds[self.tick] = int.from_bytes(body) / 1e6
+        elif kind == _METER and len(body) >= 2 and body[0] and body[1] <= 6:
+            self.bar_beats[self.tick] = body[0] * 4 / 2 ** body[1]
+
+
+def parse_midi(content: bytes) -> tuple[list[Track], TempoMap]:
+    if content.startswith(b"RIFF"):
+        content = content[20:]
+    if not content.startswith(b"MThd"):
+        raise BofError("it is not a MIDI file")
+    data = _Bytes(content[4:])
+    header = _Bytes(data.take(int.from_bytes(data.take(4))))
+    layout, declared, division = (int.from_bytes(header.take(2)) for _ in range(3))
+    reader = _Reader()
+    tracks: list[Track] = []
+    # Old editors miscount their tracks, so read on while there is another.
+    while len(tracks) < declared or content.startswith(b"MTrk", data.at + 4):
+        if tracks and not data:
+            raise BofError(f"the MIDI data is cut short ({len(tracks)} of {declared} tracks)")
+        kind, body = data.take(4), data.take(int.from_bytes(data.take(4)))
+        if kind == b"MTrk":
+            reader.tick = reader.tick if layout == 2 else 0  # type 2 tracks follow one another
+            tracks.append(reader.track(_Bytes(body)))
+    if division & 0x8000:  # SMPTE: frames a second and ticks a frame, whatever the tempo
+        frames = 256 - (division >> 8)
+        per_half_second = (29.97 if frames == 29 else frames) * (division & 0xFF) / 2
+        ticks_per_beat, reader.beat_seconds = per_half_second, {}
+    else:
+        ticks_per_beat = division
+    if not ticks_per_beat:
+        raise BofError("the MIDI header gives no ticks a beat")
+    return tracks, TempoMap(ticks_per_beat, reader.beat_seconds, reader.bar_beats)

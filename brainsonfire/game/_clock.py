@@ -1,0 +1,68 @@
+"""The song's clock, which owns every offset."""
+
+from brainsonfire.config import OffsetSettings
+
+_SMOOTHING_SECONDS = 0.5
+_CATCH_UP_SECONDS = 1.5
+_MOST_SLEW = 0.01
+_STALL_SECONDS = 0.1
+
+
+class SongClock:
+    """Maps wall time to song time. It follows the sound card by changing pace, never by going back.
+
+    The position is that of the sample being handed to the card. Every method takes the wall time,
+    so a dropped frame changes nothing.
+    """
+
+    def __init__(self, offsets: OffsetSettings, position: float) -> None:
+        self._audio = offsets.audio_ms / 1000
+        self._display = offsets.display_ms / 1000
+        self._input = offsets.input_ms / 1000
+        self._position, self._wall = position, 0.0
+        self._pace = self._lag = 0.0
+        self.running = False
+
+    def position(self, wall: float) -> float:
+        return self._position + (wall - self._wall) * self._pace
+
+    def heard(self, wall: float) -> float:
+        """The song time that reaches the ear."""
+        return self.position(wall) - self._audio
+
+    def shown(self, wall: float) -> float:
+        """The song time to draw, so that it is seen when it is heard."""
+        return self.heard(wall) + self._display
+
+    def struck(self, stamp: float) -> float:
+        """The song time of a hit with this wall stamp."""
+        return self.heard(stamp) - self._input
+
+    def stamp_of(self, song_time: float) -> float:
+        """The wall stamp of a perfect hit at this song time, while the clock runs."""
+        return self._wall + song_time - self.struck(self._wall)
+
+    def start(self, wall: float) -> None:
+        self._move(wall, pace=1.0)
+        self._lag, self.running = 0.0, True
+
+    def pause(self, wall: float) -> None:
+        self._move(wall, pace=0.0)
+        self.running = False
+
+    def follow(self, card_position: float, wall: float) -> None:
+        """Steer towards the sound card's own, jittery, count."""
+        if not self.running:
+            return
+        lag = card_position - self.position(wall)
+        weight = min(1.0, (wall - self._wall) / _SMOOTHING_SECONDS)
+        if abs(lag) > _STALL_SECONDS:  # the card skipped or stalled: jump ahead, or wait for it
+            self._move(wall, pace=1.0 if lag > 0 else 0.25)
+            self._position += max(lag, 0.0)
+            self._lag = 0.0
+        else:
+            self._lag += weight * (lag - self._lag)
+            self._move(wall, 1 + max(-_MOST_SLEW, min(_MOST_SLEW, self._lag / _CATCH_UP_SECONDS)))
+
+    def _move(self, wall: float, pace: float) -> None:
+        self._position, self._wall, self._pace = self.position(wall), wall, pace
