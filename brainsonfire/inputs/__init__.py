@@ -1,0 +1,1 @@
+"""Pads, the socket and autoplay, as sources of time-stamped hits."""

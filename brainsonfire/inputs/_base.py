@@ -1,0 +1,84 @@
+"""What a song tells those who take part in it, and what it asks of them."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from brainsonfire.charts import Note
+from brainsonfire.events import Hit, Lane
+
+
+@dataclass(frozen=True)
+class Cue:
+    """A song starts or resumes."""
+
+    song: str
+    position: float
+    notes: tuple[Note, ...]
+    """Those still to come."""
+    stamp_of: Callable[[float], float]
+    """From song time to wall time."""
+
+
+@dataclass
+class DecoderView:
+    """What a decoder has said of itself, for the screen."""
+
+    signal: str = "waiting"
+    left: float = 0.0
+    right: float = 0.0
+    sensitivity: int = 0
+    bad_channels: list[str] = field(default_factory=list)
+    trace: deque[list[float]] = field(default_factory=lambda: deque(maxlen=128))
+
+
+class Companion:
+    """Follows a song, as an input or a recorder does. All hits here carry wall stamps."""
+
+    def problem(self) -> str | None:
+        """Why the song must wait, for as long as it must."""
+        return None
+
+    def song_started(self, cue: Cue) -> None:
+        pass
+
+    def note_due(self, note: Hit) -> None:
+        pass
+
+    def hit_played(self, hit: Hit) -> None:
+        pass
+
+    def song_paused(self) -> None:
+        pass
+
+    def song_ended(self) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+
+class Input(Companion):
+    name: str
+    worst_delay = 0.03
+    """The most seconds between a hit and the poll that returns it."""
+    steers_menus = False
+    assisted = False
+    decoder: DecoderView | None = None
+    script: tuple[Hit, ...] | None = None
+    """The hits to come in song time, if they are known; their sound is then mixed in exactly."""
+
+    def poll(self) -> list[Hit]:
+        return []
+
+    def key_pressed(self, lane: Lane, stamp: float) -> None:
+        """A lane's key went down."""
+
+    def nudge_sensitivity(self, steps: int) -> None:
+        pass
+
+    def notice(self) -> str | None:
+        """Something to show that does not hold up the song."""
+        return None

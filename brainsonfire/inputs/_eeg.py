@@ -1,0 +1,75 @@
+"""The decoder as a child process of the game."""
+
+import os
+import secrets
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+
+from brainsonfire.config import SocketSettings
+from brainsonfire.errors import BofError
+from brainsonfire.inputs._base import DecoderView
+from brainsonfire.inputs._socket import SocketInput
+
+_MOST_RESTARTS = 3
+_USER_ERROR = 2
+
+
+class EegInput(SocketInput):
+    name = "eeg"
+
+    def __init__(self, settings: SocketSettings, decode_options: list[str]) -> None:
+        self._token = secrets.token_hex(16)
+        private = {"host": "127.0.0.1", "port": 0, "token": self._token}
+        super().__init__(settings.model_copy(update=private))
+        self.decoder = DecoderView()
+        self.assisted = "--assist" in decode_options
+        self._options = decode_options
+        self._restarts = 0
+        self._start()
+
+    def _start(self) -> None:
+        self._joins_before = self._server.joins
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (lives as long as the child)
+        command = [sys.executable, "-m", "brainsonfire", "decode", "--connect", self.address]
+        # The child ends when its standard input closes, which even a killed game brings about.
+        self._child = subprocess.Popen(
+            [*command, "--child", *self._options],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=self._log,
+            env=os.environ | {"BOF_TOKEN": self._token, "PYTHONUTF8": "1"},
+        )
+
+    def problem(self) -> str | None:
+        if (status := self._child.poll()) is not None:
+            self._log.seek(0)
+            said = self._log.read().decode(errors="replace").strip()
+            self._stop()
+            if status == _USER_ERROR and not self._restarts:
+                raise BofError(said.rpartition("Error: ")[2])
+            if self._restarts == _MOST_RESTARTS:
+                raise BofError(f"The decoder keeps stopping (status {status}). {said[-300:]}")
+            self._restarts += 1
+            self._start()
+        if self._server.joins == self._joins_before:
+            stopped = "The decoder stopped. Starting it again."
+            return stopped if self._restarts else "Starting the decoder."
+        return super().problem()
+
+    def notice(self) -> None:
+        return None
+
+    def _stop(self) -> None:
+        assert self._child.stdin
+        self._child.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            self._child.wait(1)
+        self._child.kill()
+        self._child.wait()
+        self._log.close()
+
+    def close(self) -> None:
+        self._stop()
+        super().close()

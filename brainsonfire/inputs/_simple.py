@@ -1,0 +1,28 @@
+"""The inputs that need no device."""
+
+from collections.abc import Iterable
+
+from brainsonfire.events import Hit, Lane
+from brainsonfire.inputs._base import Input
+
+
+class KeyboardInput(Input):
+    name = "keyboard"
+
+    def __init__(self) -> None:
+        self._hits: list[Hit] = []
+
+    def key_pressed(self, lane: Lane, stamp: float) -> None:
+        self._hits.append(Hit(stamp, lane))
+
+    def poll(self) -> list[Hit]:
+        hits, self._hits = self._hits, []
+        return hits
+
+
+class ScriptedInput(Input):
+    """Autoplay, or a replay."""
+
+    def __init__(self, hits: Iterable[Hit], name: str = "auto", assisted: bool = False) -> None:
+        self.script = tuple(sorted(hits))
+        self.name, self.assisted = name, assisted

@@ -1,0 +1,110 @@
+"""Hits from any program that speaks the socket protocol."""
+
+from collections import deque
+
+from brainsonfire import _limits
+from brainsonfire._clock import now
+from brainsonfire.config import SocketSettings
+from brainsonfire.events import Hit, Lane
+from brainsonfire.inputs._base import Cue, DecoderView, Input
+from brainsonfire.protocol._messages import Message, finite
+from brainsonfire.protocol._server import GameServer
+
+_HEARTBEAT_SECONDS = 0.8
+_MOST_SENSITIVITY = 8
+_SIGNAL_PROBLEMS = ("waiting", "stalled", "changed")
+
+
+class SocketInput(Input):
+    name = "socket"
+
+    def __init__(self, settings: SocketSettings) -> None:
+        self._server = GameServer(settings.host, settings.port, settings.token)
+        self.address = f"{settings.host}:{self._server.port}"
+        self.worst_delay = settings.worst_delay_ms / 1000
+        self._cue: Cue | None = None
+        self._greeted = 0
+        self._heard_at = 0.0
+        self._detail = ""
+        self._recent: deque[float] = deque(maxlen=_limits.HITS_PER_SECOND)
+
+    def poll(self) -> list[Hit]:
+        if self._greeted != self._server.joins:  # a newcomer has missed what the others were told
+            self._greeted = self._server.joins
+            self._send_song()
+            if self.decoder and self.decoder.sensitivity:
+                self.nudge_sensitivity(0)
+        hits = []
+        for arrival, message in self._server.receive():
+            self._heard_at = arrival
+            self.assisted |= message.get("assisted") is True
+            if message["event"] == "none":
+                self._watch(message)
+            elif message["event"] in ("left", "right"):
+                age = finite(message.get("age", 0))
+                flooding = (
+                    len(self._recent) == self._recent.maxlen and arrival < self._recent[0] + 1
+                )
+                if age is not None and -0.05 <= age <= self.worst_delay and not flooding:
+                    self._recent.append(arrival)
+                    hits.append(Hit(arrival - max(age, 0), Lane(message["event"])))
+        return hits
+
+    def _watch(self, message: Message) -> None:
+        if "signal" not in message:
+            return
+        view = self.decoder = self.decoder or DecoderView()
+        view.signal = str(message["signal"])[:20]
+        self._detail = str(message.get("detail", ""))[:400]
+        view.left, view.right = (
+            min(1.0, max(0.0, finite(message.get(key)) or 0.0)) for key in ("p_left", "p_right")
+        )
+        bad, trace = message.get("bad_channels"), message.get("trace")
+        view.bad_channels = [str(name)[:12] for name in bad[:64]] if isinstance(bad, list) else []
+        if isinstance(trace, list):
+            view.trace.append([finite(value) or 0.0 for value in trace[:3]])
+
+    def problem(self) -> str | None:
+        if not self._server.joins:
+            return f"Waiting for a program to connect to {self.address}."
+        # A plain client may come and go; one that reports on its signal is relied on.
+        if self.decoder is None:
+            return None
+        if not self._server.connected or now() - self._heard_at > _HEARTBEAT_SECONDS:
+            return "The decoder has gone quiet. The song goes on when it is back."
+        if self.decoder.signal in _SIGNAL_PROBLEMS:
+            return self._detail or "The decoder has no EEG."
+        return None
+
+    def notice(self) -> str | None:
+        return None if self._server.connected else f"Nothing is connected to {self.address}"
+
+    def nudge_sensitivity(self, steps: int) -> None:
+        if view := self.decoder:
+            view.sensitivity = max(
+                -_MOST_SENSITIVITY, min(_MOST_SENSITIVITY, view.sensitivity + steps)
+            )
+            self._server.broadcast({"event": "sensitivity", "steps": view.sensitivity})
+
+    def song_started(self, cue: Cue) -> None:
+        self._cue, self._greeted = cue, self._server.joins
+        self._send_song()
+
+    def _send_song(self) -> None:
+        if cue := self._cue:
+            position = cue.position + now() - cue.stamp_of(cue.position)
+            times = sorted({note.time for note in cue.notes})  # a chord would give its lanes away
+            self._server.broadcast(
+                {"event": "song", "position": round(position, 4), "notes": times}
+            )
+
+    def song_paused(self) -> None:
+        self._cue = None
+        self._server.broadcast({"event": "pause"})
+
+    def song_ended(self) -> None:
+        self._cue = None
+        self._server.broadcast({"event": "end"})
+
+    def close(self) -> None:
+        self._server.close()

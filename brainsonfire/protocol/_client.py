@@ -1,0 +1,60 @@
+"""A decoder's end of the socket."""
+
+import select
+import socket
+from typing import Self
+
+from brainsonfire.errors import BofError
+from brainsonfire.protocol._messages import Message, NotOurProtocolError, Parser, encode
+
+_TIMEOUT_SECONDS = 5.0
+_SONG_MESSAGE_BYTES = 2**20
+
+
+class GameConnection:
+    """Sends events to a running game, and reads what it says.
+
+    Both raise `ConnectionError` once the game has gone.
+    """
+
+    def __init__(self, host: str, port: int, token: str = "") -> None:
+        try:
+            self._socket = socket.create_connection((host, port), _TIMEOUT_SECONDS)
+        except OSError as error:
+            raise BofError(
+                f"No game answers at {host}:{port} ({error.strerror or error}). "
+                "Start `bof play --input socket` first."
+            ) from error
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._parser = Parser(_SONG_MESSAGE_BYTES)
+        self.send({"event": "hello"} | ({"token": token} if token else {}))
+
+    def send(self, message: Message) -> None:
+        try:
+            self._socket.sendall(encode(message))
+        except OSError as error:
+            raise ConnectionError("the game has gone") from error
+
+    def receive(self, timeout_seconds: float = 0.0) -> list[Message]:
+        """Whatever has arrived, or arrives in this time."""
+        try:
+            if not select.select([self._socket], [], [], timeout_seconds)[0]:
+                return []
+            data = self._socket.recv(2**16)
+            messages = self._parser.feed(data)
+        except (OSError, ValueError, NotOurProtocolError) as error:
+            raise ConnectionError("the game has gone") from error
+        if not data:
+            raise ConnectionError("the game has gone")
+        if any(message["event"] == "refused" for message in messages):
+            raise BofError("The game refused the connection. Give the same --token as the game's.")
+        return messages
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

@@ -1,0 +1,136 @@
+"""The screen on which a song is played."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import pygame
+
+from brainsonfire._clock import now
+from brainsonfire.config import GameSettings
+from brainsonfire.errors import BofError
+from brainsonfire.ui import _hud
+from brainsonfire.ui._canvas import BAD, DIM, GOLD, WHITE, WIDTH, Canvas
+from brainsonfire.ui._dialog import choose
+from brainsonfire.ui._highway import Highway
+from brainsonfire.ui._performance import Performance
+from brainsonfire.ui._window import Key, Window
+
+_RESUME_SECONDS = 1.5
+_UNATTENDED_SECONDS = 30.0
+_SENSITIVITY_KEYS = {"up": 1, "=": 1, "+": 1, "down": -1, "-": -1}
+
+
+class PlayScreen:
+    def __init__(
+        self, window: Window, play: Performance, settings: GameSettings, say: Callable[[str], None]
+    ) -> None:
+        self._window, self._play, self._plain, self._say = window, play, settings.plain, say
+        self._highway = Highway(play.chart, settings.scroll_seconds, settings.plain)
+        self._keys = (
+            f"{settings.left_keys[0]} and {settings.right_keys[0]} play, esc pauses".upper()
+        )
+        self._verdict = "", -math.inf
+        self._problem: str | None = None
+        self._problem_since = 0.0
+        self._resume_at = 0.0
+        self._warmed: Canvas | None = None
+
+    def run(self) -> str:
+        """Returns `finished`, `restart` or `quit`."""
+        try:
+            while not self._play.finished:
+                self.draw()
+                if ending := self._respond(self._window.next_frame()):
+                    return ending
+            return "finished"
+        finally:
+            self._play.end()
+
+    def _respond(self, keys: list[Key]) -> str | None:
+        play = self._play
+        for key in keys:
+            if key.lane:
+                play.source.key_pressed(key.lane, key.stamp)
+            elif key.name in _SENSITIVITY_KEYS:
+                play.source.nudge_sensitivity(_SENSITIVITY_KEYS[key.name])
+        for verdict in play.step():
+            self._verdict = verdict.kind, now()
+            if verdict.kind != "miss":
+                self._highway.strike(verdict.lane, verdict.kind != "stray", now())
+        if any(key.name == "escape" for key in keys):
+            play.pause()
+            choice = choose(self._window, ["Resume", "Restart", "Quit"], self._draw_paused)
+            if choice in ("Restart", "Quit"):
+                return choice.lower()
+            self._resume_at = now() + _RESUME_SECONDS
+        self._wait_out(play.problem())
+        return None
+
+    def _wait_out(self, problem: str | None) -> None:
+        """A problem holds the song, which goes on by itself once that is solved."""
+        if problem and problem != self._problem:
+            self._say(problem)
+        if problem and not self._problem:
+            self._problem_since = now()
+        self._problem = problem
+        if problem:
+            self._play.pause()
+            self._resume_at = now() + _RESUME_SECONDS * self._play.started
+            unattended = self._play.started and not self._window.visible
+            if unattended and now() - self._problem_since > _UNATTENDED_SECONDS:
+                raise BofError(f"Gave up after {_UNATTENDED_SECONDS:g} s. {problem}")
+        elif not self._play.clock.running and now() >= self._resume_at:
+            self._play.resume()
+
+    def draw(self) -> None:
+        self._draw_stage()
+        canvas, play = self._window.canvas, self._play
+        time = play.clock.shown(now())
+        if self._problem:
+            canvas.panel((340, 250, 600, 170), BAD if play.started else GOLD)
+            canvas.text(
+                "Paused" if play.started else "Get ready", (WIDTH / 2, 270), 30, WHITE, "centre"
+            )
+            canvas.text(self._problem, (WIDTH / 2, 316), 19, WHITE, "centre", 550, wrap=True)
+        elif not play.clock.running and play.started:
+            self._draw_count(canvas, math.ceil(3 * (self._resume_at - now()) / _RESUME_SECONDS))
+        elif 0 <= time - play.count_in[0] < len(play.count_in) * play.count_gap:
+            self._draw_count(canvas, sum(count + play.count_gap > time for count in play.count_in))
+        if notice := play.source.notice():
+            canvas.text(notice, (WIDTH - 36, 30), 17, BAD, "right", 380)
+        elif play.source.name == "keyboard" and time < 2:
+            canvas.text(self._keys, (WIDTH - 36, 30), 17, DIM, "right")
+
+    def _draw_count(self, canvas: Canvas, count: int) -> None:
+        size, colour = (44, DIM) if self._plain else (120, WHITE)
+        canvas.text(str(max(count, 1)), (WIDTH / 2, 250), size, colour, "centre")
+
+    def _draw_paused(self, _: Canvas) -> None:
+        self._play.step()  # keeps listening to a decoder
+        self._draw_stage()
+        self._window.canvas.surface.fill((90, 90, 100), special_flags=pygame.BLEND_RGB_MULT)
+        self._window.canvas.text("Paused", (WIDTH / 2, 280), 64, WHITE, "centre")
+
+    def _draw_stage(self) -> None:
+        play, window, canvas = self._play, self._window, self._window.canvas
+        if canvas is not self._warmed and not play.clock.running:
+            self._highway.warm_up(canvas)
+            self._warmed = canvas
+        wall = now()
+        time, tally = play.clock.shown(wall), play.judge.tally
+        self._highway.draw_road(canvas, time)
+        self._highway.draw_notes(canvas, time, tally.errors, play.missed_before(wall), wall)
+        window.poll()
+        canvas = window.canvas
+        if turn := _hud.turn_at(play.chart, time):
+            _hud.draw_turn(canvas, turn, self._plain)
+        if play.feedback:
+            _hud.draw_score(canvas, tally, self._plain)
+        if not self._plain:
+            _hud.draw_title(canvas, play.chart, time, play.source.assisted)
+            _hud.draw_verdict(canvas, self._verdict[0], wall - self._verdict[1])
+            if play.source.decoder:
+                _hud.draw_decoder(canvas, play.source.decoder)
+        window.poll()
