@@ -1,0 +1,82 @@
+"""A stretch of EEG with the movements in it, wherever it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from brainsonfire._arrays import Floats
+from brainsonfire.eeg._channels import Channel
+from brainsonfire.events import Lane
+
+_CHUNK_VALUES = 2**18  # small enough to stay in the processor's cache
+
+
+class Movement(NamedTuple):
+    time: float
+    """Seconds from the first sample."""
+    lane: Lane
+    duration: float = 0.0
+    """Seconds for which it goes on. A strike has none."""
+    usable: bool = True
+    """If not, it is neither a trial nor rest."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recording:
+    sfreq: float
+    channels: tuple[Channel, ...]
+    n_samples: int
+    read: Callable[[int, int], Floats]
+    """The samples from start to stop, as (samples, channels) in the channels' own units."""
+    movements: tuple[Movement, ...] = ()
+    breaks: tuple[int, ...] = ()
+    """The samples that do not follow on from the one before."""
+    name: str = ""
+
+    @classmethod
+    def of_array(cls, samples: Floats, sfreq: float, channels: Sequence[Channel]) -> Recording:
+        return cls(
+            sfreq=sfreq,
+            channels=tuple(channels),
+            n_samples=len(samples),
+            read=lambda start, stop: samples[start:stop],
+        )
+
+    @property
+    def seconds(self) -> float:
+        return self.n_samples / self.sfreq
+
+    def chunks(self) -> Iterator[Floats]:
+        size = _CHUNK_VALUES // len(self.channels)
+        for start in range(0, self.n_samples, size):
+            yield self.read(start, min(start + size, self.n_samples))
+
+    def microvolts(self, columns: list[int]) -> Floats:
+        """Some channels whole, as (samples, columns)."""
+        scales = [self.channels[column].microvolts for column in columns]
+        empty = np.empty((0, len(columns)))
+        return np.concatenate([empty, *(chunk[:, columns] * scales for chunk in self.chunks())])
+
+    def stretches(self) -> Iterator[tuple[float, Recording]]:
+        """The parts between the breaks, each with the time at which it starts."""
+        for first, end in pairwise([0, *self.breaks, self.n_samples]):
+            yield first / self.sfreq, self._part(first, end)
+
+    def _part(self, first: int, end: int) -> Recording:
+        start, stop = first / self.sfreq, end / self.sfreq
+        return replace(
+            self,
+            n_samples=end - first,
+            read=lambda a, b: self.read(first + a, first + b),
+            movements=tuple(
+                movement._replace(time=movement.time - start)
+                for movement in self.movements
+                if start <= movement.time + movement.duration and movement.time < stop
+            ),
+            breaks=(),
+        )

@@ -1,0 +1,129 @@
+"""Appending to a block's files. Nothing waits in this process, so killing it loses nothing."""
+
+from __future__ import annotations
+
+import json
+import os
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from brainsonfire._arrays import Floats
+from brainsonfire._files import replace_file
+from brainsonfire.eeg import Movement
+from brainsonfire.eeg._timing import Tick, ticks_of_chunk
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+from brainsonfire.sessions import _brainvision
+from brainsonfire.sessions._block_reader import CLOCK, EVENTS, StoredBlock
+from brainsonfire.sessions._manifest import Block
+
+_MOST_UNWRITTEN_BYTES = 256 * 2**20
+
+
+class _AppendFile:
+    """Keeps what the disk would not take, and tries again from that very byte."""
+
+    def __init__(self, path: Path, preamble: str = "") -> None:
+        self.file = path.open("xb", buffering=0)
+        self.unwritten = bytearray(preamble.encode())
+
+    def write_out(self) -> None:
+        while self.unwritten:
+            del self.unwritten[: self.file.write(self.unwritten)]
+
+
+class BlockWriter:
+    """Safe to call from several threads. While the disk fails, `problem` says so."""
+
+    def __init__(self, folder: Path, block: Block) -> None:
+        self.block, self._folder = block, folder
+        folder.mkdir()
+        header = _brainvision.header(block.sfreq, block.channel_layout())
+        replace_file(folder / _brainvision.HEADER, header.encode())
+        self._data = _AppendFile(folder / _brainvision.DATA)
+        self._clock = _AppendFile(folder / CLOCK, "sample\tstamp\tarrival\n")
+        self._events = _AppendFile(folder / EVENTS)
+        self._markers = _AppendFile(folder / _brainvision.MARKERS, _brainvision.MARKER_PREAMBLE)
+        self._files = (self._events, self._data, self._clock, self._markers)
+        self._lock = threading.Lock()
+        self._count = self._marker_count = 0
+        self._newest: Tick | None = None
+        self.problem: str | None = None
+        self._write_out()
+
+    def add_samples(self, samples: Floats, stamps: Floats, arrival: float) -> None:
+        with self._lock:
+            # Past this, samples are let go, and the clock table shows the gap.
+            if len(self._data.unwritten) < _MOST_UNWRITTEN_BYTES:
+                ticks = ticks_of_chunk(self._count, stamps, arrival, self.block.sfreq)
+                rows = "".join(f"{t.sample}\t{t.stamp:.7f}\t{t.arrival:.7f}\n" for t in ticks)
+                self._clock.unwritten += rows.encode()
+                self._data.unwritten += np.asarray(samples, _brainvision.SAMPLE_TYPE).tobytes()
+                self._count += len(samples)
+                self._newest = ticks[-1]
+            self._write_out()
+
+    def add_made_samples(self, samples: Floats, skip_seconds: float = 0.0) -> None:
+        """Samples from a file or the simulator, whose clock starts at zero and is exact."""
+        first = self._newest.stamp + 1 / self.block.sfreq if self._newest else 0.0
+        stamps = first + skip_seconds + np.arange(len(samples)) / self.block.sfreq
+        self.add_samples(samples, stamps, float(stamps[-1]))
+        if self.problem:
+            raise BofError(self.problem)
+
+    def add_event(self, kind: str, clock: float, **details: Any) -> None:
+        with self._lock:
+            line = json.dumps({"kind": kind, "clock": clock, **details})
+            self._events.unwritten += line.encode() + b"\n"
+            if kind in ("hit", "note") and self._newest:
+                # Placed roughly, for other programs to open a block that was cut off.
+                late = clock - self._newest.arrival + self.block.amplifier_delay_ms / 1000
+                time = max(0.0, self._newest.sample / self.block.sfreq + late)
+                self._marker_count += 1
+                mark = Movement(time, Lane(details["lane"]))
+                line = _brainvision.movement_marker(
+                    self._marker_count, kind, mark, self.block.sfreq
+                )
+                self._markers.unwritten += line.encode()
+            self._write_out()
+
+    def _write_out(self) -> None:
+        try:
+            for file in self._files:
+                file.write_out()
+        except OSError as error:
+            self.problem = f"Cannot write to {self._folder}: {error.strerror}. Make room there."
+        else:
+            self.problem = None
+
+    def sync(self) -> None:
+        """Have the disk itself store what was written, against a power cut."""
+        for file in self._files:
+            with suppress(OSError, ValueError):  # a failing disk shows in the next write
+                os.fsync(file.file.fileno())
+
+    def close(self) -> None:
+        """Also places the markers exactly, now that the whole clock table is known."""
+        with self._lock:
+            self._write_out()
+            self.sync()
+            for file in self._files:
+                file.file.close()
+        if self.problem:
+            raise BofError(f"{self.problem} What was written until then is safe.")
+        stored = StoredBlock(self._folder, self.block)
+        marks = sorted((mark, kind) for kind, marks in stored.marks.items() for mark in marks)
+        lines = [
+            _brainvision.movement_marker(number, kind, mark, self.block.sfreq)
+            for number, (mark, kind) in enumerate(marks, 1)
+        ]
+        lines += [
+            _brainvision.break_marker(number, sample)
+            for number, sample in enumerate(stored.signal.breaks, len(lines) + 1)
+        ]
+        text = _brainvision.MARKER_PREAMBLE + "".join(lines)
+        replace_file(self._folder / _brainvision.MARKERS, text.encode())

@@ -1,0 +1,55 @@
+"""BrainVision's header and marker files. Written here, as no library appends to them."""
+
+from collections.abc import Sequence
+
+from brainsonfire.eeg import Channel, Movement
+
+HEADER, DATA, MARKERS = "eeg.vhdr", "eeg.eeg", "eeg.vmrk"
+SAMPLE_TYPE = "<f4"
+MARKER_PREAMBLE = f"""\
+Brain Vision Data Exchange Marker File, Version 1.0
+
+[Common Infos]
+Codepage=UTF-8
+DataFile={DATA}
+
+[Marker Infos]
+"""
+
+
+def header(sfreq: float, channels: Sequence[Channel]) -> str:
+    def escaped(name: str) -> str:
+        return " ".join(name.split()).replace(",", r"\1")
+
+    listed = "".join(
+        f"Ch{number}={escaped(channel.name)},,{channel.microvolts!r},\u00b5V\n"
+        for number, channel in enumerate(channels, 1)
+    )
+    return f"""\
+Brain Vision Data Exchange Header File Version 1.0
+
+[Common Infos]
+Codepage=UTF-8
+DataFile={DATA}
+MarkerFile={MARKERS}
+DataFormat=BINARY
+DataOrientation=MULTIPLEXED
+NumberOfChannels={len(channels)}
+SamplingInterval={1e6 / sfreq!r}
+
+[Binary Infos]
+BinaryFormat=IEEE_FLOAT_32
+
+[Channel Infos]
+{listed}"""
+
+
+def movement_marker(number: int, kind: str, movement: Movement, sfreq: float) -> str:
+    """MNE shows it as `Response/left` for a hit, and as `Stimulus/left` for a note."""
+    group = "Response" if kind == "hit" else "Stimulus"
+    position, size = round(movement.time * sfreq) + 1, round(movement.duration * sfreq)
+    return f"Mk{number}={group},{movement.lane},{position},{size},0\n"
+
+
+def break_marker(number: int, sample: int) -> str:
+    return f"Mk{number}=BAD,break,{sample + 1},1,0\n"

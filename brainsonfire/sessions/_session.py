@@ -1,0 +1,175 @@
+"""A session folder: one participant's blocks, and the model trained on them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from brainsonfire._files import replace_file
+from brainsonfire.config import Settings
+from brainsonfire.eeg import Channel, Recording
+from brainsonfire.errors import BofError
+from brainsonfire.sessions._block_reader import StoredBlock
+from brainsonfire.sessions._block_writer import BlockWriter
+from brainsonfire.sessions._manifest import Block, ChannelEntry, Condition, Manifest, Status
+from brainsonfire.sessions._movements import movement_times
+
+MANIFEST, MODEL, _LOCK = "session.json", "model.npz", ".lock"
+_PARTICIPANT_CODE = re.compile(r"[A-Za-z]{0,4}[-_]?\d{1,6}[A-Za-z]?")
+
+
+class Session:
+    """Opens a session to read it."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
+        if not (self.folder / MANIFEST).is_file():
+            raise BofError(
+                f"There is no session in {folder}. "
+                "`bof calibrate`, `bof import` and `bof simulate --session` make one."
+            )
+        self._manifest = Manifest.read(self.folder / MANIFEST)
+        self.remarks: list[str] = []
+        """What the user should know of the recordings read so far."""
+
+    @property
+    def participant(self) -> str:
+        return self._manifest.participant
+
+    @property
+    def conditions(self) -> list[str]:
+        return list(dict.fromkeys(block.condition for block in blocks_in_use(self)))
+
+    @property
+    def simulated(self) -> bool:
+        return any(block.simulated for block in blocks_in_use(self))
+
+    def recordings(self, *conditions: str) -> list[Recording]:
+        """The blocks of these conditions (default: all) that were not set aside."""
+        return [
+            movement_times(stored_block(self, block), self.remarks)
+            for block in blocks_in_use(self)
+            if block.condition in conditions or not conditions
+        ]
+
+
+def manifest_of(session: Session) -> Manifest:
+    return session._manifest
+
+
+def blocks_in_use(session: Session) -> list[Block]:
+    return [block for block in manifest_of(session).blocks if block.status != "set-aside"]
+
+
+def stored_block(session: Session, block: Block) -> StoredBlock:
+    return StoredBlock(session.folder / block.name, block)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The sole right to write here. The system gives it up when the process dies."""
+    lock = FileLock(folder / _LOCK, timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout as error:
+        raise BofError(f"Another program is writing to {folder}. Let it finish.") from error
+    except OSError as error:
+        raise BofError(f"Cannot write to {folder}: {error.strerror}.") from error
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+class SessionWriter(Session):
+    """Adds to a session. Get one from `writing`."""
+
+    def begin_block(
+        self,
+        condition: Condition,
+        source: str,
+        sfreq: float,
+        channels: Sequence[Channel],
+        **more: Any,
+    ) -> BlockWriter:
+        taken = {block.name for block in self._manifest.blocks}
+        names = (f"block-{number:02}" for number in count(1))
+        name = next(n for n in names if n not in taken and not (self.folder / n).exists())
+        block = Block(
+            name=name,
+            condition=condition,
+            status="open",
+            source=source,
+            sfreq=sfreq,
+            channels=[ChannelEntry(**channel._asdict()) for channel in channels],
+            **more,
+        )
+        try:
+            writer = BlockWriter(self.folder / name, block)
+        except OSError as error:
+            raise BofError(f"Cannot write to {self.folder}: {error.strerror}.") from error
+        self._manifest.blocks.append(block)
+        self.save()
+        return writer
+
+    def mark(self, block: Block, status: Status) -> None:
+        block.status = status
+        self.save()
+
+    def save(self) -> None:
+        self._manifest.write(self.folder / MANIFEST)
+
+
+@contextmanager
+def writing(folder: Path, settings: Settings, participant: str = "") -> Iterator[SessionWriter]:
+    """Open a session to add blocks, making it if there is none."""
+    if participant and not _PARTICIPANT_CODE.fullmatch(participant):
+        raise BofError("A participant goes by a code such as P07, never by a name.")
+    with locked(folder):
+        if not (folder / MANIFEST).exists():
+            if any(folder.glob("block-*")):
+                raise BofError(f"{folder} has blocks but no {MANIFEST}. Choose another folder.")
+            # Not the folder's name, and none of the settings that hold a path or a secret.
+            numbered = re.fullmatch(r"s(\d+)", folder.name)
+            Manifest(
+                participant=participant or f"P{int(numbered[1]) if numbered else 1:02}",
+                created=date.today().isoformat(),
+                settings=settings.model_dump(include={"eeg", "pads", "offsets"}),
+                blocks=[],
+            ).write(folder / MANIFEST)
+        session = SessionWriter(folder)
+        if participant and participant != session.participant:
+            raise BofError(f"{folder} belongs to {session.participant}, not to {participant}.")
+        yield session
+
+
+def next_free(root: Path) -> Path:
+    return next(root / f"s{n}" for n in count(1) if not (root / f"s{n}").exists())
+
+
+def newest_trained(root: Path) -> Path:
+    models = list(root.glob(f"*/{MODEL}"))
+    if not models:
+        raise BofError(
+            f"There is no trained session in {root}. "
+            "Name one with --session, record one with `bof calibrate`, or try `bof demo`."
+        )
+    return max(models, key=lambda model: model.stat().st_mtime_ns).parent
+
+
+def keep_earlier_model(folder: Path) -> Path | None:
+    """Copy the session's model aside, so that training again overwrites nothing."""
+    if not (folder / MODEL).exists():
+        return None
+    paths = (folder / "earlier-models" / f"model-{number}.npz" for number in count(1))
+    path = next(path for path in paths if not path.exists())
+    replace_file(path, (folder / MODEL).read_bytes())
+    return path

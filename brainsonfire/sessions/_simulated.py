@@ -1,0 +1,55 @@
+"""Whole simulated recordings, made at full speed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from brainsonfire.eeg import Movement, Recording
+from brainsonfire.eeg._player import Player
+from brainsonfire.eeg._simulator import CHANNELS, Simulator
+from brainsonfire.events import Hit
+from brainsonfire.sessions._manifest import Condition
+from brainsonfire.sessions._session import SessionWriter
+
+_CHUNK_SAMPLES = 4096
+_TAIL_SECONDS = 2.0
+
+
+def simulate_song(
+    notes: Sequence[Hit], condition: str, strength: str, person: int, take: int, sfreq: float = 2048
+) -> Recording:
+    """The simulated player takes on the notes. The movements are the true ones."""
+    simulator = Simulator(sfreq, person, take)
+    player = Player(strength, np.random.default_rng([person, take, 1]))
+    strikes = []
+    for note in notes:
+        strike, effects = player.respond(note, condition)
+        simulator.add(effects)
+        strikes += [Movement(*strike)] if strike else []
+    return replace(run_for(simulator, notes[-1].time + _TAIL_SECONDS), movements=tuple(strikes))
+
+
+def run_for(simulator: Simulator, seconds: float) -> Recording:
+    chunks = range(int(np.ceil(seconds * simulator.sfreq / _CHUNK_SAMPLES)))
+    samples = np.concatenate([simulator.next(_CHUNK_SAMPLES) for _ in chunks])
+    return Recording.of_array(
+        samples[: round(seconds * simulator.sfreq)], simulator.sfreq, CHANNELS
+    )
+
+
+def add_simulated_block(
+    session: SessionWriter, condition: Condition, recording: Recording, notes: Sequence[Movement]
+) -> None:
+    """Store what a real recording would hold: the notes, and the hits only if pads were struck."""
+    writer = session.begin_block(
+        condition, "simulator", recording.sfreq, recording.channels, simulated=True
+    )
+    for chunk in recording.chunks():
+        writer.add_made_samples(chunk)
+    for note in notes:
+        writer.add_event("note", note.time, lane=note.lane, duration=note.duration)
+    for strike in recording.movements if condition == "real" else ():
+        writer.add_event("hit", strike.time, lane=strike.lane)
+    writer.close()
+    session.mark(writer.block, "kept")
