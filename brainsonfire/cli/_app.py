@@ -1,0 +1,87 @@
+"""The list of commands, and how their failures reach the user."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable
+from typing import Annotated, NoReturn
+
+import typer
+
+from brainsonfire import __version__
+from brainsonfire.cli import _decode, _demo, _import, _play, _simulate, _stream, _train
+from brainsonfire.cli._common import say
+from brainsonfire.errors import BofError
+
+_USER_ERROR, _INTERRUPTED = 2, 130
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "demo": _demo.demo,
+    "play": _play.play,
+    "import": _import.import_,
+    "train": _train.train,
+    "decode": _decode.decode,
+    "simulate": _simulate.simulate,
+    "stream": _stream.stream,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _bof(
+    context: typer.Context,
+    config: Annotated[str, typer.Option(metavar="FILE", help="Settings to lay over yours.")] = "",
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Brains on Fire: a two-lane drum game played with brain signals. Try `bof demo`."""
+    if config:
+        os.environ["BOF_CONFIG"] = config  # so that a decoder started by the game has it too
+    if version or not context.invoked_subcommand:
+        print(__version__ if version else context.get_help())
+        raise typer.Exit
+
+
+def _shared_options_first(arguments: list[str]) -> list[str]:
+    """--config and --debug may stand anywhere."""
+    shared: list[str] = []
+    others: list[str] = []
+    words = iter(arguments)
+    for word in words:
+        if word == "--config":
+            shared += [word, next(words, "")]
+        else:
+            (shared if word == "--debug" or word.startswith("--config=") else others).append(word)
+    return shared + others
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):  # a console's code page may lack a song's letters
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status = app(_shared_options_first(sys.argv[1:]), prog_name="bof", standalone_mode=False)
+    except (KeyboardInterrupt, typer.Abort):
+        status = _INTERRUPTED
+    except Exception as error:
+        if "--debug" in sys.argv:
+            raise
+        status = _report(error)
+    sys.exit(status)
+
+
+def _report(error: Exception) -> int:
+    if isinstance(error, BofError):
+        say(f"Error: {error}")
+    elif hasattr(error, "format_message"):  # typer's complaint about the command line
+        say(f"Error: {error.format_message()}\nAdd --help to see the options.")
+    elif isinstance(error, OSError) and error.strerror:
+        say(f"Error: {error.strerror}{f': {error.filename}' if error.filename else ''}.")
+    else:
+        say(f"Error: unexpected {error!r:.300}. Run again with --debug to see where.")
+        return 1
+    return _USER_ERROR

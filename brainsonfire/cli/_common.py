@@ -1,0 +1,65 @@
+"""Options and output that the commands share."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from brainsonfire.config import Settings
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+Headless = Annotated[bool, typer.Option("--headless", help="Open no window and make no sound.")]
+SessionFolder = Annotated[
+    Path, typer.Option("--session", metavar="DIR", help="The session's folder.")
+]
+MoreSessions = Annotated[list[Path] | None, typer.Argument(metavar="[DIR]...", hidden=True)]
+Stream = Annotated[str | None, typer.Option(metavar="NAME", help="Which EEG stream.")]
+Network = Annotated[bool, typer.Option("--network", help="Look for streams beyond this machine.")]
+Token = Annotated[str | None, typer.Option(envvar="BOF_TOKEN", help="The socket's shared secret.")]
+Participant = Annotated[str, typer.Option(metavar="CODE", help="A code such as P07, never a name.")]
+SIMULATED_NOTE = "These figures come from simulated EEG."
+
+
+class Strength(StrEnum):
+    WEAK = "weak"
+    TYPICAL = "typical"
+    STRONG = "strong"
+
+
+def say(words: str) -> None:
+    """For the user, on standard error, which leaves standard output to the result."""
+    print(words, file=sys.stderr, flush=True)
+
+
+def report(result: Any, lines: Iterable[str], as_json: bool) -> None:
+    for line in lines:
+        print(line, file=sys.stderr if as_json else sys.stdout)
+    if as_json:
+        print(json.dumps(result, allow_nan=False))
+
+
+def settings_for(stream: str | None = None, network: bool = False) -> "Settings":
+    from brainsonfire.config import load_settings
+
+    return load_settings().changed("eeg", stream=stream, network=network or None)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """A bar on a terminal, and plain lines anywhere else."""
+    if not sys.stderr.isatty():
+        yield lambda doing, done: say(f"{done:4.0%}  {doing}")
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda doing, done: bar.update(task, description=escape(doing), completed=done)

@@ -1,0 +1,79 @@
+"""`bof import`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from brainsonfire.cli._common import (
+    AsJson,
+    Participant,
+    SessionFolder,
+    Stream,
+    report,
+    say,
+    settings_for,
+)
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+
+_Codes = Annotated[
+    list[str] | None, typer.Option(metavar="CODE", help="The event code of this hand; repeatable.")
+]
+
+
+def import_(
+    files: Annotated[list[Path], typer.Argument(help="BDF, EDF, XDF, BrainVision, EEGLAB or FIF.")],
+    session: SessionFolder,
+    left: _Codes = None,
+    right: _Codes = None,
+    shift: Annotated[float, typer.Option(help="Seconds from each event to its movement.")] = 0.0,
+    condition: Annotated[
+        str, typer.Option(help="real, air, imagined, observe, toes or imagined-toes.")
+    ] = "real",
+    events: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="TABLE", help="A CSV or TSV of events, one per file."),
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(help="V, mV or uV, where the file is unclear.")
+    ] = None,
+    stream: Stream = None,
+    participant: Participant = "",
+    as_json: AsJson = False,
+) -> None:
+    """Add recordings to a session, one block a file."""
+    from brainsonfire.eeg._channels import Role, names
+    from brainsonfire.sessions._importing import EventChoice, add_imported_block, prepare
+    from brainsonfire.sessions._manifest import as_condition
+    from brainsonfire.sessions._session import writing
+
+    settings, kind = settings_for(stream).changed("eeg", unit=unit), as_condition(condition)
+    if events and len(events) != len(files):
+        raise BofError(
+            f"There are {len(files)} files: give --events once for each, in their order."
+        )
+    choice = EventChoice({Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift)
+    recordings = []
+    for number, path in enumerate(files):  # all are checked before any is written
+        recording, remarks = prepare(path, events[number] if events else None, choice, settings.eeg)
+        recordings.append(recording)
+        for remark in remarks:
+            say(f"{path.name}: {remark}")
+    blocks, lines = [], []
+    with writing(session, settings, participant) as writer:
+        for recording in recordings:
+            add_imported_block(writer, kind, recording)
+            hands = {str(lane): sum(m.lane == lane for m in recording.movements) for lane in Lane}
+            eeg, sfreq, seconds = (
+                names(recording.channels, Role.EEG),
+                recording.sfreq,
+                recording.seconds,
+            )
+            blocks.append({"sfreq": sfreq, "channels": eeg, "seconds": seconds} | hands)
+            lines.append(
+                f"{recording.name}: {len(eeg)} EEG channels at {sfreq:g} Hz, {seconds:.0f} s, "
+                f"{hands['left']} left and {hands['right']} right."
+            )
+    lines.append(f"Next: bof train --session {session}")
+    report({"session": str(session), "blocks": blocks}, lines, as_json)

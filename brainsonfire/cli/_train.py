@@ -1,0 +1,89 @@
+"""`bof train`."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from brainsonfire.cli._common import (
+    SIMULATED_NOTE,
+    AsJson,
+    MoreSessions,
+    progress_bar,
+    report,
+    settings_for,
+)
+from brainsonfire.errors import BofError
+
+if TYPE_CHECKING:
+    from brainsonfire.config import DecoderSettings
+
+
+def train(
+    session: Annotated[
+        list[Path], typer.Option(metavar="DIR", help="One or more. The model goes into the first.")
+    ],
+    more: MoreSessions = None,
+    recipe: Annotated[str | None, typer.Option(help="tuned or paper.")] = None,
+    false_alarms: Annotated[
+        float | None, typer.Option(metavar="PER_MIN", help="The budget.")
+    ] = None,
+    tolerance: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="How far off a detection may be.")
+    ] = None,
+    condition: Annotated[
+        list[str] | None, typer.Option(help="The blocks to train on. Default: real drumming.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a session's model, and say how well it will play."""
+    settings = settings_for().changed(
+        "decoder",
+        recipe=recipe,
+        false_alarms_per_min=false_alarms,
+        tolerance_ms=None if tolerance is None else 1000 * tolerance,
+    )
+    with progress_bar() as progress:
+        result, lines = train_sessions(
+            [*session, *(more or [])], settings.decoder, progress, conditions=condition or []
+        )
+    report(result, lines, as_json)
+
+
+def train_sessions(
+    folders: Sequence[Path],
+    settings: "DecoderSettings",
+    progress: Callable[[str, float], None],
+    method: str = "hierarchical",
+    conditions: Sequence[str] = (),
+) -> tuple[dict[str, Any], list[str]]:
+    """Train and save. Returns the result as JSON, and in words."""
+    from brainsonfire.decoding import _training
+    from brainsonfire.sessions import Session
+    from brainsonfire.sessions._manifest import DRUMMING, as_condition
+    from brainsonfire.sessions._session import MODEL, keep_earlier_model, locked
+
+    # A session named twice would be tested on its own training data.
+    sessions = [Session(folder) for folder in {f.resolve(): f for f in folders}.values()]
+    present = [c for c in DRUMMING if any(c in session.conditions for session in sessions)]
+    chosen = [as_condition(name) for name in conditions] or present[:1]
+    recordings = [r for session in sessions for r in session.recordings(*chosen)] if chosen else []
+    if not recordings:
+        raise BofError(
+            f"{folders[0]} has no {' or '.join(chosen) or 'drumming'} blocks to train on."
+        )
+    data = _training.prepare(recordings, settings, progress)
+    model, verdict, _ = _training.train(data, settings, method, progress)
+    model.card.simulated = any(session.simulated for session in sessions)
+    with locked(folders[0]):
+        earlier = keep_earlier_model(folders[0])
+        model.save(folders[0] / MODEL)
+    lines = [remark for session in sessions for remark in session.remarks] + data.remarks
+    lines.append(
+        f"Trained the {settings.recipe} recipe on {len(recordings)} {' and '.join(chosen)} blocks, "
+        f"into {folders[0] / MODEL}" + (f"; the model before it is {earlier}." if earlier else ".")
+    )
+    lines += [SIMULATED_NOTE] * model.card.simulated + verdict.in_words()
+    about = {"model": str(folders[0] / MODEL), "recipe": settings.recipe, "method": method}
+    return about | {"simulated": model.card.simulated} | verdict.as_json(), lines

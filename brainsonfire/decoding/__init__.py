@@ -1,0 +1,1 @@
+"""Filters, features, classifiers, the detector, training and the model file."""

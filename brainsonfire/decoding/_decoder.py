@@ -1,0 +1,103 @@
+"""The decoder itself: chunks in, one decision a frame out. Files and streams both go through it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from scipy.special import expit
+
+from brainsonfire._arrays import Floats
+from brainsonfire.decoding._assist import near_a_note
+from brainsonfire.decoding._detector import Gate, Peak, PeakFinder
+from brainsonfire.decoding._filters import last_of_each_frame
+from brainsonfire.decoding._frontend import Frontend
+from brainsonfire.decoding._model import Model, Scoring
+from brainsonfire.decoding._resample import FRAME_RATE_HZ
+from brainsonfire.eeg import Channel
+from brainsonfire.events import Lane
+
+_SENSITIVITY_STEP = 0.15  # of the score's spread at rest
+_TRACED = ("C3", "Cz", "C4")
+
+
+class Decision(NamedTuple):
+    """Times are seconds from the first sample."""
+
+    lane: Lane | None
+    time: float
+    """Of the movement; with none, of the newest sample."""
+    newest: float
+    p: float
+    """That there was a movement."""
+    p_right: float
+    """If there was, that it was the right hand's."""
+    assisted: bool = False
+
+
+class Decoder:
+    def __init__(
+        self, model: Model, sfreq: float, channels: Sequence[Channel], source: str
+    ) -> None:
+        self._card = card = model.card
+        self._sfreq = sfreq
+        self._frontend = Frontend.of_channels(sfreq, channels, card.eeg + card.eog, source)
+        self._scoring = Scoring(model.baseline, model.scorer)
+        self._finder = PeakFinder(card.timing, card.refractory_seconds)
+        self._gate = Gate(card.refractory_seconds)
+        self._frames = 0
+        traced = [card.eeg.index(name) for name in _TRACED if name in card.eeg]
+        self._traced = traced or list(range(min(3, len(card.eeg))))
+        self.trace: list[float] = []
+        """The newest microvolts over the motor cortex."""
+        self.sensitivity = 0.0
+        """Steps by which the threshold is lowered."""
+        self.notes: Sequence[float] = ()
+        """With timing assist, when notes fall, in order."""
+
+    @property
+    def samples_wanted(self) -> int:
+        return self._frontend.resampler.samples_until_frame
+
+    @property
+    def bad_channels(self) -> list[str]:
+        return [self._card.eeg[index] for index in self._scoring.guard.bad.nonzero()[0]]
+
+    @property
+    def usable(self) -> bool:
+        return self._scoring.guard.usable
+
+    def push(self, chunk: Floats) -> list[Decision]:
+        fast = self._frontend.push(chunk)
+        if not len(fast):
+            return []
+        stages = self._scoring.push(fast)
+        newest_row = last_of_each_frame(fast)[-1, : len(self._card.eeg)]
+        self.trace = (newest_row[self._traced] - newest_row.mean()).tolist()
+        peaks = {peak.decided: peak for peak in self._finder.push(stages)}
+        decisions = []
+        for frame, (score, hand) in enumerate(stages.tolist(), self._frames):
+            newest = int(frame * self._sfreq / FRAME_RATE_HZ) / self._sfreq
+            event = self._event(peaks[frame], newest) if frame in peaks else None
+            decisions.append(
+                event or Decision(None, newest, newest, *self._confidence(score, hand))
+            )
+        self._frames += len(stages)
+        return decisions
+
+    def _event(self, peak: Peak, newest: float) -> Decision | None:
+        plain = threshold = self._card.threshold - self.sensitivity * _SENSITIVITY_STEP
+        if near_a_note(peak.time, self.notes):
+            # More sensitivity does not lower this one further: that would be autoplay.
+            threshold = min(
+                plain, self._card.assisted_threshold + max(0, plain - self._card.threshold)
+            )
+        if not self._gate.passes(peak, threshold):
+            return None
+        lane = Lane.RIGHT if peak.hand > 0 else Lane.LEFT
+        confidence = self._confidence(peak.score, peak.hand)
+        return Decision(lane, peak.time, newest, *confidence, assisted=peak.score < plain)
+
+    def _confidence(self, score: float, hand: float) -> tuple[float, float]:
+        slope, intercept = self._card.confidence
+        return float(expit(slope * score + intercept)), float(expit(hand))

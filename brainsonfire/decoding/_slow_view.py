@@ -1,0 +1,141 @@
+"""Slow potentials, seen through matched filters that are whitened in space and time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from brainsonfire._arrays import Floats, Ints
+from brainsonfire.decoding._filters import (
+    Average,
+    Fir,
+    Iir,
+    butterworth,
+    last_of_each_frame,
+    whitener,
+    windows,
+)
+from brainsonfire.decoding._runs import Run
+
+RANKS = (2, 4, 10)
+"""Spatial components in each template. Few suit a focal potential, many a complex response."""
+_LOW_PASS = (1, 14.0)
+_FLATTEN = np.array([[1, -0.8, 0, 1, 0, 0]])  # evens out the 1/f spectrum before whitening
+_SHRINKAGE = 0.01
+_MOST_DIMENSIONS = 2400
+_TAPER_FRAMES = 40.0
+_LOADING = 0.005
+_SMOOTHNESS = 3.0
+_BURST_FRAMES = 8.0
+_KNEE = 1.0
+_GAIN_FRAMES = 640.0
+
+
+def _start_frames() -> Callable[[Floats], Floats]:
+    low_pass, flatten = Iir(butterworth(*_LOW_PASS)), Iir(_FLATTEN)
+    return lambda fast: flatten(last_of_each_frame(low_pass(fast)))
+
+
+def slow_frames(run: Run) -> Floats:
+    if "slow" not in run.cache:
+        run.cache["slow"] = _start_frames()(run.fast).astype(np.float32)
+    return run.cache["slow"]
+
+
+def _start_levelling() -> Callable[[Floats], Floats]:
+    """Follows slow changes of gain, and scales bursts down to the usual power."""
+    burst, gain = Average(_BURST_FRAMES, 1.0), Average(_GAIN_FRAMES)
+
+    def level(frames: Floats) -> Floats:
+        power = burst(np.mean(frames**2, axis=1))
+        usual = np.exp(gain(np.log(np.clip(power, 0.25, 2))))
+        return frames / np.sqrt(np.maximum(power / _KNEE, usual))[:, None].astype(frames.dtype)
+
+    return level
+
+
+@dataclass(frozen=True)
+class SlowView:
+    whitening: Floats
+    filters: Floats
+    """(window, components, contrasts x ranks)."""
+
+    def start(self) -> Callable[[Floats], Floats]:
+        frames, level, weigh = _start_frames(), _start_levelling(), Fir(self.filters)
+        return lambda fast: weigh(level(frames(fast) @ self.whitening))
+
+    def of_run(self, run: Run) -> Floats:
+        whitened = slow_frames(run) @ self.whitening.astype(np.float32)
+        return Fir(self.filters)(_start_levelling()(whitened))
+
+
+def fit_slow_view(runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats) -> SlowView:
+    """`labels` are those of each run's trials; `contrasts` is (contrasts, classes)."""
+    length = runs[0].timing.window
+    frames = np.concatenate([slow_frames(run) for run in runs])
+    whitening = _robust_whitening(frames)[:, -(_MOST_DIMENSIONS // length) :]
+    series = [_start_levelling()(slow_frames(run) @ whitening.astype(np.float32)) for run in runs]
+    epochs = np.concatenate([windows(rows, run.ends, length) for rows, run in zip(series, runs)])
+    members = np.concatenate(labels) == np.arange(contrasts.shape[1])[:, None]
+    shares = members / np.maximum(members.sum(axis=1, keepdims=True), 1)
+    templates = np.tensordot(contrasts @ shares, epochs, 1)
+    covariance = _window_covariance(series, length)
+    filters = _matched_filters(templates, covariance)
+    spread = np.sqrt(np.sum(filters * (covariance @ filters.astype(np.float32)), axis=0))
+    return SlowView(
+        whitening, (filters / np.maximum(spread, 1e-9)).reshape(length, -1, len(spread))
+    )
+
+
+def _robust_whitening(frames: Floats) -> Floats:
+    """Scaled so that a typical frame has unit power."""
+    whitening = whitener(frames.T @ frames / len(frames), _SHRINKAGE)
+    power = np.mean((frames @ whitening.astype(np.float32)) ** 2, axis=1)
+    return whitening / np.sqrt(max(np.median(power), 1e-3))
+
+
+def _window_covariance(series: Sequence[Floats], length: int) -> Floats:
+    """Of a flattened window. Noise is taken as stationary, so every frame helps at every lag."""
+    width = series[0].shape[1]
+    gap = np.zeros((length, width), np.float32)
+    joined = np.concatenate([part for rows in series for part in (rows, gap)])
+    count = sum(map(len, series))
+    lagged = [
+        joined[lag:].T
+        @ joined[: len(joined) - lag]
+        * np.float32(np.exp(-lag / _TAPER_FRAMES) / count)
+        for lag in range(length)
+    ]
+    by_lag = np.array([*(matrix.T for matrix in lagged[:0:-1]), *lagged])
+    steps = np.arange(length)
+    blocks = by_lag[steps[:, None] - steps + length - 1]
+    covariance = blocks.transpose(0, 2, 1, 3).reshape(length * width, -1)
+    covariance[np.diag_indices_from(covariance)] += _LOADING
+    return covariance
+
+
+def _matched_filters(templates: Floats, covariance: Floats) -> Floats:
+    """A class mean is mostly noise, so each is refitted as a few sources with smooth courses."""
+    _, length, width = templates.shape
+    blur = np.exp(-0.5 * ((np.arange(length)[:, None] - np.arange(length)) / 2) ** 2)
+    blurred = (blur / blur.sum(axis=1, keepdims=True)) @ templates
+    sources = np.linalg.svd(blurred.reshape(-1, width), full_matrices=False)[2][: max(RANKS)]
+    basis = np.kron(np.eye(length), sources.T).astype(np.float32)
+    factor = linalg.cho_factor(covariance, check_finite=False)
+    whitened = linalg.cho_solve(factor, basis, check_finite=False)
+    gram, evidence = (
+        (basis.T @ whitened).astype(float),
+        templates.reshape(len(templates), -1) @ whitened,
+    )
+    bends = np.diff(np.eye(length), 2, axis=0)
+    gram += _SMOOTHNESS * np.kron(bends.T @ bends, np.eye(len(sources)))
+    filters = []
+    for rank in RANKS:
+        used = np.tile(np.arange(len(sources)) < rank, length)
+        filters.append(
+            whitened[:, used] @ np.linalg.solve(gram[used][:, used], evidence[:, used].T)
+        )
+    return np.stack(filters, axis=2).reshape(length * width, -1)
