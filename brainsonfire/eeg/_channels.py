@@ -204,7 +204,8 @@ def _scales(
 
 def _unique(channels: list[Channel]) -> tuple[Channel, ...]:
     counts = Counter(channel.name for channel in channels)
-    if twice := [c.label for c in channels if counts[c.name] > 1 and c.role == Role.EEG]:
+    places = Counter(names(channels, Role.EEG))
+    if twice := [c.label for c in channels if places[c.name] > 1 and c.role == Role.EEG]:
         raise BofError(
             f"Several channels name the same place: {', '.join(twice)}. "
             "Correct the labels at their source, or leave that place out with eeg.ignore."
@@ -213,6 +214,6 @@ def _unique(channels: list[Channel]) -> tuple[Channel, ...]:
         shown = ", ".join(channel.label for channel in channels[:12])
         raise BofError(f"None of the channels is EEG ({shown}). Name some in eeg.include.")
     return tuple(
-        channel._replace(name=f"{channel.name}#{number}") if counts[channel.name] > 1 else channel
+        channel._replace(name=f"{channel.name}#{number}") if counts[channel.name] > 1 and channel.role != Role.EEG else channel
         for number, channel in enumerate(channels, 1)
     )

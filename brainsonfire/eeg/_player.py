@@ -13,7 +13,7 @@ from brainsonfire.events import Hit, Lane
 STRENGTHS = {"weak": 0.6, "typical": 1.0, "strong": 2.0}
 EMG_LEAD_SECONDS = 0.085
 """From the start of the forearm's burst to the stick's impact."""
-_POTENTIAL_MICROVOLTS = 5.0
+_POTENTIAL_MICROVOLTS = 12.6
 _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
 
 

@@ -44,6 +44,7 @@ def _anatomy(seed: int) -> tuple[dict[str, Floats], Floats]:
     """What each electrode sees of the named drives, and of the background sources."""
     rng = np.random.default_rng(seed)
     named = np.array(list(_NAMED_SOURCES.values())) + rng.normal(0, 0.002, (len(_NAMED_SOURCES), 3))
+    rng = np.random.default_rng(0)  # one background for all, so that all are about as clear
     scattered = rng.normal(size=(_BACKGROUND_SOURCES, 3))
     scattered[:, 2] = np.abs(scattered[:, 2]) - 0.3
     scattered /= np.linalg.norm(scattered, axis=1, keepdims=True)

@@ -120,7 +120,9 @@ def _jumps(sample: Floats, lateness: Floats, sfreq: float) -> list[int]:
             found.append(row)
         elif sample[row] - sample[found[-1]] < reach / 4 or sample[-1] - sample[row] < reach / 4:
             continue  # too close to an end to tell a burst from a gap
-        elif (step > 0 and after.min() - before.min() > least > lateness[row - 1] - before.min()) or (step < 0 and before.min() - lateness[row] > least):
+        elif (
+            step > 0 and after.min() - before.min() > least > lateness[row - 1] - before.min()
+        ) or (step < 0 and before.min() - lateness[row] > least):
             found.append(row)
     return found[1:]
 

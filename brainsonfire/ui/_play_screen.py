@@ -83,6 +83,7 @@ class PlayScreen:
                 raise BofError(f"Gave up after {_UNATTENDED_SECONDS:g} s. {problem}")
         elif not self._play.clock.running and now() >= self._resume_at:
             self._play.resume()
+            self._say(f"Playing {self._play.chart.name}.")
 
     def draw(self) -> None:
         self._draw_stage()

@@ -59,7 +59,7 @@ class Stage:
         feedback: bool = True,
         keep: bool = True,
     ) -> str:
-        """Play once. Returns `finished`, `restart` or `quit`; however it ends, the replay is kept."""
+        """Play once. Returns `finished`, `restart` or `quit`; the replay is kept regardless."""
         play = Performance(chart, source, companions, self.speaker, self.settings, feedback)
         try:
             return PlayScreen(self.window, play, self.settings.game, self.say).run()

@@ -112,7 +112,7 @@ class Window:
 
 
 def _key_lanes(settings: GameSettings) -> dict[int, Lane]:
-    lanes = {}
+    lanes: dict[int, Lane] = {}
     for lane, names in ((Lane.LEFT, settings.left_keys), (Lane.RIGHT, settings.right_keys)):
         for name in names:
             try:

@@ -1,0 +1,88 @@
+import os
+import subprocess
+import uuid
+
+import pytest
+from helpers import BOF, bof, need
+from hypothesis import settings as hypothesis_settings
+
+from brainsonfire.config import load_defaults
+
+hypothesis_settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, database=None
+)
+hypothesis_settings.load_profile("seeded")
+
+# Without LSLAPICFG the product's own configuration holds, which keeps LSL on the loopback.
+for name in (
+    "LSLAPICFG",
+    "BOF_CONFIG",
+    "BOF_TOKEN",
+    "DISPLAY",
+    "WAYLAND_DISPLAY",
+    "SDL_AUDIODRIVER",
+):
+    os.environ.pop(name, None)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _never_the_users_own_folder(tmp_path_factory):
+    os.environ["BOF_HOME"] = str(tmp_path_factory.mktemp("home"))
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("BOF_HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "home").mkdir()
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def settings():
+    return load_defaults()
+
+
+@pytest.fixture
+def stream_name():
+    return f"test-{uuid.uuid4().hex[:8]}"
+
+
+@pytest.fixture
+def start():
+    """Start `bof` in the background. It is killed when the test ends."""
+    started = []
+
+    def run(*arguments, **options):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+        started.append(subprocess.Popen([*BOF, *map(str, arguments)], **(pipes | options)))
+        return started[-1]
+
+    yield run
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture(scope="session")
+def trained(tmp_path_factory):
+    """Two songs of the strong simulated player, with a model. Tests leave it as it is."""
+    folder = tmp_path_factory.mktemp("trained") / "s1"
+    bof("simulate", "--session", folder, "--protocol", "quick", "--player", "strong", "--rate", 256)
+    bof("train", "--session", folder)
+    return folder
+
+
+@pytest.fixture
+def display(monkeypatch):
+    need("Xvfb", "xdotool")
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
+        monkeypatch.setenv("SDL_VIDEODRIVER", "x11")
+        monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
+        yield lambda *keys: subprocess.run(
+            ["xdotool", "mousemove", "400", "300", "key", *keys], check=True
+        )
+        server.terminate()

@@ -1,0 +1,123 @@
+"""What the tests share: running `bof`, and making songs and recordings."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import mido
+import numpy as np
+import pytest
+
+from brainsonfire.charts._library import shipped_song
+from brainsonfire.eeg._channels import names
+from brainsonfire.events import Hit
+from brainsonfire.sessions._simulated import simulate_song
+
+ROOT = Path(__file__).parent.parent
+BOF = [sys.executable, "-m", "brainsonfire"]
+
+
+def bof(*arguments, status=0, timeout=200, **options):
+    done = subprocess.run(
+        [*BOF, *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=timeout,
+        **options,
+    )
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def bof_json(*arguments):
+    return json.loads(bof(*arguments, "--json").stdout)
+
+
+def refusal(*arguments):
+    """The message of a command that must fail as a user's mistake."""
+    message = bof(*arguments, status=2).stderr.rpartition("Error: ")[2]
+    assert 1 <= len(message.splitlines()) <= 2
+    return message
+
+
+def wait_for(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+    return result
+
+
+def read_until(pipe, words):
+    said = ""
+    while words not in said:
+        line = pipe.readline()
+        assert line, f"it ended without saying '{words}': {said}"
+        said += line
+    return line
+
+
+def need(*tools):
+    for tool in tools:
+        if not (shutil.which(tool) or Path(tool).exists()):
+            fail_or_skip = pytest.fail if os.environ.get("BOF_TESTS_NEED_TOOLS") else pytest.skip
+            fail_or_skip(f"{tool} is not installed")
+
+
+def public_data(name):
+    path = Path(os.environ.get("BOF_TEST_DATA", ROOT.parent / "shared" / "data")) / name
+    if not path.exists():
+        pytest.skip(f"the public data set '{name}' is not at hand; see BOF_TEST_DATA")
+    return path
+
+
+def write_midi(path, tracks, channel=0, extra=()):
+    """`tracks` maps names to (seconds, pitch) pairs; a tick is a millisecond."""
+    midi = mido.MidiFile(ticks_per_beat=500)
+    midi.add_track().extend(extra)
+    for name, notes in tracks.items():
+        track, before = midi.add_track(name), 0
+        for seconds, pitch in sorted(notes):
+            tick = round(seconds * 1000)
+            track.append(mido.Message("note_on", channel=channel, note=pitch, time=tick - before))
+            track.append(mido.Message("note_on", channel=channel, note=pitch, velocity=0))
+            before = tick
+    path.parent.mkdir(parents=True, exist_ok=True)
+    midi.save(path)
+    return path
+
+
+def write_song(folder, hands="LRLR", gap=0.7, first=0.3):
+    notes = [(first + gap * index, 61 + (hand == "R")) for index, hand in enumerate(hands)]
+    write_midi(folder / "notes.mid", {"PART DRUMS": notes})
+    return folder
+
+
+def simulated(take, condition="real", strength="strong", sfreq=256, notes=70):
+    chart = shipped_song("training").reshuffled(take)
+    return simulate_song(
+        [Hit(*n) for n in chart.notes[:notes]], condition, strength, 0, take, sfreq
+    )
+
+
+def as_raw(recording, annotated=True):
+    import mne
+
+    kinds = {"eeg": "eeg", "eog": "eog", "trigger": "stim"}
+    types = [kinds.get(channel.role, "emg") for channel in recording.channels]
+    info = mne.create_info([c.name for c in recording.channels], recording.sfreq, types)
+    volts = np.where(np.array(types) == "stim", 1, 1e-6)
+    raw = mne.io.RawArray((recording.read(0, recording.n_samples) * volts).T, info, verbose="error")
+    if annotated and recording.movements:
+        times, lanes, durations, _ = zip(*recording.movements)
+        raw.set_annotations(mne.Annotations(times, durations, list(map(str, lanes))))
+    assert raw.ch_names[1:65] == names(recording.channels, "eeg")
+    return raw
+
+
+def events_in(output):
+    return [m for m in map(json.loads, output.splitlines()) if m["event"] != "none"]

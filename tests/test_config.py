@@ -1,0 +1,49 @@
+import pytest
+
+from brainsonfire.config import load_settings, remember
+from brainsonfire.errors import BofError
+
+MINE = '# mine\n[game]\nhit_window_ms = 90\nplain = true\nsong_folders = ["Liedjes/Zo\u00eb"]\n'
+
+
+def test_a_users_file_overrides_only_what_it_names(home, settings):
+    (home / "settings.toml").write_text(MINE, "utf-8")
+    mine = load_settings()
+    assert (mine.game.hit_window_ms, settings.game.hit_window_ms) == (90, 125)
+    assert mine.game.volume == settings.game.volume
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_settings_read_the_same_however_they_were_saved(home, encoding, line_end):
+    text = MINE.replace("[game]", "[Game]").replace("plain = true", "PLAIN = True")
+    (home / "settings.toml").write_bytes(text.replace("\n", line_end).encode(encoding))
+    game = load_settings().game
+    assert (game.hit_window_ms, game.plain, game.song_folders) == (90, True, ["Liedjes/Zo\u00eb"])
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("[game]\nhit_windw_ms = 1", "'game.hit_windw_ms'. Did you mean 'game.hit_window_ms'"),
+        ("[gmae]\nplain = true", "no setting 'gmae'"),
+        ("[game]\nvolume = 11", "game.volume = 11 is wrong"),
+        ("[game]\nvolume = nan", "game.volume"),
+        ("game = 3", "game = 3 is wrong"),
+        ("[decoder]\nrecipe = 'best'", "decoder.recipe = 'best'"),
+        ("[game]\nvolume = 0,5", "line 2.*volume = 0,5"),
+        ("format_version = 99", "newer format"),
+    ],
+)
+def test_a_wrong_key_or_value_is_named(home, text, named):
+    (home / "settings.toml").write_text(text)
+    with pytest.raises(BofError, match=named):
+        load_settings()
+
+
+def test_remembering_keeps_the_users_comments_and_spelling(home):
+    (home / "settings.toml").write_text(MINE.replace("[game]", "[GAME]"), "utf-16")
+    remember("game", hit_window_ms=60)
+    remember("offsets", input_ms=12)
+    assert (load_settings().game.hit_window_ms, load_settings().offsets.input_ms) == (60, 12)
+    assert "# mine\n[GAME]" in (home / "settings.toml").read_text("utf-8")
