@@ -14,7 +14,7 @@ from brainsonfire.decoding._runs import RIGHT, Fold, Run
 from brainsonfire.decoding._slow_view import RANKS, SlowView, fit_slow_view
 
 _CONTRASTS = np.array([[0.5, 0.5], [-0.5, 0.5]])  # what the hands share, and how they differ
-_STRENGTH = 1.0
+STACKING_STRENGTH = 1.0
 _REST_WEIGHT = 5.0  # all rest windows together count as this many times the movements
 
 
@@ -86,12 +86,12 @@ class TunedFitter:
         trials = np.concatenate([features[run.ends] for run, features in unseen])
         rest = np.concatenate([features[run.rest] for run, features in unseen])
         right = np.concatenate([run.hands for run, _ in unseen]) == RIGHT
-        hand = fit_few_features(trials[:, 1], right, _STRENGTH)
+        hand = fit_few_features(trials[:, 1], right, STACKING_STRENGTH)
         rows = np.concatenate([trials, rest])
         moved = np.arange(len(rows)) < len(trials)
         counts = np.where(moved, 1, _REST_WEIGHT * len(trials) / len(rest))
         features = _movement_features(rows, hand(rows[:, 1]))
-        movement = fit_few_features(features, moved, _STRENGTH, counts)
+        movement = fit_few_features(features, moved, STACKING_STRENGTH, counts)
         # In units of its spread at rest, one threshold suits the folds' models and the final one.
         at_rest = movement(features[~moved])
         mean, spread = float(at_rest.mean()), max(float(at_rest.std()), 1e-9)
