@@ -10,7 +10,18 @@ from typing import Annotated, NoReturn
 import typer
 
 from brainsonfire import __version__
-from brainsonfire.cli import _decode, _demo, _import, _play, _simulate, _stream, _train
+from brainsonfire.cli import (
+    _calibrate,
+    _decode,
+    _demo,
+    _import,
+    _play,
+    _replay,
+    _simulate,
+    _songs,
+    _stream,
+    _train,
+)
 from brainsonfire.cli._common import say
 from brainsonfire.errors import BofError
 
@@ -20,6 +31,9 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": _demo.demo,
     "play": _play.play,
+    "songs": _songs.songs,
+    "replay": _replay.replay,
+    "calibrate": _calibrate.calibrate,
     "import": _import.import_,
     "train": _train.train,
     "decode": _decode.decode,

@@ -23,6 +23,10 @@ Stream = Annotated[str | None, typer.Option(metavar="NAME", help="Which EEG stre
 Network = Annotated[bool, typer.Option("--network", help="Look for streams beyond this machine.")]
 Token = Annotated[str | None, typer.Option(envvar="BOF_TOKEN", help="The socket's shared secret.")]
 Participant = Annotated[str, typer.Option(metavar="CODE", help="A code such as P07, never a name.")]
+Difficulty = Annotated[
+    str | None, typer.Option(help="easy, medium, hard or expert. Default: the easiest.")
+]
+MidiPort = Annotated[str | None, typer.Option(metavar="NAME", help="Part of the MIDI port's name.")]
 SIMULATED_NOTE = "These figures come from simulated EEG."
 
 

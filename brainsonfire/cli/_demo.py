@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from brainsonfire.cli._common import AsJson, Headless, Strength, say, settings_for
-from brainsonfire.cli._play import report_play
+from brainsonfire.cli._play import report_replay
 from brainsonfire.events import Hit
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def demo(headless: Headless = False, as_json: AsJson = False) -> None:
         options = ["--session", str(folder), "--stream", name, "--config", "default"]
         decoder = stack.enter_context(closing(EegInput(settings.socket, options)))
         stage.play(shipped_song("spark"), decoder, [SimulatedDrummer(amplifier)])
-    report_play(stage, as_json)
+    report_replay(stage.last, stage.last_path, as_json)
 
 
 def _train(folder: Path, settings: "Settings", progress: Callable[[str, float], None]) -> None:

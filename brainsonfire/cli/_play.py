@@ -1,6 +1,5 @@
 """`bof play`."""
 
-from contextlib import ExitStack, closing
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,72 +8,83 @@ import typer
 
 from brainsonfire.cli._common import (
     AsJson,
+    Difficulty,
     Headless,
+    MidiPort,
     Network,
     Stream,
     Token,
     report,
-    say,
     settings_for,
 )
-from brainsonfire.events import Hit
+from brainsonfire.errors import BofError
 
 if TYPE_CHECKING:
-    from brainsonfire.ui._stage import Stage
+    from brainsonfire.game._replay import Replay
 
 
 class InputKind(StrEnum):
     KEYBOARD = "keyboard"
+    MIDI_DRUMS = "midi-drums"
     EEG = "eeg"
     SOCKET = "socket"
     AUTO = "auto"
 
 
 def play(
-    song: Annotated[str, typer.Argument()] = "training",
-    kind: Annotated[InputKind, typer.Option("--input")] = InputKind.KEYBOARD,
-    session: Annotated[Path | None, typer.Option(metavar="DIR")] = None,
-    port: int | None = None,
+    song: Annotated[str | None, typer.Argument(help="A name or a path. Default: the menu.")] = None,
+    kind: Annotated[InputKind, typer.Option("--input", help="What plays.")] = InputKind.KEYBOARD,
+    difficulty: Difficulty = None,
+    session: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Whose model. Default: the newest.")
+    ] = None,
+    assist: Annotated[
+        bool, typer.Option("--assist", help="Tell the decoder when notes fall.")
+    ] = False,
+    record: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Add the EEG and the hits to this session.")
+    ] = None,
+    plain: Annotated[bool, typer.Option("--plain", help="The laboratory look.")] = False,
+    fullscreen: Annotated[bool, typer.Option("--fullscreen", help="Fill the screen.")] = False,
+    reshuffle: Annotated[bool, typer.Option("--reshuffle", help="Shuffle the hands.")] = False,
+    min_gap: Annotated[
+        float | None, typer.Option(min=0, metavar="SECONDS", help="Thin the notes to this gap.")
+    ] = None,
+    host: Annotated[str | None, typer.Option(help="The address for `socket` to listen on.")] = None,
+    port: Annotated[int | None, typer.Option(help="The port for `socket`.")] = None,
+    token: Token = None,
+    midi_port: MidiPort = None,
     stream: Stream = None,
     network: Network = False,
-    token: Token = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
     """Play a song."""
-    from brainsonfire.charts._library import load_chart, locate_song
-    from brainsonfire.inputs._base import Input
-    from brainsonfire.inputs._eeg import EegInput
-    from brainsonfire.inputs._simple import KeyboardInput, ScriptedInput
-    from brainsonfire.inputs._socket import SocketInput
-    from brainsonfire.ui._stage import Stage
+    from brainsonfire.cli._playing import PlayOptions, play_songs
 
-    settings = settings_for(stream, network).changed("socket", port=port, token=token)
-    chart = load_chart(locate_song(song, settings.game.song_folders))
-    with ExitStack() as stack:
-        source: Input = KeyboardInput()
-        if kind == InputKind.AUTO:
-            source = ScriptedInput(Hit(*note) for note in chart.notes)
-        elif kind == InputKind.SOCKET:
-            source = SocketInput(settings.socket)
-        elif kind == InputKind.EEG:
-            from brainsonfire.sessions._session import newest_trained
-
-            session = session or newest_trained(Path(settings.sessions.folder))
-            source = EegInput(settings.socket, ["--session", str(session)])
-        stack.enter_context(closing(source))
-        with Stage(settings, headless, say) as stage:
-            stage.play(chart, source)
-    report_play(stage, as_json)
+    if assist and kind != InputKind.EEG:
+        raise BofError("--assist goes with --input eeg. For a socket, give it to `bof decode`.")
+    if record and kind not in (InputKind.KEYBOARD, InputKind.MIDI_DRUMS):
+        raise BofError("--record needs true hit times: use --input midi-drums or keyboard.")
+    settings = (
+        settings_for(stream, network)
+        .changed("socket", host=host, port=port, token=token)
+        .changed("pads", port=midi_port)
+        .changed("game", plain=plain or None, fullscreen=fullscreen or None)
+    )
+    if min_gap is None:
+        min_gap = settings.game.eeg_gap_ms / 1000 if kind == InputKind.EEG else 0
+    options = PlayOptions(kind, session, assist, record, reshuffle, min_gap, headless)
+    stage = play_songs(song, difficulty, options, settings)
+    report_replay(stage.last, stage.last_path, as_json)
 
 
-def report_play(stage: "Stage", as_json: bool) -> None:
-    """Of the last song played."""
-    if stage.last is None:
+def report_replay(replay: "Replay | None", path: Path | None, as_json: bool) -> None:
+    if replay is None:
         nothing = dict.fromkeys(("notes", "hits", "strays", "score"), 0)
         report(nothing | {"input": None, "assisted": False, "finished": False}, [], as_json)
         return
-    result = stage.last.summary() | {"replay": stage.last_path and str(stage.last_path)}
+    result = replay.summary() | {"replay": path and str(path)}
     marks = [mark for mark in ("assisted", "simulated") if result[mark]]
     line = "{song}: {hits} of {notes} notes, {strays} stray hits, score {score}".format(**result)
     report(result, [line + (f" ({', '.join(marks)})." if marks else ".")], as_json)

@@ -53,7 +53,9 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
             raise ValueError(f"sfreq must be from 100 to 16384 Hz, not {self.sfreq!r}.")
         trials, given = check_X_y(X, y, allow_nd=True)
         if trials.ndim != 3 or trials.shape[2] < _FEWEST_FRAMES * self.sfreq / FRAME_RATE_HZ:
-            raise ValueError(f"X must be (trials, channels, samples) of 125 ms or more, not {trials.shape}.")
+            raise ValueError(
+                f"X must be (trials, channels, samples) of 125 ms or more, not {trials.shape}."
+            )
         self.classes_, self._ordered, labels = encode_labels(given, None)
         self.n_features_in_, self._shape = trials.shape[1], trials.shape[1:]
         # Scaled by its own size, so that a scaler earlier in a pipeline does no harm.
@@ -72,14 +74,18 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         check_is_fitted(self)
         trials = check_array(X, allow_nd=True)
         if trials.shape[1:] != self._shape:
-            raise ValueError(f"Trials must be {self._shape} as in training, not {trials.shape[1:]}.")
+            raise ValueError(
+                f"Trials must be {self._shape} as in training, not {trials.shape[1:]}."
+            )
         runs = self._runs(trials)
         if self.recipe == "tuned":
             features = list(_seen_by(self._views, runs).transpose(1, 0, 2))
         else:
             features = [cleaned_features(_paper_epochs(runs), self._cleaning)] * len(self._stages)
         odds = np.column_stack([stage(rows) for stage, rows in zip(self._stages, features)])
-        evidence = log_expit(odds) @ (self._contrasts > 0) + log_expit(-odds) @ (self._contrasts < 0)
+        evidence = log_expit(odds) @ (self._contrasts > 0) + log_expit(-odds) @ (
+            self._contrasts < 0
+        )
         return softmax(evidence, axis=1)[:, np.argsort(self._ordered)]
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:

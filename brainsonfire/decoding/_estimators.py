@@ -15,7 +15,7 @@ _REST_NAMES = ("none", "rest", "idle", "no signal")
 
 
 def encode_labels(y: NDArray[Any], rest_label: object) -> tuple[NDArray[Any], NDArray[Any], Ints]:
-    """The sorted classes; the same with rest last, if it is known; and `y` as indices into those."""
+    """The sorted classes; the same with rest last, if known; and `y` as indices into those."""
     classes = np.unique(y)
     if not 2 <= len(classes) <= 3:
         raise ValueError(f"y must have two or three classes, not {len(classes)}.")
@@ -46,7 +46,9 @@ class _Method(ClassifierMixin, BaseEstimator):
             raise ValueError("y must have three classes: two hands and rest.")
         self.n_features_in_ = features.shape[1]
         with threadpool_limits(1):
-            self._weights = fit_method(self._NAME, Subproblems(features.reshape(len(labels), -1), encoded))
+            self._weights = fit_method(
+                self._NAME, Subproblems(features.reshape(len(labels), -1), encoded)
+            )
         return self
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:

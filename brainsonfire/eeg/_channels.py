@@ -214,6 +214,8 @@ def _unique(channels: list[Channel]) -> tuple[Channel, ...]:
         shown = ", ".join(channel.label for channel in channels[:12])
         raise BofError(f"None of the channels is EEG ({shown}). Name some in eeg.include.")
     return tuple(
-        channel._replace(name=f"{channel.name}#{number}") if counts[channel.name] > 1 and channel.role != Role.EEG else channel
+        channel._replace(name=f"{channel.name}#{number}")
+        if counts[channel.name] > 1 and channel.role != Role.EEG
+        else channel
         for number, channel in enumerate(channels, 1)
     )

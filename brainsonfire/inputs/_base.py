@@ -41,6 +41,9 @@ class Companion:
         """Why the song must wait, for as long as it must."""
         return None
 
+    def prepare(self) -> None:
+        """A song is about to be played."""
+
     def song_started(self, cue: Cue) -> None:
         pass
 
@@ -64,7 +67,6 @@ class Input(Companion):
     name: str
     worst_delay = 0.03
     """The most seconds between a hit and the poll that returns it."""
-    steers_menus = False
     assisted = False
     decoder: DecoderView | None = None
     script: tuple[Hit, ...] | None = None

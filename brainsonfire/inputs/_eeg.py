@@ -46,17 +46,24 @@ class EegInput(SocketInput):
         if (status := self._child.poll()) is not None:
             self._log.seek(0)
             said = self._log.read().decode(errors="replace").strip()
-            self._stop()
             if status == _USER_ERROR and not self._restarts:
                 raise BofError(said.rpartition("Error: ")[2])
             if self._restarts == _MOST_RESTARTS:
                 raise BofError(f"The decoder keeps stopping (status {status}). {said[-300:]}")
             self._restarts += 1
+            self._stop()
             self._start()
         if self._server.joins == self._joins_before:
             stopped = "The decoder stopped. Starting it again."
             return stopped if self._restarts else "Starting the decoder."
         return super().problem()
+
+    def prepare(self) -> None:
+        """Whatever stopped the decoder during the last song may be mended by now."""
+        self._restarts = 0
+        if self._child.poll() is not None:
+            self._stop()
+            self._start()
 
     def notice(self) -> None:
         return None

@@ -120,7 +120,7 @@ def _paint_flame(canvas: Canvas, lane: Lane, age: float) -> None:
     canvas.surface.blit(pygame.transform.smoothscale(small, canvas.surface.size), (0, 0))
 
 
-def flame(canvas: Canvas, lane: Lane, step: int) -> pygame.Surface:
-    """Its foot is 98 below its centre."""
+def flame(canvas: Canvas, lane: Lane, step: int, size: float = 1.0) -> pygame.Surface:
+    """At full size, its foot is 98 below its centre."""
     paint = partial(_paint_flame, lane=lane, age=step / FLAME_STEPS)
-    return canvas.picture(("flame", lane, step), (220, 280), paint)
+    return canvas.picture(("flame", lane, step, size), (220 * size, 280 * size), paint)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from brainsonfire.ui import _art
-from brainsonfire.ui._canvas import DIM, GOLD, NIGHT, WHITE, WIDTH, Canvas
+from brainsonfire.ui._canvas import DIM, EDGE, GOLD, NIGHT, WHITE, WIDTH, Box, Canvas, Colour
 from brainsonfire.ui._window import Window
 
 _MOVES = {"up": -1, "left": -1, "down": 1, "right": 1, "tab": 1}
@@ -68,3 +68,9 @@ def show(window: Window, title: str, lines: Sequence[str], plain: bool = False) 
     """One frame, to stand while something takes time."""
     draw_message(window.canvas, title, lines, plain)
     window.next_actions()
+
+
+def draw_row(canvas: Canvas, box: Box, title: str, chosen: bool, colour: Colour = WHITE) -> None:
+    canvas.panel(box, GOLD if chosen else EDGE)
+    at = box[0] + 24, box[1] + box[3] / 2 - 10
+    canvas.text(title, at, 22, GOLD if chosen else colour, width=box[2] - 48)

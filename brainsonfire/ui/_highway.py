@@ -60,10 +60,10 @@ class Highway:
             for _, beat, distance in self._in_view(self._chart.beats, time):
                 if distance > 0.045:
                     shade = mix(
-                        _ROAD, WHITE, (0.42 if beat.starts_bar else 0.17) * (1 - distance**2)
+                        _ROAD, WHITE, (0.55 if beat.starts_bar else 0.28) * (1 - distance**2)
                     )
                     ends = [self._point(-0.98, distance), self._point(0.98, distance)]
-                    canvas.lines(ends, shade, (4 if beat.starts_bar else 2) * _size(distance))
+                    canvas.lines(ends, shade, (5 if beat.starts_bar else 3) * _size(distance))
 
     def draw_notes(
         self, canvas: Canvas, time: float, hit: Container[int], settled: float, wall: float

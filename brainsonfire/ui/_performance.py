@@ -44,6 +44,8 @@ class Performance:
         self._running_since = math.inf
         self._notes_due = self._scripted = 0
         self.started = self.finished = False
+        for member in self._everyone:
+            member.prepare()
         if speaker.available:
             speaker.load(mix_song(chart, start, self.count_in, source.script))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Callable
 
 import pygame
@@ -10,6 +11,7 @@ import pygame
 from brainsonfire._clock import now
 from brainsonfire.config import GameSettings
 from brainsonfire.errors import BofError
+from brainsonfire.game._judge import Verdict
 from brainsonfire.ui import _hud
 from brainsonfire.ui._canvas import BAD, DIM, GOLD, WHITE, WIDTH, Canvas
 from brainsonfire.ui._dialog import choose
@@ -32,6 +34,7 @@ class PlayScreen:
             f"{settings.left_keys[0]} and {settings.right_keys[0]} play, esc pauses".upper()
         )
         self._verdict = "", -math.inf
+        self._verdicts: deque[Verdict] = deque(maxlen=6)
         self._problem: str | None = None
         self._problem_since = 0.0
         self._resume_at = 0.0
@@ -58,8 +61,9 @@ class PlayScreen:
         for verdict in play.step():
             self._verdict = verdict.kind, now()
             if verdict.kind != "miss":
+                self._verdicts.append(verdict)
                 self._highway.strike(verdict.lane, verdict.kind != "stray", now())
-        if any(key.name == "escape" for key in keys):
+        if any(key.name == "escape" for key in keys) or self._pads_ask_for_pause():
             play.pause()
             choice = choose(self._window, ["Resume", "Restart", "Quit"], self._draw_paused)
             if choice in ("Restart", "Quit"):
@@ -67,6 +71,17 @@ class PlayScreen:
             self._resume_at = now() + _RESUME_SECONDS
         self._wait_out(play.problem())
         return None
+
+    def _pads_ask_for_pause(self) -> bool:
+        """Both pads together, three times in a row, on no note."""
+        recent = list(self._verdicts)
+        if not self._window.pads or len(recent) < 6 or any(v.kind != "stray" for v in recent):
+            return False
+        pairs = zip(recent[::2], recent[1::2])
+        asked = all(a.lane != b.lane and abs(a.time - b.time) < 0.06 for a, b in pairs)
+        if asked:
+            self._verdicts.clear()
+        return asked
 
     def _wait_out(self, problem: str | None) -> None:
         """A problem holds the song, which goes on by itself once that is solved."""
@@ -109,7 +124,8 @@ class PlayScreen:
         canvas.text(str(max(count, 1)), (WIDTH / 2, 250), size, colour, "centre")
 
     def _draw_paused(self, _: Canvas) -> None:
-        self._play.step()  # keeps listening to a decoder
+        if not self._window.pads:  # their hits steer this menu
+            self._play.step()  # keeps listening to a decoder
         self._draw_stage()
         self._window.canvas.surface.fill((90, 90, 100), special_flags=pygame.BLEND_RGB_MULT)
         self._window.canvas.text("Paused", (WIDTH / 2, 280), 64, WHITE, "centre")

@@ -78,4 +78,6 @@ class Speaker:
 
 
 def _sound(samples: Floats) -> pygame.mixer.Sound:
-    return pygame.mixer.Sound(buffer=np.repeat((np.tanh(samples) * 32_767).astype("<i2"), 2).tobytes())
+    return pygame.mixer.Sound(
+        buffer=np.repeat((np.tanh(samples) * 32_767).astype("<i2"), 2).tobytes()
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -44,6 +45,7 @@ class Window:
         if not self.visible and not headless:
             say("No display found; running without a window.")
         pygame.font.init()
+        sys.setswitchinterval(_POLL_SECONDS / 2)  # drawing must not delay other threads' stamps
         pygame.display.set_caption("Brains on Fire")
         self._lanes = _key_lanes(settings)
         self._keys: list[Key] = []

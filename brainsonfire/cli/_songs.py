@@ -1,0 +1,50 @@
+"""`bof songs`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from brainsonfire.cli._common import AsJson, Difficulty, report, say, settings_for
+from brainsonfire.errors import BofError
+
+
+def songs(
+    path: Annotated[str | None, typer.Argument(help="A chart, a song or a library.")] = None,
+    difficulty: Difficulty = None,
+    min_gap: Annotated[float, typer.Option(min=0, metavar="SECONDS", help="Thin, as for EEG.")] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """List and check songs. Fails only if none of them can be played."""
+    from brainsonfire.charts import find_songs, load_chart
+    from brainsonfire.charts._library import library, locate_song
+
+    folders = settings_for().game.song_folders
+    paths: list[Path] = find_songs(locate_song(path, folders)) if path else library(folders)
+    listed, lines, problems = [], [], []
+    for found in paths:
+        try:
+            chart = load_chart(found, difficulty).with_gap(min_gap)
+        except BofError as error:
+            problems.append(str(error))
+            continue
+        about = ("name", "artist", "difficulty", "difficulties", "seconds", "merged", "thinned")
+        notes = [note._asdict() for note in chart.notes]
+        listed.append(
+            {key: getattr(chart, key) for key in about} | {"path": str(found), "notes": notes}
+        )
+        minutes, seconds = divmod(round(chart.seconds), 60)
+        fewer = [
+            f"{n} {what}" for n, what in ((chart.merged, "merged"), (chart.thinned, "thinned")) if n
+        ]
+        lines.append(
+            f"{found.stem[:24]:24}  {chart.name[:28]:28}  {chart.artist[:16]:16}  "
+            f"{minutes:2}:{seconds:02}  "
+            f"{len(chart.notes):4} {chart.difficulty} notes{''.join(f', {f}' for f in fewer)}"
+            f"  ({', '.join(chart.difficulties)})"
+        )
+    if not listed:
+        for problem in problems[:-1]:
+            say(problem)
+        raise BofError(problems[-1] if problems else f"There is no .mid or .chart file in {path}.")
+    report(listed, lines + problems, as_json)

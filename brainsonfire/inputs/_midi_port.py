@@ -1,0 +1,113 @@
+"""A MIDI port that may be unplugged, and may come back under another number."""
+
+from __future__ import annotations
+
+import re
+import threading
+from collections import deque
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import mido
+
+from brainsonfire._clock import now
+from brainsonfire.errors import BofError
+
+_WATCH_SECONDS = 0.1
+# Linux adds "20:0"; Windows adds " 1", and "2- " in front.
+_NUMBERING = re.compile(r"^\d+- | \d+:\d+$| \d+$")
+
+
+class Strike(NamedTuple):
+    stamp: float
+    pitch: int
+    velocity: int
+
+
+def lasting_name(port: str) -> str:
+    """A port's name without the numbers that change from boot to boot."""
+    return _NUMBERING.sub("", port).strip()
+
+
+def midi_system(output: bool = False) -> Any:
+    """An rtmidi client to list ports with. mido would open and close one for every listing."""
+    try:
+        import rtmidi
+    except ImportError as error:
+        raise BofError(
+            "MIDI needs python-rtmidi, which did not load. Use Python 3.11 or 3.12, or build it: "
+            "`apt install libasound2-dev libjack-jackd2-dev`, then `pip install python-rtmidi`."
+        ) from error
+    api = getattr(rtmidi, f"API_{mido.backend.api}", rtmidi.API_UNSPECIFIED)
+    try:
+        return (rtmidi.MidiOut if output else rtmidi.MidiIn)(api)
+    except rtmidi.RtMidiError as error:
+        raise BofError(
+            "This machine has no MIDI system. On Linux, run `sudo modprobe snd-seq`, or with JACK "
+            "set MIDO_BACKEND=mido.backends.rtmidi/UNIX_JACK. The keyboard works without."
+        ) from error
+
+
+def matching(ports: list[str], wanted: str) -> str | None:
+    if not wanted:
+        return next((port for port in ports if "through" not in port.lower()), None)
+    name = lasting_name(wanted).lower()
+    same = [port for port in ports if lasting_name(port).lower() == name]
+    similar = [port for port in ports if wanted.lower() in port.lower()]
+    return wanted if wanted in ports else next(iter(same + similar), None)
+
+
+def find_port(ports: list[str], wanted: str) -> str:
+    if port := matching(ports, wanted):
+        return port
+    named = f" named '{wanted}'" if wanted else ""
+    raise BofError(
+        f"No MIDI port{named} found (there is: {', '.join(ports) or 'none'}). "
+        "Plug the kit in and switch it on, or choose with --midi-port NAME."
+    )
+
+
+class MidiPort:
+    def __init__(self, wanted: str) -> None:
+        self._system = midi_system()
+        self._strikes: deque[Strike] = deque(maxlen=4096)
+        self._full_name = find_port(self._system.get_ports(), wanted)
+        self.name = lasting_name(self._full_name)
+        try:
+            self._port = mido.open_input(self._full_name, callback=self._receive)
+        except OSError as error:
+            raise BofError(
+                f"Cannot open '{self.name}': {error}. Is another program using it?"
+            ) from error
+        self._closed = threading.Event()
+        self._watcher = threading.Thread(target=self._watch, daemon=True)
+        self._watcher.start()
+
+    @property
+    def plugged_in(self) -> bool:
+        return not self._port.closed
+
+    def strikes(self) -> list[Strike]:
+        return [self._strikes.popleft() for _ in range(len(self._strikes))]
+
+    def _receive(self, message: Any) -> None:
+        if message.type == "note_on" and message.velocity:  # velocity 0 is a note-off
+            self._strikes.append(Strike(now(), message.note, message.velocity))
+
+    def _watch(self) -> None:
+        while not self._closed.wait(_WATCH_SECONDS):
+            with suppress(Exception):  # a port can vanish in the middle of any call
+                ports = self._system.get_ports()
+                if self._full_name not in ports:
+                    self._port.close()
+                if self._port.closed and (port := matching(ports, self.name)):
+                    self._full_name, self._port = (
+                        port,
+                        mido.open_input(port, callback=self._receive),
+                    )
+
+    def close(self) -> None:
+        self._closed.set()
+        self._watcher.join()
+        self._port.close()
+        self._system.delete()

@@ -1,0 +1,111 @@
+"""From what a drum kit sends to the hits that were meant."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from brainsonfire._clock import now
+from brainsonfire.config import PadSettings
+from brainsonfire.errors import BofError
+from brainsonfire.events import Hit, Lane
+from brainsonfire.inputs._base import Input
+from brainsonfire.inputs._midi_port import MidiPort, Strike
+
+_STROKE_SECONDS = 0.12
+
+
+class PadFilter:
+    """Drops soft hits, crosstalk and double triggers. A hit has its first message's stamp."""
+
+    def __init__(self, settings: PadSettings) -> None:
+        self._settings = settings
+        self._lanes = dict.fromkeys(settings.right_notes, Lane.RIGHT)
+        self._lanes |= dict.fromkeys(settings.left_notes, Lane.LEFT)
+        self._thresholds = {
+            Lane.LEFT: settings.left_threshold,
+            Lane.RIGHT: settings.right_threshold,
+        }
+        self._last = dict.fromkeys(Lane, -float("inf"))
+        self._recent: list[Strike] = []
+        self._waiting: list[Strike] = []
+
+    def push(self, strikes: Iterable[Strike], wall: float) -> list[Hit]:
+        """A strike is held for the crosstalk time: the hit that shook it may come later."""
+        reach, fresh, hits = self._settings.crosstalk_ms / 1000, list(strikes), []
+        self._recent += fresh
+        self._waiting += fresh
+        while self._waiting and self._waiting[0].stamp + reach <= wall:
+            strike = self._waiting.pop(0)
+            lane = self._lanes.get(strike.pitch)
+            loudest = max(
+                (
+                    other.velocity
+                    for other in self._recent
+                    if abs(other.stamp - strike.stamp) <= reach
+                    and self._lanes.get(other.pitch) != lane
+                ),
+                default=0,
+            )
+            if (
+                lane
+                and strike.velocity
+                >= max(self._thresholds[lane], loudest * self._settings.crosstalk_ratio)
+                and strike.stamp - self._last[lane] > self._settings.double_trigger_ms / 1000
+            ):
+                self._last[lane] = strike.stamp
+                hits.append(Hit(strike.stamp, lane))
+        self._recent = [strike for strike in self._recent if strike.stamp >= wall - 2 * reach]
+        return hits
+
+
+class PadInput(Input):
+    name = "midi-drums"
+
+    def __init__(self, settings: PadSettings) -> None:
+        self.port = MidiPort(settings.port)
+        self.use(settings)
+
+    def use(self, settings: PadSettings) -> None:
+        self._filter = PadFilter(settings)
+        self.worst_delay = Input.worst_delay + settings.crosstalk_ms / 1000
+
+    def poll(self) -> list[Hit]:
+        wall = now()
+        return self._filter.push(self.port.strikes(), wall)
+
+    def problem(self) -> str | None:
+        return (
+            None if self.port.plugged_in else f"'{self.port.name}' is unplugged. Plug it in again."
+        )
+
+    def close(self) -> None:
+        self.port.close()
+
+
+def strokes(strikes: Iterable[Strike]) -> list[list[Strike]]:
+    """Messages grouped by the stroke that set them off, the loudest first."""
+    groups: list[list[Strike]] = []
+    for strike in strikes:
+        if not groups or strike.stamp - groups[-1][0].stamp > _STROKE_SECONDS:
+            groups.append([])
+        groups[-1].append(strike)
+    return [sorted(group, key=lambda strike: -strike.velocity) for group in groups]
+
+
+def learn_pads(played: dict[Lane, list[Strike]]) -> dict[str, Any]:
+    """Each pad's notes and threshold, as settings, from some strokes on each."""
+    loudest = {lane: [stroke[0] for stroke in strokes(played[lane])] for lane in Lane}
+    counts = {lane: Counter(strike.pitch for strike in loudest[lane]) for lane in Lane}
+    learned: dict[str, Any] = {}
+    for lane, other in (Lane.LEFT, Lane.RIGHT), (Lane.RIGHT, Lane.LEFT):
+        notes = sorted(
+            pitch for pitch, count in counts[lane].items() if count > counts[other][pitch]
+        )
+        own = [strike.velocity for strike in loudest[lane] if strike.pitch in notes]
+        if 2 * len(own) <= len(loudest[lane]):
+            raise BofError("Both pads sent the same note. Use two pads, or give each its own note.")
+        # A slip on the wrong pad is as loud as a hit, and is no crosstalk.
+        leaks = [s.velocity for s in played[other] if s.pitch in notes and s not in loudest[other]]
+        threshold = min(max(min(own) // 2, max(leaks, default=0) + 1), min(own))
+        learned |= {f"{lane}_notes": notes, f"{lane}_threshold": threshold}
+    return learned
