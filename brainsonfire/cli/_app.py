@@ -14,6 +14,8 @@ from brainsonfire.cli import (
     _calibrate,
     _decode,
     _demo,
+    _doctor,
+    _export,
     _import,
     _play,
     _replay,
@@ -39,6 +41,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "decode": _decode.decode,
     "simulate": _simulate.simulate,
     "stream": _stream.stream,
+    "export": _export.export,
+    "doctor": _doctor.doctor,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(_command)

@@ -1,11 +1,22 @@
 """`bof calibrate`."""
 
 from contextlib import closing
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from brainsonfire.cli._common import AsJson, Headless, MidiPort, report, say, settings_for
+from brainsonfire.cli._common import (
+    AsJson,
+    Headless,
+    MidiPort,
+    Network,
+    Participant,
+    Stream,
+    report,
+    say,
+    settings_for,
+)
 from brainsonfire.errors import BofError
 
 if TYPE_CHECKING:
@@ -13,6 +24,14 @@ if TYPE_CHECKING:
 
 
 def calibrate(
+    session: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: the next free data/sN.")
+    ] = None,
+    protocol: Annotated[str | None, typer.Option(help="default, quick, study or a file.")] = None,
+    participant: Participant = "",
+    simulate: Annotated[bool, typer.Option("--simulate", help="Rehearse, simulated.")] = False,
+    stream: Stream = None,
+    network: Network = False,
     pads: Annotated[bool, typer.Option("--pads", help="Only learn the two pads.")] = False,
     latency: Annotated[bool, typer.Option("--latency", help="Only measure the offsets.")] = False,
     kind: Annotated[str | None, typer.Option("--input", help="midi-drums or keyboard.")] = None,
@@ -23,7 +42,13 @@ def calibrate(
     """Record a volunteer and train their model, step by step on screen."""
     if kind not in (None, "midi-drums", "keyboard"):
         raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
-    settings = settings_for().changed("pads", port=midi_port)
+    settings = settings_for(stream, network).changed("pads", port=midi_port)
+    if not (pads or latency):
+        from brainsonfire.cli._guided import Request, guided_run
+
+        request = Request(session, protocol, participant, simulate, kind, headless)
+        report(*guided_run(request, settings), as_json)
+        return
     learned = _set_up_game(settings, pads, latency, "midi-drums" if pads else kind, headless)
     report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
 

@@ -1,6 +1,5 @@
 """`bof demo`."""
 
-import os
 import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack, closing
@@ -40,11 +39,10 @@ def demo(headless: Headless = False, as_json: AsJson = False) -> None:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-")))
         _train(folder, settings, progress)
         from brainsonfire.cli._companions import SimulatedDrummer
-        from brainsonfire.eeg._amplifier import SimulatedAmplifier
+        from brainsonfire.cli._set_up import simulated_amplifier
 
-        name = f"BioSemi (simulated, {os.getpid()})"
-        amplifier = SimulatedAmplifier(name, settings.eeg, Strength.STRONG, person=0)
-        stack.callback(amplifier.close)
+        amplifier = simulated_amplifier(stage, stack, Strength.STRONG)
+        name = stage.settings.eeg.stream
         options = ["--session", str(folder), "--stream", name, "--config", "default"]
         decoder = stack.enter_context(closing(EegInput(settings.socket, options)))
         stage.play(shipped_song("spark"), decoder, [SimulatedDrummer(amplifier)])

@@ -44,6 +44,7 @@ def play(
     record: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Add the EEG and the hits to this session.")
     ] = None,
+    markers: Annotated[bool, typer.Option("--markers", help="Send markers over LSL.")] = False,
     plain: Annotated[bool, typer.Option("--plain", help="The laboratory look.")] = False,
     fullscreen: Annotated[bool, typer.Option("--fullscreen", help="Fill the screen.")] = False,
     reshuffle: Annotated[bool, typer.Option("--reshuffle", help="Shuffle the hands.")] = False,
@@ -74,7 +75,7 @@ def play(
     )
     if min_gap is None:
         min_gap = settings.game.eeg_gap_ms / 1000 if kind == InputKind.EEG else 0
-    options = PlayOptions(kind, session, assist, record, reshuffle, min_gap, headless)
+    options = PlayOptions(kind, session, assist, record, reshuffle, min_gap, headless, markers)
     stage = play_songs(song, difficulty, options, settings)
     report_replay(stage.last, stage.last_path, as_json)
 

@@ -26,6 +26,7 @@ class PlayOptions(NamedTuple):
     reshuffle: bool = False
     gap_seconds: float = 0.0
     headless: bool = False
+    markers: bool = False
 
     def load(self, path: Path, difficulty: str | None) -> Chart:
         chart = load_chart(path, difficulty).with_gap(self.gap_seconds)
@@ -63,7 +64,7 @@ def play_songs(
     )
     with ExitStack() as stack:
         source = stack.enter_context(closing(open_input(options, settings)))
-        companions: list[Companion] = []
+        companions = _eeg_companions(options, settings, stack)
         stage = stack.enter_context(Stage(settings, options.headless, say))
         stage.window.pads = source if options.kind == "midi-drums" else None
         if chart:
@@ -71,6 +72,24 @@ def play_songs(
         else:
             play_from_menu(stage, source, options, companions)
     return stage
+
+
+def _eeg_companions(options: PlayOptions, settings: Settings, stack: ExitStack) -> list[Companion]:
+    if not (options.record or options.markers or options.kind == "eeg"):
+        return []
+    from brainsonfire.cli._companions import MarkerSender, SongRecorder
+    from brainsonfire.eeg._inlet import LslSource
+    from brainsonfire.sessions._recorder import Recorder
+    from brainsonfire.sessions._session import writing
+
+    companions: list[Companion] = [MarkerSender(settings.eeg)]
+    if options.record:
+        recorder = stack.enter_context(closing(Recorder(LslSource(settings.eeg))))
+        session = stack.enter_context(writing(options.record, settings))
+        companions.append(SongRecorder(session, recorder, settings.eeg))
+        for remark in [*recorder.source.remarks, f"Recording into {options.record}."]:
+            say(remark)
+    return companions
 
 
 def play_from_menu(

@@ -113,6 +113,7 @@ def train(
     settings: DecoderSettings,
     method: str = "hierarchical",
     progress: Progress = _quietly,
+    with_curve: bool = True,
 ) -> Training:
     folds, eog = _for_recipe(data, settings.recipe)
     fit_tuned = TunedFitter()
@@ -139,7 +140,7 @@ def train(
             )
             tested.append(test(fold, [other for other in folds if other is not fold]))
         progress("Seeing whether more songs would help", 0.8)
-        curve = _learning_curve(folds, test)
+        curve = _learning_curve(folds, test) if with_curve else []
         progress("Fitting the model", 0.95)
         baseline, scorer = fit(folds)
     scored = [run for fold in tested for run in fold.runs]

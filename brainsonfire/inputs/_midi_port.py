@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import mido
 
 from brainsonfire._clock import now
+from brainsonfire._quiet import hushed
 from brainsonfire.errors import BofError
 
 _WATCH_SECONDS = 0.1
@@ -40,7 +41,8 @@ def midi_system(output: bool = False) -> Any:
         ) from error
     api = getattr(rtmidi, f"API_{mido.backend.api}", rtmidi.API_UNSPECIFIED)
     try:
-        return (rtmidi.MidiOut if output else rtmidi.MidiIn)(api)
+        with hushed():
+            return (rtmidi.MidiOut if output else rtmidi.MidiIn)(api)
     except rtmidi.RtMidiError as error:
         raise BofError(
             "This machine has no MIDI system. On Linux, run `sudo modprobe snd-seq`, or with JACK "

@@ -1,8 +1,81 @@
 """When the player moved, by the best evidence that each condition has."""
 
-from brainsonfire.eeg import Recording
+from collections.abc import Callable, Iterable
+from statistics import median
+
+from brainsonfire.eeg import Movement, Recording
+from brainsonfire.eeg._emg import Burst, arm_signals, find_bursts
+from brainsonfire.events import Lane
 from brainsonfire.sessions._block_reader import StoredBlock
 
+_USUAL_LEAD_SECONDS = 0.08
+_LEAD_RANGE_SECONDS = 0.0, 0.4
+_NEAR_A_NOTE_SECONDS = 0.3
+_STILL_SECONDS = -0.75, 0.5
+_FEWEST_LEADS = 10
 
-def movement_times(stored: StoredBlock, remarks: list[str]) -> Recording:
-    return stored.with_movements(stored.marks["hit"] or stored.marks["note"])
+
+def bursts_of(signal: Recording) -> dict[Lane, list[Burst]]:
+    return {lane: find_bursts(arm, signal.sfreq) for lane, arm in arm_signals(signal).items()}
+
+
+def emg_lead(real_blocks: Iterable[StoredBlock]) -> float:
+    """Seconds from a muscle's onset to the pad's hit, as this player's real drumming shows it."""
+    leads: list[float] = []
+    for stored in real_blocks:
+        bursts = bursts_of(stored.signal)
+        for hit in stored.marks["hit"]:
+            gaps = [hit.time - burst.start for burst in bursts.get(hit.lane, [])]
+            leads += [gap for gap in gaps if _LEAD_RANGE_SECONDS[0] < gap < _LEAD_RANGE_SECONDS[1]][
+                -1:
+            ]
+        if len(leads) >= 10 * _FEWEST_LEADS:
+            break
+    return median(leads) if len(leads) >= _FEWEST_LEADS else _USUAL_LEAD_SECONDS
+
+
+def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list[str]) -> Recording:
+    condition, hits, notes = stored.block.condition, stored.marks["hit"], stored.marks["note"]
+    name, cues = stored.signal.name, hits if stored.block.source == "import" else notes
+    if stored.block.status == "open":
+        remarks.append(f"{name} was cut off; its {stored.signal.seconds:.0f} s are used.")
+    if condition == "real":
+        # A note without a hit may have had a stroke too soft for the pad: that is no rest either.
+        missed = [
+            n for n in notes if all(abs(n.time - hit.time) > _NEAR_A_NOTE_SECONDS for hit in hits)
+        ]
+        return stored.with_movements(
+            sorted(hits + [note._replace(usable=False) for note in missed])
+        )
+    if condition.endswith("toes"):
+        return stored.with_movements(cues)
+    bursts = bursts_of(stored.signal)
+    if condition != "air":
+        movements = [cue._replace(usable=not _stirred(cue, bursts)) for cue in cues]
+        why = "had muscle activity"
+    elif any(bursts.values()):
+        movements, why = [_struck(cue, bursts, lead()) for cue in cues], "had no muscle burst"
+    else:
+        remarks.append(f"Warning: {name} has no EMG, so note times stand in for the air strokes.")
+        return stored.with_movements(cues)
+    if rejected := sum(not movement.usable for movement in movements):
+        remarks.append(
+            f"{name}: {rejected} of {len(cues)} {condition} trials {why}, and are left out."
+        )
+    return stored.with_movements(sorted(movements))
+
+
+def _stirred(cue: Movement, bursts: dict[Lane, list[Burst]]) -> bool:
+    start, stop = cue.time + _STILL_SECONDS[0], cue.time + cue.duration + _STILL_SECONDS[1]
+    return any(
+        burst.start < stop and burst.stop > start for arm in bursts.values() for burst in arm
+    )
+
+
+def _struck(cue: Movement, bursts: dict[Lane, list[Burst]], lead: float) -> Movement:
+    """When a pad would have been struck."""
+    if not bursts.get(cue.lane):  # this arm has no working electrode
+        return cue
+    time = min((burst.start + lead for burst in bursts[cue.lane]), key=lambda t: abs(t - cue.time))
+    near = abs(time - cue.time) <= _NEAR_A_NOTE_SECONDS
+    return cue._replace(time=time) if near else cue._replace(usable=False)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
+from functools import cache
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.sessions._block_reader import StoredBlock
 from brainsonfire.sessions._block_writer import BlockWriter
 from brainsonfire.sessions._manifest import Block, ChannelEntry, Condition, Manifest, Status
-from brainsonfire.sessions._movements import movement_times
+from brainsonfire.sessions._movements import emg_lead, movement_times
 
 MANIFEST, MODEL, _LOCK = "session.json", "model.npz", ".lock"
 _PARTICIPANT_CODE = re.compile(r"[A-Za-z]{0,4}[-_]?\d{1,6}[A-Za-z]?")
@@ -53,8 +54,10 @@ class Session:
 
     def recordings(self, *conditions: str) -> list[Recording]:
         """The blocks of these conditions (default: all) that were not set aside."""
+        real = (stored_block(self, b) for b in blocks_in_use(self) if b.condition == "real")
+        lead = cache(lambda: emg_lead(real))
         return [
-            movement_times(stored_block(self, block), self.remarks)
+            movement_times(stored_block(self, block), lead, self.remarks)
             for block in blocks_in_use(self)
             if block.condition in conditions or not conditions
         ]

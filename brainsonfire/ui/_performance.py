@@ -78,6 +78,9 @@ class Performance:
         """Take in what has happened since the last step."""
         wall, clock = now(), self.clock  # before the poll, so that no hit is settled unseen
         stamped = self.source.poll()
+        for hit in stamped if self.started else ():  # during a pause too: a stroke is never rest
+            for member in self._everyone:
+                member.hit_played(hit)
         if not clock.running:
             return []
         if (card := self._speaker.position()) is not None:
@@ -86,8 +89,6 @@ class Performance:
         for hit in stamped:
             if hit.time >= self._running_since:
                 hits.append(Hit(clock.struck(hit.time), hit.lane))
-                for member in self._everyone:
-                    member.hit_played(hit)
                 if self.feedback:
                     self._speaker.strike(hit.lane)
         time, notes, script = clock.struck(wall), self.chart.notes, self.source.script or ()

@@ -9,6 +9,7 @@ import numpy as np
 import pygame
 
 from brainsonfire._arrays import Floats
+from brainsonfire._quiet import hushed
 from brainsonfire.events import Lane
 from brainsonfire.ui._mix import LANE_DRUMS, Track
 from brainsonfire.ui._synth import RATE_HZ, drum
@@ -20,18 +21,20 @@ class Speaker:
     def __init__(self, volume: float, headless: bool, say: Callable[[str], None]) -> None:
         self.volume = volume
         self.available = False
+        self.driver = ""
         self._wav = io.BytesIO()
         self._from = 0.0
         if headless and not os.environ.get("SDL_AUDIODRIVER"):
             return
         try:
-            pygame.mixer.init(RATE_HZ, -16, 2, _BUFFER_SAMPLES, allowedchanges=0)
+            with hushed():
+                pygame.mixer.init(RATE_HZ, -16, 2, _BUFFER_SAMPLES, allowedchanges=0)
         except pygame.error:
             say("No sound card found; running without sound.")
             return
-        self.available = True
+        self.available, self.driver = True, pygame.mixer.get_driver()
         # SDL's stand-ins for a card run several percent fast.
-        self._keeps_time = pygame.mixer.get_driver() not in ("dummy", "disk")
+        self._keeps_time = self.driver not in ("dummy", "disk")
         self._drums = {lane: _sound(drum(pitch)) for lane, pitch in LANE_DRUMS.items()}
 
     def load(self, track: Track) -> None:

@@ -6,11 +6,13 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import pygame
 
 from brainsonfire._clock import now
+from brainsonfire._quiet import hushed
 from brainsonfire.config import GameSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
@@ -32,16 +34,21 @@ class Key(NamedTuple):
     lane: Lane | None
 
 
+def start_display(headless: bool) -> str | None:
+    """The name of the video driver, or None if nothing will be seen."""
+    if not headless:
+        with suppress(pygame.error), hushed():
+            pygame.display.init()
+    if not pygame.display.get_init():
+        os.environ["SDL_VIDEODRIVER"] = "dummy"
+        pygame.display.init()
+    driver = pygame.display.get_driver()
+    return None if driver in ("dummy", "offscreen") else driver
+
+
 class Window:
     def __init__(self, settings: GameSettings, headless: bool, say: Callable[[str], None]) -> None:
-        if headless:
-            os.environ["SDL_VIDEODRIVER"] = "dummy"
-        try:
-            pygame.display.init()
-        except pygame.error:
-            os.environ["SDL_VIDEODRIVER"] = "dummy"
-            pygame.display.init()
-        self.visible = pygame.display.get_driver() not in ("dummy", "offscreen")
+        self.visible = bool(start_display(headless))
         if not self.visible and not headless:
             say("No display found; running without a window.")
         pygame.font.init()

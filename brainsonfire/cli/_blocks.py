@@ -1,0 +1,130 @@
+"""One block of the guided run: instructions, the song, and what came of it."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+
+from brainsonfire.cli._common import SIMULATED_NOTE, say
+from brainsonfire.cli._companions import MarkerSender, SimulatedDrummer, SongRecorder
+from brainsonfire.cli._protocols import Protocol, Step
+from brainsonfire.cli._set_up import StoppedError
+from brainsonfire.decoding import _training
+from brainsonfire.eeg._quality import faults
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+from brainsonfire.inputs._base import Input
+from brainsonfire.sessions._manifest import Block
+from brainsonfire.sessions._session import (
+    SessionWriter,
+    manifest_of,
+    stored_block,
+)
+from brainsonfire.ui._dialog import ask, show
+from brainsonfire.ui._stage import Stage
+
+_TITLES = {
+    "real": "Real drumming",
+    "air": "Air drumming",
+    "imagined": "Imagined drumming",
+    "observe": "Watching",
+}
+_QUALITY_LOOKS = 10
+
+
+def progress_screen(stage: Stage, title: str) -> _training.Progress:
+    return lambda doing, done: show(stage.window, title, [doing, f"{done:.0%}"], plain=True)
+
+
+class BlockRecorder:
+    def __init__(
+        self, stage: Stage, session: SessionWriter, pads: Input, songs: SongRecorder
+    ) -> None:
+        self._stage, self._session, self._pads, self._songs = stage, session, pads, songs
+        self._markers = MarkerSender(stage.settings.eeg)
+        self._total = len(Protocol.model_validate(manifest_of(session).protocol).steps())
+
+    def record(self, number: int, step: Step) -> None:
+        window, name = self._stage.window, _TITLES.get(step.condition, step.condition.capitalize())
+        title = f"Block {number + 1} of {self._total}: {name}"
+        lines = [step.instructions, "Rest for as long as you like."]
+        if ask(window, title, lines, ["Start", "Stop"], plain=True) != "Start":
+            raise StoppedError
+        say(f"{title}.")
+        self._songs.condition, self._songs.step, self._songs.writer = step.condition, number, None
+        try:
+            ending = self._play(step)
+        except BofError as error:
+            if not window.visible:
+                raise
+            ask(window, "That did not work", [str(error)], ["Back"], plain=True)
+            return
+        if self._songs.writer:
+            self._review(title, self._songs.writer.block, ending)
+
+    def _play(self, step: Step) -> str:
+        stage, settings = self._stage, self._stage.settings
+        if isinstance(self._pads, SimulatedDrummer):
+            self._pads.condition = step.condition
+        stage.settings = settings.changed("game", plain=True)
+        try:
+            chart, companions = step.chart(random.getrandbits(32)), [self._songs, self._markers]
+            return stage.perform(
+                chart, self._pads, companions, step.condition == "real", keep=False
+            )
+        finally:
+            stage.settings = settings
+
+    def _review(self, title: str, block: Block, ending: str) -> None:
+        session, window = self._session, self._stage.window
+        if ending != "quit":
+            session.mark(block, "kept" if ending == "finished" else "set-aside")
+        if ending == "restart":
+            return
+        lines = ["The song was not finished."] * (ending == "quit") + self._summary(block)
+        for line in lines:
+            say(line)
+        choice = ask(window, title, lines, ["Keep", "Redo", "Stop"], plain=True)
+        if choice in ("Keep", "Redo"):
+            session.mark(block, "kept" if choice == "Keep" else "set-aside")
+        elif choice == "Stop":
+            raise StoppedError
+
+    def _summary(self, block: Block) -> list[str]:
+        stored, settings = stored_block(self._session, block), self._stage.settings
+        signal, hands = stored.signal, Counter(hit.lane for hit in stored.marks["hit"])
+        span, seen = round(3 * signal.sfreq), Counter[tuple[str, str]]()
+        starts = range(0, signal.n_samples - span, max(span, signal.n_samples // _QUALITY_LOOKS))
+        for start in starts:
+            seen.update(
+                faults(
+                    signal.read(start, start + span),
+                    signal.sfreq,
+                    signal.channels,
+                    settings.eeg.mains_hz,
+                ).items()
+            )
+        bad = [
+            f"{name} ({kind})" for (name, kind), count in seen.items() if 3 * count > len(starts)
+        ]
+        lines = [
+            f"Hits recorded: {hands.total()} ({hands[Lane.LEFT]} left, {hands[Lane.RIGHT]} right) "
+            f"for {len(stored.marks['note'])} notes.",
+            f"Samples lost: {stored.lost_samples}"
+            + f", in {len(signal.breaks)} breaks" * bool(signal.breaks)
+            + ".",
+            f"Bad channels: "
+            f"{', '.join(bad[:10]) or 'none'}{f' and {len(bad) - 10} more' * (len(bad) > 10)}.",
+        ]
+        if block.condition != "real":
+            return lines
+        progress = progress_screen(self._stage, "Checking the block")
+        try:
+            data = _training.prepare(self._session.recordings("real"), settings.decoder, progress)
+            verdict = _training.train(
+                data, settings.decoder, progress=progress, with_curve=False
+            ).verdict
+        except BofError:
+            return [*lines, "Accuracy so far: too little data to tell."]
+        accuracy = f"{verdict.trial_accuracy:.0%} on trials (chance is 50%), {verdict.hit_rate:.0%} hits in play"
+        return [*lines, f"Accuracy so far: {accuracy}.", *[SIMULATED_NOTE] * block.simulated]

@@ -1,0 +1,64 @@
+"""Which electrodes need attention."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import signal
+
+from brainsonfire._arrays import Floats
+from brainsonfire.eeg._channels import Channel, Role, indices
+
+OFFSET_LIMIT_MICROVOLTS = 25_000
+"""Versteeg (2010) kept Biosemi's offsets under this."""
+ELECTRODES = (Role.EEG, Role.EOG, Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG)
+_RAIL_MICROVOLTS = 180_000
+_FLAT_MICROVOLTS = 0.05
+_MAINS_MICROVOLTS = 40
+_NOISY_MICROVOLTS = 25, 150  # if also far above the other electrodes; whatever those do
+_TIMES_TYPICAL = 4
+
+
+def is_biosemi(channels: Sequence[Channel]) -> bool:
+    return {"A3", "A4"} <= {channel.label.upper() for channel in channels}
+
+
+def faults(
+    samples: Floats, sfreq: float, channels: Sequence[Channel], mains_hz: float
+) -> dict[str, str]:
+    """By name, from a few raw seconds: `railed`, `flat`, `mains`, `noisy` or `offset`."""
+    columns = indices(channels, *ELECTRODES)
+    eeg = np.array([channels[column].role == Role.EEG for column in columns])
+    raw = samples[:, columns] * [channels[column].microvolts for column in columns]
+    railed = np.mean(~(np.abs(raw) < _RAIL_MICROVOLTS), axis=0) > 0.02
+    raw = np.nan_to_num(raw, posinf=0, neginf=0)
+    offsets = raw.mean(axis=0)
+    flat = raw.std(axis=0) < _FLAT_MICROVOLTS
+    centred = raw - offsets
+    if (working := eeg & ~flat & ~railed).sum() > 2:  # what all electrodes share is no one's fault
+        centred -= np.median(centred[:, working], axis=1, keepdims=True)
+    # Over half-second pieces, so that a blink or a stroke of the arm is outvoted.
+    hertz, power = signal.welch(
+        centred,
+        sfreq,
+        nperseg=min(len(raw), round(sfreq / 2)),
+        axis=0,
+        average="median",
+        detrend="linear",
+    )
+    mains, noise = (
+        np.sqrt(power[(low <= hertz) & (hertz <= high)].sum(axis=0) * hertz[1])
+        for low, high in ((mains_hz - 3, mains_hz + 3), (1, 42))
+    )
+    stands_out = noise > max(_NOISY_MICROVOLTS[0], _TIMES_TYPICAL * np.median(noise[eeg]))
+    found = {
+        "railed": railed,
+        "flat": flat,
+        "mains": mains > _MAINS_MICROVOLTS,
+        "noisy": (eeg & stands_out) | (noise > _NOISY_MICROVOLTS[1]),
+        "offset": (np.abs(offsets) > OFFSET_LIMIT_MICROVOLTS) & is_biosemi(channels),
+    }
+    return {
+        channels[column].name: kinds[0]
+        for index, column in enumerate(columns)
+        if (kinds := [kind for kind, where in found.items() if where[index]])
+    }
