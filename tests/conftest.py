@@ -2,6 +2,7 @@ import os
 import subprocess
 import uuid
 
+import mido
 import pytest
 from helpers import BOF, bof, need
 from hypothesis import settings as hypothesis_settings
@@ -86,3 +87,32 @@ def display(monkeypatch):
             ["xdotool", "mousemove", "400", "300", "key", *keys], check=True
         )
         server.terminate()
+
+
+@pytest.fixture
+def kit(monkeypatch, stream_name):
+    """Plugs in a drum kit over a JACK server of its own: `kit(name)` gives its output port."""
+    need("jackd", "jack_wait")
+    pytest.importorskip("rtmidi")
+    for key, value in {
+        "JACK_DEFAULT_SERVER": stream_name,
+        "JACK_NO_START_SERVER": "1",
+        "JACK_NO_AUDIO_RESERVATION": "1",
+        "MIDO_BACKEND": "mido.backends.rtmidi/UNIX_JACK",
+    }.items():
+        monkeypatch.setenv(key, value)
+    command = ["jackd", "-n", stream_name, "--no-realtime", "-S", "-d", "dummy", "-r", "48000", "-p", "256"]
+    ports = []
+
+    def plug_in(name="Kit 20:0"):
+        ports.append(mido.Backend().open_output(name, virtual=True, client_name="drums"))
+        return ports[-1]
+
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+        try:
+            subprocess.run(["jack_wait", "-w", "-t", "15"], check=True, capture_output=True)
+            yield plug_in
+            for port in ports:
+                port.close()
+        finally:
+            server.terminate()

@@ -99,7 +99,7 @@ def _default_folder(stage: Stage, request: Request) -> Path:
                 and alike
                 and request.participant in ("", last.participant)
             ):
-                words = f"{last.folder}, of participant {last.participant}, has {len(left)} blocks to go."
+                words = f"{last.folder} ({last.participant}) has {len(left)} blocks to go."
                 choice = ask(
                     stage.window,
                     "An unfinished session",

@@ -120,7 +120,8 @@ class _SignalWatcher:
         source = recorder.source
         self._columns = indices(source.channels, *ELECTRODES)
         self._names = [source.channels[column].name for column in self._columns]
-        title = f"{source.name}: {len(indices(source.channels, Role.EEG))} EEG channels at {source.sfreq:g} Hz."
+        count = len(indices(source.channels, Role.EEG))
+        title = f"{source.name}: {count} EEG channels at {source.sfreq:g} Hz."
         self.view = SignalView(
             " ".join([title, *source.remarks]), flat_positions(self._names), {}, {}, "", False
         )
@@ -153,7 +154,8 @@ class _SignalWatcher:
         view.traces = dict(zip(self._names, (traces - offsets).T))
         if is_biosemi(source.channels):
             worst = int(np.argmax(np.abs(offsets)))
-            view.status = f"Largest offset: {offsets[worst] / 1000:.0f} mV at {self._names[worst]}. Aim for under 25."
+            largest = f"{offsets[worst] / 1000:.0f} mV at {self._names[worst]}"
+            view.status = f"Largest offset: {largest}. Aim for under 25."
         return view
 
 

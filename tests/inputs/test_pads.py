@@ -1,0 +1,94 @@
+import json
+import sys
+import time
+
+import mido
+import pytest
+from helpers import read_until, write_song
+
+from brainsonfire.config import load_settings
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+from brainsonfire.inputs._midi_port import Strike, matching, midi_system
+from brainsonfire.inputs._pads import PadFilter, learn_pads
+
+
+@pytest.mark.parametrize(
+    ("sent", "meant"),
+    [
+        ([(0, 38, 100), (5, 45, 15)], [(0, "left")]),
+        ([(0, 45, 15), (5, 38, 100)], [(5, "left")]),
+        ([(0, 38, 100), (5, 48, 15)], [(0, "left")]),
+        ([(0, 36, 120), (4, 38, 20)], []),
+        ([(0, 38, 100), (20, 38, 60), (22, 40, 50)], [(0, "left")]),
+        ([(0, 38, 100), (2, 42, 80)], [(0, "left"), (2, "right")]),
+        ([(0, 38, 100), (70, 38, 30)], [(0, "left"), (70, "left")]),
+        ([(0, 38, 3)], []),
+    ],
+)
+def test_only_the_hits_that_were_meant_come_through(settings, sent, meant):
+    pads, hits = PadFilter(settings.pads), []
+    for now_ms in range(200):
+        hits += pads.push([Strike(ms / 1000, *rest) for ms, *rest in sent if ms == now_ms], now_ms / 1000)
+    assert [(round(hit.time * 1000), hit.lane) for hit in hits] == meant
+
+
+def test_the_same_pad_twice_is_refused():
+    strikes = [Strike(second, 38, 90) for second in range(10)]
+    with pytest.raises(BofError, match="same note"):
+        learn_pads({Lane.LEFT: strikes, Lane.RIGHT: strikes})
+
+
+def test_a_port_is_found_again_under_another_number():
+    ports = ["Midi Through:Midi Through Port-0 14:0", "Kit 24:0", "2- Pads 1"]
+    assert [matching(ports, name) for name in ("", "Kit 20:0", "Pads 0", "Other")] == ["Kit 24:0", "Kit 24:0", "2- Pads 1", None]
+
+
+def test_without_rtmidi_the_message_gives_the_cure(monkeypatch):
+    monkeypatch.setitem(sys.modules, "rtmidi", None)
+    with pytest.raises(BofError, match="pip install python-rtmidi"):
+        midi_system()
+
+
+def stroke(port, note, velocity, leaks_into):
+    for message in (
+        mido.Message("clock"),
+        mido.Message("note_on", channel=9, note=note, velocity=velocity),
+        mido.Message("note_on", channel=9, note=leaks_into, velocity=15),
+        mido.Message("note_on", channel=9, note=note, velocity=0),
+        mido.Message("control_change", channel=9, control=4, value=90),
+        mido.Message("active_sensing"),
+    ):
+        port.send(message)
+
+
+def test_calibration_learns_and_remembers_the_pads_of_a_real_port(kit, start):
+    port, process = kit(), start("calibrate", "--pads", "--headless", "--json")
+    for words, notes, other in (("left pad", [60, 60, 61], 70), ("right pad", [70], 60)):
+        read_until(process.stderr, words)
+        for index in range(10):
+            stroke(port, notes[index % len(notes)], 24 + 10 * index, other)
+            time.sleep(0.25)
+    process.wait(20)
+    pads = load_settings().pads
+    assert (pads.left_notes, pads.right_notes, pads.port) == ([60, 61], [70], "drums:Kit")
+    assert 15 < pads.left_threshold <= 24
+
+
+def test_unplugging_pauses_and_replugging_under_another_number_resumes(kit, start, tmp_path, home):
+    (home / "settings.toml").write_text("[game]\nhit_window_ms = 1000")
+    port, song = kit("Kit 20:0"), write_song(tmp_path / "song", "LR", gap=0.2)
+    game = start("play", song, "--input", "midi-drums", "--headless", "--json")
+    read_until(game.stderr, "Playing")
+    began = time.monotonic()
+    port.close()
+    read_until(game.stderr, "unplugged")
+    played = time.monotonic() - began
+    port = kit("Kit 24:0")
+    read_until(game.stderr, "Playing")
+    time.sleep(3.3 - played)
+    stroke(port, 38, 100, 45)
+    time.sleep(0.2)
+    stroke(port, 51, 100, 38)
+    result = json.loads(game.communicate(timeout=30)[0])
+    assert (result["hits"], result["strays"], result["input"]) == (2, 0, "midi-drums")
