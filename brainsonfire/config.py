@@ -76,7 +76,7 @@ class EegSettings(_toml.Table):
 
 
 class DecoderSettings(_toml.Table):
-    recipe: Annotated[Literal["tuned", "paper"], _toml.ANY_CASE]
+    recipe: Annotated[Literal["tuned", "paper", "erd"], _toml.ANY_CASE]
     false_alarms_per_min: float = Field(gt=0, le=120)
     tolerance_ms: float = Field(ge=20, le=5000)
     window_start_ms: float = Field(ge=-3000, le=-125)

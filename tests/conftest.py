@@ -101,7 +101,19 @@ def kit(monkeypatch, stream_name):
         "MIDO_BACKEND": "mido.backends.rtmidi/UNIX_JACK",
     }.items():
         monkeypatch.setenv(key, value)
-    command = ["jackd", "-n", stream_name, "--no-realtime", "-S", "-d", "dummy", "-r", "48000", "-p", "256"]
+    command = [
+        "jackd",
+        "-n",
+        stream_name,
+        "--no-realtime",
+        "-S",
+        "-d",
+        "dummy",
+        "-r",
+        "48000",
+        "-p",
+        "256",
+    ]
     ports = []
 
     def plug_in(name="Kit 20:0"):

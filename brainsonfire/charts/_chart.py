@@ -70,6 +70,12 @@ class Chart:
                 kept[-1] = note
         return replace(self, notes=tuple(kept), thinned=self.thinned + len(self.notes) - len(kept))
 
+    def in_one_lane(self, lane: Lane) -> Chart:
+        notes, calls = (
+            tuple(sorted({Note(n.time, lane) for n in part})) for part in (self.notes, self.calls)
+        )
+        return replace(self, notes=notes, calls=calls)
+
     def reshuffled(self, seed: int) -> Chart:
         """The same rhythm with the hands in another order. Calls still match their responses."""
         times = [note.time for note in self.notes]

@@ -17,8 +17,10 @@ from brainsonfire.cli import (
     _doctor,
     _export,
     _import,
+    _melody,
     _play,
     _replay,
+    _report,
     _simulate,
     _songs,
     _stream,
@@ -39,6 +41,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "import": _import.import_,
     "train": _train.train,
     "decode": _decode.decode,
+    "report": _report.report,
+    "melody": _melody.melody,
     "simulate": _simulate.simulate,
     "stream": _stream.stream,
     "export": _export.export,
@@ -88,11 +92,11 @@ def main() -> NoReturn:
     except Exception as error:
         if "--debug" in sys.argv:
             raise
-        status = _report(error)
+        status = _explain(error)
     sys.exit(status)
 
 
-def _report(error: Exception) -> int:
+def _explain(error: Exception) -> int:
     if isinstance(error, BofError):
         say(f"Error: {error}")
     elif hasattr(error, "format_message"):  # typer's complaint about the command line

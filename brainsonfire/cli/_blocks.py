@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from collections import Counter
 
+from brainsonfire._clock import now
 from brainsonfire.cli._common import SIMULATED_NOTE, say
 from brainsonfire.cli._companions import MarkerSender, SimulatedDrummer, SongRecorder
 from brainsonfire.cli._protocols import Protocol, Step
@@ -12,8 +13,8 @@ from brainsonfire.cli._set_up import StoppedError
 from brainsonfire.decoding import _training
 from brainsonfire.eeg._quality import faults
 from brainsonfire.errors import BofError
-from brainsonfire.events import Lane
-from brainsonfire.inputs._base import Input
+from brainsonfire.events import Hit, Lane
+from brainsonfire.inputs._base import Cue, Input
 from brainsonfire.sessions._manifest import Block
 from brainsonfire.sessions._session import (
     SessionWriter,
@@ -22,6 +23,7 @@ from brainsonfire.sessions._session import (
 )
 from brainsonfire.ui._dialog import ask, show
 from brainsonfire.ui._stage import Stage
+from brainsonfire.ui._trial_screen import TrialView, run_trial
 
 _TITLES = {
     "real": "Real drumming",
@@ -29,6 +31,7 @@ _TITLES = {
     "imagined": "Imagined drumming",
     "observe": "Watching",
 }
+_TOE_CUES = {"toes": "Keep moving your toes", "imagined-toes": "Imagine moving your toes"}
 _QUALITY_LOOKS = 10
 
 
@@ -53,7 +56,7 @@ class BlockRecorder:
         say(f"{title}.")
         self._songs.condition, self._songs.step, self._songs.writer = step.condition, number, None
         try:
-            ending = self._play(step)
+            ending = self._play(step) if step.is_drumming else self._cue_toes(step)
         except BofError as error:
             if not window.visible:
                 raise
@@ -74,6 +77,38 @@ class BlockRecorder:
             )
         finally:
             stage.settings = settings
+
+    def _cue_toes(self, step: Step) -> str:
+        songs, view, window = self._songs, TrialView("Get ready"), self._stage.window
+
+        def update() -> None:
+            view.problem = songs.problem()
+
+        start = now()
+        songs.song_started(Cue(step.condition, 0.0, (), lambda time: start + time))
+        try:
+            for number, moving in enumerate([None, *step.toe_trials(random.getrandbits(32))]):
+                while view.problem:
+                    if not run_trial(window, view, now() + 0.2, update):
+                        return "quit"
+                if moving is not None:
+                    view = TrialView(
+                        _TOE_CUES[step.condition] if moving else "Relax",
+                        f"Trial {number} of {step.trials}",
+                        1 if moving else -1,
+                    )
+                if moving:
+                    songs.log("note", now(), lane=Lane.RIGHT, duration=step.trial_seconds)
+                    self._markers.note_due(Hit(now(), Lane.RIGHT))
+                    if isinstance(self._pads, SimulatedDrummer):
+                        self._pads.amplifier.move_toes(now(), step.trial_seconds)
+                if not run_trial(
+                    window, view, now() + (step.trial_seconds if number else 1.5), update
+                ):
+                    return "quit"
+            return "finished"
+        finally:
+            songs.song_ended()
 
     def _review(self, title: str, block: Block, ending: str) -> None:
         session, window = self._session, self._stage.window
@@ -113,8 +148,7 @@ class BlockRecorder:
             f"Samples lost: {stored.lost_samples}"
             + f", in {len(signal.breaks)} breaks" * bool(signal.breaks)
             + ".",
-            f"Bad channels: "
-            f"{', '.join(bad[:10]) or 'none'}{f' and {len(bad) - 10} more' * (len(bad) > 10)}.",
+            f"Bad channels ({len(bad)}): {', '.join(bad[:12]) or 'none'}.",
         ]
         if block.condition != "real":
             return lines
@@ -126,5 +160,6 @@ class BlockRecorder:
             ).verdict
         except BofError:
             return [*lines, "Accuracy so far: too little data to tell."]
-        accuracy = f"{verdict.trial_accuracy:.0%} on trials (chance is 50%), {verdict.hit_rate:.0%} hits in play"
+        accuracy = f"{verdict.trial_accuracy:.0%} on trials (chance is 50%)"
+        accuracy += f", {verdict.hit_rate:.0%} hits in play"
         return [*lines, f"Accuracy so far: {accuracy}.", *[SIMULATED_NOTE] * block.simulated]

@@ -27,6 +27,12 @@ Difficulty = Annotated[
     str | None, typer.Option(help="easy, medium, hard or expert. Default: the easiest.")
 ]
 MidiPort = Annotated[str | None, typer.Option(metavar="NAME", help="Part of the MIDI port's name.")]
+FalseAlarms = Annotated[
+    float | None, typer.Option(metavar="PER_MIN", help="False alarms to allow.")
+]
+Tolerance = Annotated[
+    float | None, typer.Option(metavar="SECONDS", help="How far off a detection may be.")
+]
 SIMULATED_NOTE = "These figures come from simulated EEG."
 
 

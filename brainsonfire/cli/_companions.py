@@ -20,16 +20,16 @@ class SimulatedDrummer(Input):
     name = "simulated"
 
     def __init__(self, amplifier: SimulatedAmplifier, condition: str = "real") -> None:
-        self._amplifier, self.condition = amplifier, condition
+        self.amplifier, self.condition = amplifier, condition
         self._strikes: list[Hit] = []
 
     def song_started(self, cue: Cue) -> None:
         notes = [Hit(cue.stamp_of(note.time), note.lane) for note in cue.notes]
-        strikes = self._amplifier.play(notes, self.condition)
+        strikes = self.amplifier.play(notes, self.condition)
         self._strikes = strikes if self.condition == "real" else []
 
     def song_paused(self) -> None:
-        self._amplifier.rest()
+        self.amplifier.rest()
         self._strikes = []
 
     song_ended = song_paused

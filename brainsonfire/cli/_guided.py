@@ -10,7 +10,7 @@ from brainsonfire.cli import _set_up
 from brainsonfire.cli._blocks import BlockRecorder, progress_screen
 from brainsonfire.cli._common import say
 from brainsonfire.cli._companions import MarkerSender, SimulatedDrummer, SongRecorder
-from brainsonfire.cli._playing import PlayOptions, open_input, play_from_menu
+from brainsonfire.cli._playing import PlayOptions, open_input, play_from_menu, with_model
 from brainsonfire.cli._protocols import Protocol, Step, load_protocol
 from brainsonfire.cli._set_up import StoppedError
 from brainsonfire.cli._train import train_sessions
@@ -182,6 +182,7 @@ def _offer_to_play(
         and ask(stage.window, "The model is ready", shown, ["Play", "Finish"], True) == "Play"
     ):
         options = PlayOptions("eeg", folder, gap_seconds=stage.settings.game.eeg_gap_ms / 1000)
+        options = with_model(options, stage.settings)
         companions: list[Companion] = [MarkerSender(stage.settings.eeg)]
         if drummer:
             drummer.condition = "real"

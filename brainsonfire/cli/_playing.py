@@ -10,7 +10,7 @@ from brainsonfire.charts._library import library, locate_song
 from brainsonfire.cli._common import say
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
-from brainsonfire.events import Hit
+from brainsonfire.events import Hit, Lane
 from brainsonfire.inputs._base import Companion, Input
 from brainsonfire.inputs._simple import KeyboardInput, ScriptedInput
 from brainsonfire.ui._dialog import ask
@@ -27,10 +27,29 @@ class PlayOptions(NamedTuple):
     gap_seconds: float = 0.0
     headless: bool = False
     markers: bool = False
+    only_lane: Lane | None = None
+    simulated: bool = False
 
     def load(self, path: Path, difficulty: str | None) -> Chart:
         chart = load_chart(path, difficulty).with_gap(self.gap_seconds)
+        chart = chart.in_one_lane(self.only_lane) if self.only_lane else chart
         return chart.reshuffled(random.getrandbits(32)) if self.reshuffle else chart
+
+
+def with_model(options: PlayOptions, settings: Settings) -> PlayOptions:
+    """Find the model and check it before a window opens. With one hand, all notes are that
+    hand's.
+    """
+    from brainsonfire.decoding._model import Model
+    from brainsonfire.sessions._session import MODEL, newest_trained
+
+    session = options.session or newest_trained(Path(settings.sessions.folder))
+    card = Model.load(session / MODEL).card
+    say(
+        f"Using the model in {session}" + (", trained on simulated EEG." if card.simulated else ".")
+    )
+    only_lane = card.lanes[0] if len(card.lanes) == 1 else None
+    return options._replace(session=session, only_lane=only_lane, simulated=card.simulated)
 
 
 def open_input(options: PlayOptions, settings: Settings) -> Input:
@@ -44,13 +63,11 @@ def open_input(options: PlayOptions, settings: Settings) -> Input:
         return SocketInput(settings.socket)
     if options.kind == "eeg":
         from brainsonfire.inputs._eeg import EegInput
-        from brainsonfire.sessions._session import newest_trained
 
-        session = options.session or newest_trained(Path(settings.sessions.folder))
-        say(f"Using the model in {session}.")
         flags = ["--assist"] * options.assist + ["--network"] * settings.eeg.network
         return EegInput(
-            settings.socket, [f"--session={session}", f"--stream={settings.eeg.stream}", *flags]
+            settings.socket,
+            [f"--session={options.session}", f"--stream={settings.eeg.stream}", *flags],
         )
     return KeyboardInput() if options.kind == "keyboard" else ScriptedInput(())
 
@@ -59,13 +76,14 @@ def play_songs(
     song: str | None, difficulty: str | None, options: PlayOptions, settings: Settings
 ) -> Stage:
     """One song, or from the menu as many as the player likes. Returns the closed stage."""
+    options = with_model(options, settings) if options.kind == "eeg" else options
     chart = (
         options.load(locate_song(song, settings.game.song_folders), difficulty) if song else None
     )
     with ExitStack() as stack:
         source = stack.enter_context(closing(open_input(options, settings)))
         companions = _eeg_companions(options, settings, stack)
-        stage = stack.enter_context(Stage(settings, options.headless, say))
+        stage = stack.enter_context(Stage(settings, options.headless, say, options.simulated))
         stage.window.pads = source if options.kind == "midi-drums" else None
         if chart:
             stage.play(chart, _for_chart(source, chart), companions)

@@ -1,5 +1,6 @@
 """Protocol files: which blocks a session has."""
 
+import random
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -12,8 +13,8 @@ from brainsonfire.charts import Chart, load_chart
 from brainsonfire.charts._library import locate_song
 from brainsonfire.eeg import Movement
 from brainsonfire.errors import BofError
-from brainsonfire.events import Hit
-from brainsonfire.sessions._manifest import Condition
+from brainsonfire.events import Hit, Lane
+from brainsonfire.sessions._manifest import DRUMMING, Condition
 from brainsonfire.sessions._session import SessionWriter
 
 
@@ -22,7 +23,19 @@ class Step(_toml.Table):
     count: int = Field(default=1, ge=1, le=200)
     song: str = "training"
     reshuffle: bool = True
+    trials: int = Field(default=12, ge=2, le=200)
+    trial_seconds: float = Field(default=10, ge=2, le=60)
     instructions: str = ""
+
+    @property
+    def is_drumming(self) -> bool:
+        return self.condition in DRUMMING
+
+    def toe_trials(self, seed: int) -> list[bool]:
+        """Whether each trial is one of movement."""
+        return random.Random(seed).sample(
+            [index % 2 == 1 for index in range(self.trials)], self.trials
+        )
 
     def chart(self, seed: int) -> Chart:
         chart = load_chart(locate_song(self.song, []))
@@ -62,13 +75,23 @@ def write_simulated(
     sfreq: float,
     progress: Callable[[str, float], None],
 ) -> None:
-    from brainsonfire.sessions._simulated import add_simulated_block, simulate_song
+    from brainsonfire.sessions._simulated import add_simulated_block, simulate_song, simulate_toes
 
     steps = protocol.steps()
     for take, step in enumerate(steps):
         progress(
             f"Simulating block {take + 1} of {len(steps)} ({step.condition})", take / len(steps)
         )
-        notes = [Hit(*note) for note in step.chart(1000 * person + take).notes]
-        recording = simulate_song(notes, step.condition, strength, person, take, sfreq)
-        add_simulated_block(session, step.condition, recording, [Movement(*note) for note in notes])
+        if step.is_drumming:
+            notes = [Movement(*note) for note in step.chart(1000 * person + take).notes]
+            due = [Hit(note.time, note.lane) for note in notes]
+            recording = simulate_song(due, step.condition, strength, person, take, sfreq)
+        else:
+            length, moving = step.trial_seconds, step.toe_trials(1000 * person + take)
+            notes = [
+                Movement(1 + n * length, Lane.RIGHT, length) for n, on in enumerate(moving) if on
+            ]
+            recording = simulate_toes(
+                notes, 1.5 + len(moving) * length, strength, person, take, sfreq
+            )
+        add_simulated_block(session, step.condition, recording, notes)

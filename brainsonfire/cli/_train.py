@@ -9,7 +9,9 @@ import typer
 from brainsonfire.cli._common import (
     SIMULATED_NOTE,
     AsJson,
+    FalseAlarms,
     MoreSessions,
+    Tolerance,
     progress_bar,
     report,
     settings_for,
@@ -25,19 +27,25 @@ def train(
         list[Path], typer.Option(metavar="DIR", help="One or more. The model goes into the first.")
     ],
     more: MoreSessions = None,
-    recipe: Annotated[str | None, typer.Option(help="tuned or paper.")] = None,
-    false_alarms: Annotated[
-        float | None, typer.Option(metavar="PER_MIN", help="The budget.")
-    ] = None,
-    tolerance: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="How far off a detection may be.")
-    ] = None,
+    recipe: Annotated[str | None, typer.Option(help="tuned, paper or erd.")] = None,
+    method: Annotated[
+        str,
+        typer.Option(help="hierarchical, one-vs-one, one-vs-rest, universum or combined."),
+    ] = "hierarchical",
+    false_alarms: FalseAlarms = None,
+    tolerance: Tolerance = None,
     condition: Annotated[
         list[str] | None, typer.Option(help="The blocks to train on. Default: real drumming.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a session's model, and say how well it will play."""
+    from brainsonfire.decoding._methods import METHODS
+
+    if method not in METHODS:
+        raise BofError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")
+    if method != "hierarchical" and (recipe := recipe or "paper") != "paper":
+        raise BofError(f"The {method} method goes with --recipe paper.")
     settings = settings_for().changed(
         "decoder",
         recipe=recipe,
@@ -46,7 +54,7 @@ def train(
     )
     with progress_bar() as progress:
         result, lines = train_sessions(
-            [*session, *(more or [])], settings.decoder, progress, conditions=condition or []
+            [*session, *(more or [])], settings.decoder, progress, method, condition or []
         )
     report(result, lines, as_json)
 
@@ -60,12 +68,10 @@ def train_sessions(
 ) -> tuple[dict[str, Any], list[str]]:
     """Train and save. Returns the result as JSON, and in words."""
     from brainsonfire.decoding import _training
-    from brainsonfire.sessions import Session
     from brainsonfire.sessions._manifest import DRUMMING, as_condition
-    from brainsonfire.sessions._session import MODEL, keep_earlier_model, locked
+    from brainsonfire.sessions._session import MODEL, keep_earlier_model, locked, open_sessions
 
-    # A session named twice would be tested on its own training data.
-    sessions = [Session(folder) for folder in {f.resolve(): f for f in folders}.values()]
+    sessions = open_sessions(folders)
     present = [c for c in DRUMMING if any(c in session.conditions for session in sessions)]
     chosen = [as_condition(name) for name in conditions] or present[:1]
     recordings = [r for session in sessions for r in session.recordings(*chosen)] if chosen else []

@@ -16,6 +16,7 @@ from brainsonfire import _limits
 from brainsonfire._arrays import Floats
 from brainsonfire._documents import Document
 from brainsonfire._files import read_bytes, replace_file
+from brainsonfire.decoding._erd import ErdScorer
 from brainsonfire.decoding._guard import Baseline, Guard
 from brainsonfire.decoding._paper import PaperScorer
 from brainsonfire.decoding._resample import SAMPLES_PER_FRAME
@@ -24,16 +25,16 @@ from brainsonfire.decoding._tuned import TunedScorer
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
-Scorer = PaperScorer | TunedScorer
+Scorer = PaperScorer | TunedScorer | ErdScorer
 NO_MOVEMENT = -10.0
-_SCORERS = {"paper": PaperScorer, "tuned": TunedScorer}
+_SCORERS = {"paper": PaperScorer, "tuned": TunedScorer, "erd": ErdScorer}
 _CARD = "model.json"
 
 
 class ModelCard(Document):
     KIND = "model"
 
-    recipe: Literal["paper", "tuned"]
+    recipe: Literal["paper", "tuned", "erd"]
     method: str
     eeg: list[str] = Field(min_length=1, max_length=_limits.CHANNELS)
     eog: list[str] = Field(max_length=_limits.CHANNELS)

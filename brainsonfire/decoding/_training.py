@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding._assist import assisted_threshold
+from brainsonfire.decoding._erd import ERD_CHANNELS, fit_erd
 from brainsonfire.decoding._guard import Baseline
 from brainsonfire.decoding._logistic import fit_few_features
 from brainsonfire.decoding._model import Model, ModelCard, Scorer, Scoring
@@ -24,6 +25,7 @@ from brainsonfire.decoding._verdict import Tested, Verdict, judge_training, tria
 from brainsonfire.eeg import Recording, Role
 from brainsonfire.eeg._channels import names
 from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
 
 Progress = Callable[[str, float], None]
 """Told what is being done, and the share that is finished."""
@@ -68,6 +70,8 @@ def prepare(
         raise BofError("These recordings have no EEG channel in common. Train them apart.")
     unshared = sorted({name for r in recordings for name in names(r.channels, Role.EEG)} - {*eeg})
     remarks = [f"Not in every block, so left out: {', '.join(unshared)}."] if unshared else []
+    if settings.recipe == "erd":
+        eeg, eog, recordings = ERD_CHANNELS, [], [_as_one_lane(r) for r in recordings]
     blocks = []
     with threadpool_limits(1):
         for number, recording in enumerate(recordings):
@@ -96,6 +100,12 @@ def prepare(
     return TrainingSet(folds, eeg, eog, timing, refractory, remarks)
 
 
+def _as_one_lane(recording: Recording) -> Recording:
+    return replace(
+        recording, movements=tuple(m._replace(lane=Lane.RIGHT) for m in recording.movements)
+    )
+
+
 def _shared(recordings: Sequence[Recording], role: Role) -> list[str]:
     each = [names(recording.channels, role) for recording in recordings]
     return [name for name in each[0] if all(name in others for others in each)]
@@ -120,9 +130,12 @@ def train(
 
     def fit(chosen: Sequence[Fold]) -> tuple[Baseline, Scorer]:
         runs = sum(chosen, ())
-        paper = settings.recipe == "paper"
-        scorer = fit_paper(runs, len(data.eeg), method) if paper else fit_tuned(chosen)
-        return Baseline.fit(runs, len(data.eeg)), scorer
+        baseline = Baseline.fit(runs, len(data.eeg))
+        if settings.recipe == "paper":
+            return baseline, fit_paper(runs, len(data.eeg), method)
+        if settings.recipe == "erd":
+            return baseline, fit_erd(runs, data.refractory_seconds, settings.false_alarms_per_min)
+        return baseline, fit_tuned(chosen)
 
     def test(fold: Fold, trained_on: Sequence[Fold]) -> Tested:
         baseline, scorer = fit(trained_on)

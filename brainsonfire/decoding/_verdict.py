@@ -7,12 +7,14 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 from scipy.special import bdtrc
 
-from brainsonfire._arrays import Bools, Ints
+from brainsonfire._arrays import Bools, Floats, Ints
 from brainsonfire.decoding._methods import decide
 from brainsonfire.decoding._paper import balanced_trials
-from brainsonfire.decoding._runs import REST, RIGHT
+from brainsonfire.decoding._resample import FRAME_RATE_HZ
+from brainsonfire.decoding._runs import REST, RIGHT, Timing
 from brainsonfire.decoding._scoring import Outcome, ScoredRun, threshold_for, total
 
 _SIGNIFICANCE = 0.01
@@ -26,7 +28,7 @@ class Tested(NamedTuple):
     """One fold, as played by a model trained without it."""
 
     runs: list[ScoredRun]
-    boundary: float
+    boundary: float | None
     trained_on: int
     """Movements."""
 
@@ -107,6 +109,15 @@ class Verdict:
         return "No. It hits under half of the notes; `bof play --assist` may help."
 
 
+def trial_stages(stages: Floats, ends: Ints, boundary: float | None, timing: Timing) -> Floats:
+    """The trials' scores, with movement positive."""
+    if boundary is not None:
+        return stages[ends] - [boundary, 0]
+    reach = 2 * round(timing.tolerance * FRAME_RATE_HZ) + 1
+    near = maximum_filter1d(stages[:, 0], reach)
+    return np.column_stack([near[ends] - np.median(near), stages[ends, 1]])
+
+
 def _trials(tested: Sequence[Tested]) -> tuple[Ints, Ints, Ints]:
     """Of the balanced trials: true labels, decisions, and the hand that stage two favours."""
     labels, stages = [], []
@@ -114,7 +125,7 @@ def _trials(tested: Sequence[Tested]) -> tuple[Ints, Ints, Ints]:
         for part in fold.runs:
             ends, of_run = balanced_trials(part.run)
             labels.append(of_run)
-            stages.append(part.stages[ends] - [fold.boundary, 0])
+            stages.append(trial_stages(part.stages, ends, fold.boundary, part.run.timing))
     joined = np.concatenate(stages)
     return np.concatenate(labels), decide(joined), (joined[:, 1] > 0).astype(int)
 

@@ -176,3 +176,8 @@ def keep_earlier_model(folder: Path) -> Path | None:
     path = next(path for path in paths if not path.exists())
     replace_file(path, (folder / MODEL).read_bytes())
     return path
+
+
+def open_sessions(folders: Sequence[Path]) -> list[Session]:
+    """Each once: a session named twice would be tested on its own training data."""
+    return [Session(folder) for folder in {f.resolve(): f for f in folders}.values()]

@@ -27,10 +27,22 @@ def simulate_song(
         strike, effects = player.respond(note, condition)
         simulator.add(effects)
         strikes += [Movement(*strike)] if strike else []
-    return replace(run_for(simulator, notes[-1].time + _TAIL_SECONDS), movements=tuple(strikes))
+    return replace(_run_for(simulator, notes[-1].time + _TAIL_SECONDS), movements=tuple(strikes))
 
 
-def run_for(simulator: Simulator, seconds: float) -> Recording:
+def simulate_toes(
+    trials: Sequence[Movement], seconds: float, strength: str, person: int, take: int, sfreq: float
+) -> Recording:
+    simulator, player = (
+        Simulator(sfreq, person, take),
+        Player(strength, np.random.default_rng(take)),
+    )
+    for trial in trials:
+        simulator.add(player.move_toes(trial.time, trial.duration))
+    return _run_for(simulator, seconds)
+
+
+def _run_for(simulator: Simulator, seconds: float) -> Recording:
     chunks = range(int(np.ceil(seconds * simulator.sfreq / _CHUNK_SAMPLES)))
     samples = np.concatenate([simulator.next(_CHUNK_SAMPLES) for _ in chunks])
     return Recording.of_array(

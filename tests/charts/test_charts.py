@@ -24,7 +24,13 @@ def hands(chart):
 
 def smf(*tracks, between=b""):
     chunks = [b"MTrk" + len(track).to_bytes(4) + track for track in tracks]
-    return b"MThd\0\0\0\6\0\1" + len(tracks).to_bytes(2) + (50).to_bytes(2) + between + b"".join(chunks)
+    return (
+        b"MThd\0\0\0\6\0\1"
+        + len(tracks).to_bytes(2)
+        + (50).to_bytes(2)
+        + between
+        + b"".join(chunks)
+    )
 
 
 def test_the_training_song_is_the_papers():
@@ -49,14 +55,22 @@ def test_a_shipped_song_is_ordinary_midi_at_the_pace_of_eeg(folder):
 def test_drums_fold_by_hand_at_the_easiest_difficulty_without_markers(tmp_path):
     medium = [(1, 72), (2, 73), (3, 74), (3, 75), (4, 77), (5, 73), (5, 76)]
     others = [(1, 96), (6, 103), (7, 30), (8, 116)]
-    chart = load_chart(write_midi(tmp_path / "s/notes.mid", {"part drums ": medium + others}).parent)
+    chart = load_chart(
+        write_midi(tmp_path / "s/notes.mid", {"part drums ": medium + others}).parent
+    )
     assert hands(chart) == [(1, "r"), (2, "l"), (3, "r"), (4, "r"), (5, "l"), (5, "r")]
-    assert (chart.difficulty, chart.difficulties, chart.merged) == ("medium", ("medium", "expert"), 1)
+    assert (chart.difficulty, chart.difficulties, chart.merged) == (
+        "medium",
+        ("medium", "expert"),
+        1,
+    )
 
 
 @pytest.mark.parametrize("track", ["PART GUITAR", "T1 GEMS", "whatever", ""])
 def test_frets_fold_by_pitch_under_any_track_name(tmp_path, track):
-    path = write_midi(tmp_path / "s/NOTES.MID", {track: [(1, 96), (2, 97), (3, 98), (3, 100), (4, 100), (4, 101)]})
+    path = write_midi(
+        tmp_path / "s/NOTES.MID", {track: [(1, 96), (2, 97), (3, 98), (3, 100), (4, 100), (4, 101)]}
+    )
     assert hands(load_chart(path.parent)) == [(1, "l"), (2, "l"), (3, "r"), (4, "r")]
 
 
@@ -87,7 +101,8 @@ def test_a_dotchart_has_tempo_offset_and_modifiers(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "latin-1", "utf-16", "utf-16-be"])
 def test_song_ini_as_people_save_it(tmp_path, encoding):
     folder = write_song(tmp_path / "s", "L", first=1)
-    text = "; a comment\r\n[SONG]\r\n# name = no\r\nName = <color=#f00>100% Caf\u00e9</color>; #1\r\nDELAY=250\r\n"
+    text = "; a comment\r\n[SONG]\r\n# name = no\r\n"
+    text += "Name = <color=#f00>100% Caf\u00e9</color>; #1\r\nDELAY=250\r\n"
     (folder / "Song.INI").write_bytes(text.encode(encoding))
     for name in ("guitar.ogg", "Drums_2.opus", "preview.ogg"):
         (folder / name).touch()
@@ -108,7 +123,9 @@ def test_thinning_keeps_the_gap_and_accounts_for_every_note(moments):
 @settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.booleans(), st.lists(st.tuples(st.integers(0, 400), st.binary(max_size=3)), max_size=4))
 def test_a_mangled_chart_is_read_or_refused_by_name(tmp_path, midi, damage):
-    content = bytearray((ROOT / "songs/spark/notes.mid").read_bytes() if midi else DOTCHART.encode())
+    content = bytearray(
+        (ROOT / "songs/spark/notes.mid").read_bytes() if midi else DOTCHART.encode()
+    )
     for at, junk in damage:
         content[at % len(content) : at % len(content) + 1] = junk
     path = tmp_path / ("a.mid" if midi else "a.chart")
@@ -154,11 +171,14 @@ def test_the_public_charts_play_or_have_no_notes():
 
 def test_frets_on_fire_songs_keep_every_moment_that_mido_sees():
     need(library := "/usr/share/games/fretsonfire/data/songs/muldjord")
-    assert len(folders := find_songs(Path(library))) == 4
+    folders = find_songs(Path(library))
+    assert len(folders) == 4
     for folder in folders:
         time, moments = 0, set()
         for message in mido.MidiFile(folder / "notes.mid"):
             time += message.time
             if message.type == "note_on" and message.velocity and 60 <= message.note < 65:
                 moments.add(time)
-        assert [note.time for note in load_chart(folder).notes] == pytest.approx(sorted(moments), abs=1e-4)
+        assert [note.time for note in load_chart(folder).notes] == pytest.approx(
+            sorted(moments), abs=1e-4
+        )

@@ -25,7 +25,13 @@ def protocol(tmp_path, hands, *conditions):
 
 
 def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_path):
-    options = "calibrate", "--simulate", "--headless", "--protocol", protocol(tmp_path, "LR" * 7, "real")
+    options = (
+        "calibrate",
+        "--simulate",
+        "--headless",
+        "--protocol",
+        protocol(tmp_path, "LR" * 7, "real"),
+    )
     first = start(*options)
     read_until(first.stderr, "Playing")
     began, events = time.monotonic(), tmp_path / "data/s1/block-01/events.jsonl"
@@ -40,13 +46,19 @@ def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_pat
     assert sum(name.startswith("Response") for name in raw.annotations.description) >= 4
 
     result = bof_json(*options)
-    assert (result["session"], result["blocks"], result["finished"]) == ("data/s1", ["real", "real"], True)
+    assert (result["session"], result["blocks"], result["finished"]) == (
+        "data/s1",
+        ["real", "real"],
+        True,
+    )
     assert result["movements"] >= 18
     assert not result["playable"]
 
 
 def test_a_redone_block_is_set_aside_and_markers_go_out(display, start, tmp_path, settings):
-    run = start("calibrate", "--simulate", "--protocol", protocol(tmp_path, "L", "observe"), "--json")
+    run = start(
+        "calibrate", "--simulate", "--protocol", protocol(tmp_path, "L", "observe"), "--json"
+    )
 
     def press_until(words, *keys):
         time.sleep(1)
@@ -57,25 +69,40 @@ def test_a_redone_block_is_set_aside_and_markers_go_out(display, start, tmp_path
     press_until("Signal check", "Return")
     press_until("Playing", "Return")
     pylsl = liblsl(settings.eeg)
-    inlets = [pylsl.StreamInlet(info) for info in pylsl.resolve_streams(0.5) if info.type() == "Markers"]
+    inlets = [
+        pylsl.StreamInlet(info) for info in pylsl.resolve_streams(0.5) if info.type() == "Markers"
+    ]
     for inlet in inlets:
         inlet.open_stream(5)
     read_until(run.stderr, "Bad channels")
-    assert any([["note/left"], ["song/end"]] == inlet.pull_chunk()[0][-2:] for inlet in inlets)
+    assert any(inlet.pull_chunk()[0][-2:] == [["note/left"], ["song/end"]] for inlet in inlets)
     time.sleep(0.5)
     display("--delay", "150", "Right", "Return")
     press_until("Bad channels", "Return")
     time.sleep(0.5)
     display("Return")
     assert json.loads(run.communicate(timeout=30)[0])["blocks"] == ["observe"]
-    assert [block.status for block in manifest_of(Session("data/s1")).blocks] == ["set-aside", "kept"]
+    assert [block.status for block in manifest_of(Session("data/s1")).blocks] == [
+        "set-aside",
+        "kept",
+    ]
     assert (tmp_path / "data/s1/block-01/eeg.eeg").stat().st_size > 10**6
 
 
 @pytest.mark.skipif(not hasattr(psutil, "RLIMIT_FSIZE"), reason="needs a limit on file size")
-def test_a_disk_that_takes_no_more_pauses_the_song_and_nothing_is_lost(start, tmp_path, stream_name):
+def test_a_disk_that_takes_no_more_pauses_the_song_and_nothing_is_lost(
+    start, tmp_path, stream_name
+):
     start("simulate", "--name", stream_name, "--rate", 256)
-    game = start("play", write_song(tmp_path / "song", "L"), "--record", "s1", "--stream", stream_name, "--headless")
+    game = start(
+        "play",
+        write_song(tmp_path / "song", "L"),
+        "--record",
+        "s1",
+        "--stream",
+        stream_name,
+        "--headless",
+    )
     read_until(game.stderr, "Playing")
     psutil.Process(game.pid).rlimit(psutil.RLIMIT_FSIZE, (50_001, psutil.RLIM_INFINITY))
     read_until(game.stderr, "Cannot write")

@@ -34,7 +34,9 @@ def decode(model, song, change=lambda samples: None, cuts=(), **state):
 
 
 def hits_and_strays(found, movements):
-    hits = sum(any(d.lane == m.lane and abs(d.time - m.time) < 0.125 for d in found) for m in movements)
+    hits = sum(
+        any(d.lane == m.lane and abs(d.time - m.time) < 0.125 for d in found) for m in movements
+    )
     return hits, len(found) - hits
 
 
@@ -94,7 +96,9 @@ def test_timing_assist_helps_a_weak_player_but_does_not_play_for_a_watcher(setti
     weak = train(prepare(songs, settings.decoder), settings.decoder, with_curve=False).model
     song = simulated(7, strength="weak")
     notes = [movement.time for movement in song.movements]
-    plain, assisted = (hits_and_strays(decode(weak, song, notes=n), song.movements)[0] for n in ((), notes))
+    plain, assisted = (
+        hits_and_strays(decode(weak, song, notes=n), song.movements)[0] for n in ((), notes)
+    )
     assert assisted >= plain + 5
     watched = [decode(weak, simulated(take, "observe"), notes=notes) for take in (7, 8, 9)]
     assert sum(hits_and_strays(found, song.movements)[0] for found in watched) <= 0.1 * 210
@@ -134,8 +138,16 @@ def test_a_damaged_newer_or_hostile_model_is_named_as_such(trained, tmp_path):
     np.save(pickled, np.array([Trap()]), allow_pickle=True)
     for content, named in (
         (path.read_bytes()[:5000], "truncated or corrupt"),
-        (rewritten(path, "model.json", lambda t: json.dumps(json.loads(t) | {"format_version": 2})), "newer format"),
-        (rewritten(path, "model.json", lambda t: json.dumps(json.loads(t) | {"eeg": ["Cz"]})), "corrupt"),
+        (
+            rewritten(
+                path, "model.json", lambda t: json.dumps(json.loads(t) | {"format_version": 2})
+            ),
+            "newer format",
+        ),
+        (
+            rewritten(path, "model.json", lambda t: json.dumps(json.loads(t) | {"eeg": ["Cz"]})),
+            "corrupt",
+        ),
         (rewritten(path, "baseline.covariance.npy", lambda _: pickled.getvalue()), "corrupt"),
         (rewritten(path, "baseline.covariance.npy", lambda _: bytes(140 * 2**20)), "over 128 MB"),
     ):

@@ -14,14 +14,19 @@ def test_simulated_muscle_onsets_are_placed_within_20_ms(sfreq):
     song = simulated(0, "air", sfreq=sfreq, notes=24)
     for lane, muscle in arm_signals(song).items():
         expected = [m.time - EMG_LEAD_SECONDS for m in song.movements if m.lane == lane]
-        assert [burst.start for burst in find_bursts(muscle, sfreq)] == pytest.approx(expected, abs=0.02)
+        assert [burst.start for burst in find_bursts(muscle, sfreq)] == pytest.approx(
+            expected, abs=0.02
+        )
 
 
 def test_the_bursts_of_real_foot_movements_are_found():
     data = loadmat(public_data("foot/dorsiflexions.mat"), squeeze_me=True)
     bursts = find_bursts(muscle_signal(data["emgData"], data["fs"]), data["fs"])
     marks = data["emgOnsets"] / data["fs"]
-    assert sum(any(mark - 0.75 < burst.start < mark + 0.25 for burst in bursts) for mark in marks) >= 48
+    assert (
+        sum(any(mark - 0.75 < burst.start < mark + 0.25 for burst in bursts) for mark in marks)
+        >= 48
+    )
     assert len(bursts) < 70
 
 
@@ -42,7 +47,10 @@ def test_only_real_movement_brings_a_lateralised_potential():
         song = simulated(0, condition)
         sides = song.microvolts([13, 50]) @ [1, -1]
         steps = [
-            (sides[round(m.time * 256) - 25 :][:20].mean() - sides[round(m.time * 256) - 120 :][:20].mean())
+            (
+                sides[round(m.time * 256) - 25 :][:20].mean()
+                - sides[round(m.time * 256) - 120 :][:20].mean()
+            )
             * (1 if m.lane == "right" else -1)
             for m in simulated(0).movements
         ]

@@ -29,7 +29,9 @@ from brainsonfire.inputs._pads import PadFilter, learn_pads
 def test_only_the_hits_that_were_meant_come_through(settings, sent, meant):
     pads, hits = PadFilter(settings.pads), []
     for now_ms in range(200):
-        hits += pads.push([Strike(ms / 1000, *rest) for ms, *rest in sent if ms == now_ms], now_ms / 1000)
+        hits += pads.push(
+            [Strike(ms / 1000, *rest) for ms, *rest in sent if ms == now_ms], now_ms / 1000
+        )
     assert [(round(hit.time * 1000), hit.lane) for hit in hits] == meant
 
 
@@ -41,7 +43,12 @@ def test_the_same_pad_twice_is_refused():
 
 def test_a_port_is_found_again_under_another_number():
     ports = ["Midi Through:Midi Through Port-0 14:0", "Kit 24:0", "2- Pads 1"]
-    assert [matching(ports, name) for name in ("", "Kit 20:0", "Pads 0", "Other")] == ["Kit 24:0", "Kit 24:0", "2- Pads 1", None]
+    assert [matching(ports, name) for name in ("", "Kit 20:0", "Pads 0", "Other")] == [
+        "Kit 24:0",
+        "Kit 24:0",
+        "2- Pads 1",
+        None,
+    ]
 
 
 def test_without_rtmidi_the_message_gives_the_cure(monkeypatch):

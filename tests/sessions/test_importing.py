@@ -29,12 +29,18 @@ def test_every_format_gives_the_same_block(tmp_path, settings, name):
     else:
         mne.export.export_raw(name, raw, verbose="error")
     with writing(tmp_path / "s", settings) as session:
-        add_imported_block(session, "real", prepare(tmp_path / name, None, BY_NAME, settings.eeg)[0])
+        add_imported_block(
+            session, "real", prepare(tmp_path / name, None, BY_NAME, settings.eeg)[0]
+        )
     (block,) = Session(tmp_path / "s").recordings()
     assert names(block.channels, Role.EEG) == raw.ch_names
     assert [(m.lane, m.duration) for m in block.movements] == [(m.lane, 0) for m in song.movements]
-    assert [m.time for m in block.movements] == pytest.approx([m.time for m in song.movements], abs=0.004)
-    np.testing.assert_allclose(block.microvolts(indices(block.channels, Role.EEG)), raw.get_data().T * 1e6, atol=0.05)
+    assert [m.time for m in block.movements] == pytest.approx(
+        [m.time for m in song.movements], abs=0.004
+    )
+    np.testing.assert_allclose(
+        block.microvolts(indices(block.channels, Role.EEG)), raw.get_data().T * 1e6, atol=0.05
+    )
 
 
 def test_a_cropped_file_keeps_its_times(tmp_path, settings):
@@ -48,21 +54,33 @@ def test_biosemi_status_codes_are_masked_and_listed():
     path = public_data("bdf/Newtest17-256.bdf")
     assert "254 (20x)" in refusal("import", path, "--session", "s1")
     (block,) = bof_json("import", path, "--session", "s1", "--left", 254, "--right", 255)["blocks"]
-    assert (block["sfreq"], block["seconds"], block["left"], block["channels"][12]) == (256, 60, 20, "C3")
+    assert (block["sfreq"], block["seconds"], block["left"], block["channels"][12]) == (
+        256,
+        60,
+        20,
+        "C3",
+    )
 
 
 def test_xdf_markers_land_on_both_sides_of_a_clock_reset(settings, tmp_path):
-    choice, micro = EventChoice({Lane.LEFT: ["Test"], Lane.RIGHT: ["XXX"]}), settings.changed("eeg", unit="uV")
+    choice, micro = (
+        EventChoice({Lane.LEFT: ["Test"], Lane.RIGHT: ["XXX"]}),
+        settings.changed("eeg", unit="uV"),
+    )
     recording, _ = prepare(public_data("xdf/clock_resets.xdf"), None, choice, micro.eeg)
     with writing(tmp_path / "s", settings) as session:
         add_imported_block(session, "real", recording)
     (block,) = Session(tmp_path / "s").recordings()
     assert block.breaks == recording.breaks != ()
-    assert [m.time for m in block.movements] == pytest.approx([m.time for m in recording.movements], abs=1e-4)
+    assert [m.time for m in block.movements] == pytest.approx(
+        [m.time for m in recording.movements], abs=1e-4
+    )
     assert block.movements[0].time < block.breaks[0] / 100 < block.movements[-1].time
 
 
-@pytest.mark.parametrize(("name", "reason"), [("minimal.xdf", "10 Hz"), ("empty_streams.xdf", "no EEG stream")])
+@pytest.mark.parametrize(
+    ("name", "reason"), [("minimal.xdf", "10 Hz"), ("empty_streams.xdf", "no EEG stream")]
+)
 def test_an_unusable_xdf_is_refused_with_its_reason(settings, name, reason):
     with pytest.raises(BofError, match=reason):
         prepare(public_data(f"xdf/{name}"), None, BY_NAME, settings.eeg)
@@ -80,7 +98,10 @@ def test_an_unusable_xdf_is_refused_with_its_reason(settings, name, reason):
 )
 def test_event_tables_as_spreadsheets_save_them(tmp_path, text, encoding):
     (tmp_path / "events.csv").write_bytes(text.encode(encoding))
-    assert read_event_table(tmp_path / "events.csv", 100) == [(1.5, 0, "left"), (1002.25, 0, "right")]
+    assert read_event_table(tmp_path / "events.csv", 100) == [
+        (1.5, 0, "left"),
+        (1002.25, 0, "right"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -103,4 +124,6 @@ def test_an_unclear_table_is_named_not_guessed(tmp_path, text, named):
 def test_a_mangled_table_is_read_or_refused_by_name(tmp_path, body):
     (tmp_path / "events.csv").write_text("onset;duration;hand\n" + body, "utf-8")
     with suppress(BofError):
-        assert all(np.isfinite(mark[:2]).all() for mark in read_event_table(tmp_path / "events.csv", 100))
+        assert all(
+            np.isfinite(mark[:2]).all() for mark in read_event_table(tmp_path / "events.csv", 100)
+        )

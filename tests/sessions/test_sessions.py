@@ -36,7 +36,9 @@ def test_mne_opens_a_block_with_its_hits_in_one_line(trained):
     ours = Session(trained).recordings()[0]
     hits = [a for a in raw.annotations if a["description"].startswith("Response/")]
     assert [a["description"][9:] for a in hits] == [m.lane for m in ours.movements]
-    assert [a["onset"] for a in hits] == pytest.approx([m.time for m in ours.movements], abs=0.5 / 256)
+    assert [a["onset"] for a in hits] == pytest.approx(
+        [m.time for m in ours.movements], abs=0.5 / 256
+    )
     np.testing.assert_allclose(raw.get_data("C3")[0] * 1e6, ours.microvolts([13])[:, 0], rtol=1e-6)
 
 
@@ -63,20 +65,27 @@ def test_muscle_activity_rejects_an_imagined_trial(settings):
 def test_no_window_spans_a_break(settings):
     song = simulated(0)
     broken = replace(song, breaks=(round((song.movements[20].time - 0.3) * 256),))
-    assert sum(len(run.trials) for fold in prepare([broken], settings.decoder).folds for run in fold) == 69
+    assert (
+        sum(len(run.trials) for fold in prepare([broken], settings.decoder).folds for run in fold)
+        == 69
+    )
 
 
 def test_the_amplifiers_delay_moves_the_hits(copy):
     before = Session(copy).recordings()[0].movements[0].time
     text = (copy / "session.json").read_text()
-    (copy / "session.json").write_text(text.replace('"amplifier_delay_ms": 0', '"amplifier_delay_ms": 12'))
+    (copy / "session.json").write_text(
+        text.replace('"amplifier_delay_ms": 0', '"amplifier_delay_ms": 12')
+    )
     assert Session(copy).recordings()[0].movements[0].time == pytest.approx(before + 0.012)
 
 
 def test_a_block_cut_off_at_any_byte_opens_but_a_truncated_finished_one_is_named(copy):
     for name in ("eeg.eeg", "clock.tsv", "events.jsonl"):
         path = copy / "block-02" / name
-        path.write_bytes(path.read_bytes()[:-1003] if name != "clock.tsv" else path.read_bytes()[:-3])
+        path.write_bytes(
+            path.read_bytes()[:-1003] if name != "clock.tsv" else path.read_bytes()[:-3]
+        )
     with pytest.raises(BofError, match="truncated"):
         Session(copy).recordings()
     manifest = copy / "session.json"
@@ -102,12 +111,19 @@ def test_nothing_is_overwritten_and_two_programs_cannot_write_one_session(copy, 
     assert "not overwritten" in refusal("simulate", "--session", copy)
     with writing(copy, settings):
         assert "Another program" in refusal("import", copy / "block-01/eeg.vhdr", "--session", copy)
-    assert bof_json("train", "--session", copy, trained, copy, "--recipe", "paper")["movements"] == 280
-    assert (copy / "earlier-models/model-1.npz").read_bytes() == (trained / "model.npz").read_bytes()
+    assert (
+        bof_json("train", "--session", copy, trained, copy, "--recipe", "paper")["movements"] == 280
+    )
+    assert (copy / "earlier-models/model-1.npz").read_bytes() == (
+        trained / "model.npz"
+    ).read_bytes()
 
 
 def test_a_participant_goes_by_a_code(settings, tmp_path):
-    with pytest.raises(BofError, match="never by a name"), writing(tmp_path / "s", settings, "First Last"):
+    with (
+        pytest.raises(BofError, match="never by a name"),
+        writing(tmp_path / "s", settings, "First Last"),
+    ):
         pass
 
 
@@ -116,6 +132,8 @@ def test_bids_export_reads_back_with_its_movements(trained, tmp_path):
     bof("export", "--session", trained, "--bids", "bids")
     path = mne_bids.BIDSPath("P01", "s1", "real", run=2, root=tmp_path / "bids", datatype="eeg")
     raw = mne_bids.read_raw_bids(path, verbose="error")
-    assert list(raw.annotations.description) == [m.lane for m in Session(trained).recordings()[1].movements]
+    assert list(raw.annotations.description) == [
+        m.lane for m in Session(trained).recordings()[1].movements
+    ]
     assert raw.get_channel_types().count("eeg") == 64
     assert "not overwritten" in refusal("export", "--session", trained, "--bids", "bids")

@@ -29,7 +29,9 @@ def test_keys_in_a_real_window_play_pause_score_and_replay(display, start, tmp_p
     read_until(game.stderr, "Playing")
     time.sleep(3.2)
     display("f", "j")
-    subprocess.run(["xdotool", "search", "--name", "Brains on Fire", "windowsize", "700", "500"], check=True)
+    subprocess.run(
+        ["xdotool", "search", "--name", "Brains on Fire", "windowsize", "700", "500"], check=True
+    )
     display("Escape")
     time.sleep(0.5)
     display("Return")
@@ -38,8 +40,15 @@ def test_keys_in_a_real_window_play_pause_score_and_replay(display, start, tmp_p
         display("Return")
         time.sleep(0.3)
     result = json.loads(game.stdout.read())
-    assert (result["notes"], result["hits"], result["strays"], result["finished"]) == (3, 2, 0, True)
-    assert bof_json("replay", "--headless")["score"] == result["score"] == Scores.load().best[0].score
+    assert (result["notes"], result["hits"], result["strays"], result["finished"]) == (
+        3,
+        2,
+        0,
+        True,
+    )
+    assert (
+        bof_json("replay", "--headless")["score"] == result["score"] == Scores.load().best[0].score
+    )
 
 
 def test_the_menu_reaches_the_settings_and_remembers_them(display, start):
