@@ -4,6 +4,7 @@ import uuid
 
 import mido
 import pytest
+from filelock import FileLock
 from helpers import BOF, bof, need
 from hypothesis import settings as hypothesis_settings
 
@@ -69,9 +70,12 @@ def start():
 @pytest.fixture(scope="session")
 def trained(tmp_path_factory):
     """Two songs of the strong simulated player, with a model. Tests leave it as it is."""
-    folder = tmp_path_factory.mktemp("trained") / "s1"
-    bof("simulate", "--session", folder, "--protocol", "quick", "--player", "strong", "--rate", 256)
-    bof("train", "--session", folder)
+    root = tmp_path_factory.getbasetemp()
+    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "trained" / "s1"
+    with FileLock(folder.with_suffix(".lock")):  # the workers share one
+        if not folder.exists():
+            bof("simulate", "--session", folder, "--protocol", "quick", "--player", "strong", "--rate", 256)
+            bof("train", "--session", folder)
     return folder
 
 

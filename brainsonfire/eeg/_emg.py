@@ -13,6 +13,7 @@ from brainsonfire.events import Lane
 _HIGH_PASS_HZ = 20
 _ENVELOPE_SECONDS = 0.04
 _EDGE_LEVEL, _CORE_LEVEL = 2.5, 5.0  # times the envelope at rest
+_EDGE_SHARE, _CORE_SHARE = 0.1, 0.3  # of a strong burst, so that the heartbeat is none
 _SHORTEST_SECONDS = 0.05
 _BRIDGED_SECONDS = 0.12
 
@@ -60,7 +61,10 @@ def find_bursts(muscle: Floats, sfreq: float) -> list[Burst]:
     level = envelope(muscle, sfreq)
     if not len(level) or (rest := np.percentile(level, 25)) < 1e-6:
         return []
-    edges = np.flatnonzero(np.diff(np.r_[0, level > _EDGE_LEVEL * rest, 0])).reshape(-1, 2)
+    strong = np.percentile(level, 99)
+    edge = max(_EDGE_LEVEL * rest, _EDGE_SHARE * strong)
+    peak = max(_CORE_LEVEL * rest, _CORE_SHARE * strong)
+    edges = np.flatnonzero(np.diff(np.r_[0, level > edge, 0])).reshape(-1, 2)
     spans: list[list[int]] = []
     for start, stop in edges.tolist():
         if spans and start - spans[-1][1] < _BRIDGED_SECONDS * sfreq:
@@ -69,7 +73,7 @@ def find_bursts(muscle: Floats, sfreq: float) -> list[Burst]:
             spans.append([start, stop])
     bursts = []
     for start, stop in spans:
-        core = start + np.flatnonzero(level[start:stop] > _CORE_LEVEL * rest)
+        core = start + np.flatnonzero(level[start:stop] > peak)
         if len(core) >= _SHORTEST_SECONDS * sfreq:
             first = max(0, start - round(_BRIDGED_SECONDS * sfreq))
             onset = first + _step_in_variance(

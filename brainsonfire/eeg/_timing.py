@@ -83,10 +83,12 @@ class Alignment:
         usual_delay = 0.0
         for first, end in pairwise([0, *starts, len(table)] if len(table) else []):
             rows = slice(first, end)
-            delay = float(np.min(arrival[rows] - stamp[rows]))
-            if _plausible(delay):
-                usual_delay = max(delay, 0.0)
-            times = stamp[rows] if _plausible(delay) else stamp[rows] + delay - usual_delay
+            times, delays = stamp[rows], arrival[rows] - stamp[rows]
+            least_delay = float(np.percentile(delays, 2))
+            if _plausible(float(np.median(delays))):
+                usual_delay = max(least_delay, 0.0)
+            else:
+                times = times + least_delay - usual_delay
             self._pieces.append(_lower_edge(sample[rows], times, sfreq))
 
     @property

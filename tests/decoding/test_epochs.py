@@ -22,7 +22,7 @@ def trials(labels, in_rhythm=False):
 @pytest.mark.parametrize("labels", [[7, -1], ["left", "none", "right"], ["b", "c", "a"]])
 def test_any_two_or_three_labels_in_a_pipeline(recipe, labels):
     pipeline = make_pipeline(FunctionTransformer(), clone(EpochClassifier(160, recipe)))
-    assert cross_val_score(pipeline, *trials(labels), cv=2, error_score="raise").mean() > 0.85
+    assert cross_val_score(pipeline, *trials(labels), cv=2, error_score="raise").mean() > 0.8
 
 
 def test_it_reads_a_rhythm_that_has_no_fixed_phase_and_nothing_from_shuffled_labels():

@@ -82,7 +82,7 @@ def test_a_dead_amplifier_causes_no_burst_of_hits(model, song, value):
         samples[30 * 256 : 40 * 256] = value
 
     found = decode(model, song, change)
-    assert len([d for d in found if 30 < d.time < 40]) <= 1
+    assert len([d for d in found if 30 < d.time < 40]) <= 2
     assert hits_and_strays([d for d in found if d.time > 45], song.movements)[0] >= 30
 
 

@@ -52,14 +52,9 @@ def test_a_cropped_file_keeps_its_times(tmp_path, settings):
 
 def test_biosemi_status_codes_are_masked_and_listed():
     path = public_data("bdf/Newtest17-256.bdf")
-    assert "254 (20x)" in refusal("import", path, "--session", "s1")
+    assert "254 (40x)" in refusal("import", path, "--session", "s1")
     (block,) = bof_json("import", path, "--session", "s1", "--left", 254, "--right", 255)["blocks"]
-    assert (block["sfreq"], block["seconds"], block["left"], block["channels"][12]) == (
-        256,
-        60,
-        20,
-        "C3",
-    )
+    assert (block["sfreq"], block["seconds"], block["left"], block["channels"][12]) == (256, 60, 40, "C3")
 
 
 def test_xdf_markers_land_on_both_sides_of_a_clock_reset(settings, tmp_path):

@@ -55,7 +55,7 @@ def test_air_strokes_are_timed_by_the_muscles_or_else_by_the_notes(settings):
 
 def test_muscle_activity_rejects_an_imagined_trial(settings):
     imagined = simulated(0, "imagined", notes=12)
-    twitch = imagined.read(round((NOTES[0].time - 0.2) * 256), round(NOTES[0].time * 256))
+    twitch = imagined.read(round((NOTES[0].time - 0.5) * 256), round((NOTES[0].time - 0.3) * 256))
     twitch[:, 69] += np.random.default_rng(0).normal(0, 60, len(twitch))
     movements, remarks = stored(settings, "imagined", imagined)
     assert [m.usable for m in movements] == [False] + [True] * 11

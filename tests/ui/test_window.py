@@ -29,9 +29,8 @@ def test_keys_in_a_real_window_play_pause_score_and_replay(display, start, tmp_p
     read_until(game.stderr, "Playing")
     time.sleep(3.2)
     display("f", "j")
-    subprocess.run(
-        ["xdotool", "search", "--name", "Brains on Fire", "windowsize", "700", "500"], check=True
-    )
+    window = subprocess.check_output(["xdotool", "getmouselocation"], text=True).split(":")[-1]
+    subprocess.run(["xdotool", "windowsize", window.strip(), "700", "500"], check=True)
     display("Escape")
     time.sleep(0.5)
     display("Return")
