@@ -74,7 +74,17 @@ def trained(tmp_path_factory):
     folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "trained" / "s1"
     with FileLock(folder.with_suffix(".lock")):  # the workers share one
         if not folder.exists():
-            bof("simulate", "--session", folder, "--protocol", "quick", "--player", "strong", "--rate", 256)
+            bof(
+                "simulate",
+                "--session",
+                folder,
+                "--protocol",
+                "quick",
+                "--player",
+                "strong",
+                "--rate",
+                256,
+            )
             bof("train", "--session", folder)
     return folder
 

@@ -112,7 +112,9 @@ class Study:
 def study_session(
     session: Session, settings: DecoderSettings, step: Callable[[str], None]
 ) -> Study:
-    recordings: dict[str, list[Recording]] = {c: session.recordings(c) for c in CONDITIONS if c in session.conditions}
+    recordings: dict[str, list[Recording]] = {
+        c: session.recordings(c) for c in CONDITIONS if c in session.conditions
+    }
     findings: dict[str, Findings] = {
         c: Findings(sum(m.usable for r in rs for m in r.movements)) for c, rs in recordings.items()
     }

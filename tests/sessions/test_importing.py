@@ -54,7 +54,12 @@ def test_biosemi_status_codes_are_masked_and_listed():
     path = public_data("bdf/Newtest17-256.bdf")
     assert "254 (40x)" in refusal("import", path, "--session", "s1")
     (block,) = bof_json("import", path, "--session", "s1", "--left", 254, "--right", 255)["blocks"]
-    assert (block["sfreq"], block["seconds"], block["left"], block["channels"][12]) == (256, 60, 40, "C3")
+    assert (block["sfreq"], block["seconds"], block["left"], block["channels"][12]) == (
+        256,
+        60,
+        40,
+        "C3",
+    )
 
 
 def test_xdf_markers_land_on_both_sides_of_a_clock_reset(settings, tmp_path):

@@ -1,0 +1,252 @@
+"""Measure speed beside its peers, on a simulated 73-channel, 2048 Hz stream.
+
+    python scripts/benchmark_speed.py [ROW...]
+
+The rows are start, train, file, cpu, latency, game, scale and hour; the default is all of them.
+Needs the `dev` extra and a machine that is otherwise idle. `game` uses a window if there is one.
+"""
+
+import contextlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import psutil
+
+from brainsonfire._clock import now
+from brainsonfire.config import load_defaults
+from brainsonfire.eeg._liblsl import LOOPBACK_CONFIG
+from brainsonfire.protocol._server import GameServer
+
+BOF = [sys.executable, "-m", "brainsonfire"]
+RECIPES = ("paper", "tuned")
+STREAM = f"benchmark-{os.getpid()}"
+SETTINGS = load_defaults().changed("eeg", stream=STREAM)
+SONG = "paper/block-01/eeg.vhdr"
+MNE_RESAMPLING = """
+import glob, mne
+for path in glob.glob("paper/block-*/eeg.vhdr"):
+    mne.io.read_raw(path, preload=True, verbose="error").resample(32, verbose="error")
+"""
+MNE_LSL_READING = f"""
+import time
+from mne_lsl.stream import StreamLSL
+stream = StreamLSL(2, name="{STREAM}").connect(acquisition_delay=None, timeout=10)
+stream.filter(0.1, 11, picks="eeg")
+while True:
+    time.sleep(1 / 32 - time.time() % (1 / 32))
+    stream.acquire()
+    stream.get_data(0.75, picks="eeg")
+"""
+
+
+@contextlib.contextmanager
+def running(*command: str, output: int = subprocess.DEVNULL) -> Iterator[psutil.Popen]:
+    with psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                process.kill()
+
+
+def timed(*command: str) -> tuple[float, float]:
+    """Seconds, and peak memory in MB."""
+    start, peak = now(), 0
+    with running(*command) as process:
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                peak = max(peak, process.memory_info().rss)
+            time.sleep(0.005)
+        if process.returncode:
+            raise SystemExit(f"failed: {' '.join(command)}")
+    return now() - start, peak / 2**20
+
+
+@contextlib.contextmanager
+def decoding(recipe: str) -> Iterator[tuple[psutil.Popen, GameServer]]:
+    options = "--session", recipe, "--stream", STREAM
+    with (
+        contextlib.closing(GameServer("127.0.0.1", 0, "")) as game,
+        running(*BOF, "decode", *options, "--connect", f"127.0.0.1:{game.port}") as decoder,
+    ):
+        yield decoder, game
+
+
+def start() -> None:
+    peer = sys.executable, "-c", "import sklearn.linear_model"
+    ours, theirs = map(
+        median, zip(*((timed(*BOF, "--help")[0], timed(*peer)[0]) for _ in range(5)))
+    )
+    print(f"bof --help: {ours:.2f} s, {ours / theirs:.2f}x scikit-learn's import")
+
+
+def train() -> None:
+    theirs, _ = timed(sys.executable, "-c", MNE_RESAMPLING)
+    for recipe in RECIPES:
+        ours, megabytes = timed(*BOF, "train", "--session", recipe, "--recipe", recipe)
+        print(
+            f"train {recipe}: {ours:.1f} s, {megabytes:.0f} MB, {ours / theirs:.2f}x MNE's "
+            f"{theirs:.1f} s"
+        )
+
+
+def file() -> None:
+    for recipe in RECIPES:
+        command = *BOF, "decode", "--session", recipe, "--file", SONG
+        with running(*command, output=subprocess.PIPE) as decoder:
+            lines = [(now(), line) for line in decoder.stdout]
+        seconds = json.loads(lines[-1][1])["time"]
+        print(f"decode --file {recipe}: {seconds / (lines[-1][0] - lines[0][0]):.0f}x real time")
+
+
+def cpu() -> None:
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(running(*BOF, "simulate", "--name", STREAM))
+        processes = [stack.enter_context(decoding(recipe))[0] for recipe in RECIPES]
+        processes.append(stack.enter_context(running(sys.executable, "-c", MNE_LSL_READING)))
+        time.sleep(10)
+        before = np.array([sum(process.cpu_times()[:2]) for process in processes])
+        time.sleep(20)
+        shares = ([sum(process.cpu_times()[:2]) for process in processes] - before) / 20
+    for recipe, share in zip(RECIPES, shares):
+        print(
+            f"cpu {recipe}: {share:.1%} of a core, {share / shares[-1]:.2f}x mne-lsl's "
+            f"{shares[-1]:.1%}"
+        )
+
+
+def latency() -> None:
+    """Every frame's message takes the same path as a hit's, so all of them are timed."""
+    from brainsonfire.eeg._outlet import EegOutlet
+    from brainsonfire.sessions import Session
+
+    song = Session("paper").recordings()[0]
+    chunks = np.split(song.read(0, 27 * 2600), 2600)
+    for recipe in RECIPES:
+        outlet, pushed, messages = EegOutlet(STREAM, 2048, song.channels, SETTINGS.eeg), [], []
+        with decoding(recipe) as (_, game):
+            while not outlet.has_listener():
+                time.sleep(0.01)
+            first = now()
+            for number, chunk in enumerate(chunks, 1):
+                time.sleep(max(0, first + number * 27 / 2048 - now()))
+                pushed.append(now())
+                outlet.push(chunk, first + (number * 27 - 1) / 2048)
+                messages += game.receive()
+        del outlet
+        delays = [
+            1000 * (arrival - pushed[round((message["time"] - first) * 2048) // 27])
+            for arrival, message in messages[64:]
+            if message["event"] == "none" and "time" in message
+        ]
+        print(
+            f"push to receipt {recipe}: {median(delays):.1f} ms median, "
+            f"{np.percentile(delays, 99):.1f} ms at 99%"
+        )
+
+
+def game() -> None:
+    from brainsonfire.charts._library import shipped_song
+    from brainsonfire.cli._companions import SimulatedDrummer
+    from brainsonfire.eeg._amplifier import SimulatedAmplifier
+    from brainsonfire.events import Hit
+    from brainsonfire.inputs._eeg import EegInput
+    from brainsonfire.ui._stage import Stage, Window
+    from brainsonfire.ui._window import pygame
+
+    starts, flips, polls, received, strikes = [], [], [], [], []
+
+    class Drummer(SimulatedDrummer):
+        def song_started(self, cue: object) -> None:
+            super().song_started(cue)
+            strikes.extend(self._strikes)
+
+        def hit_played(self, hit: Hit) -> None:
+            received.append((now(), hit.lane))
+
+    def stamping(owner: object, name: str, stamps: list[float]) -> None:
+        call = getattr(owner, name)
+        setattr(owner, name, lambda *given: (call(*given), stamps.append(now()))[0])
+
+    stamping(Window, "next_frame", starts)
+    stamping(Window, "poll", polls)
+    stamping(pygame.display, "flip", flips)
+    with (
+        contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, "typical", 0)) as amplifier,
+        contextlib.closing(
+            EegInput(SETTINGS.socket, ["--session", "tuned", "--stream", STREAM])
+        ) as decoder,
+        Stage(SETTINGS, False, lambda _: None, simulated=True) as stage,
+    ):
+        stage.perform(shipped_song("threshold"), decoder, [Drummer(amplifier)], keep=False)
+    seen = [(flips[np.searchsorted(flips[:-1], time)], lane) for time, lane in received]
+    delays = [
+        t - s.time
+        for s in strikes
+        for t, lane in seen
+        if lane == s.lane and -0.05 < t - s.time < 0.35
+    ]
+    frames = [flip - start for start, flip in zip(starts, flips[1:]) if start > strikes[0].time]
+    gaps = np.diff([poll for poll in polls if poll > strikes[0].time])
+    worst = np.percentile(np.repeat(gaps, np.ceil(gaps * 10_000).astype(int)), 99) / 2
+    print(f"movement to screen: {1000 * median(delays):.0f} ms median, of {len(delays)} hits")
+    print(
+        f"frame: {1000 * median(frames):.1f} ms median, "
+        f"{1000 * np.percentile(frames, 99):.1f} ms at 99%"
+    )
+    print(f"key stamps: within {1000 * worst:.1f} ms for 99% of the time")
+
+
+def scale() -> None:
+    once, _ = timed(*BOF, "train", "--session", "tuned")
+    copies = [shutil.copytree("tuned", f"copy-{n}", copy_function=os.link) for n in range(10)]
+    seconds, megabytes = timed(*BOF, "train", "--session", *copies)
+    print(
+        f"train on 60 songs: {seconds:.0f} s, {seconds / once:.1f}x six songs, {megabytes:.0f} MB"
+    )
+
+
+def hour() -> None:
+    speed, readings = 30, []
+    with (
+        running(*BOF, "stream", SONG, "--loop", "--speed", str(speed), "--name", STREAM),
+        decoding("tuned") as (decoder, game),
+    ):
+        time.sleep(8)
+        for _ in range(3600 // speed):
+            time.sleep(1)
+            lags = [
+                arrival - message["time"]
+                for arrival, message in game.receive()
+                if "time" in message
+            ]
+            readings.append((decoder.memory_info().rss / 2**20, 1000 * min(lags)))
+    for name, (megabytes, lag) in (
+        ("first", np.median(readings[:10], 0)),
+        ("last", np.median(readings[-10:], 0)),
+    ):
+        print(f"an hour at {speed}x, {name} five minutes: {megabytes:.0f} MB, {lag:.0f} ms behind")
+
+
+if __name__ == "__main__":
+    rows = {row.__name__: row for row in (start, train, file, cpu, latency, game, scale, hour)}
+    chosen = [rows[name] for name in sys.argv[1:] or rows]
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        Path("lsl.cfg").write_text(LOOPBACK_CONFIG)
+        os.environ |= {"LSLAPICFG": f"{scratch}/lsl.cfg", "BOF_HOME": scratch}
+        timed(*BOF, "simulate", "--session", "paper", "--protocol", "default")
+        shutil.copytree("paper", "tuned", copy_function=os.link)
+        for recipe in RECIPES if train not in chosen else ():
+            timed(*BOF, "train", "--session", recipe, "--recipe", recipe)
+        for row in sorted(chosen, key=lambda row: row is not train):  # it makes the models
+            row()
+            sys.stdout.flush()
