@@ -110,7 +110,7 @@ def _warnings(accuracies: dict[str, dict[str, Accuracy]]) -> list[str]:
             if source != "motor strip" and accuracy.above_chance and rivals:
                 what = "left from right" if stage == "hand" else "movement from rest"
                 how = (
-                    f"the {source} alone tells"
+                    f"from the {source} alone, a classifier tells"
                     if source in _SUSPECTS
                     else "while only watching, the decoder tells"
                 )

@@ -151,7 +151,8 @@ def _overview(numbers: Numbers) -> Iterator[Html]:
             )
     yield tag(
         "p",
-        "Chance is about 50% for every accuracy; for the five methods, half the trials are rest.",
+        "Chance is about 50%. For the five methods that is always answering rest; guessing "
+        "gives 37%.",
         class_="note",
     )
 
@@ -183,7 +184,7 @@ def _condition(found: Numbers, figures: dict[str, bytes], study: Study) -> Itera
         yield from shown("methods", "emg")
     if found["continuous"]:
         yield tag("h4", "Continuous play")
-        yield tag("p", f"A hit is the right hand within {study.settings.tolerance_ms:g} ms.")
+        yield tag("p", f"A hit is the correct hand within {study.settings.tolerance_ms:g} ms.")
         yield _table(
             [
                 "Recipe",

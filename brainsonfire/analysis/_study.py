@@ -118,7 +118,8 @@ def study_session(
     findings: dict[str, Findings] = {
         c: Findings(sum(m.usable for r in rs for m in r.movements)) for c, rs in recordings.items()
     }
-    prepared = {}
+    prepared: dict[str, TrainingSet] = {}
+    condition: str
     with threadpool_limits(1):
         for condition in [c for c in recordings if c in DRUMMING]:
             step(f"{condition}: reading")

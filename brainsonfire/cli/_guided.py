@@ -179,7 +179,7 @@ def _offer_to_play(
     shown = [" ".join(line.split()) for line in lines[-6:]]
     if (
         stage.window.visible
-        and ask(stage.window, "The model is ready", shown, ["Play", "Finish"], True) == "Play"
+        and ask(stage.window, "The verdict", shown, ["Play", "Finish"], True) == "Play"
     ):
         options = PlayOptions("eeg", folder, gap_seconds=stage.settings.game.eeg_gap_ms / 1000)
         options = with_model(options, stage.settings)

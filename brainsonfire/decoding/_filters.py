@@ -9,6 +9,9 @@ from scipy import signal
 from brainsonfire._arrays import Floats, Ints
 from brainsonfire.decoding._resample import FAST_RATE_HZ, SAMPLES_PER_FRAME
 
+_MOST_AS_MATRIX = 32
+_MATRICES: dict[bytes, dict[int, Floats]] = {}  # by filter, then by number of samples
+
 
 @cache
 def butterworth(order: int, hertz: float | tuple[float, float]) -> Floats:
@@ -22,16 +25,28 @@ class Iir:
 
     def __init__(self, sos: Floats) -> None:
         self._sos = sos
-        self._states: list[Floats] = []
+        self._state: Floats | None = None
+        self._matrices = _MATRICES.setdefault(sos.tobytes(), {})
 
     def __call__(self, samples: Floats) -> Floats:
-        self._states = self._states or [np.zeros((2, *samples.shape[1:])) for _ in self._sos]
-        # For a frame's few samples, `sosfilt` spends far longer on its checks than `lfilter`.
-        for index, section in enumerate(self._sos):
-            samples, self._states[index] = signal.lfilter(
-                section[:3], section[3:], samples, 0, self._states[index]
-            )
-        return samples
+        count = len(samples)
+        if self._state is None:
+            self._state = np.zeros((2 * len(self._sos), *samples.shape[1:]))
+        if count > _MOST_AS_MATRIX:
+            filtered, self._state = self._run(samples, self._state)
+            return filtered
+        # For the few samples of a live frame, one matrix product costs a tenth of scipy's checks.
+        if count not in self._matrices:
+            unit = np.eye(count + len(self._state))
+            self._matrices[count] = np.concatenate(self._run(unit[:count], unit[count:]))
+        result = self._matrices[count] @ np.concatenate([samples, self._state])
+        self._state = result[count:]
+        return result[:count]
+
+    def _run(self, samples: Floats, state: Floats) -> tuple[Floats, Floats]:
+        by_section = state.reshape(len(self._sos), 2, *state.shape[1:])
+        filtered, by_section = signal.sosfilt(self._sos, samples, 0, by_section)
+        return filtered, by_section.reshape(state.shape)
 
 
 class Average:
@@ -73,7 +88,14 @@ class Fir:
         if count == 1:
             return joined.reshape(1, -1) @ self._weights.reshape(joined.size, -1)
         weights = self._weights.astype(frames.dtype)
-        return np.sum([joined[lag : lag + count] @ row for lag, row in enumerate(weights)], axis=0)
+        # Every lag's weights in one product, and then the lags lined up.
+        by_lag = (weights.transpose(0, 2, 1).reshape(-1, joined.shape[1]) @ joined.T).reshape(
+            len(weights), -1, len(joined)
+        )
+        total = np.zeros((weights.shape[2], count), by_lag.dtype)
+        for lag, products in enumerate(by_lag):
+            total += products[:, lag : lag + count]
+        return total.T
 
 
 class WindowMean:
@@ -83,6 +105,8 @@ class WindowMean:
         self._length, self._history = length, History(length)
 
     def __call__(self, frames: Floats) -> Floats:
+        if len(frames) == 1:
+            return self._history(frames)[1:].sum(axis=0, keepdims=True, dtype=float) / self._length
         totals = np.cumsum(self._history(frames), axis=0, dtype=float)
         return (totals[self._length :] - totals[: -self._length]) / self._length
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,6 +51,7 @@ class Guard:
         self._width = len(self._covariance)
         self._usual = np.diag(self._covariance)
         self._watched = self._usual > 1e-6 * np.median(self._usual) + 1e-12
+        self._per_usual = 1 / np.where(self._watched, _BLOCK * self._usual, np.inf)
         self._whitening = whitener(self._covariance, _SHRINKAGE)
         self._colouring = np.linalg.pinv(self._whitening)
         self._recent = np.zeros((self._whitening.shape[1],) * 2)
@@ -58,49 +60,61 @@ class Guard:
         self._count = 0
         self._held = np.zeros(self._width, int)
         self._stand_in: Floats = np.eye(self._width)
-        self._repair = self._damping = self._stand_in
+        self._to_white = self._whitening
+        self._repair: Floats | None = None
+        self._damping: Floats | None = None
         self.bad: Bools = np.zeros(self._width, bool)
+        self.usable = True
 
-    @property
-    def usable(self) -> bool:
-        return bool(self.bad.sum() <= _MOST_BAD * self._width)
-
-    def push(self, fast: Floats) -> tuple[Floats, Bools]:
-        """The repaired samples, and for each whether enough channels were good."""
-        repaired, usable, start = np.array(fast, float), np.ones(len(fast), bool), 0
+    def push(self, fast: Floats) -> tuple[Floats, list[slice]]:
+        """The repaired samples, and the stretches in which too few channels were good."""
+        repaired, unusable, start = fast.astype(float), [], 0
         while start < len(fast):
-            stop = min(len(fast), start + _BLOCK - self._count % _BLOCK)
-            eeg = fast[start:stop, : self._width]
-            repaired[start:stop, : self._width] = eeg @ self._repair
-            usable[start:stop] = self.usable
-            self._block.append(eeg)
-            self._count += stop - start
+            rows = slice(start, min(len(fast), start + _BLOCK - self._count % _BLOCK))
+            self._block.append(fast[rows, : self._width])
+            if self._repair is not None:
+                repaired[rows, : self._width] = self._block[-1] @ self._repair
+            if not self.usable:
+                unusable.append(rows)
+            self._count, start = self._count + rows.stop - start, rows.stop
             if self._count % _BLOCK == 0:
                 self._check(self._flatten(np.concatenate(self._block)))
                 self._block = []
-            start = stop
-        return repaired, usable
+        return repaired, unusable
 
     def _check(self, block: Floats) -> None:
-        power = np.var(block, axis=0) / np.where(self._watched, self._usual, np.inf)
-        typical = float(np.median(power[self._watched])) if self._watched.any() else 0.0
-        wild = power > _WILD_POWER * np.clip(typical, 1, 3)
-        failing = self._watched & (wild | (power < _FLAT_POWER))
-        self._held = np.where(failing, _HOLD_BLOCKS, np.maximum(self._held - 1, 0))
-        if ((self._held > 0) != self.bad).any():
+        centred = block - block.sum(axis=0) / _BLOCK
+        power = np.einsum("sc,sc->c", centred, centred) * self._per_usual
+        typical = float(np.sort(power)[len(power) // 2])
+        wild = power > _WILD_POWER * min(max(typical, 1), 3)
+        self._held -= 1
+        self._held[self._watched & (wild | (power < _FLAT_POWER))] = _HOLD_BLOCKS
+        if changed := ((self._held > 0) != self.bad).any():
             self.bad = self._held > 0
+            self.usable = bool(self.bad.sum() <= _MOST_BAD * self._width)
             self._stand_in = self._prediction()
-        whitened = block @ self._stand_in @ self._whitening
-        whitened /= np.sqrt(max(1.0, float(np.mean(whitened**2)) / 4))
-        self._recent += (whitened.T @ whitened / _BLOCK - self._recent) / _MEMORY_BLOCKS
-        if self._count % (_BLOCK * _REFIT_BLOCKS) == 0:
-            powers, directions = np.linalg.eigh(self._recent)
-            limit = _NEW_NOISE * max(1.0, float(np.median(powers)))
-            excess = directions * (1 - limit / np.maximum(powers, limit))
-            self._damping = np.eye(self._width) - self._whitening @ excess @ (
-                directions.T @ self._colouring
-            )
-        self._repair = self._stand_in @ self._damping
+            self._to_white = self._stand_in @ self._whitening
+        whitened = block @ self._to_white
+        scatter = whitened.T @ whitened
+        burst = max(1.0, scatter.trace() / whitened.size / 4)
+        self._recent += (scatter / (_BLOCK * burst) - self._recent) / _MEMORY_BLOCKS
+        if due := self._count % (_BLOCK * _REFIT_BLOCKS) == 0:
+            self._damping = self._fit_damping()
+        if due or changed:
+            self._repair = self._stand_in if self.bad.any() else None
+            if self._damping is not None:
+                self._repair = self._stand_in @ self._damping
+
+    def _fit_damping(self) -> Floats | None:
+        """Shrinks each direction that has lately held far more power than in training."""
+        with suppress(np.linalg.LinAlgError):  # a quick proof that there is none
+            np.linalg.cholesky(_NEW_NOISE * np.eye(len(self._recent)) - self._recent)
+            return None
+        powers, directions = np.linalg.eigh(self._recent)
+        limit = _NEW_NOISE * max(1.0, float(np.median(powers)))
+        loud = directions[:, powers > limit]
+        excess = loud * (1 - limit / powers[powers > limit])
+        return np.eye(self._width) - self._whitening @ excess @ (loud.T @ self._colouring)
 
     def _prediction(self) -> Floats:
         """Keeps the good channels, and gives each bad one its best linear estimate from them."""

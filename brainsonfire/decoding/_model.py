@@ -26,7 +26,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
 Scorer = PaperScorer | TunedScorer | ErdScorer
-NO_MOVEMENT = -10.0
+_NO_MOVEMENT = -10.0
 _SCORERS = {"paper": PaperScorer, "tuned": TunedScorer, "erd": ErdScorer}
 _CARD = "model.json"
 
@@ -62,9 +62,12 @@ class Scoring:
         self.guard, self._score = Guard(baseline), scorer.start()
 
     def push(self, fast: Floats) -> Floats:
-        repaired, usable = self.guard.push(fast)
+        repaired, unusable = self.guard.push(fast)
         stages = self._score(repaired)
-        stages[~usable[::SAMPLES_PER_FRAME], 0] = NO_MOVEMENT
+        for rows in unusable:
+            stages[rows.start // SAMPLES_PER_FRAME : rows.stop // SAMPLES_PER_FRAME, 0] = (
+                _NO_MOVEMENT
+            )
         return stages
 
 

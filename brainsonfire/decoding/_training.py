@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,7 +23,7 @@ from brainsonfire.decoding._resample import FRAME_RATE_HZ
 from brainsonfire.decoding._runs import Fold, Timing, runs_of, split_into_folds
 from brainsonfire.decoding._scoring import ScoredRun, threshold_for, total
 from brainsonfire.decoding._tuned import TunedFitter
-from brainsonfire.decoding._verdict import Tested, Verdict, judge_training, trial_accuracy
+from brainsonfire.decoding._verdict import Tested, Verdict, curve_point, judge_training
 from brainsonfire.eeg import Recording, Role
 from brainsonfire.eeg._channels import names
 from brainsonfire.errors import BofError
@@ -58,6 +60,17 @@ def _quietly(_doing: str, _done: float) -> None:
     pass
 
 
+@contextmanager
+def _two_cores() -> Iterator[ThreadPoolExecutor]:
+    """At these sizes, two jobs at once beat one job with a threaded BLAS several times over."""
+    pool = ThreadPoolExecutor(2)
+    with threadpool_limits(1):
+        try:
+            yield pool
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
 def prepare(
     recordings: Sequence[Recording], settings: DecoderSettings, progress: Progress = _quietly
 ) -> TrainingSet:
@@ -73,10 +86,13 @@ def prepare(
     if settings.recipe == "erd":
         eeg, eog, recordings = ERD_CHANNELS, [], [_as_one_lane(r) for r in recordings]
     blocks = []
-    with threadpool_limits(1):
-        for number, recording in enumerate(recordings):
-            progress(f"Reading {recording.name}", 0.25 * number / len(recordings))
-            blocks.append(runs_of(recording, eeg + eog, timing))
+    with _two_cores() as pool:
+        for block in pool.map(lambda recording: runs_of(recording, eeg + eog, timing), recordings):
+            blocks.append(block)
+            progress(
+                f"Read block {len(blocks)} of {len(recordings)}",
+                0.2 * len(blocks) / len(recordings),
+            )
     runs = [run for block in blocks for run in block]
     count = sum(len(run.trials) for run in runs)
     if count < FEWEST_MOVEMENTS:
@@ -137,25 +153,29 @@ def train(
             return baseline, fit_erd(runs, data.refractory_seconds, settings.false_alarms_per_min)
         return baseline, fit_tuned(chosen)
 
-    def test(fold: Fold, trained_on: Sequence[Fold]) -> Tested:
+    def test(fold: Fold, trained_on: Sequence[Fold], guarded: bool = True) -> Tested:
         baseline, scorer = fit(trained_on)
-        played = [
-            ScoredRun(run, Scoring(baseline, scorer).push(run.fast), data.refractory_seconds)
-            for run in fold
-        ]
+        played = []
+        for run in fold:
+            score = Scoring(baseline, scorer).push if guarded else scorer.start()
+            played.append(ScoredRun(run, score(run.fast), data.refractory_seconds))
         return Tested(played, scorer.boundary, sum(len(r.trials) for f in trained_on for r in f))
 
-    with threadpool_limits(1):  # several times faster than two threads, at these sizes
-        tested = []
-        for number, fold in enumerate(folds):
-            progress(
-                f"Testing on part {number + 1} of {len(folds)}", 0.25 + 0.55 * number / len(folds)
-            )
-            tested.append(test(fold, [other for other in folds if other is not fold]))
-        progress("Seeing whether more songs would help", 0.8)
-        curve = _learning_curve(folds, test) if with_curve else []
-        progress("Fitting the model", 0.95)
-        baseline, scorer = fit(folds)
+    with _two_cores() as pool:
+        tests = [pool.submit(test, fold, [f for f in folds if f is not fold]) for fold in folds]
+        smaller = [
+            [pool.submit(test, *split, guarded=False) for split in splits]
+            for splits in (_smaller_splits(folds) if with_curve else ())
+        ]
+        final = pool.submit(fit, folds)
+        jobs = [(f"Testing on part {n} of {len(folds)}", job) for n, job in enumerate(tests, 1)]
+        jobs += [("Seeing whether more songs would help", size[-1]) for size in smaller]
+        for number, (doing, job) in enumerate(jobs):
+            progress(doing, 0.2 + 0.75 * number / len(jobs))
+            job.result()
+        baseline, scorer = final.result()
+    tested = [job.result() for job in tests]
+    curve = [curve_point([job.result() for job in size]) for size in smaller]
     scored = [run for fold in tested for run in fold.runs]
     threshold = threshold_for(scored, settings.false_alarms_per_min)
     lanes = sorted({trial.lane for part in scored for trial in part.run.trials})
@@ -178,18 +198,16 @@ def train(
     return Training(Model(card, baseline, scorer), verdict, tested)
 
 
-def _learning_curve(
-    folds: list[Fold], test: Callable[[Fold, Sequence[Fold]], Tested]
-) -> list[tuple[int, float]]:
-    """Trial accuracy from a third and from half of the folds, each tested on the following ones."""
-    curve = []
-    for size in sorted({len(folds) // 3, len(folds) // 2} - {0, 1}):
-        groups = [folds[start : start + size] for start in range(0, len(folds) - size + 1, size)]
-        pairs = list(zip(groups, groups[1:] + groups[:1]))
-        if all(sum(run.rest.sum() for run in fold) for fold in folds):
-            tests = [test(sum(after, ()), group) for group, after in pairs]
-            curve.append((round(np.mean([t.trained_on for t in tests])), trial_accuracy(tests)))
-    return curve
+def _smaller_splits(folds: list[Fold]) -> Iterator[list[tuple[Fold, list[Fold]]]]:
+    """For the learning curve: groups of a third and of half the folds, each with the next to
+    test.
+    """
+    if all(any(run.rest.any() for run in fold) for fold in folds):
+        for size in sorted({len(folds) // 3, len(folds) // 2} - {0, 1}):
+            groups = [
+                folds[start : start + size] for start in range(0, len(folds) - size + 1, size)
+            ]
+            yield [(sum(after, ()), group) for group, after in zip(groups, groups[1:] + groups[:1])]
 
 
 def _confidence(scored: Sequence[ScoredRun], threshold: float) -> tuple[float, float]:

@@ -130,9 +130,10 @@ def _trials(tested: Sequence[Tested]) -> tuple[Ints, Ints, Ints]:
     return np.concatenate(labels), decide(joined), (joined[:, 1] > 0).astype(int)
 
 
-def trial_accuracy(tested: Sequence[Tested]) -> float:
+def curve_point(tested: Sequence[Tested]) -> tuple[int, float]:
+    """The movements trained on, and the trial accuracy."""
     labels, decisions, _ = _trials(tested)
-    return float(np.mean(labels == decisions))
+    return round(np.mean([fold.trained_on for fold in tested])), float(np.mean(labels == decisions))
 
 
 def played(tested: Sequence[Tested], false_alarms_per_min: float) -> Outcome:
@@ -157,7 +158,7 @@ def judge_training(
     lanes: int,
 ) -> Verdict:
     labels, decisions, hands = _trials(tested)
-    moved, accuracy = labels != REST, trial_accuracy(tested)
+    moved, (trained_on, accuracy) = labels != REST, curve_point(tested)
     outcome = played(tested, false_alarms_per_min)
     two = lanes == 2
     return Verdict(
@@ -172,5 +173,5 @@ def judge_training(
         tells_hands_apart=_better_than_guessing(labels[moved] == RIGHT, hands[moved])
         if two
         else None,
-        learning_curve=[*curve, (round(np.mean([t.trained_on for t in tested])), accuracy)],
+        learning_curve=[*curve, (trained_on, accuracy)],
     )

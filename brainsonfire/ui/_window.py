@@ -37,6 +37,13 @@ class Key(NamedTuple):
 def start_display(headless: bool) -> str | None:
     """The name of the video driver, or None if nothing will be seen."""
     if not headless:
+        if (
+            sys.platform == "linux"
+            and os.environ.get("SDL_VIDEODRIVER", "x11") == "x11"
+            and os.environ.get("DISPLAY")
+        ):
+            # Straight to X11. By way of OpenGL, showing a frame takes 8 ms without a graphics card.
+            os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         with suppress(pygame.error), hushed():
             pygame.display.init()
     if not pygame.display.get_init():
@@ -101,6 +108,7 @@ class Window:
         if self.badge:
             self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
             self.canvas.text(self.badge, (WIDTH / 2, 20), 20, (30, 20, 0), "centre")
+        self.poll()
         pygame.display.flip()
         self._frame_at = max(self._frame_at + FRAME_SECONDS, now())
         self.poll()
