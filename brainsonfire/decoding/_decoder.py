@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
-
-from scipy.special import expit
 
 from brainsonfire._arrays import Floats
 from brainsonfire.decoding._assist import near_a_note
 from brainsonfire.decoding._detector import Gate, Peak, PeakFinder
-from brainsonfire.decoding._filters import last_of_each_frame
 from brainsonfire.decoding._frontend import Frontend
 from brainsonfire.decoding._model import Model, Scoring
 from brainsonfire.decoding._resample import FRAME_RATE_HZ
@@ -72,8 +70,9 @@ class Decoder:
         if not len(fast):
             return []
         stages = self._scoring.push(fast)
-        newest_row = last_of_each_frame(fast)[-1, : len(self._card.eeg)]
-        self.trace = (newest_row[self._traced] - newest_row.mean()).tolist()
+        newest_row = fast[-1, : len(self._card.eeg)].tolist()
+        average = sum(newest_row) / len(newest_row)
+        self.trace = [newest_row[index] - average for index in self._traced]
         peaks = {peak.decided: peak for peak in self._finder.push(stages)}
         decisions = []
         for frame, (score, hand) in enumerate(stages.tolist(), self._frames):
@@ -100,4 +99,4 @@ class Decoder:
 
     def _confidence(self, score: float, hand: float) -> tuple[float, float]:
         slope, intercept = self._card.confidence
-        return float(expit(slope * score + intercept)), float(expit(hand))
+        return (1 + math.tanh((slope * score + intercept) / 2)) / 2, (1 + math.tanh(hand / 2)) / 2

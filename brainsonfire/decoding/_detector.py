@@ -39,13 +39,12 @@ class PeakFinder:
         """Take (frames, 2) movement and hand scores."""
         joined, first = self._history(stages), self._frames
         self._frames += len(stages)
-        scores, behind = joined[:, 0], self._behind
-        middle = scores[behind : len(scores) - self._ahead]
+        scores, behind = joined[:, 0].tolist(), self._behind
         peaks = []
-        for row in np.flatnonzero(middle > scores[behind - 1 : behind - 1 + len(middle)]).tolist():
+        for row in range(len(stages)):
             around = scores[row : row + behind + self._ahead + 1]
             frame = first + row - self._ahead
-            if around.argmax() == behind and frame >= self._timing.window:
+            if around.index(max(around)) == behind and frame >= self._timing.window:
                 before, top, after = around[behind - 1 : behind + 2]
                 between = (before - after) / (2 * (before - 2 * top + after))  # a parabola's top
                 time = float(frame + between - self._timing.lag) / FRAME_RATE_HZ

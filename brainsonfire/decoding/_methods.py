@@ -105,7 +105,7 @@ def fit_method(method: str, parts: Subproblems) -> Floats:
 
 def movement_and_hand(scores: Floats) -> Floats:
     """From (n, 3) scores to (n, 2): movement over rest, and right over left."""
-    return np.column_stack([np.maximum(scores[:, 0], scores[:, 1]), scores[:, 2]])
+    return np.maximum(scores[:, ::2], scores[:, 1:])
 
 
 def decide(stages: Floats) -> Ints:

@@ -111,7 +111,7 @@ class PaperScorer:
             frames = last_of_each_frame(low_pass(fast)) @ self.cleaning
             stages = movement_and_hand(weigh(frames) + self.biases)
             stages[:, 0] = (stages[:, 0] - self.rest_mean) / self.rest_sd
-            power = window_mean((frames**2).mean(axis=1))
+            power = window_mean(np.einsum("fc,fc->f", frames, frames)) / frames.shape[1]
             stages[power > _WILD_POWER * self.power_limit, 0] = -10
             return stages
 

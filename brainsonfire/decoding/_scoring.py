@@ -14,6 +14,7 @@ from brainsonfire.decoding._resample import FRAME_RATE_HZ
 from brainsonfire.decoding._runs import Run, busy_until
 from brainsonfire.events import Lane
 
+_HIGHER_STEPS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # in spreads of the score at rest
 _MARGIN_ERRORS = 1.4  # standard errors of a count
 
 
@@ -91,6 +92,18 @@ def total(scored: Sequence[ScoredRun], threshold: float) -> Outcome:
 
 
 def threshold_for(scored: Sequence[ScoredRun], false_alarms_per_min: float) -> float:
+    """The lowest threshold within the budget, unless a higher one clearly hits more as well.
+
+    It does for a strong signal, whose rise would set the detector off before the movement.
+    """
+    lowest = _threshold_within(scored, false_alarms_per_min)
+    base = total(scored, lowest)
+    hits = {lowest + step: total(scored, lowest + step).hits for step in _HIGHER_STEPS}
+    best = max(hits, key=hits.__getitem__)
+    return best if hits[best] >= base.hits + max(3, 0.02 * base.movements) else lowest
+
+
+def _threshold_within(scored: Sequence[ScoredRun], false_alarms_per_min: float) -> float:
     """The k-th highest false alarm, where k is a little under what the budget allows.
 
     False alarms come in clusters and a count of a few is unsure, so aiming at the budget itself

@@ -96,8 +96,15 @@ class Canvas:
         pygame.draw.rect(self.surface, colour, rect, thickness, round(radius * self.scale))
 
     def panel(self, box: Box, edge: Colour = EDGE) -> None:
-        self.box(box, PANEL, 14)
-        self.box(box, edge, 14, 2)
+        key = "panel", box[2:], edge
+        if key not in self._pictures:  # a colour key makes it several times quicker to place
+            own = Canvas(pygame.Surface((self._pixels(box[2]), self._pixels(box[3]))))
+            own.scale = self.scale
+            own.box((0, 0, box[2], box[3]), PANEL, 14)
+            own.box((0, 0, box[2], box[3]), edge, 14, 2)
+            own.surface.set_colorkey((0, 0, 0), pygame.RLEACCEL)
+            self._pictures[key] = own.surface
+        self.surface.blit(self._pictures[key], self._at(box[:2]))
 
     def bar(self, box: Box, share: float, colour: Colour) -> None:
         self.box(box, EDGE, box[3] / 2)
@@ -114,5 +121,5 @@ class Canvas:
 
     def lines(self, points: Sequence[Point], colour: Colour, line: float = 1) -> None:
         if len(points) > 1:
-            scaled = [self._at(point) for point in points]
+            scaled = points if self.scale == 1 else [self._at(point) for point in points]
             pygame.draw.lines(self.surface, colour, False, scaled, self._pixels(line))

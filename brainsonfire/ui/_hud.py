@@ -2,6 +2,8 @@
 
 from bisect import bisect_left
 
+import numpy as np
+
 from brainsonfire.charts import Chart
 from brainsonfire.events import Lane
 from brainsonfire.game import Tally
@@ -13,6 +15,7 @@ _VERDICT_SECONDS = 0.5
 _VERDICTS = {"perfect": GOLD, "good": GOOD, "miss": BAD, "stray": DIM}
 _MULTIPLIERS = (DIM, GOOD, LANE_COLOURS[Lane.RIGHT], GOLD)
 _TRACE_MICROVOLTS = 40
+_TRACE_ACROSS = [56 + 2.04 * step for step in range(128)]
 
 
 def draw_title(canvas: Canvas, chart: Chart, time: float, assisted: bool) -> None:
@@ -74,14 +77,10 @@ def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
     colour = BAD if not healthy else GOLD if state else GOOD
     canvas.ellipse((62, 176), (6, 6), colour)
     canvas.text(state or f"EEG signal {view.signal}", (78, 168), 18, colour, width=244)
-    for row in range(3):
-        middle = 228 + 48 * row
-        points = [
-            (56 + 260 * step / 127, middle - 24 * max(-1, min(1, values[row] / _TRACE_MICROVOLTS)))
-            for step, values in enumerate(view.trace)
-            if row < len(values)
-        ]
-        canvas.lines(points, (LANE_COLOURS[Lane.RIGHT], DIM, LANE_COLOURS[Lane.LEFT])[row])
+    shades = LANE_COLOURS[Lane.RIGHT], DIM, LANE_COLOURS[Lane.LEFT]  # C3 moves the right hand
+    for row, (values, shade) in enumerate(zip(zip(*view.trace), shades)):
+        heights = 228 + 48 * row - 24 * np.clip(np.array(values) / _TRACE_MICROVOLTS, -1, 1)
+        canvas.lines(list(zip(_TRACE_ACROSS, heights.tolist())), shade)
     rows = (
         ("left", view.left, LANE_COLOURS[Lane.LEFT]),
         ("none", max(0.0, 1 - view.left - view.right), DIM),
