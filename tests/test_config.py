@@ -1,4 +1,9 @@
+from contextlib import suppress
+
 import pytest
+from hypothesis import HealthCheck, given
+from hypothesis import settings as limits
+from hypothesis import strategies as st
 
 from brainsonfire.config import load_settings, remember
 from brainsonfire.errors import BofError
@@ -47,3 +52,33 @@ def test_remembering_keeps_the_users_comments_and_spelling(home):
     remember("offsets", input_ms=12)
     assert (load_settings().game.hit_window_ms, load_settings().offsets.input_ms) == (60, 12)
     assert "# mine\n[GAME]" in (home / "settings.toml").read_text("utf-8")
+
+
+@limits(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(
+        st.sampled_from(
+            [
+                "[game]",
+                "[[eeg]]",
+                "[eeg]",
+                "rename",
+                "volume",
+                "format_version",
+                ".",
+                "=",
+                "1",
+                "{}",
+                "[]",
+                "\n",
+                "TRUE",
+                "'",
+            ]
+        ),
+        max_size=9,
+    )
+)
+def test_mangled_settings_load_or_are_refused_by_name(home, words):
+    (home / "settings.toml").write_text("".join(words))
+    with suppress(BofError):
+        assert 0 <= load_settings().game.volume <= 1

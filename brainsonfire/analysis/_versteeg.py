@@ -98,7 +98,7 @@ def analyse_potentials(data: TrainingSet) -> Potentials | None:
         return None
     # Detrending bends the very ramp that an ERP should show, so the averages do without it.
     based = epochs - epochs[:, _BASELINE].mean(axis=1, keepdims=True)
-    cleaning, kept, _ = fit_cleaning(based, len(data.eeg))
+    cleaning, kept, _ = fit_cleaning(based, len(data.eeg), show_bad=True)
     by_hand = {"left": based[kept & (hands == LEFT)], "right": based[kept & (hands == RIGHT)]}
     cleaned = {hand: trials @ cleaning for hand, trials in by_hand.items() if len(trials)}
     result = Potentials(data.eeg, {hand: trials.mean(axis=0) for hand, trials in cleaned.items()})

@@ -82,8 +82,6 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         details = details | _ini.song_details(_ini.sections(read_text(beside["song.ini"])))
         delay = _ini.number(details, "delay", 0) / 1000 or delay  # both state the same thing
 
-    if len(score.tones) > _limits.CHART_TONES:
-        raise BofError(f"its accompaniment is past the limit of {_limits.CHART_TONES} notes")
     present = tuple(name for name in DIFFICULTIES if name in score.gems)
     if not present:
         raise BofError("it has no playable notes")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from brainsonfire import _limits
 from brainsonfire._text import decode_text
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
@@ -61,7 +62,7 @@ class _Reader:
     def __init__(self) -> None:
         self.beat_seconds: dict[int, float] = {}
         self.bar_beats: dict[int, float] = {}
-        self.tick = 0
+        self.tick = self._notes = 0
         self._programs = [0] * 16
 
     def track(self, data: _Bytes) -> Track:
@@ -94,6 +95,9 @@ class _Reader:
                         ended.end_tick = self.tick
                     if kind == _NOTE_ON and velocity:
                         program = self._programs[channel]
+                        self._notes += 1
+                        if self._notes > _limits.MIDI_NOTES:
+                            raise BofError(f"it is past the limit of {_limits.MIDI_NOTES} notes")
                         note = MidiNote(self.tick, self.tick, channel, pitch, velocity, program)
                         track.notes.append(sounding.setdefault((channel, pitch), note))
         return track

@@ -61,27 +61,31 @@ def outlier_limit(powers: Floats) -> float:
     return float(powers.mean() + _OUTLIER_SD * powers.std())
 
 
-def fit_cleaning(epochs: Floats, n_eeg: int) -> tuple[Floats, Bools, float]:
+def fit_cleaning(epochs: Floats, n_eeg: int, show_bad: bool = False) -> tuple[Floats, Bools, float]:
     """EOG regression, bad channels out and the common average, as one (channels, EEG) matrix.
 
     Channels after the first `n_eeg` are EOG. Also returns the trials kept and their power limit.
+    With `show_bad`, bad channels stay out of the average, but are not zeroed.
     """
     samples = epochs.reshape(-1, epochs.shape[-1])
     covariance = np.atleast_2d(np.cov(samples.T))
     leak = np.linalg.pinv(covariance[n_eeg:, n_eeg:], 1e-6) @ covariance[n_eeg:, :n_eeg]
     without_eyes = np.vstack([np.eye(n_eeg), -leak])
 
-    def referenced(good: Bools) -> Floats:
-        average = np.outer(good, good) / good.sum() if good.sum() > 2 else 0
-        return without_eyes @ (np.diag(good.astype(float)) - average)
+    def referenced(good: Bools, shown: Bools) -> Floats:
+        average = np.outer(good, shown) / good.sum() if good.sum() > 2 else 0
+        return without_eyes @ (np.diag(shown.astype(float)) - average)
 
     alive = np.diag(covariance)[:n_eeg] > 1e-6
     alive |= not alive.any()
-    powers = np.diag(referenced(alive).T @ covariance @ referenced(alive))
-    cleaning = referenced(alive & (powers <= outlier_limit(powers[alive]) * (1 + 1e-9)))
+    with_all = referenced(alive, alive)
+    powers = np.diag(with_all.T @ covariance @ with_all)
+    good = alive & (powers <= outlier_limit(powers[alive]) * (1 + 1e-9))
+    cleaning = referenced(good, good)
     trial_powers = np.mean((epochs @ cleaning.astype(epochs.dtype)) ** 2, axis=(1, 2))
     limit = outlier_limit(trial_powers)
-    return cleaning, trial_powers <= limit * (1 + 1e-6), limit
+    kept = trial_powers <= limit * (1 + 1e-6)
+    return referenced(good, alive) if show_bad else cleaning, kept, limit
 
 
 def cleaned_features(epochs: Floats, cleaning: Floats) -> Floats:

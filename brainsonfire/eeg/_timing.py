@@ -83,7 +83,9 @@ class Alignment:
         usual_delay = 0.0
         for first, end in pairwise([0, *starts, len(table)] if len(table) else []):
             rows = slice(first, end)
-            times, delays = stamp[rows], arrival[rows] - stamp[rows]
+            # Only a chunk's last sample arrives as soon as it is taken.
+            last_of_chunk = np.r_[np.diff(arrival[rows]) != 0, True]
+            times, delays = stamp[rows], (arrival - stamp)[rows][last_of_chunk]
             least_delay = float(np.percentile(delays, 2))
             if _plausible(float(np.median(delays))):
                 usual_delay = max(least_delay, 0.0)
@@ -95,6 +97,16 @@ class Alignment:
     def lost_samples(self) -> int:
         gaps = (after[1][0] - before[1][-1] for before, after in pairwise(self._pieces))
         return sum(max(0, round(gap * self._sfreq) - 1) for gap in gaps)
+
+    def sample_near(self, wall: float) -> float | None:
+        """Like `sample_at`, but a moment in a gap gives the sample at its nearer edge."""
+        edges = [
+            (abs(times[end] - wall), float(samples[end]))
+            for samples, times in self._pieces
+            for end in (0, -1)
+        ]
+        inside = self.sample_at(wall)
+        return min(edges)[1] if inside is None and edges else inside
 
     def sample_at(self, wall: float) -> float | None:
         """The fractional sample, or None for a moment at which nothing was recorded."""

@@ -73,7 +73,7 @@ class SocketInput(Input):
         if not self._server.connected or now() - self._heard_at > _HEARTBEAT_SECONDS:
             return "The decoder has gone quiet. The song goes on when it is back."
         if self.decoder.signal in _SIGNAL_PROBLEMS:
-            return self._detail or "The decoder has no EEG."
+            return self._detail or "Waiting for EEG."
         return None
 
     def notice(self) -> str | None:

@@ -76,8 +76,22 @@ class StoredBlock:
             name=f"{folder.parent.name}/{block.name}",
         )
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
+        self.pauses: list[Movement] = []
+        """What the player did then is not known, so they are neither trials nor rest."""
         for event in map(json.loads, _whole_lines(folder / EVENTS)):
-            if event["kind"] in self.marks:
+            if (
+                event["kind"] == "pause"
+                and (at := alignment.sample_near(event["clock"])) is not None
+            ):
+                self.pauses.append(
+                    Movement(at / block.sfreq, Lane.LEFT, self.signal.seconds, False)
+                )
+            elif event["kind"] == "song" and self.pauses:
+                pause, until = self.pauses[-1], alignment.sample_near(event["clock"]) or 0
+                self.pauses[-1] = pause._replace(
+                    duration=min(pause.duration, max(until / block.sfreq - pause.time, 0))
+                )
+            elif event["kind"] in self.marks:
                 sample = alignment.sample_at(event["clock"] + block.amplifier_delay_ms / 1000)
                 duration = float(event.get("duration", 0))
                 if sample is not None and sample < n_samples and 0 <= duration < math.inf:
@@ -87,7 +101,7 @@ class StoredBlock:
             marks.sort()
 
     def with_movements(self, movements: list[Movement]) -> Recording:
-        return replace(self.signal, movements=tuple(movements))
+        return replace(self.signal, movements=tuple(sorted(movements + self.pauses)))
 
 
 def _whole_lines(path: Path) -> list[str]:

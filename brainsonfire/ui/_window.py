@@ -68,6 +68,7 @@ class Window:
         """If set, these steer the menus too."""
         self.badge = ""
         """Shown on every screen, as for a simulation."""
+        self.canvas = Canvas(pygame.Surface((1, 1)))
         self.set_fullscreen(settings.fullscreen)
 
     def set_fullscreen(self, fullscreen: bool) -> None:
@@ -82,9 +83,12 @@ class Window:
         screen = pygame.display.get_surface()
         assert screen
         screen.fill(0)
-        self._size = screen.get_size()
         stage = pygame.Rect(0, 0, WIDTH, HEIGHT).fit(screen.get_rect())
-        self.canvas = Canvas(screen.subsurface(stage) if stage.h > 8 else pygame.Surface((16, 9)))
+        surface = screen.subsurface(stage) if stage.h > 8 else pygame.Surface((16, 9))
+        if surface.get_width() / WIDTH == self.canvas.scale:
+            self.canvas.surface = surface  # its pictures still fit
+        else:
+            self.canvas = Canvas(surface)
 
     def poll(self) -> None:
         """Key events carry no time, so look often: between frames, and between parts of a frame."""
@@ -97,10 +101,7 @@ class Window:
             elif event.type == pygame.KEYDOWN:
                 name, stamp = pygame.key.name(event.key), (before + self._polled_at) / 2
                 self._keys.append(Key(_SYNONYMS.get(name, name), stamp, self._lanes.get(event.key)))
-            elif (
-                event.type == pygame.WINDOWSIZECHANGED
-                and pygame.display.get_window_size() != self._size
-            ):
+            elif event.type == pygame.WINDOWSIZECHANGED:
                 self._fit()
 
     def next_frame(self) -> list[Key]:

@@ -68,3 +68,8 @@ def test_the_live_clock_follows_a_fast_stream_whatever_its_offset(offset):
         times = TRUE_TIMES[first : first + 16]
         clock.add(times + offset, times[-1] + 0.0005 + RNG.exponential(0.003))
     assert clock.start + 19_999 / 500 == pytest.approx(TRUE_TIMES[19_999], abs=0.003)
+
+
+@pytest.mark.parametrize("size", [1000, 60_000, 150_000])
+def test_chunks_of_any_length_place_hits_alike(size):
+    assert worst_error_ms(align(TRUE_TIMES, size=size)) < 0.1

@@ -1,14 +1,19 @@
 import json
 import shutil
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import mne
 import numpy as np
 import pytest
-from helpers import bof, bof_json, refusal, simulated
+from helpers import ROOT, bof, bof_json, refusal, simulated
+from hypothesis import HealthCheck, given
+from hypothesis import settings as limits
+from hypothesis import strategies as st
 
 from brainsonfire.charts._library import shipped_song
+from brainsonfire.decoding._model import Model
 from brainsonfire.decoding._training import prepare
 from brainsonfire.eeg import Movement, Role
 from brainsonfire.errors import BofError
@@ -137,3 +142,34 @@ def test_bids_export_reads_back_with_its_movements(trained, tmp_path):
     ]
     assert raw.get_channel_types().count("eeg") == 64
     assert "not overwritten" in refusal("export", "--session", trained, "--bids", "bids")
+
+
+def test_a_pause_is_no_rest(copy, settings):
+    with (copy / "block-01/events.jsonl").open("a") as events:
+        events.write('{"kind": "pause", "clock": 1.5}\n{"kind": "song", "clock": 4.5}\n')
+    (run,), *_ = prepare(Session(copy).recordings(), settings.decoder).folds
+    assert run.rest[[40, 200]].all()
+    assert not run.rest[50:145].any()
+
+
+@limits(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.sampled_from(["session.json", "block-01/clock.tsv", "block-01/events.jsonl", "model.npz"]),
+    st.lists(
+        st.tuples(
+            st.integers(0, 3000), st.sampled_from([b"", b"0", b"-", b"9e99", b"\n", b"\xff", b'"'])
+        ),
+        max_size=3,
+    ),
+)
+def test_a_mangled_session_or_model_opens_or_is_refused_by_name(tmp_path, name, damage):
+    folder = shutil.copytree(ROOT / "tests/fixtures/v1/s1", tmp_path / "s1", dirs_exist_ok=True)
+    shutil.copy(ROOT / "tests/fixtures/v1/tuned/model.npz", folder)
+    content = bytearray((folder / name).read_bytes())
+    for at, junk in damage:
+        content[at % len(content) : at % len(content) + 1] = junk
+    (folder / name).write_bytes(content)
+    with suppress(BofError):
+        assert Model.load(folder / "model.npz").card.eeg == ["C3", "Cz", "C4"]
+        for block in Session(folder).recordings():
+            assert all(0 <= movement.time <= block.seconds for movement in block.movements)
