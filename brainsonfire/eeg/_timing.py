@@ -19,6 +19,7 @@ from brainsonfire._arrays import Floats, Ints
 _PLAUSIBLE_DELAY_SECONDS = (-0.05, 1.0)
 _EDGE_SECONDS = 2.0
 _LEAST_JUMP_SECONDS = 0.008
+_MOST_RATE_ERROR = 0.01
 
 
 class Tick(NamedTuple):
@@ -125,10 +126,14 @@ def _jumps(sample: Floats, lateness: Floats, sfreq: float) -> list[int]:
     # Where stamps scatter, their lower edge is less sure too.
     least = max(least, 1.5 * float(np.median(np.abs(steps)))) if len(steps) else least
     burst = max(0.5, 2 * float(np.percentile(np.abs(steps), 98))) if len(steps) > 50 else 0.5
+    drift = _MOST_RATE_ERROR * np.diff(sample) / sfreq
     found = [0]
-    for row in (np.flatnonzero(np.abs(steps) > least) + 1).tolist():
+    for row in (np.flatnonzero(np.abs(steps) > least + drift) + 1).tolist():
         first, end = np.searchsorted(sample, [sample[row] - reach, sample[row] + reach])
-        before, after = lateness[max(first, found[-1]) : row], lateness[row : max(end, row + 1)]
+        before, after = (
+            lateness[max(min(first, row - 1), found[-1]) : row],
+            lateness[row : max(end, row + 1)],
+        )
         step = steps[row - 1]
         if abs(step) > burst:
             found.append(row)
@@ -149,7 +154,7 @@ def _lower_edge(sample: Floats, times: Floats, sfreq: float) -> tuple[Floats, Fl
     for _ in range(2):  # the true rate first, then the edge at that rate
         late = times - sample * period
         lowest: Ints = np.array([rows[np.argmin(late[rows])] for rows in bins if len(rows)])
-        if len(lowest) > 2:
+        if len(lowest) > 1:
             half = len(lowest) // 2
             rise, run = (v[lowest[half:]] - v[lowest[:-half]] for v in (late, sample))
             period += float(np.median(rise / np.maximum(run, 1)))
