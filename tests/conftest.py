@@ -5,7 +5,7 @@ import uuid
 import mido
 import pytest
 from filelock import FileLock
-from helpers import BOF, bof, need
+from helpers import BOF, bof, need, wait_for
 from hypothesis import settings as hypothesis_settings
 
 from brainsonfire.config import load_defaults
@@ -89,17 +89,37 @@ def trained(tmp_path_factory):
     return folder
 
 
+def under_the_pointer():
+    command = ["xdotool", "mousemove", "400", "300", "getmouselocation"]
+    return subprocess.check_output(command, text=True).split(":")[-1].strip()
+
+
 @pytest.fixture
 def display(monkeypatch):
     need("Xvfb", "xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"]
+    command = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1280x720x24",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
         monkeypatch.setenv("SDL_VIDEODRIVER", "x11")
         monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
-        yield lambda *keys: subprocess.run(
-            ["xdotool", "mousemove", "400", "300", "key", *keys], check=True
-        )
+        empty = under_the_pointer()
+
+        def press(*keys):
+            window = wait_for(lambda: (found := under_the_pointer()) != empty and found)
+            subprocess.run(["xdotool", "key", *keys], check=True)
+            return window
+
+        yield press
         server.terminate()
 
 

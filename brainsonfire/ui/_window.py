@@ -120,10 +120,19 @@ class Window:
         return keys
 
     def next_actions(self) -> list[str]:
-        """For menus: `next_frame` as key names. The left pad is `down`, and the right `return`."""
-        actions = [key.name for key in self.next_frame()]
-        hits = self.pads.poll() if self.pads else []
-        return actions + ["down" if hit.lane == Lane.LEFT else "return" for hit in hits]
+        """For menus: `next_frame` as key names. The left pad is `down`, and the right `return`.
+
+        It stops at a choice, and keeps what follows for the screen that the choice leads to.
+        """
+        keys = self.next_frame()
+        for hit in self.pads.poll() if self.pads else []:
+            keys.append(Key("down" if hit.lane == Lane.LEFT else "return", hit.time, None))
+        names = [key.name for key in keys]
+        end = next(
+            (n for n, name in enumerate(names, 1) if name in ("return", "escape")), len(names)
+        )
+        self._keys = keys[end:]
+        return names[:end]
 
     def close(self) -> None:
         pygame.display.quit()

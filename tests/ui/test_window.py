@@ -7,7 +7,7 @@ import wave
 import numpy as np
 import pygame
 import pytest
-from helpers import bof, bof_json, read_until, refusal, write_song
+from helpers import bof, bof_json, read_until, refusal, wait_for, write_song
 
 from brainsonfire.charts import Chart, Note
 from brainsonfire.charts._library import shipped_song
@@ -28,15 +28,13 @@ def test_keys_in_a_real_window_play_pause_score_and_replay(display, start, tmp_p
     game = start("play", write_song(tmp_path / "song", "LRL", gap=0.2), "--json")
     read_until(game.stderr, "Playing")
     time.sleep(3.2)
-    display("f", "j")
-    window = subprocess.check_output(["xdotool", "getmouselocation"], text=True).split(":")[-1]
-    subprocess.run(["xdotool", "windowsize", window.strip(), "700", "500"], check=True)
+    subprocess.run(["xdotool", "windowsize", display("f", "j"), "700", "500"], check=True)
     display("Escape")
     time.sleep(0.5)
     display("Return")
     read_until(game.stderr, "Playing")
     while game.poll() is None:
-        display("Return")
+        subprocess.run(["xdotool", "key", "Return"], check=True)
         time.sleep(0.3)
     result = json.loads(game.stdout.read())
     assert (result["notes"], result["hits"], result["strays"], result["finished"]) == (
@@ -51,12 +49,11 @@ def test_keys_in_a_real_window_play_pause_score_and_replay(display, start, tmp_p
 
 
 def test_the_menu_reaches_the_settings_and_remembers_them(display, start):
-    game = start("play")
-    while load_settings().game.volume == 0.8:
-        assert game.poll() is None
-        time.sleep(1.5)
-        display("--delay", "150", "Up", "Up", "Return", "Left")
-    assert load_settings().game.volume < 0.8
+    start("play")
+    display("Shift_L")
+    time.sleep(1)  # for the new window to get the keyboard
+    display("Up", "Up", "Return", "Left")
+    wait_for(lambda: load_settings().game.volume == 0.7)
 
 
 def test_a_socket_client_plays_and_assisted_scores_are_kept_apart(start, tmp_path):
