@@ -208,8 +208,9 @@ def game() -> None:
 
 def scale() -> None:
     once, _ = timed(*BOF, "train", "--session", "tuned")
-    copies = [shutil.copytree("tuned", f"copy-{n}", copy_function=os.link) for n in range(10)]
-    seconds, megabytes = timed(*BOF, "train", "--session", *copies)
+    Path("long.toml").write_text('[[blocks]]\ncondition = "real"\ncount = 60\n')
+    timed(*BOF, "simulate", "--session", "long", "--protocol", "long.toml")
+    seconds, megabytes = timed(*BOF, "train", "--session", "long")
     print(
         f"train on 60 songs: {seconds:.0f} s, {seconds / once:.1f}x six songs, {megabytes:.0f} MB"
     )

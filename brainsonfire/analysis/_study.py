@@ -22,6 +22,7 @@ from brainsonfire.decoding._paper import paper_epochs
 from brainsonfire.decoding._training import TrainingSet, prepare, train
 from brainsonfire.eeg import Recording, Role
 from brainsonfire.eeg._channels import names
+from brainsonfire.eeg._recording import distinct
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import Session
 from brainsonfire.sessions._manifest import CONDITIONS, DRUMMING
@@ -113,7 +114,9 @@ def study_session(
     session: Session, settings: DecoderSettings, step: Callable[[str], None]
 ) -> Study:
     recordings: dict[str, list[Recording]] = {
-        c: session.recordings(c) for c in CONDITIONS if c in session.conditions
+        c: distinct(session.recordings(c), session.remarks)
+        for c in CONDITIONS
+        if c in session.conditions
     }
     findings: dict[str, Findings] = {
         c: Findings(sum(m.usable for r in rs for m in r.movements)) for c, rs in recordings.items()

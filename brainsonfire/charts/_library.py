@@ -41,13 +41,18 @@ def find_songs(root: Path) -> list[Path]:
     return found
 
 
+def short_name(path: Path) -> str:
+    """What a song is called on the command line."""
+    return path.name if path.is_dir() else path.stem
+
+
 def locate_song(song: str | Path, folders: list[str]) -> Path:
     """A path as it is, or the name of a song that is shipped or in one of `folders`."""
     if Path(song).exists():
         return Path(song)
     wanted = re.sub(r"\W|_", "", Path(song).name.lower())
     for path in library(folders):
-        if re.sub(r"\W|_", "", path.stem.lower()) == wanted:
+        if re.sub(r"\W|_", "", short_name(path).lower()) == wanted:
             return path
     raise BofError(f"There is no song '{song}'. `bof songs` lists them; a path works too.")
 

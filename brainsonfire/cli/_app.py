@@ -74,7 +74,9 @@ def _shared_options_first(arguments: list[str]) -> list[str]:
     words = iter(arguments)
     for word in words:
         if word == "--config":
-            shared += [word, next(words, "")]
+            if not (value := next(words, "")):
+                raise BofError("--config needs a file, or the name of one in configs/.")
+            shared += [word, value]
         else:
             (shared if word == "--debug" or word.startswith("--config=") else others).append(word)
     return shared + others

@@ -116,7 +116,9 @@ class BlockRecorder:
             session.mark(block, "kept" if ending == "finished" else "set-aside")
         if ending == "restart":
             return
-        lines = ["The song was not finished."] * (ending == "quit") + self._summary(block)
+        lines = ["It was not finished. Its part is used unless you redo it."] * (
+            ending == "quit"
+        ) + self._summary(block)
         for line in lines:
             say(line)
         choice = ask(window, title, lines, ["Keep", "Redo", "Stop"], plain=True)
@@ -160,6 +162,6 @@ class BlockRecorder:
             ).verdict
         except BofError:
             return [*lines, "Accuracy so far: too little data to tell."]
-        accuracy = f"{verdict.trial_accuracy:.0%} on trials (chance is 50%)"
+        accuracy = f"{verdict.trial_accuracy:.0%} on trials (luck gives up to 50%)"
         accuracy += f", {verdict.hit_rate:.0%} hits in play"
         return [*lines, f"Accuracy so far: {accuracy}.", *[SIMULATED_NOTE] * block.simulated]

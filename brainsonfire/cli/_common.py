@@ -31,7 +31,10 @@ FalseAlarms = Annotated[
     float | None, typer.Option(metavar="PER_MIN", help="False alarms to allow.")
 ]
 Tolerance = Annotated[
-    float | None, typer.Option(metavar="SECONDS", help="How far off a detection may be.")
+    float | None,
+    typer.Option(
+        min=0.02, max=5, metavar="SECONDS", help="In seconds, how far off a detection may be."
+    ),
 ]
 SIMULATED_NOTE = "These figures come from simulated EEG."
 

@@ -6,6 +6,7 @@ from brainsonfire._clock import now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg._amplifier import SimulatedAmplifier
 from brainsonfire.eeg._outlet import MarkerOutlet
+from brainsonfire.errors import BofError
 from brainsonfire.events import Hit
 from brainsonfire.inputs._base import Companion, Cue, Input
 from brainsonfire.sessions._block_writer import BlockWriter
@@ -68,13 +69,14 @@ class MarkerSender(Companion):
 class SongRecorder(Companion):
     """Makes a block of every song. Hits go to disk with their wall stamps, as they come."""
 
-    def __init__(
-        self,
-        session: SessionWriter,
-        recorder: Recorder,
-        settings: EegSettings,
-        simulated: bool = False,
-    ) -> None:
+    def __init__(self, session: SessionWriter, recorder: Recorder, settings: EegSettings) -> None:
+        simulated = recorder.source.simulated
+        if session.conditions and session.simulated != simulated:
+            kind = "simulated" if session.simulated else "real"
+            raise BofError(
+                f"{session.folder} holds {kind} EEG, and this stream does not. Choose another "
+                f"session."
+            )
         self._session, self._recorder = session, recorder
         self._about = {"amplifier_delay_ms": settings.amplifier_delay_ms, "simulated": simulated}
         self.condition: Condition = "real"

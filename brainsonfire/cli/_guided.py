@@ -113,14 +113,8 @@ def _default_folder(stage: Stage, request: Request) -> Path:
     return fresh
 
 
-def _adopt(session: SessionWriter, chosen: Protocol | None, simulate: bool) -> None:
+def _adopt(session: SessionWriter, chosen: Protocol | None) -> None:
     manifest = manifest_of(session)
-    if blocks_in_use(session) and session.simulated != simulate:
-        kind = "simulated" if session.simulated else "real"
-        raise BofError(
-            f"{session.folder} holds {kind} EEG, and the two are not mixed. Choose another "
-            f"--session."
-        )
     if chosen or not manifest.protocol:
         protocol = chosen or load_protocol("default")
         conditions = dict(enumerate(step.condition for step in protocol.steps()))
@@ -147,7 +141,7 @@ def _record(
 
     def open_session() -> SessionWriter:
         session = stack.enter_context(writing(folder, stage.settings, request.participant))
-        _adopt(session, chosen, request.simulate)
+        _adopt(session, chosen)
         return session
 
     session = open_session() if (folder / MANIFEST).exists() else None
@@ -156,10 +150,10 @@ def _record(
     recorder = _set_up.open_stream(stage, stack)
     pads = drummer or _set_up.open_pads(stage, stack, request.input_kind)
     session = session or open_session()
+    songs = SongRecorder(session, recorder, stage.settings.eeg)
     say(f"Recording participant {session.participant} into {folder}.")
     _set_up.signal_check(stage, recorder)
     _set_up.learn_pads_unless_known(stage, pads)
-    songs = SongRecorder(session, recorder, stage.settings.eeg, request.simulate)
     blocks = BlockRecorder(stage, session, pads, songs)
     with suppress(StoppedError):
         while left := _steps_left(session):

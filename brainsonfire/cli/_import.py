@@ -64,7 +64,10 @@ def import_(
     with writing(session, settings, participant) as writer:
         for recording in recordings:
             add_imported_block(writer, kind, recording)
-            hands = {str(lane): sum(m.lane == lane for m in recording.movements) for lane in Lane}
+            hands = {
+                str(lane): sum(m.usable and m.lane == lane for m in recording.movements)
+                for lane in Lane
+            }
             eeg, sfreq, seconds = (
                 names(recording.channels, Role.EEG),
                 recording.sfreq,

@@ -50,6 +50,8 @@ def open_stream(stage: Stage, stack: ExitStack) -> Recorder:
     show(stage.window, "Connecting", [stage.settings.eeg.stream], plain=True)
     recorder = stack.enter_context(closing(Recorder(LslSource(stage.settings.eeg))))
     stage.settings = stage.settings.changed("eeg", stream=recorder.source.name)
+    if recorder.source.simulated:
+        stage.window.badge = stage.window.badge or "SIMULATED EEG"
     for remark in recorder.source.remarks:
         say(remark)
     return recorder

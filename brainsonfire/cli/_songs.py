@@ -17,7 +17,7 @@ def songs(
 ) -> None:
     """List and check songs. Fails only if none of them can be played."""
     from brainsonfire.charts import find_songs, load_chart
-    from brainsonfire.charts._library import library, locate_song
+    from brainsonfire.charts._library import library, locate_song, short_name
 
     folders = settings_for().game.song_folders
     paths: list[Path] = find_songs(locate_song(path, folders)) if path else library(folders)
@@ -38,7 +38,7 @@ def songs(
             f"{n} {what}" for n, what in ((chart.merged, "merged"), (chart.thinned, "thinned")) if n
         ]
         lines.append(
-            f"{found.stem[:24]:24}  {chart.name[:28]:28}  {chart.artist[:16]:16}  "
+            f"{short_name(found)[:24]:24}  {chart.name[:28]:28}  {chart.artist[:16]:16}  "
             f"{minutes:2}:{seconds:02}  "
             f"{len(chart.notes):4} {chart.difficulty} notes{''.join(f', {f}' for f in fewer)}"
             f"  ({', '.join(chart.difficulties)})"

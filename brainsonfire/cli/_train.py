@@ -68,6 +68,7 @@ def train_sessions(
 ) -> tuple[dict[str, Any], list[str]]:
     """Train and save. Returns the result as JSON, and in words."""
     from brainsonfire.decoding import _training
+    from brainsonfire.eeg._recording import distinct
     from brainsonfire.sessions._manifest import DRUMMING, as_condition
     from brainsonfire.sessions._session import MODEL, keep_earlier_model, locked, open_sessions
 
@@ -79,15 +80,18 @@ def train_sessions(
         raise BofError(
             f"{folders[0]} has no {' or '.join(chosen) or 'drumming'} blocks to train on."
         )
+    lines = [remark for session in sessions for remark in session.remarks]
+    recordings = distinct(recordings, lines)
     data = _training.prepare(recordings, settings, progress)
     model, verdict, _ = _training.train(data, settings, method, progress)
     model.card.simulated = any(session.simulated for session in sessions)
     with locked(folders[0]):
         earlier = keep_earlier_model(folders[0])
         model.save(folders[0] / MODEL)
-    lines = [remark for session in sessions for remark in session.remarks] + data.remarks
+    lines += data.remarks
     lines.append(
-        f"Trained the {settings.recipe} recipe on {len(recordings)} {' and '.join(chosen)} blocks, "
+        f"Trained the {settings.recipe} recipe on the {' and '.join(chosen)} blocks "
+        f"({len(recordings)}), "
         f"into {folders[0] / MODEL}" + (f"; the model before it is {earlier}." if earlier else ".")
     )
     lines += [SIMULATED_NOTE] * model.card.simulated + verdict.in_words()

@@ -90,6 +90,8 @@ class Model:
 
     @classmethod
     def load(cls, path: Path) -> Model:
+        if not path.parent.is_dir():
+            raise BofError(f"There is no folder {path.parent}. Check --session.")
         if not path.is_file():
             raise BofError(
                 f"There is no model in {path.parent}. Run `bof train --session {path.parent}`."

@@ -31,13 +31,9 @@ from brainsonfire.events import Lane
 
 Progress = Callable[[str, float], None]
 """Told what is being done, and the share that is finished."""
-FEWEST_MOVEMENTS = 10
+_FEWEST_MOVEMENTS = 10
 _FILTER_DELAY_FRAMES = 1
 _LEAST_REST_SECONDS = 5
-
-
-class TooLittleDataError(BofError):
-    pass
 
 
 @dataclass(frozen=True)
@@ -84,6 +80,10 @@ def prepare(
     unshared = sorted({name for r in recordings for name in names(r.channels, Role.EEG)} - {*eeg})
     remarks = [f"Not in every block, so left out: {', '.join(unshared)}."] if unshared else []
     if settings.recipe == "erd":
+        if not set(ERD_CHANNELS) <= set(eeg):
+            raise BofError(
+                "The erd recipe needs C3 and C4. If they go by other names, see eeg.rename."
+            )
         eeg, eog, recordings = ERD_CHANNELS, [], [_as_one_lane(r) for r in recordings]
     blocks = []
     with _two_cores() as pool:
@@ -94,11 +94,20 @@ def prepare(
                 0.2 * len(blocks) / len(recordings),
             )
     runs = [run for block in blocks for run in block]
+    is_flat = np.reshape(
+        [run.fast[:, : len(eeg)].std(axis=0) < 1e-3 for run in runs], (-1, len(eeg))
+    )
+    if runs and is_flat.all():
+        raise BofError(
+            "Every EEG channel is flat, so there is nothing to train on. Check the recording."
+        )
+    flat = [name for name, in_runs in zip(eeg, is_flat.T) if in_runs.any()]
+    remarks += [f"Flat or empty for a whole block: {', '.join(flat)}."] * bool(flat)
     count = sum(len(run.trials) for run in runs)
-    if count < FEWEST_MOVEMENTS:
-        raise TooLittleDataError(
+    if count < _FEWEST_MOVEMENTS:
+        raise BofError(
             f"No, there is too little data: {count} usable movements, and training takes at least "
-            f"{FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
+            f"{_FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
         )
     folds = split_into_folds(blocks)
     rests = sorted(sum(int(run.rest.sum()) for run in fold) for fold in folds)
@@ -107,7 +116,7 @@ def prepare(
         or sum(rests[:-2]) < FRAME_RATE_HZ
         or sum(rests) < _LEAST_REST_SECONDS * FRAME_RATE_HZ
     ):
-        raise TooLittleDataError(
+        raise BofError(
             "No, there is too little rest between the movements to learn from. "
             "Record pauses too, or lower --tolerance."
         )

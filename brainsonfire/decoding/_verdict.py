@@ -82,7 +82,8 @@ class Verdict:
         more = {True: "Yes", False: "Hardly", None: "Cannot tell"}[self.more_data_helps]
         return [
             f"On data that the model had not seen ({self.movements} movements):",
-            f"  Trial accuracy   {self.trial_accuracy:.0%} ({classes}; chance is 50%){hands}",
+            f"  Trial accuracy   {self.trial_accuracy:.0%} ({classes}; luck gives up to "
+            f"50%){hands}",
             f"  Continuous play  {self.hit_rate:.0%} hits, {self.wrong_hand_rate:.0%} wrong "
             f"hand, {self.false_alarms_per_min:.1f} false alarms a minute",
             f"Better than chance? {self._chance_in_words()}",

@@ -25,7 +25,7 @@ class SimulatedAmplifier:
         take = int(self._rng.integers(2**16, 2**31))  # never the noise of a written session
         self._simulator = Simulator(sfreq, person, take, settings.mains_hz)
         self._player = Player(strength, self._rng.spawn(1)[0])
-        self._outlet = EegOutlet(name, sfreq, CHANNELS, settings)
+        self._outlet = EegOutlet(name, sfreq, CHANNELS, settings, simulated=True)
         self._start = now()
         self._lock = threading.Lock()
         self._closed = threading.Event()

@@ -83,25 +83,31 @@ def _read_mne(path: Path, suffix: str, settings: EegSettings) -> RecordingFile:
     sfreq = float(raw.info["sfreq"])
     check_size(sfreq, len(raw.ch_names), "It")
     kinds = raw.get_channel_types()
-    # MNE makes volts of a unit that it knows, and leaves other values as they are.
-    stated = getattr(raw, "_orig_units", None) or dict.fromkeys(raw.ch_names, "V")
-    known = [bool(unit_in_microvolts(stated.get(name, "V"))) for name in raw.ch_names]
     labels = raw.ch_names
     if "not unique" in said:  # MNE numbers them: C3-0, C3-1
         labels = [re.sub(r"-\d$", "", name) for name in labels]
-    if not any(ok for ok, kind in zip(known, kinds) if kind != "stim"):
-        kinds = [kind if kind == "stim" else "" for kind in kinds]
-    to_microvolts = np.array(
-        [1e6 if ok and kind != "stim" else 1 for ok, kind in zip(known, kinds)]
-    )
+    # MNE makes volts of a unit that it knows. Undo that, so that a unit is judged, or overruled,
+    # by the file's own numbers.
+    stated = getattr(raw, "_orig_units", None) or {}
+    units = [stated.get(name, "uV" if suffix == ".set" else "V") for name in raw.ch_names]
+    is_trigger = np.array(kinds) == "stim"
+    to_own = np.where(is_trigger, 1, [1e6 / (unit_in_microvolts(unit) or 1e6) for unit in units])
+
+    def own(start: int, stop: int) -> Floats:
+        return raw.get_data(start=start, stop=stop, verbose="error").T * to_own
+
+    own(raw.n_times - 1, raw.n_times)  # a truncated file fails now, not half-way
+    if bad := list(raw.info["bads"]):
+        settings = settings.model_copy(update={"ignore": [*settings.ignore, *bad]})
+    declared = list(map(Declared, labels, units, kinds))
+    described, remarks = describe_channels(declared, own(0, min(raw.n_times, 4096)), settings)
+    remarks += [f"Left out, as the file marks them bad: {', '.join(bad)}."] * bool(bad)
+    scales = np.array([1 if c.role == Role.TRIGGER else c.microvolts for c in described])
+    channels = tuple(channel._replace(microvolts=1.0) for channel in described)
 
     def read(start: int, stop: int) -> Floats:
-        values = raw.get_data(start=start, stop=stop, verbose="error").T
-        return (values * to_microvolts).astype(np.float32)
+        return (own(start, stop) * scales).astype(np.float32)
 
-    read(raw.n_times - 1, raw.n_times)  # a truncated file fails now, not half-way
-    declared = list(map(Declared, labels, ["uV" if ok else "" for ok in known], kinds))
-    channels, remarks = describe_channels(declared, read(0, min(raw.n_times, 4096)), settings)
     if "does not match the file size" in said:
         remarks.append("The file's header gives another length; it may be truncated.")
     marks = [

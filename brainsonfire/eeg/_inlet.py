@@ -78,6 +78,7 @@ class _Connection:
         self.sfreq: float = info.nominal_srate()
         self.declared = []
         described = self.inlet.info(3.0)
+        self.simulated: bool = described.desc().child_value("simulated") == "true"
         entry = described.desc().child("channels").child("channel")
         for _ in range(info.channel_count()):
             self.declared.append(Declared(*map(entry.child_value, ("label", "unit", "type"))))
@@ -104,7 +105,7 @@ class LslSource:
             self._connection = _Connection(found[0], settings)
         except _LSL_ERRORS as error:
             raise BofError(f"The stream '{self.name}' does not answer. Restart its app.") from error
-        self.sfreq = self._connection.sfreq
+        self.sfreq, self.simulated = self._connection.sfreq, self._connection.simulated
         self._to_wall = wall_minus_lsl()
         self._heard_at = now()
         self._change = ""

@@ -13,10 +13,17 @@ from brainsonfire.eeg._liblsl import liblsl, wall_minus_lsl
 
 class EegOutlet:
     def __init__(
-        self, name: str, sfreq: float, channels: Sequence[Channel], settings: EegSettings
+        self,
+        name: str,
+        sfreq: float,
+        channels: Sequence[Channel],
+        settings: EegSettings,
+        simulated: bool = False,
     ) -> None:
         pylsl = liblsl(settings)
         info = pylsl.StreamInfo(name, "EEG", len(channels), sfreq, "float32", f"bof-{os.getpid()}")
+        if simulated:  # so that a recording of it is labelled as such
+            info.desc().append_child_value("simulated", "true")
         described = info.desc().append_child("channels")
         for channel in channels:
             entry = described.append_child("channel")

@@ -80,3 +80,16 @@ class Recording:
             ),
             breaks=(),
         )
+
+
+def distinct(recordings: Sequence[Recording], remarks: list[str]) -> list[Recording]:
+    """Of recordings with the same signal, the last: a copy would be tested on its own twin."""
+    by_signal: dict[tuple[int, bytes], Recording] = {}
+    for recording in recordings:
+        count = recording.n_samples
+        looks = (recording.read(at, min(at + 64, count)) for at in range(0, count, count // 16 + 1))
+        key = count, b"".join(look.tobytes() for look in looks)
+        if earlier := by_signal.pop(key, None):
+            remarks.append(f"{earlier.name} is left out: {recording.name} has the same signal.")
+        by_signal[key] = recording
+    return list(by_signal.values())

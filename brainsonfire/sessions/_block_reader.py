@@ -6,6 +6,7 @@ import json
 import math
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -75,33 +76,38 @@ class StoredBlock:
             breaks=tuple(sample for sample in alignment.breaks if sample < n_samples),
             name=f"{folder.parent.name}/{block.name}",
         )
+        self._place_events(list(map(json.loads, _whole_lines(folder / EVENTS))), alignment)
+
+    def _place_events(self, events: list[dict[str, Any]], alignment: Alignment) -> None:
+        sfreq, seconds = self.block.sfreq, self.signal.seconds
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
-        self.pauses: list[Movement] = []
-        """What the player did then is not known, so they are neither trials nor rest."""
-        for event in map(json.loads, _whole_lines(folder / EVENTS)):
-            if (
-                event["kind"] == "pause"
-                and (at := alignment.sample_near(event["clock"])) is not None
-            ):
-                self.pauses.append(
-                    Movement(at / block.sfreq, Lane.LEFT, self.signal.seconds, False)
-                )
-            elif event["kind"] == "song" and self.pauses:
-                pause, until = self.pauses[-1], alignment.sample_near(event["clock"]) or 0
-                self.pauses[-1] = pause._replace(
-                    duration=min(pause.duration, max(until / block.sfreq - pause.time, 0))
-                )
-            elif event["kind"] in self.marks:
-                sample = alignment.sample_at(event["clock"] + block.amplifier_delay_ms / 1000)
-                duration = float(event.get("duration", 0))
-                if sample is not None and sample < n_samples and 0 <= duration < math.inf:
-                    mark = Movement(sample / block.sfreq, Lane(event["lane"]), duration)
-                    self.marks[event["kind"]].append(mark)
+        self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
+        for event in events:
+            kind, duration = event["kind"], float(event.get("duration", 0))
+            clock = event["clock"] + self.block.amplifier_delay_ms / 1000
+            if not (math.isfinite(clock) and 0 <= duration < math.inf):
+                raise ValueError(f"a {kind} has no proper time")
+            if kind in self.marks:
+                if (sample := alignment.sample_at(clock)) is not None and sample / sfreq < seconds:
+                    self.marks[kind].append(Movement(sample / sfreq, Lane(event["lane"]), duration))
+                continue
+            time = min((alignment.sample_near(clock) or 0) / sfreq, seconds)
+            if kind in ("pause", "bad"):
+                self._spoilt.append((time, time + duration if kind == "bad" else math.inf))
+            elif kind == "song" and self._spoilt and self._spoilt[-1][1] == math.inf:
+                self._spoilt[-1] = self._spoilt[-1][0], max(time, self._spoilt[-1][0])
         for marks in self.marks.values():
             marks.sort()
 
     def with_movements(self, movements: list[Movement]) -> Recording:
-        return replace(self.signal, movements=tuple(sorted(movements + self.pauses)))
+        """A spoilt stretch holds neither trials nor rest."""
+        spans = [(start, min(stop, self.signal.seconds)) for start, stop in self._spoilt]
+        checked = [
+            m._replace(usable=False) if any(a <= m.time <= b for a, b in spans) else m
+            for m in movements
+        ]
+        checked += [Movement(start, Lane.LEFT, stop - start, usable=False) for start, stop in spans]
+        return replace(self.signal, movements=tuple(sorted(checked)))
 
 
 def _whole_lines(path: Path) -> list[str]:

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from brainsonfire._text import read_text
@@ -14,24 +15,29 @@ _CODES = ("trial_type", "lane", "hand", "event", "label", "description", "code",
           "marker", "trigger", "side")  # fmt: skip
 _SECONDS_IN = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001}
 _UNIT = re.compile(r"(.*?)(?:_(s|sec|seconds|ms|samples))?")
+_COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$)")  # but #N/A and #DIV/0! are broken cells
 _EMPTY = ("", "n/a", "na", "nan", "-")
 
 _Row = tuple[int, list[str]]
 
 
-def read_event_table(path: Path, sfreq: float) -> list[Mark]:
-    """Needs a column of times and one of codes, named in a header; `duration` is optional."""
+def read_event_table(path: Path, sfreq: float, wanted: Callable[[Mark], bool] = bool) -> list[Mark]:
+    """Needs a column of times and one of codes, named in a header; `duration` is optional.
+
+    Of several columns of codes, the first that has a `wanted` one is taken.
+    """
     text = read_text(path)
     for delimiter in "\t;,|":
         rows = _rows(text, delimiter, path)
         for at, (_, cells) in enumerate(rows[:20]):
             columns = _columns(cells)
-            time, code = (
-                next((c for c in names if c in columns), "") for names in (_TIMES, _CODES)
-            )
-            if time and code:
-                body = [row for row in rows[at + 1 :] if row[1] != cells]
-                return _marks(_Table(path, body, columns, delimiter), time, code, sfreq)
+            times, codes = ([c for c in names if c in columns] for names in (_TIMES, _CODES))
+            if times and codes:
+                table = _Table(
+                    path, [row for row in rows[at + 1 :] if row[1] != cells], columns, delimiter
+                )
+                readings = [_marks(table, times[0], code, sfreq) for code in codes]
+                return next((marks for marks in readings if any(map(wanted, marks))), readings[0])
     raise BofError(
         f"{path} needs a header row with a time column ({', '.join(_TIMES[:3])} or sample) "
         f"and a code column ({', '.join(_CODES[:5])}...)."
@@ -44,7 +50,7 @@ def _rows(text: str, delimiter: str, path: Path) -> list[_Row]:
         rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise BofError(f"{path}, line {reader.line_num}: {error}.") from error
-    return [row for row in rows if any(row[1]) and not row[1][0].startswith("#")]
+    return [row for row in rows if any(row[1]) and not _COMMENT.match(row[1][0])]
 
 
 def _columns(header: list[str]) -> dict[str, tuple[int, str]]:
@@ -74,9 +80,8 @@ class _Table:
         position = self.columns[name][0]
         return [cells[position] if position < len(cells) else "" for _, cells in self.rows]
 
-    def seconds(self, name: str, sfreq: float, blank: float) -> list[float]:
-        unit = "samples" if name in ("sample", "latency") else ""
-        unit = self.columns[name][1] or unit
+    def seconds(self, name: str, usual_unit: str, sfreq: float, blank: float) -> list[float]:
+        unit = self.columns[name][1] or usual_unit
         scale = _SECONDS_IN.get(unit, 1 / sfreq)
         cells = [re.sub(r"[\s']", "", cell).replace("\u2212", "-") for cell in self.cells(name)]
         # In seconds, a lone comma or point is the decimal sign. In whole units it may group.
@@ -98,9 +103,12 @@ class _Table:
 
 
 def _marks(table: _Table, time: str, code: str, sfreq: float) -> list[Mark]:
-    times = table.seconds(time, sfreq, blank=math.nan)
-    has_durations = "duration" in table.columns
-    if has_durations and not table.columns["duration"][1]:  # then in the unit of the times
-        table.columns["duration"] = (table.columns["duration"][0], table.columns[time][1])
-    durations = table.seconds("duration", sfreq, blank=0) if has_durations else [0.0] * len(times)
+    unit = table.columns[time][1] or ("samples" if time in ("sample", "latency") else "s")
+    times = table.seconds(time, unit, sfreq, blank=math.nan)
+    if time == "latency" and unit == "samples":  # EEGLAB counts from one
+        times = [seconds - 1 / sfreq for seconds in times]
+    durations = [0.0] * len(times)
+    if "duration" in table.columns:  # and gives a moment the length of one sample
+        stated = table.seconds("duration", unit, sfreq, blank=0)
+        durations = [seconds * (seconds > 1.5 / sfreq) for seconds in stated]
     return list(map(Mark, times, durations, table.cells(code)))

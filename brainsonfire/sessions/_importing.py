@@ -30,8 +30,7 @@ def prepare(
     path: Path, table: Path | None, choice: EventChoice, settings: EegSettings
 ) -> tuple[Recording, list[str]]:
     """Read and check a file, without writing anything. Returns it with remarks for the user."""
-    recording, marks, remarks = read_recording(path, settings)
-    marks = read_event_table(table, recording.sfreq) if table else marks + trigger_marks(recording)
+    recording, annotated, remarks = read_recording(path, settings)
     named = any(choice.codes.values())
     codes = choice.codes if named else {lane: [lane.value] for lane in Lane}
     lanes = {_plain(code): lane for lane in Lane for code in codes[lane]}
@@ -41,6 +40,10 @@ def prepare(
     def lane_of(mark: Mark) -> Lane | None:
         return next((lanes[code] for code in _spellings(mark.code) if code in lanes), None)
 
+    if table:
+        marks = read_event_table(table, recording.sfreq, lambda mark: bool(lane_of(mark)))
+    else:
+        marks = annotated + trigger_marks(recording)
     chosen = [mark for mark in marks if lane_of(mark)]
     if not named:  # our own recordings mark the notes too, but the hits are the movements
         chosen = [
@@ -65,6 +68,11 @@ def prepare(
     for lane in Lane:
         if named and codes[lane] and lane not in {movement.lane for movement in movements}:
             remarks.append(f"No event has the code for {lane}. {_list_codes(marks)}")
+    if table and (unused := sorted({mark.code for mark in marks if not lane_of(mark)})):
+        remarks.append(f"These codes are no hand's, and are left out: {', '.join(unused[:12])}.")
+    spoilt = [m for m in annotated if m.code.lower().startswith("bad") and m.duration > 0]
+    movements |= {Movement(max(m.time, 0), Lane.LEFT, m.duration, usable=False) for m in spoilt}
+    remarks += [f"{len(spoilt)} stretches that the file marks bad are not used."] * bool(spoilt)
     return replace(recording, movements=tuple(sorted(movements))), remarks
 
 
@@ -94,9 +102,13 @@ def add_imported_block(session: SessionWriter, condition: Condition, recording: 
         for number, (start, stretch) in enumerate(recording.stretches()):
             for index, chunk in enumerate(stretch.chunks()):
                 writer.add_made_samples(chunk, skip_seconds=float(number > 0 and index == 0))
-            for time, lane, duration, _ in stretch.movements:
+            for time, lane, duration, usable in stretch.movements:
                 if time >= 0:  # each break has put the block's clock a second ahead
-                    writer.add_event("hit", start + time + number, lane=lane, duration=duration)
+                    clock = start + time + number
+                    if usable:
+                        writer.add_event("hit", clock, lane=lane, duration=duration)
+                    else:
+                        writer.add_event("bad", clock, duration=duration)
         writer.close()
     except BaseException:
         session.mark(writer.block, "set-aside")

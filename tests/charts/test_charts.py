@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from brainsonfire.charts import Chart, Note, find_songs, load_chart
-from brainsonfire.charts._library import shipped_song
+from brainsonfire.charts._library import locate_song, shipped_song
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
@@ -182,3 +182,8 @@ def test_frets_on_fire_songs_keep_every_moment_that_mido_sees():
         assert [note.time for note in load_chart(folder).notes] == pytest.approx(
             sorted(moments), abs=1e-4
         )
+
+
+def test_a_folder_with_a_dot_is_found_by_its_name(tmp_path):
+    folder = write_song(tmp_path / "library/Pt. 2")
+    assert locate_song("pt. 2", ["library"]).resolve() == folder

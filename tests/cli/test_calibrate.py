@@ -110,6 +110,7 @@ def test_a_disk_that_takes_no_more_pauses_the_song_and_nothing_is_lost(
     psutil.Process(game.pid).rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY,) * 2)
     assert game.wait(30) == 0
     session = Session("s1")
+    assert session.simulated
     block = stored_block(session, manifest_of(session).blocks[0])
     assert (block.block.status, block.lost_samples, len(block.marks["note"])) == ("kept", 0, 1)
     assert abs(block.signal.microvolts([13]) - block.signal.microvolts([13])[0]).max() < 500

@@ -109,6 +109,7 @@ def test_event_tables_as_spreadsheets_save_them(tmp_path, text, encoding):
     [
         ("onset,hand\n1,5,left\n", "line 2: more cells"),
         ("onset;hand\n1;left\nsoon;right\n", "line 3: the onset 'soon'"),
+        ("onset;hand\n# a note\n#DIV/0!;left\n", "line 3: the onset '#DIV/0!'"),
         ("sample;hand\n1.500;left\n", "ambiguous"),
         ("1.5,left\n", "needs a header"),
     ],
@@ -127,3 +128,39 @@ def test_a_mangled_table_is_read_or_refused_by_name(tmp_path, body):
         assert all(
             np.isfinite(mark[:2]).all() for mark in read_event_table(tmp_path / "events.csv", 100)
         )
+
+
+@pytest.mark.parametrize(
+    ("stored", "unit"), [(1, "auto"), (1, "V"), (1e6, "auto"), (1e6, "uV"), (1e3, "mV")]
+)
+def test_a_unit_describes_the_files_own_numbers(tmp_path, settings, stored, unit):
+    song = simulated(0, notes=2)
+    as_raw(song).pick("eeg").apply_function(lambda volts: volts * stored).save(
+        "a_raw.fif", verbose="error"
+    )
+    recording, _ = prepare(
+        tmp_path / "a_raw.fif", None, BY_NAME, settings.changed("eeg", unit=unit).eeg
+    )
+    np.testing.assert_allclose(recording.microvolts([0]), song.microvolts([1]), atol=0.01)
+
+
+def test_what_a_file_marks_bad_is_not_used(tmp_path, settings):
+    song = simulated(0, notes=5)
+    raw = as_raw(song)
+    raw.info["bads"] = ["C3"]
+    raw.annotations.append(song.movements[1].time - 0.2, 0.4, "BAD_cough")
+    raw.save("a_raw.fif", verbose="error")
+    with writing(tmp_path / "s", settings) as session:
+        add_imported_block(
+            session, "real", prepare(tmp_path / "a_raw.fif", None, BY_NAME, settings.eeg)[0]
+        )
+    (block,) = Session(tmp_path / "s").recordings()
+    assert "C3" not in names(block.channels, Role.EEG)
+    kept = [song.movements[index].time for index in (0, 2, 3, 4)]
+    assert [m.time for m in block.movements if m.usable] == pytest.approx(kept, abs=1e-4)
+
+
+def test_a_table_in_samples_with_two_columns_of_codes(tmp_path):
+    (tmp_path / "a.tsv").write_text("latency\tduration\ttype\tvalue\n151\t1\tx\t7\n201\t50\tx\t8\n")
+    marks = read_event_table(tmp_path / "a.tsv", 100, lambda mark: mark.code == "7")
+    assert marks == [(pytest.approx(1.5), 0, "7"), (pytest.approx(2), 0.5, "8")]
