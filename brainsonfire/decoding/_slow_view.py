@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, sparse
 
 from brainsonfire._arrays import Floats, Ints
 from brainsonfire.decoding._filters import (
@@ -16,7 +16,6 @@ from brainsonfire.decoding._filters import (
     butterworth,
     last_of_each_frame,
     whitener,
-    windows,
 )
 from brainsonfire.decoding._runs import Run
 
@@ -27,6 +26,8 @@ _FLATTEN = np.array([[1, -0.8, 0, 1, 0, 0]])  # evens out the 1/f spectrum befor
 _SHRINKAGE = 0.01
 _MOST_DIMENSIONS = 2400
 _TAPER_FRAMES = 40.0
+_RIDGE = 0.01
+_CONTEXT = 0.7
 _LOADING = 0.005
 _SMOOTHNESS = 3.0
 _BURST_FRAMES = 8.0
@@ -78,16 +79,44 @@ def fit_slow_view(runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats
     frames = np.concatenate([slow_frames(run) for run in runs])
     whitening = _robust_whitening(frames)[:, -(_MOST_DIMENSIONS // length) :]
     series = [_start_levelling()(slow_frames(run) @ whitening.astype(np.float32)) for run in runs]
-    epochs = np.concatenate([windows(rows, run.ends, length) for rows, run in zip(series, runs)])
-    members = np.concatenate(labels) == np.arange(contrasts.shape[1])[:, None]
-    shares = members / np.maximum(members.sum(axis=1, keepdims=True), 1)
-    templates = np.tensordot(contrasts @ shares, epochs, 1)
+    responses = _responses(series, [run.ends for run in runs], labels, contrasts.shape[1], length)
+    templates = np.tensordot(contrasts, responses, 1)
     covariance = _window_covariance(series, length)
     filters = _matched_filters(templates, covariance)
     spread = np.sqrt(np.sum(filters * (covariance @ filters.astype(np.float32)), axis=0))
     return SlowView(
         whitening, (filters / np.maximum(spread, 1e-9)).reshape(length, -1, len(spread))
     )
+
+
+def _responses(
+    series: Sequence[Floats],
+    ends: Sequence[Ints],
+    labels: Sequence[Ints],
+    classes: int,
+    length: int,
+) -> Floats:
+    """(classes, window, components): what a movement looks like.
+
+    A plain average also holds the stroke before it, which helps on songs of the same rhythm and
+    harms on others. So it is blended with the response alone, which regression takes apart.
+    """
+    before = length // 2
+    lags = np.arange(1 - length - before, length)
+    rows, columns, first = [], [], 0
+    for frames, of_run, kinds in zip(series, ends, labels):
+        at = of_run[:, None] + lags
+        inside = (at >= 0) & (at < len(frames))
+        rows.append(first + at[inside])
+        columns.append((kinds[:, None] * len(lags) + np.arange(len(lags)))[inside])
+        first += len(frames)
+    cells = np.concatenate(rows), np.concatenate(columns)
+    design = sparse.csr_array((np.ones(len(cells[0])), cells), (first, classes * len(lags)))
+    gram = (design.T @ design).toarray()
+    sums, counts = design.T @ np.concatenate(series), np.diag(gram) + 1e-3
+    alone = np.linalg.solve(gram + _RIDGE * np.diag(counts), sums)
+    solved = (1 - _CONTEXT) * alone + _CONTEXT * sums / counts[:, None]
+    return solved.reshape(classes, len(lags), -1)[:, before : before + length]
 
 
 def _robust_whitening(frames: Floats) -> Floats:
