@@ -18,7 +18,8 @@ from brainsonfire.analysis._melody import analyse_melody
 from brainsonfire.config import load_defaults
 from brainsonfire.decoding._decoder import Decoder
 from brainsonfire.decoding._runs import busy_until
-from brainsonfire.decoding._training import prepare, train
+from brainsonfire.decoding._training import train
+from brainsonfire.decoding._training_set import prepare
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _importing

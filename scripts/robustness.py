@@ -12,7 +12,8 @@ from brainsonfire.charts import Note
 from brainsonfire.charts._library import shipped_song
 from brainsonfire.config import load_defaults
 from brainsonfire.decoding._decoder import Decoder
-from brainsonfire.decoding._training import prepare, train
+from brainsonfire.decoding._training import train
+from brainsonfire.decoding._training_set import prepare
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Hit
 from brainsonfire.game import judge

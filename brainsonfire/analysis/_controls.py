@@ -15,7 +15,8 @@ from brainsonfire.decoding._methods import decide
 from brainsonfire.decoding._model import Scoring
 from brainsonfire.decoding._paper import balanced_trials, paper_epochs, paper_frames
 from brainsonfire.decoding._runs import REST
-from brainsonfire.decoding._training import Training, TrainingSet
+from brainsonfire.decoding._training import Training
+from brainsonfire.decoding._training_set import TrainingSet
 from brainsonfire.decoding._verdict import trial_stages
 
 _REGIONS = {

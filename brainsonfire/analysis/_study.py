@@ -19,7 +19,8 @@ from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding._erd import ERD_CHANNELS
 from brainsonfire.decoding._mu import MU_CHANNELS
 from brainsonfire.decoding._paper import paper_epochs
-from brainsonfire.decoding._training import TrainingSet, prepare, train
+from brainsonfire.decoding._training import train
+from brainsonfire.decoding._training_set import TrainingSet, prepare
 from brainsonfire.eeg import Recording, Role
 from brainsonfire.eeg._channels import names
 from brainsonfire.eeg._recording import distinct

@@ -14,7 +14,7 @@ from brainsonfire.decoding._logistic import fit_logistic
 from brainsonfire.decoding._paper import cleaned_features, fit_cleaning
 from brainsonfire.decoding._resample import FAST_RATE_HZ, FRAME_RATE_HZ, SAMPLES_PER_FRAME
 from brainsonfire.decoding._runs import LEFT, RIGHT
-from brainsonfire.decoding._training import TrainingSet
+from brainsonfire.decoding._training_set import TrainingSet
 
 TIMES = np.arange(-24, 8) / FRAME_RATE_HZ
 LRP_SECONDS = -0.25, 0.0

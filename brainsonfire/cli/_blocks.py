@@ -10,7 +10,7 @@ from brainsonfire.cli._common import SIMULATED_NOTE, say
 from brainsonfire.cli._companions import MarkerSender, SimulatedDrummer, SongRecorder
 from brainsonfire.cli._protocols import Protocol, Step
 from brainsonfire.cli._set_up import StoppedError
-from brainsonfire.decoding import _training
+from brainsonfire.decoding import _training, _training_set
 from brainsonfire.eeg._quality import faults
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, Lane
@@ -35,7 +35,7 @@ _TOE_CUES = {"toes": "Keep moving your toes", "imagined-toes": "Imagine moving y
 _QUALITY_LOOKS = 10
 
 
-def progress_screen(stage: Stage, title: str) -> _training.Progress:
+def progress_screen(stage: Stage, title: str) -> _training_set.Progress:
     return lambda doing, done: show(stage.window, title, [doing, f"{done:.0%}"], plain=True)
 
 
@@ -156,7 +156,9 @@ class BlockRecorder:
             return lines
         progress = progress_screen(self._stage, "Checking the block")
         try:
-            data = _training.prepare(self._session.recordings("real"), settings.decoder, progress)
+            data = _training_set.prepare(
+                self._session.recordings("real"), settings.decoder, progress
+            )
             verdict = _training.train(
                 data, settings.decoder, progress=progress, with_curve=False
             ).verdict

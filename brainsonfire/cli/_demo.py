@@ -51,7 +51,8 @@ def demo(headless: Headless = False, as_json: AsJson = False) -> None:
 
 def _train(folder: Path, settings: "Settings", progress: Callable[[str, float], None]) -> None:
     from brainsonfire.charts._library import shipped_song
-    from brainsonfire.decoding._training import prepare, train
+    from brainsonfire.decoding._training import train
+    from brainsonfire.decoding._training_set import prepare
     from brainsonfire.sessions._session import MODEL
     from brainsonfire.sessions._simulated import simulate_song
 

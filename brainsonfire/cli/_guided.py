@@ -94,12 +94,10 @@ def _default_folder(stage: Stage, request: Request) -> Path:
         with suppress(BofError):
             last = Session(newest.parent)
             alike = last.simulated == request.simulate or not blocks_in_use(last)
-            if (
-                (left := _steps_left(last))
-                and alike
-                and request.participant in ("", last.participant)
-            ):
-                words = f"{last.folder} ({last.participant}) has {len(left)} blocks to go."
+            left, guided = len(_steps_left(last)), manifest_of(last).protocol
+            untrained = guided and "real" in last.conditions and not (last.folder / MODEL).exists()
+            if (left or untrained) and alike and request.participant in ("", last.participant):
+                words = f"{last.folder} ({last.participant}) has {left or 'no'} blocks to go."
                 choice = ask(
                     stage.window,
                     "An unfinished session",

@@ -67,7 +67,7 @@ def train_sessions(
     conditions: Sequence[str] = (),
 ) -> tuple[dict[str, Any], list[str]]:
     """Train and save. Returns the result as JSON, and in words."""
-    from brainsonfire.decoding import _training
+    from brainsonfire.decoding import _training, _training_set
     from brainsonfire.eeg._recording import distinct
     from brainsonfire.sessions._manifest import DRUMMING, as_condition
     from brainsonfire.sessions._session import MODEL, keep_earlier_model, locked, open_sessions
@@ -82,7 +82,7 @@ def train_sessions(
         )
     lines = [remark for session in sessions for remark in session.remarks]
     recordings = distinct(recordings, lines)
-    data = _training.prepare(recordings, settings, progress)
+    data = _training_set.prepare(recordings, settings, progress)
     model, verdict, _ = _training.train(data, settings, method, progress)
     model.card.simulated = any(session.simulated for session in sessions)
     with locked(folders[0]):

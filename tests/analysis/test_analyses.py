@@ -17,7 +17,8 @@ from brainsonfire.decoding._decoder import Decoder
 from brainsonfire.decoding._model import Model
 from brainsonfire.decoding._paper import paper_epochs
 from brainsonfire.decoding._scoring import Outcome
-from brainsonfire.decoding._training import prepare, train
+from brainsonfire.decoding._training import train
+from brainsonfire.decoding._training_set import prepare
 from brainsonfire.eeg import Channel, Movement, Recording, Role
 from brainsonfire.events import Lane
 from brainsonfire.sessions._simulated import simulate_toes

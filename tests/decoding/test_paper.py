@@ -4,7 +4,8 @@ from helpers import simulated
 from brainsonfire.decoding._detector import Gate, PeakFinder
 from brainsonfire.decoding._paper import balanced_trials, fit_cleaning
 from brainsonfire.decoding._runs import REST, Timing
-from brainsonfire.decoding._training import prepare, train
+from brainsonfire.decoding._training import train
+from brainsonfire.decoding._training_set import prepare
 
 
 def test_cleaning_removes_eyes_a_bad_channel_a_bad_trial_and_the_average():

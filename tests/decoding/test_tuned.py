@@ -9,7 +9,8 @@ from helpers import simulated
 
 from brainsonfire.decoding._decoder import Decoder
 from brainsonfire.decoding._model import Model
-from brainsonfire.decoding._training import prepare, train
+from brainsonfire.decoding._training import train
+from brainsonfire.decoding._training_set import prepare
 from brainsonfire.errors import BofError
 
 C3 = 13

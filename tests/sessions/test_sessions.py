@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from brainsonfire.charts._library import shipped_song
 from brainsonfire.decoding._model import Model
-from brainsonfire.decoding._training import prepare
+from brainsonfire.decoding._training_set import prepare
 from brainsonfire.eeg import Movement, Role
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import Session
