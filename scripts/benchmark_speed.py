@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
@@ -155,11 +156,13 @@ def latency() -> None:
 
 
 def game() -> None:
+    from brainsonfire.charts import load_chart
     from brainsonfire.charts._library import shipped_song
     from brainsonfire.cli._companions import SimulatedDrummer
     from brainsonfire.eeg._amplifier import SimulatedAmplifier
     from brainsonfire.events import Hit
     from brainsonfire.inputs._eeg import EegInput
+    from brainsonfire.inputs._simple import ScriptedInput
     from brainsonfire.ui._stage import Stage, Window
     from brainsonfire.ui._window import pygame
 
@@ -195,15 +198,22 @@ def game() -> None:
         for t, lane in seen
         if lane == s.lane and -0.05 < t - s.time < 0.35
     ]
-    frames = [flip - start for start, flip in zip(starts, flips[1:]) if start > strikes[0].time]
-    gaps = np.diff([poll for poll in polls if poll > strikes[0].time])
-    worst = np.percentile(np.repeat(gaps, np.ceil(gaps * 10_000).astype(int)), 99) / 2
     print(f"movement to screen: {1000 * median(delays):.0f} ms median, of {len(delays)} hits")
-    print(
-        f"frame: {1000 * median(frames):.1f} ms median, "
-        f"{1000 * np.percentile(frames, 99):.1f} ms at 99%"
-    )
-    print(f"key stamps: within {1000 * worst:.1f} ms for 99% of the time")
+
+    def report_frames(what: str, since: float) -> None:
+        ends = np.searchsorted(flips, begun := [start for start in starts[:-1] if start > since])
+        frames = 1000 * (np.array(flips)[ends] - begun)
+        gaps = np.diff([poll for poll in polls if poll > since])
+        worst = np.percentile(np.repeat(gaps, np.ceil(gaps * 10_000).astype(int)), 99) / 2
+        print(f"frame, {what}: {median(frames):.1f} ms, {np.percentile(frames, 99):.1f} ms at 99%")
+        print(f"key stamps, {what}: within {1000 * worst:.1f} ms for 99% of the time")
+
+    report_frames("with simulator and decoder", strikes[0].time)
+    hard = load_chart(shipped_song("threshold").path, "hard")
+    hard, since = replace(hard, notes=hard.notes[:90]), now() + 5
+    with Stage(SETTINGS, False, lambda _: None) as stage:
+        stage.perform(hard, ScriptedInput(Hit(*note) for note in hard.notes), keep=False)
+    report_frames("the game alone", since)
 
 
 def scale() -> None:
@@ -217,24 +227,19 @@ def scale() -> None:
 
 
 def hour() -> None:
+    """Read from standard output: the game's socket would take this for a flood."""
     speed, readings = 30, []
+    command = *BOF, "decode", "--session", "tuned", "--stream", STREAM
     with (
         running(*BOF, "stream", SONG, "--loop", "--speed", str(speed), "--name", STREAM),
-        decoding("tuned") as (decoder, game),
+        running(*command, output=subprocess.PIPE) as decoder,
     ):
-        time.sleep(8)
-        for _ in range(3600 // speed):
-            time.sleep(1)
-            lags = [
-                arrival - message["time"]
-                for arrival, message in game.receive()
-                if "time" in message
-            ]
-            readings.append((decoder.memory_info().rss / 2**20, 1000 * min(lags)))
-    for name, (megabytes, lag) in (
-        ("first", np.median(readings[:10], 0)),
-        ("last", np.median(readings[-10:], 0)),
-    ):
+        for number, line in zip(range(32 * 3600), decoder.stdout):
+            if number % 32 == 0 and "time" in (message := json.loads(line)):
+                lag = 1000 * (now() - message["time"])
+                readings.append((decoder.memory_info().rss / 2**20, lag))
+    for name, part in ("first", readings[:300]), ("last", readings[-300:]):
+        megabytes, lag = np.median(part, axis=0)
         print(f"an hour at {speed}x, {name} five minutes: {megabytes:.0f} MB, {lag:.0f} ms behind")
 
 

@@ -120,9 +120,10 @@ class LiveDecoding:
             first, end = (bisect_left(stamps, chunk.arrival + reach) for reach in (-2, 1))
             decoder.notes = [stamp - origin for stamp in stamps[first:end]]
         decisions = decoder.push(chunk.samples)
-        # A decoder that has fallen behind keeps quiet about the past.
+        # A decoder that has fallen behind keeps quiet about the past, and skips it.
         fresh = [d for d in decisions if now() - (self._clock.start + d.newest) < _STALE_SECONDS]
         if decisions and not fresh:
+            self._source.skip_backlog()
             self._send({"event": "none", "p": 0, "signal": "behind"})
         for decision in fresh:
             message = message_of(decision, origin, now()) | (

@@ -68,7 +68,7 @@ class Resampler:
         self._received += len(chunk)
         origin = self._received - len(samples)
         ready = math.ceil(self._received * FRAME_RATE_HZ / self._sfreq)
-        pieces = [np.empty((0, chunk.shape[1]))]
+        pieces = []
         while self._frames < ready:
             frames = min(ready - self._frames, _FRAMES_PER_PRODUCT)
             position = (SAMPLES_PER_FRAME * (self._frames - 1) + 1) * self._sfreq / FAST_RATE_HZ
@@ -76,5 +76,5 @@ class Resampler:
             inputs = samples[math.floor(position) - self._taps - origin :][: weights.shape[1]]
             pieces.append(weights[:, : len(inputs)] @ inputs)
             self._frames += frames
-        self._recent = samples[-len(self._recent) :].copy()
-        return np.concatenate(pieces)
+        self._recent = samples[-len(self._recent) :]
+        return pieces[0] if len(pieces) == 1 else np.concatenate([samples[:0], *pieces])

@@ -137,9 +137,13 @@ class LslSource:
         held, self._held = self._held, None
         return held or self._pull(timeout, at_least)
 
+    def skip_backlog(self) -> None:
+        if self._connection.inlet.samples_available() > self.sfreq / 2:
+            self._connection.inlet.flush()
+
     def _pull(self, timeout: float, at_least: int) -> Chunk | None:
         connection = self._connection
-        most = max(at_least, int(self.sfreq / 4))
+        most = max(at_least, int(self.sfreq / 8))
         try:
             samples, stamps = connection.inlet.pull_chunk(
                 timeout, most, min_samples=at_least, as_numpy=True

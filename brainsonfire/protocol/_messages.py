@@ -9,6 +9,7 @@ from brainsonfire import _limits
 
 PROTOCOL_VERSION = 1
 Message = dict[str, Any]
+_ENCODER = json.JSONEncoder(allow_nan=False)
 _HTTP_REQUEST = re.compile(rb"[A-Z]{3,10} \S+ HTTP/\d")
 
 
@@ -17,7 +18,7 @@ class NotOurProtocolError(Exception):
 
 
 def encode(message: Message) -> bytes:
-    return json.dumps(message, allow_nan=False).encode() + b"\n"
+    return _ENCODER.encode(message).encode() + b"\n"
 
 
 def finite(value: object) -> float | None:
