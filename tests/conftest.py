@@ -28,6 +28,13 @@ for name in (
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
+def pytest_collection_modifyitems(items):
+    """JACK can drop a note and a busy machine can miss a beat, so live tests get a second try."""
+    for item in items:
+        if {"kit", "display", "start"} & set(item.fixturenames) or "demo" in item.name:
+            item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _never_the_users_own_folder(tmp_path_factory):
     os.environ["BOF_HOME"] = str(tmp_path_factory.mktemp("home"))
