@@ -14,7 +14,7 @@ from brainsonfire._arrays import Floats
 from brainsonfire.analysis._statistics import Numbers
 from brainsonfire.decoding._erd import ERD_CHANNELS, WIDE_MU_FILTER
 from brainsonfire.decoding._filters import butterworth
-from brainsonfire.decoding._frontend import Frontend
+from brainsonfire.decoding._frontend import through_frontend
 from brainsonfire.decoding._resample import FAST_RATE_HZ
 from brainsonfire.eeg import Recording
 from brainsonfire.eeg._emg import arm_signals, find_bursts
@@ -103,8 +103,7 @@ def _pieces(recording: Recording, use_emg: bool) -> tuple[list[Piece], bool]:
     for _, stretch in recording.stretches():
         if stretch.seconds < 10:
             continue
-        frontend = Frontend.of_channels(stretch.sfreq, stretch.channels, ERD_CHANNELS, stretch.name)
-        bipolar = np.concatenate([frontend.push(chunk) for chunk in stretch.chunks()]) @ [1, -1]
+        bipolar = through_frontend(stretch, ERD_CHANNELS) @ [1, -1]
         arms = arm_signals(stretch).values() if use_emg else []
         bursts: list[Span] = [burst for arm in arms for burst in find_bursts(arm, stretch.sfreq)]
         by_emg |= bool(bursts)

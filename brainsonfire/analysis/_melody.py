@@ -8,7 +8,8 @@ import numpy as np
 
 from brainsonfire._arrays import Floats
 from brainsonfire.analysis._statistics import Numbers
-from brainsonfire.decoding._frontend import Frontend
+from brainsonfire.decoding._frontend import through_frontend
+from brainsonfire.decoding._logistic import stratified_folds
 from brainsonfire.decoding._mu import (
     MU_CHANNELS,
     WINDOW_SECONDS,
@@ -31,10 +32,7 @@ def _trials(recording: Recording, lane: Lane, length: float) -> list[_Trial]:
     """The marked trials, and as rest whatever fits between the marks."""
     trials = []
     for _, stretch in recording.stretches():
-        frontend = Frontend.of_channels(stretch.sfreq, stretch.channels, MU_CHANNELS, stretch.name)
-        ends, features = MuPower().push(
-            np.concatenate([frontend.push(c) for c in stretch.chunks()])
-        )
+        ends, features = MuPower().push(through_frontend(stretch, MU_CHANNELS))
         starts = [(m.time, True) for m in stretch.movements if m.lane == lane and m.usable]
         edges = [(0.0, 0.0), *((m.time, m.time + m.duration) for m in stretch.movements)]
         for (_, free), (until, _) in pairwise([*edges, (stretch.seconds, 0.0)]):
@@ -59,9 +57,7 @@ def analyse_melody(recordings: Sequence[Recording]) -> Numbers | None:
     moved = np.array([trial[0] for trial in trials], bool)
     if (fewest := min(moved.sum(), (~moved).sum())) < _FEWEST_OF_A_KIND:
         return None
-    folds = np.zeros(len(trials), int)
-    for kind in moved, ~moved:  # whole trials, and both kinds in every fold
-        folds[kind] = np.arange(kind.sum()) * min(10, fewest) // kind.sum()
+    folds = stratified_folds(moved, min(10, fewest))  # of whole trials
     whole = int(length + 0.01)
     intervals = (
         [i for i in _INTERVALS if i[1] <= whole]

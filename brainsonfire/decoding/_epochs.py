@@ -15,7 +15,7 @@ from brainsonfire import _limits
 from brainsonfire._arrays import Floats, Ints
 from brainsonfire.decoding._estimators import encode_labels, is_rest
 from brainsonfire.decoding._frontend import Frontend
-from brainsonfire.decoding._logistic import Linear, fit_few_features, fit_logistic
+from brainsonfire.decoding._logistic import Linear, fit_few_features, fit_logistic, stratified_folds
 from brainsonfire.decoding._paper import cleaned_features, fit_cleaning, paper_frames
 from brainsonfire.decoding._resample import FRAME_RATE_HZ
 from brainsonfire.decoding._runs import Run, Timing
@@ -115,9 +115,7 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         def views_of(chosen: Ints) -> Views:
             return Views.fit([runs[i] for i in chosen], list(labels[chosen, None]), self._contrasts)
 
-        everything, folds = np.arange(len(runs)), np.zeros(len(runs), int)
-        for members in labels == np.unique(labels)[:, None]:  # contiguous within each class
-            folds[members] = np.arange(members.sum()) * _FOLDS // members.sum()
+        everything, folds = np.arange(len(runs)), stratified_folds(labels, _FOLDS)
         if np.bincount(labels).min() < 2:
             raise ValueError("Every class needs at least two trials.")
         self._views = views_of(everything)

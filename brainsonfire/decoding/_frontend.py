@@ -8,7 +8,7 @@ from scipy import signal
 from brainsonfire._arrays import Floats
 from brainsonfire.decoding._filters import Iir
 from brainsonfire.decoding._resample import FAST_RATE_HZ, Resampler
-from brainsonfire.eeg import Channel
+from brainsonfire.eeg import Channel, Recording
 from brainsonfire.errors import BofError
 
 _HIGH_PASS_HZ = 0.1
@@ -72,3 +72,9 @@ class Frontend:
             chunk = np.take_along_axis(joined, np.maximum.accumulate(rows), axis=0)[1:]
         self._last_input = chunk[-1]
         return chunk
+
+
+def through_frontend(stretch: Recording, wanted: Sequence[str]) -> Floats:
+    """The wanted channels of a whole unbroken stretch, at 128 Hz."""
+    frontend = Frontend.of_channels(stretch.sfreq, stretch.channels, wanted, stretch.name)
+    return np.concatenate([frontend.push(chunk) for chunk in stretch.chunks()])

@@ -28,6 +28,14 @@ def contiguous_folds(count: int, folds: int = _FOLDS) -> Ints:
     return np.arange(count) * min(folds, count) // max(count, 1)
 
 
+def stratified_folds(labels: Ints | Bools, folds: int) -> Ints:
+    """Contiguous within each class, so that the classes are spread evenly over the folds."""
+    assigned = np.zeros(len(labels), int)
+    for members in labels == np.unique(labels)[:, None]:
+        assigned[members] = np.arange(members.sum()) * folds // members.sum()
+    return assigned
+
+
 class Basis:
     """The trials on their principal axes, where the penalised curvature is all but diagonal."""
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire._arrays import Bools, Floats, Ints
-from brainsonfire.decoding._frontend import Frontend
+from brainsonfire.decoding._frontend import through_frontend
 from brainsonfire.decoding._resample import FRAME_RATE_HZ, SAMPLES_PER_FRAME
 from brainsonfire.eeg import Movement, Recording
 from brainsonfire.events import Lane
@@ -109,8 +109,7 @@ def runs_of(recording: Recording, channels: Sequence[str], timing: Timing) -> li
     runs = []
     for _, stretch in recording.stretches():
         if stretch.seconds * FRAME_RATE_HZ > 2 * timing.window:
-            frontend = Frontend.of_channels(stretch.sfreq, stretch.channels, channels, stretch.name)
-            fast = np.concatenate([frontend.push(chunk) for chunk in stretch.chunks()], dtype="f4")
+            fast = through_frontend(stretch, channels).astype(np.float32)
             runs.append(Run(fast, stretch.movements, timing))
     return runs
 
