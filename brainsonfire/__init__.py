@@ -1,18 +1,11 @@
-"""Brains on Fire: a two-lane drum game played with brain signals."""
+"""Brains on Fire: a two-lane drum game played with brain signals.
 
-from typing import TYPE_CHECKING, Any
+The names here are the Python interface; docs/python.md shows them at work. Each is loaded when it
+is first used, so that the game waits for neither scikit-learn nor liblsl.
+"""
 
-if TYPE_CHECKING:
-    from brainsonfire.decoding._epochs import EpochClassifier
+import lazy_loader
 
-__all__ = ["EpochClassifier", "__version__"]
 __version__ = "0.1.0"
-
-
-def __getattr__(name: str) -> Any:
-    # scikit-learn takes a second to import, which the game should not wait for.
-    if name != "EpochClassifier":
-        raise AttributeError(f"module 'brainsonfire' has no attribute '{name}'")
-    from brainsonfire.decoding._epochs import EpochClassifier
-
-    return EpochClassifier
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__all__ = [*__all__, "__version__"]

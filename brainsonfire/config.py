@@ -8,8 +8,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from brainsonfire import _toml
-from brainsonfire._files import shipped, user_folder
+from brainsonfire._base import (
+    ANY_CASE,
+    Table,
+    read_toml,
+    shipped,
+    update_toml,
+    user_folder,
+    validate_table,
+)
 
 __all__ = ["Settings", "load_defaults", "load_settings", "remember", "settings_path"]
 
@@ -18,7 +25,7 @@ _Pitches = list[Annotated[int, Field(ge=0, le=127)]]
 _Velocity = Annotated[int, Field(ge=1, le=127)]
 
 
-class GameSettings(_toml.Table):
+class GameSettings(Table):
     hit_window_ms: float = Field(ge=10, le=1000)
     left_keys: list[str] = Field(min_length=1)
     right_keys: list[str] = Field(min_length=1)
@@ -30,13 +37,13 @@ class GameSettings(_toml.Table):
     eeg_gap_ms: float = Field(ge=0, le=10_000)
 
 
-class OffsetSettings(_toml.Table):
+class OffsetSettings(Table):
     audio_ms: _Offset
     display_ms: _Offset
     input_ms: _Offset
 
 
-class PadSettings(_toml.Table):
+class PadSettings(Table):
     port: str
     left_notes: _Pitches
     right_notes: _Pitches
@@ -47,14 +54,14 @@ class PadSettings(_toml.Table):
     crosstalk_ratio: float = Field(ge=0, le=1)
 
 
-class SocketSettings(_toml.Table):
+class SocketSettings(Table):
     host: str
     port: int = Field(ge=0, le=65535)
     token: str
     worst_delay_ms: float = Field(ge=0, le=2000)
 
 
-class EegSettings(_toml.Table):
+class EegSettings(Table):
     stream: str
     network: bool
     peers: list[Annotated[str, Field(pattern=r"^[\w.:-]+$")]]
@@ -75,19 +82,19 @@ class EegSettings(_toml.Table):
         return unit.casefold().replace("\u03bc", "u") if isinstance(unit, str) else unit
 
 
-class DecoderSettings(_toml.Table):
-    recipe: Annotated[Literal["tuned", "paper", "erd"], _toml.ANY_CASE]
+class DecoderSettings(Table):
+    recipe: Annotated[Literal["tuned", "paper", "erd"], ANY_CASE]
     false_alarms_per_min: float = Field(gt=0, le=120)
     tolerance_ms: float = Field(ge=20, le=5000)
     window_start_ms: float = Field(ge=-3000, le=-125)
     window_end_ms: float = Field(ge=-60, le=1000)
 
 
-class SessionSettings(_toml.Table):
+class SessionSettings(Table):
     folder: str
 
 
-class Settings(_toml.Table):
+class Settings(Table):
     """Every setting. configs/default.toml explains each."""
 
     game: GameSettings
@@ -102,7 +109,7 @@ class Settings(_toml.Table):
         """A checked copy with other values in one section. A value of None changes nothing."""
         fields = self.model_dump()
         fields[section] |= {key: value for key, value in values.items() if value is not None}
-        return _toml.validate(Settings, fields, "the options given")
+        return validate_table(Settings, fields, "the options given")
 
 
 def settings_path() -> Path:
@@ -112,7 +119,7 @@ def settings_path() -> Path:
 
 def load_defaults() -> Settings:
     """The settings as shipped."""
-    return _toml.validate(Settings, _toml.read(shipped("configs") / "default.toml"), "the defaults")
+    return validate_table(Settings, read_toml(shipped("configs") / "default.toml"), "the defaults")
 
 
 def load_settings(extra: str | Path | None = None) -> Settings:
@@ -123,13 +130,13 @@ def load_settings(extra: str | Path | None = None) -> Settings:
         paths.append(named if named.is_file() and not Path(extra).is_file() else Path(extra))
     fields: dict[str, Any] = {}
     for path in [shipped("configs") / "default.toml", *paths]:
-        for section, values in _toml.read(path).items():
+        for section, values in read_toml(path).items():
             known = fields.get(section)
             fields[section] = known | values if known and isinstance(values, dict) else values
-        settings = _toml.validate(Settings, fields, str(path))
+        settings = validate_table(Settings, fields, str(path))
     return settings
 
 
 def remember(section: str, **values: Any) -> None:
     """Store values in the user's settings file, keeping its comments and all else in it."""
-    _toml.update(settings_path(), section, values)
+    update_toml(settings_path(), section, values)

@@ -21,11 +21,12 @@ from statistics import median
 
 import numpy as np
 import psutil
+import pygame
 
-from brainsonfire._clock import now
+from brainsonfire._base import now
 from brainsonfire.config import load_defaults
-from brainsonfire.eeg._liblsl import LOOPBACK_CONFIG
-from brainsonfire.protocol._server import GameServer
+from brainsonfire.eeg.lsl import LOOPBACK_CONFIG
+from brainsonfire.protocol import GameServer
 
 BOF = [sys.executable, "-m", "brainsonfire"]
 RECIPES = ("paper", "tuned")
@@ -127,7 +128,7 @@ def cpu() -> None:
 
 def latency() -> None:
     """Every frame's message takes the same path as a hit's, so all of them are timed."""
-    from brainsonfire.eeg._outlet import EegOutlet
+    from brainsonfire.eeg.lsl import EegOutlet
     from brainsonfire.sessions import Session
 
     song = Session("paper").recordings()[0]
@@ -156,19 +157,16 @@ def latency() -> None:
 
 
 def game() -> None:
-    from brainsonfire.charts import load_chart
-    from brainsonfire.charts._library import shipped_song
-    from brainsonfire.cli._companions import SimulatedDrummer
-    from brainsonfire.eeg._amplifier import SimulatedAmplifier
+    from brainsonfire.charts import load_chart, shipped_song
     from brainsonfire.events import Hit
-    from brainsonfire.inputs._eeg import EegInput
-    from brainsonfire.inputs._simple import ScriptedInput
-    from brainsonfire.ui._stage import Stage, Window
-    from brainsonfire.ui._window import pygame
+    from brainsonfire.flows import DrummerInput, Game
+    from brainsonfire.inputs import EegInput, ScriptedInput
+    from brainsonfire.simulation import SimulatedAmplifier
+    from brainsonfire.ui import Window
 
     starts, flips, polls, received, strikes = [], [], [], [], []
 
-    class Drummer(SimulatedDrummer):
+    class Drummer(DrummerInput):
         def song_started(self, cue: object) -> None:
             super().song_started(cue)
             strikes.extend(self._strikes)
@@ -188,9 +186,9 @@ def game() -> None:
         contextlib.closing(
             EegInput(SETTINGS.socket, ["--session", "tuned", "--stream", STREAM])
         ) as decoder,
-        Stage(SETTINGS, False, lambda _: None, simulated=True) as stage,
+        Game(SETTINGS, False, lambda _: None, simulated=True) as app,
     ):
-        stage.perform(shipped_song("threshold"), decoder, [Drummer(amplifier)], keep=False)
+        app.play_once(shipped_song("threshold"), decoder, [Drummer(amplifier)], keep=False)
     seen = [(flips[np.searchsorted(flips[:-1], time)], lane) for time, lane in received]
     delays = [
         t - s.time
@@ -211,8 +209,8 @@ def game() -> None:
     report_frames("with simulator and decoder", strikes[0].time)
     hard = load_chart(shipped_song("threshold").path, "hard")
     hard, since = replace(hard, notes=hard.notes[:90]), now() + 5
-    with Stage(SETTINGS, False, lambda _: None) as stage:
-        stage.perform(hard, ScriptedInput(Hit(*note) for note in hard.notes), keep=False)
+    with Game(SETTINGS, False, lambda _: None) as app:
+        app.play_once(hard, ScriptedInput(Hit(*note) for note in hard.notes), keep=False)
     report_frames("the game alone", since)
 
 

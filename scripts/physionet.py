@@ -13,16 +13,14 @@ from collections import Counter
 from pathlib import Path
 from statistics import fmean
 
-from brainsonfire.analysis._erd import analyse_erd
-from brainsonfire.analysis._melody import analyse_melody
+from brainsonfire.analysis.studies import analyse_erd, analyse_melody
 from brainsonfire.config import load_defaults
-from brainsonfire.decoding._decoder import Decoder
-from brainsonfire.decoding._runs import busy_until
-from brainsonfire.decoding._training import train
-from brainsonfire.decoding._training_set import prepare
+from brainsonfire.decoding import Decoder
+from brainsonfire.decoding.signal import busy_until
+from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Lane
-from brainsonfire.sessions import _importing
+from brainsonfire.sessions import EventChoice, read_import
 
 FIST_RUNS, FEET_RUNS = (3, 7, 11), {"real": (5, 9, 13), "imagined": (6, 10, 14)}
 REACTION_SECONDS = TOLERANCE_SECONDS = 0.75  # the files mark the cue, not the movement
@@ -30,12 +28,12 @@ DEADLINE_SECONDS = 1.0
 
 
 def people(folder: Path, runs: tuple[int, ...], shift: float) -> dict[str, list[Recording]]:
-    choice = _importing.EventChoice({Lane.LEFT: ["T1"], Lane.RIGHT: ["T2"]}, shift)
+    choice = EventChoice({Lane.LEFT: ["T1"], Lane.RIGHT: ["T2"]}, shift)
     files = {
         p.name: [p / f"{p.name}R{run:02}.edf" for run in runs] for p in sorted(folder.glob("S*"))
     }
     found = {
-        name: [_importing.prepare(path, None, choice, load_defaults().eeg)[0] for path in paths]
+        name: [read_import(path, None, choice, load_defaults().eeg)[0] for path in paths]
         for name, paths in files.items()
         if all(path.exists() for path in paths)
     }
@@ -70,7 +68,7 @@ def fists(folder: Path, recipe: str) -> None:
         totals[name] = Counter()
         for run in runs:
             others = prepare([other for other in runs if other is not run], settings)
-            model = train(others, settings, with_curve=False).model
+            model = fit_model(others, settings, with_curve=False).model
             totals[name] += score(Decoder(model, run.sfreq, run.channels, name), run)
     for name, of in (totals | {"all": sum(totals.values(), Counter())}).items():
         print(

@@ -1,23 +1,19 @@
-"""Measure failing channels, drift and timing assist on the simulator: python
-scripts/robustness.py
-"""
+"""Measure failing channels, drift and timing assist on the simulator."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from brainsonfire._arrays import Floats
-from brainsonfire.charts import Note
-from brainsonfire.charts._library import shipped_song
+from brainsonfire._base import Floats
+from brainsonfire.charts import Note, shipped_song
 from brainsonfire.config import load_defaults
-from brainsonfire.decoding._decoder import Decoder
-from brainsonfire.decoding._training import train
-from brainsonfire.decoding._training_set import prepare
+from brainsonfire.decoding import Decoder
+from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Hit
 from brainsonfire.game import judge
-from brainsonfire.sessions._simulated import simulate_song
+from brainsonfire.simulation import simulate_song
 
 Song = tuple[list[Note], Recording, Recording]
 """Its notes, the player drumming it, and the player only watching."""
@@ -50,7 +46,7 @@ def faults(c3: int) -> dict[str, Callable[[Floats], Floats]]:
 def measure(players: Iterable[tuple[list[Recording], list[Song]]]) -> None:
     settings, totals = load_defaults().decoder, {}
     for training, songs in players:
-        model = train(prepare(training, settings), settings, with_curve=False).model
+        model = fit_model(prepare(training, settings), settings, with_curve=False).model
         for notes, drumming, watching in songs:
             c3 = [channel.name for channel in drumming.channels].index("C3")
             cases = {name: (drumming, fault, False) for name, fault in faults(c3).items()}
@@ -60,7 +56,7 @@ def measure(players: Iterable[tuple[list[Recording], list[Song]]]) -> None:
             }
             for name, (recording, fault, assisted) in cases.items():
                 decoder = Decoder(model, recording.sfreq, recording.channels, name)
-                decoder.notes = [note.time for note in notes] * assisted
+                decoder.notes = [note.time for note in notes] if assisted else []
                 samples = fault(recording.read(0, recording.n_samples).astype(float))
                 tally = judge(notes, [Hit(d.time, d.lane) for d in decoder.push(samples) if d.lane])
                 counts = {"notes": tally.notes, "hits": tally.hits, "strays": tally.strays}

@@ -12,10 +12,10 @@ import mido
 import numpy as np
 import pytest
 
-from brainsonfire.charts._library import shipped_song
-from brainsonfire.eeg._channels import names
+from brainsonfire.charts import shipped_song
+from brainsonfire.eeg import names
 from brainsonfire.events import Hit
-from brainsonfire.sessions._simulated import simulate_song
+from brainsonfire.simulation import simulate_song
 
 ROOT = Path(__file__).parent.parent
 BOF = [sys.executable, "-m", "brainsonfire"]

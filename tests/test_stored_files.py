@@ -1,6 +1,4 @@
-"""Files stored by a release open in every later one. The fixtures are simulated, and never
-change.
-"""
+"""Files stored by a release open in every later one. The fixtures are simulated, and frozen."""
 
 import json
 import shutil
@@ -9,10 +7,9 @@ import pytest
 from helpers import ROOT, bof_json
 
 from brainsonfire.config import load_settings
-from brainsonfire.decoding._decoder import Decoder
-from brainsonfire.decoding._model import Model
+from brainsonfire.decoding import Decoder, load_model
+from brainsonfire.game import BestScores
 from brainsonfire.sessions import Session
-from brainsonfire.ui._records import Scores
 
 V1 = ROOT / "tests" / "fixtures" / "v1"
 
@@ -27,7 +24,7 @@ def test_a_version_1_session_opens_whole():
 @pytest.mark.parametrize("recipe", ["paper", "tuned", "erd"])
 def test_a_version_1_model_decodes_as_it_did(recipe):
     (block,) = Session(V1 / "s1").recordings()
-    decoder = Decoder(Model.load(V1 / recipe / "model.npz"), block.sfreq, block.channels, "")
+    decoder = Decoder(load_model(V1 / recipe / "model.npz"), block.sfreq, block.channels, "")
     found = [d for d in decoder.push(block.read(0, block.n_samples)) if d.lane]
     lanes, times = zip(*json.loads((V1 / recipe / "events.json").read_text()))
     assert tuple(decision.lane for decision in found) == lanes
@@ -40,4 +37,6 @@ def test_version_1_settings_scores_and_replays_open(home):
     assert (load_settings().offsets.audio_ms, load_settings().pads.left_notes) == (35, [38, 40])
     result = bof_json("replay", V1 / "replay.json", "--headless")
     assert (result["hits"], result["strays"], result["score"]) == (2, 1, 100)
-    assert Scores.load().entry("Spark", "Brains on Fire", "easy", "keyboard", False).score == 100
+    assert (
+        BestScores.load().entry("Spark", "Brains on Fire", "easy", "keyboard", False).score == 100
+    )

@@ -1,1 +1,4 @@
-"""Evaluation, statistics, figures and the report."""
+"""The studies: `studies` computes, and `report` shows.
+
+Only for the program's own use: these names may change.
+"""

@@ -1,6 +1,9 @@
-"""Song folders and chart files, as two lanes of notes."""
+"""Song folders and chart files, as two lanes of notes.
 
-from brainsonfire.charts._chart import Chart, Note
-from brainsonfire.charts._library import find_songs, load_chart
+Promised to users: `Chart`, `Note`, `find_songs` and `load_chart`.
+The other names are for the program's own use, and may change.
+"""
 
-__all__ = ["Chart", "Note", "find_songs", "load_chart"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

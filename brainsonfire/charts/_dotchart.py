@@ -2,7 +2,7 @@
 
 from brainsonfire.charts import _ini
 from brainsonfire.charts._chart import DIFFICULTIES
-from brainsonfire.charts._fold import CHART_SNARE, Gem, Score
+from brainsonfire.charts._fold import CHART_SNARE, ChartFile, Gem
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
 
@@ -14,7 +14,7 @@ _FRETS = {fret: fret for fret in range(5)} | {7: -1}
 _Lines = list[tuple[str, str]]
 
 
-def read_dotchart(text: str) -> Score:
+def read_dotchart(text: str) -> ChartFile:
     sections = _ini.sections(text)
     details = _ini.song_details(sections)
     resolution = _ini.number(details, "resolution", 192)
@@ -37,7 +37,7 @@ def read_dotchart(text: str) -> Score:
             break
     left_drums = CHART_SNARE if part == "drums" else None
     offset = _ini.number(details, "offset", 0)
-    return Score(tempo, gems, left_drums, details=details, delay_seconds=offset)
+    return ChartFile(tempo, gems, left_drums, details=details, delay_seconds=offset)
 
 
 def _events(lines: _Lines, kind: str) -> list[tuple[int, list[int]]]:

@@ -12,11 +12,10 @@ Gem = tuple[float, int]
 """A note before folding: its time, and its pad, fret or pitch."""
 
 CHART_SNARE = frozenset({1})
-MIDI_SNARES_AND_HIGH_TOMS = frozenset({37, 38, 39, 40, 48, 50})
 
 
 @dataclass
-class Score:
+class ChartFile:
     """What a chart file holds, whatever its format."""
 
     tempo: TempoMap

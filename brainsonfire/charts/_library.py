@@ -4,13 +4,11 @@ import os
 import re
 from pathlib import Path
 
-from brainsonfire import _limits
-from brainsonfire._files import read_bytes, shipped
-from brainsonfire._text import decode_text, read_text
+from brainsonfire._base import decode_text, limits, read_bytes, read_text, shipped
 from brainsonfire.charts import _ini
 from brainsonfire.charts._chart import DIFFICULTIES, Beat, Chart, Note
 from brainsonfire.charts._dotchart import read_dotchart
-from brainsonfire.charts._fold import Gem, Score, fold
+from brainsonfire.charts._fold import ChartFile, Gem, fold
 from brainsonfire.charts._midi import read_midi
 from brainsonfire.errors import BofError
 
@@ -77,24 +75,24 @@ def _load(path: Path, difficulty: str | None) -> Chart:
     beside = {file.name.lower(): file for file in sorted(folder.iterdir())}
     is_song = path.is_dir() or path.name.lower() in _CHART_NAMES or "song.ini" in beside
     file = _chart_file(beside) if path.is_dir() else path
-    content = read_bytes(file, _limits.CHART_BYTES)
+    content = read_bytes(file, limits.CHART_BYTES)
     if file.suffix.lower() == ".chart":
-        score = read_dotchart(decode_text(content))
+        chart_file = read_dotchart(decode_text(content))
     else:
-        score = read_midi(content, in_song_folder=is_song)
-    details, delay = score.details, score.delay_seconds
+        chart_file = read_midi(content, in_song_folder=is_song)
+    details, delay = chart_file.details, chart_file.delay_seconds
     if "song.ini" in beside:
         details = details | _ini.song_details(_ini.sections(read_text(beside["song.ini"])))
         delay = _ini.number(details, "delay", 0) / 1000 or delay  # both state the same thing
 
-    present = tuple(name for name in DIFFICULTIES if name in score.gems)
+    present = tuple(name for name in DIFFICULTIES if name in chart_file.gems)
     if not present:
         raise BofError("it has no playable notes")
     difficulty = (difficulty or present[0]).lower()
     if difficulty not in present:
         raise BofError(f"it has no '{difficulty}' notes, only {', '.join(present)}")
-    gems = score.gems[difficulty]
-    notes = _notes(gems, score, delay)
+    gems = chart_file.gems[difficulty]
+    notes = _notes(gems, chart_file, delay)
     streams = {value.lower() for key, value in details.items() if key.endswith("stream")}
     stems = {
         file.stem.lower(): file  # one file a stem, where it comes in two formats
@@ -107,12 +105,12 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         difficulty=difficulty,
         difficulties=present,
         notes=notes,
-        calls=_notes(score.calls, score, delay),
+        calls=_notes(chart_file.calls, chart_file, delay),
         beats=tuple(
             Beat(beat.time + delay, beat.starts_bar)
-            for beat in score.tempo.beats(notes[-1].time - delay + 4)
+            for beat in chart_file.tempo.beats(notes[-1].time - delay + 4)
         ),
-        tones=tuple(tone._replace(time=tone.time + delay) for tone in score.tones),
+        tones=tuple(tone._replace(time=tone.time + delay) for tone in chart_file.tones),
         stems=tuple(stems.values()),
         path=path.resolve(),
         merged=len(gems) - len(notes),
@@ -127,13 +125,13 @@ def _chart_file(beside: dict[str, Path]) -> Path:
     return charts[0]
 
 
-def _notes(gems: list[Gem], score: Score, delay_seconds: float) -> tuple[Note, ...]:
-    if len(gems) > _limits.CHART_NOTES:
-        raise BofError(f"it has {len(gems)} notes, and the limit is {_limits.CHART_NOTES}")
+def _notes(gems: list[Gem], chart_file: ChartFile, delay_seconds: float) -> tuple[Note, ...]:
+    if len(gems) > limits.CHART_NOTES:
+        raise BofError(f"it has {len(gems)} notes, and the limit is {limits.CHART_NOTES}")
     moved = [(round(time + delay_seconds, 6), pad) for time, pad in gems]
-    if any(abs(time) > _limits.SONG_SECONDS for time, _ in moved):
-        raise BofError(f"it lasts longer than the limit of {_limits.SONG_SECONDS // 60} minutes")
-    return tuple(fold(moved, score.left_drums))
+    if any(abs(time) > limits.SONG_SECONDS for time, _ in moved):
+        raise BofError(f"it lasts longer than the limit of {limits.SONG_SECONDS // 60} minutes")
+    return tuple(fold(moved, chart_file.left_drums))
 
 
 def shipped_song(name: str) -> Chart:

@@ -1,11 +1,13 @@
 """Finding the part to play in a MIDI file, be it a chart or plain General MIDI."""
 
 from collections import Counter
+from functools import cache
 
 from brainsonfire.charts._chart import DIFFICULTIES, DRUM_KIT, Tone
-from brainsonfire.charts._fold import CHART_SNARE, MIDI_SNARES_AND_HIGH_TOMS, Gem, Score
+from brainsonfire.charts._fold import CHART_SNARE, ChartFile, Gem
 from brainsonfire.charts._smf import MidiNote, Track, parse_midi
 from brainsonfire.charts._tempo import TempoMap
+from brainsonfire.config import load_defaults
 
 _DRUM_PARTS = ("PART DRUMS", "PART DRUM")
 _FRET_PARTS = (
@@ -24,7 +26,7 @@ _DRUM_PADS, _FRETS = 6, 5  # a guitar's +5 and +6 only say how a note is strumme
 _DRUM_CHANNEL = 9
 
 
-def read_midi(content: bytes, *, in_song_folder: bool) -> Score:
+def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
     tracks, tempo = parse_midi(content)
     unclaimed = [note for track in tracks if not _is_chart_data(track) for note in track.notes]
 
@@ -35,11 +37,11 @@ def read_midi(content: bytes, *, in_song_folder: bool) -> Score:
         drums = part in _DRUM_PARTS
         if gems := named(part, _DRUM_PADS if drums else _FRETS):
             calls = named(_CALLS, _DRUM_PADS).get("easy", [])
-            return Score(
+            return ChartFile(
                 tempo, gems, CHART_SNARE if drums else None, calls, _tones(unclaimed, tempo)
             )
     if _is_unnamed_chart(unclaimed, in_song_folder):
-        return Score(tempo, _gems(unclaimed, _FRETS, tempo), None)
+        return ChartFile(tempo, _gems(unclaimed, _FRETS, tempo), None)
     return _general_midi(unclaimed, tempo)
 
 
@@ -89,14 +91,20 @@ def _tones(notes: list[MidiNote], tempo: TempoMap) -> list[Tone]:
     )
 
 
-def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> Score:
+def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> ChartFile:
     """The drums if there are any; else the busiest channel, and others while it is silent."""
     part = [note for note in notes if note.channel == _DRUM_CHANNEL]
-    left_drums = MIDI_SNARES_AND_HIGH_TOMS if part else None
+    left_drums = _general_midi_left_hand() if part else None
     if not part:
         first, last = float("inf"), -1.0
         for channel, _ in Counter(note.channel for note in notes).most_common():
             part += [n for n in notes if n.channel == channel and not first <= n.tick <= last]
             first, last = min(note.tick for note in part), max(note.tick for note in part)
     gems = [(tempo.seconds(note.tick), note.pitch) for note in part]
-    return Score(tempo, {"easy": gems} if gems else {}, left_drums, tones=_tones(notes, tempo))
+    return ChartFile(tempo, {"easy": gems} if gems else {}, left_drums, tones=_tones(notes, tempo))
+
+
+@cache
+def _general_midi_left_hand() -> frozenset[int]:
+    """A drum part folds into the hands that would play it on a General MIDI kit."""
+    return frozenset(load_defaults().pads.left_notes)

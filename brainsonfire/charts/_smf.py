@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from brainsonfire import _limits
-from brainsonfire._text import decode_text
+from brainsonfire._base import decode_text, limits
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
 
@@ -96,8 +95,8 @@ class _Reader:
                     if kind == _NOTE_ON and velocity:
                         program = self._programs[channel]
                         self._notes += 1
-                        if self._notes > _limits.MIDI_NOTES:
-                            raise BofError(f"it is past the limit of {_limits.MIDI_NOTES} notes")
+                        if self._notes > limits.MIDI_NOTES:
+                            raise BofError(f"it is past the limit of {limits.MIDI_NOTES} notes")
                         note = MidiNote(self.tick, self.tick, channel, pitch, velocity, program)
                         track.notes.append(sounding.setdefault((channel, pitch), note))
         return track

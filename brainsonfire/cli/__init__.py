@@ -1,5 +1,5 @@
 """The `bof` command. Each command imports what it needs when it runs, so `bof` starts at once."""
 
-from brainsonfire.cli._app import main
+from brainsonfire.cli._main import main
 
 __all__ = ["main"]

@@ -1,11 +1,11 @@
 """`bof calibrate`."""
 
-from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
+from brainsonfire import flows
 from brainsonfire.cli._common import (
     AsJson,
     Headless,
@@ -18,9 +18,6 @@ from brainsonfire.cli._common import (
     settings_for,
 )
 from brainsonfire.errors import BofError
-
-if TYPE_CHECKING:
-    from brainsonfire.config import Settings
 
 
 def calibrate(
@@ -43,33 +40,20 @@ def calibrate(
     if kind not in (None, "midi-drums", "keyboard"):
         raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
-    if not (pads or latency):
-        from brainsonfire.cli._guided import Request, guided_run
-
-        request = Request(session, protocol, participant, simulate, kind, headless)
-        report(*guided_run(request, settings), as_json)
+    if pads or latency:
+        kind = "midi-drums" if pads else kind or "keyboard"
+        learned = flows.set_up_game(settings, pads, latency, kind, headless, say)
+        report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
         return
-    learned = _set_up_game(settings, pads, latency, "midi-drums" if pads else kind, headless)
-    report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
-
-
-def _set_up_game(
-    settings: "Settings", pads: bool, latency: bool, kind: str | None, headless: bool
-) -> dict[str, Any]:
-    from brainsonfire.cli._playing import PlayOptions, open_input
-    from brainsonfire.config import settings_path
-    from brainsonfire.inputs._pads import PadInput
-    from brainsonfire.ui._latency_screen import calibrate_latency
-    from brainsonfire.ui._pads_screen import calibrate_pads
-    from brainsonfire.ui._stage import Stage
-
-    learned: dict[str, Any] = {}
-    source = open_input(PlayOptions(kind or "keyboard"), settings)
-    with closing(source), Stage(settings, headless, say) as stage:
-        if isinstance(source, PadInput):
-            learned |= (pads and calibrate_pads(stage, source.port)) or {}
-            source.use(stage.settings.pads)
-            stage.window.pads = source
-        learned |= (latency and calibrate_latency(stage, source)) or {}
-    say(f"Remembered in {settings_path()}:" if learned else "Nothing was changed.")
-    return learned
+    options = flows.CalibrationOptions(session, protocol, participant, simulate, kind, headless)
+    if not (done := flows.guided_run(options, settings, say)):
+        report({"session": None, "finished": False}, ["Nothing was recorded."], as_json)
+        return
+    result = done.trained.as_json(done.folder) if done.trained else {}
+    result |= {"session": str(done.folder), "blocks": done.blocks, "finished": not done.steps_left}
+    lines = done.trained.in_words() if done.trained else []
+    lines.append(f"{done.folder} has {len(done.blocks)} blocks.")
+    if done.steps_left:
+        again = f"bof calibrate --session {done.folder}" + (" --simulate" if simulate else "")
+        lines.append(f"{done.steps_left} are still to do: {again}")
+    report(result, lines, as_json)

@@ -2,13 +2,15 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from brainsonfire._base import Progress
 
 if TYPE_CHECKING:
     from brainsonfire.config import Settings
@@ -36,7 +38,6 @@ Tolerance = Annotated[
         min=0.02, max=5, metavar="SECONDS", help="In seconds, how far off a detection may be."
     ),
 ]
-SIMULATED_NOTE = "These figures come from simulated EEG."
 
 
 class Strength(StrEnum):
@@ -64,15 +65,15 @@ def settings_for(stream: str | None = None, network: bool = False) -> "Settings"
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, float], None]]:
+def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal, and plain lines anywhere else."""
     if not sys.stderr.isatty():
         yield lambda doing, done: say(f"{done:4.0%}  {doing}")
         return
     from rich.console import Console
     from rich.markup import escape
-    from rich.progress import Progress
+    from rich.progress import Progress as Bar
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
+    with Bar(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda doing, done: bar.update(task, description=escape(doing), completed=done)

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from brainsonfire import flows
 from brainsonfire.cli._common import Network, SessionFolder, Stream, Token, say, settings_for
 from brainsonfire.errors import BofError
 
@@ -25,31 +26,26 @@ def decode(
     """Turn EEG into left, right and none. Without --connect, print the messages."""
     if child:
         threading.Thread(target=_end_with_parent, daemon=True).start()
-    from threadpoolctl import threadpool_limits
+    from brainsonfire.decoding import load_model
+    from brainsonfire.protocol import Message, encode
+    from brainsonfire.sessions import MODEL
 
-    from brainsonfire.cli._decoding import decode_file, decode_live
-    from brainsonfire.decoding._model import Model
-    from brainsonfire.sessions._session import MODEL
+    def print_at_once(message: Message) -> None:
+        sys.stdout.buffer.write(encode(message))
+        sys.stdout.buffer.flush()
 
-    settings = settings_for(stream, network).changed("socket", token=token)
-    host, _, port = connect.rpartition(":")
-    if connect and not (port.isdecimal() and int(port) < 2**16):
-        raise BofError(f"--connect takes HOST:PORT, as in 127.0.0.1:7420, not '{connect}'.")
     if connect and file:
         raise BofError("--file runs faster than any song. To play a recording, use `bof stream`.")
-    model = Model.load(session / MODEL)
-    game = (host.strip("[]") or "127.0.0.1", int(port)) if connect else None
+    settings = settings_for(stream, network).changed("socket", token=token)
+    model = load_model(session / MODEL)
     try:
-        with threadpool_limits(1):
-            if file:
-                decode_file(model, file, settings)
-            else:
-                decode_live(model, game, assist, settings)
-    except ConnectionError:
-        if game:
-            say("The game has gone, so the decoder stops.")
-        else:  # whoever read the messages has had enough; do not fail again when flushing
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if file:
+            sys.stdout.buffer.writelines(map(encode, flows.decode_file(model, file, settings, say)))
+            sys.stdout.flush()
+        else:
+            flows.decode_live(model, connect or print_at_once, assist, settings, say)
+    except ConnectionError:  # whoever read the messages has had enough; do not fail again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _end_with_parent() -> None:

@@ -15,8 +15,7 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write sessions as a BIDS data set."""
-    from brainsonfire.sessions import Session
-    from brainsonfire.sessions._bids import export_bids
+    from brainsonfire.sessions import Session, export_bids
 
     sessions = [Session(folder) for folder in [*session, *(more or [])]]
     files = [str(path) for opened in sessions for path in export_bids(opened, bids)]

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from brainsonfire import flows
 from brainsonfire.cli._common import (
     AsJson,
     Participant,
@@ -14,7 +15,6 @@ from brainsonfire.cli._common import (
     say,
     settings_for,
 )
-from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
 _Codes = Annotated[
@@ -43,40 +43,28 @@ def import_(
     as_json: AsJson = False,
 ) -> None:
     """Add recordings to a session, one block a file."""
-    from brainsonfire.eeg._channels import Role, names
-    from brainsonfire.sessions._importing import EventChoice, add_imported_block, prepare
-    from brainsonfire.sessions._manifest import as_condition
-    from brainsonfire.sessions._session import writing
+    from brainsonfire.eeg import Role, names
+    from brainsonfire.sessions import EventChoice
 
-    settings, kind = settings_for(stream).changed("eeg", unit=unit), as_condition(condition)
-    if events and len(events) != len(files):
-        raise BofError(
-            f"There are {len(files)} files: give --events once for each, in their order."
-        )
+    settings = settings_for(stream).changed("eeg", unit=unit)
     choice = EventChoice({Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift)
-    recordings = []
-    for number, path in enumerate(files):  # all are checked before any is written
-        recording, remarks = prepare(path, events[number] if events else None, choice, settings.eeg)
-        recordings.append(recording)
-        for remark in remarks:
-            say(f"{path.name}: {remark}")
     blocks, lines = [], []
-    with writing(session, settings, participant) as writer:
-        for recording in recordings:
-            add_imported_block(writer, kind, recording)
-            hands = {
-                str(lane): sum(m.usable and m.lane == lane for m in recording.movements)
-                for lane in Lane
-            }
-            eeg, sfreq, seconds = (
-                names(recording.channels, Role.EEG),
-                recording.sfreq,
-                recording.seconds,
-            )
-            blocks.append({"sfreq": sfreq, "channels": eeg, "seconds": seconds} | hands)
-            lines.append(
-                f"{recording.name}: {len(eeg)} EEG channels at {sfreq:g} Hz, {seconds:.0f} s, "
-                f"{hands['left']} left and {hands['right']} right."
-            )
+    for recording in flows.import_files(
+        files, events or [], choice, condition, session, participant, settings, say
+    ):
+        hands = {
+            str(lane): sum(m.usable and m.lane == lane for m in recording.movements)
+            for lane in Lane
+        }
+        eeg, sfreq, seconds = (
+            names(recording.channels, Role.EEG),
+            recording.sfreq,
+            recording.seconds,
+        )
+        blocks.append({"sfreq": sfreq, "channels": eeg, "seconds": seconds} | hands)
+        lines.append(
+            f"{recording.name}: {len(eeg)} EEG channels at {sfreq:g} Hz, {seconds:.0f} s, "
+            f"{hands['left']} left and {hands['right']} right."
+        )
     lines.append(f"Next: bof train --session {session}")
     report({"session": str(session), "blocks": blocks}, lines, as_json)

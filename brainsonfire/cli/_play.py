@@ -2,10 +2,11 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from brainsonfire import flows
 from brainsonfire.cli._common import (
     AsJson,
     Difficulty,
@@ -15,12 +16,10 @@ from brainsonfire.cli._common import (
     Stream,
     Token,
     report,
+    say,
     settings_for,
 )
 from brainsonfire.errors import BofError
-
-if TYPE_CHECKING:
-    from brainsonfire.game._replay import Replay
 
 
 class InputKind(StrEnum):
@@ -61,8 +60,6 @@ def play(
     as_json: AsJson = False,
 ) -> None:
     """Play a song."""
-    from brainsonfire.cli._playing import PlayOptions, play_songs
-
     if assist and kind != InputKind.EEG:
         raise BofError("--assist goes with --input eeg. For a socket, give it to `bof decode`.")
     if record and kind not in (InputKind.KEYBOARD, InputKind.MIDI_DRUMS):
@@ -75,17 +72,18 @@ def play(
     )
     if min_gap is None:
         min_gap = settings.game.eeg_gap_ms / 1000 if kind == InputKind.EEG else 0
-    options = PlayOptions(kind, session, assist, record, reshuffle, min_gap, headless, markers)
-    stage = play_songs(song, difficulty, options, settings)
-    report_replay(stage.last, stage.last_path, as_json)
+    options = flows.PlayOptions(
+        kind, session, assist, record, reshuffle, min_gap, headless, markers
+    )
+    report_played(flows.play_songs(song, difficulty, options, settings, say), as_json)
 
 
-def report_replay(replay: "Replay | None", path: Path | None, as_json: bool) -> None:
-    if replay is None:
+def report_played(played: "flows.Played | None", as_json: bool) -> None:
+    if played is None:
         nothing = dict.fromkeys(("notes", "hits", "strays", "score"), 0)
         report(nothing | {"input": None, "assisted": False, "finished": False}, [], as_json)
         return
-    result = replay.summary() | {"replay": path and str(path)}
+    result = played.replay.summary() | {"replay": played.path and str(played.path)}
     marks = [mark for mark in ("assisted", "simulated") if result[mark]]
     line = "{song}: {hits} of {notes} notes, {strays} stray hits, score {score}".format(**result)
     report(result, [line + (f" ({', '.join(marks)})." if marks else ".")], as_json)

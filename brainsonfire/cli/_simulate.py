@@ -1,12 +1,11 @@
 """`bof simulate`."""
 
-import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from brainsonfire._clock import now
+from brainsonfire import flows
 from brainsonfire.cli._common import (
     AsJson,
     Network,
@@ -16,11 +15,6 @@ from brainsonfire.cli._common import (
     say,
     settings_for,
 )
-from brainsonfire.errors import BofError
-from brainsonfire.events import Hit
-
-if TYPE_CHECKING:
-    from brainsonfire.config import Settings
 
 
 def simulate(
@@ -41,34 +35,9 @@ def simulate(
     """Be a simulated amplifier on LSL, or write a whole simulated session."""
     settings = settings_for(network=network)
     if session is None:
-        _publish(settings, player, seed, rate, name, seconds or float("inf"))
+        flows.simulate_stream(name, player, seed, rate, seconds or float("inf"), settings, say)
         return
-    if session.exists() and (session.is_file() or any(session.iterdir())):
-        raise BofError(f"{session} is there already, and is not overwritten. Choose a new folder.")
-    from brainsonfire.cli._protocols import load_protocol, write_simulated
-    from brainsonfire.sessions._session import writing
-
-    plan = load_protocol(protocol)
-    with writing(session, settings) as writer, progress_bar() as progress:
-        write_simulated(writer, plan, player, seed, rate, progress)
-    blocks = [step.condition for step in plan.steps()]
+    with progress_bar() as progress:
+        blocks = flows.simulate_session(session, protocol, player, seed, rate, settings, progress)
     lines = [f"Wrote {len(blocks)} simulated blocks. Next: bof train --session {session}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)
-
-
-def _publish(
-    settings: "Settings", player: str, seed: int, rate: float, name: str, seconds: float
-) -> None:
-    from contextlib import closing
-
-    from brainsonfire.charts._library import shipped_song
-    from brainsonfire.eeg._amplifier import SimulatedAmplifier
-
-    song = shipped_song("training")
-    with closing(SimulatedAmplifier(name, settings.eeg, player, seed, rate)) as amplifier:
-        say(f"Simulated EEG is on LSL as '{name}', drumming the training song. Ctrl-C stops.")
-        end = now() + seconds
-        while (start := now()) < end:
-            notes = song.reshuffled(int(start)).notes
-            amplifier.play([Hit(start + note.time, note.lane) for note in notes], "real")
-            time.sleep(min(song.seconds, end - start))

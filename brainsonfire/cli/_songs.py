@@ -16,8 +16,7 @@ def songs(
     as_json: AsJson = False,
 ) -> None:
     """List and check songs. Fails only if none of them can be played."""
-    from brainsonfire.charts import find_songs, load_chart
-    from brainsonfire.charts._library import library, locate_song, short_name
+    from brainsonfire.charts import find_songs, library, load_chart, locate_song, short_name
 
     folders = settings_for().game.song_folders
     paths: list[Path] = find_songs(locate_song(path, folders)) if path else library(folders)

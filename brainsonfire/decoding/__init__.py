@@ -1,28 +1,9 @@
-"""Filters, features, classifiers, the detector, training and the model file."""
+"""The live decoder and the model file. `signal` feeds `recipes`, and `training` fits them.
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+Promised to users: the five `...Classifier` estimators.
+The other names are for the program's own use, and may change.
+"""
 
-if TYPE_CHECKING:
-    from brainsonfire.decoding._estimators import (
-        CombinedClassifier,
-        HierarchicalClassifier,
-        OneVsOneClassifier,
-        OneVsRestClassifier,
-        UniversumClassifier,
-    )
+import lazy_loader
 
-__all__ = [
-    "CombinedClassifier",
-    "HierarchicalClassifier",
-    "OneVsOneClassifier",
-    "OneVsRestClassifier",
-    "UniversumClassifier",
-]
-
-
-def __getattr__(name: str) -> Any:
-    # The live decoder does without scikit-learn, and starts a second sooner.
-    if name not in __all__:
-        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
-    return getattr(import_module("brainsonfire.decoding._estimators"), name)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from brainsonfire._arrays import Floats
+from brainsonfire._base import Floats
 from brainsonfire.decoding._assist import near_a_note
-from brainsonfire.decoding._detector import Gate, Peak, PeakFinder
-from brainsonfire.decoding._frontend import Frontend
-from brainsonfire.decoding._model import Model, Scoring
-from brainsonfire.decoding._resample import FRAME_RATE_HZ
-from brainsonfire.eeg import Channel
+from brainsonfire.decoding._model import FittedModel, SignalChain
+from brainsonfire.decoding.signal import FRAME_RATE_HZ, Frontend, Gate, Peak, PeakFinder
+from brainsonfire.eeg import Channel, Recording
 from brainsonfire.events import Lane
 
 _SENSITIVITY_STEP = 0.15  # of the score's spread at rest
@@ -35,12 +33,12 @@ class Decision(NamedTuple):
 
 class Decoder:
     def __init__(
-        self, model: Model, sfreq: float, channels: Sequence[Channel], source: str
+        self, model: FittedModel, sfreq: float, channels: Sequence[Channel], source: str
     ) -> None:
         self._card = card = model.card
         self._sfreq = sfreq
         self._frontend = Frontend.of_channels(sfreq, channels, card.eeg + card.eog, source)
-        self._scoring = Scoring(model.baseline, model.scorer)
+        self._chain = SignalChain(model.baseline, model.recipe)
         self._finder = PeakFinder(card.timing, card.refractory_seconds)
         self._gate = Gate(card.refractory_seconds)
         self._frames = 0
@@ -59,17 +57,17 @@ class Decoder:
 
     @property
     def bad_channels(self) -> list[str]:
-        return [self._card.eeg[index] for index in self._scoring.guard.bad.nonzero()[0]]
+        return [self._card.eeg[index] for index in self._chain.guard.bad.nonzero()[0]]
 
     @property
     def usable(self) -> bool:
-        return self._scoring.guard.usable
+        return self._chain.guard.usable
 
     def push(self, chunk: Floats) -> list[Decision]:
         fast = self._frontend.push(chunk)
         if not len(fast):
             return []
-        stages = self._scoring.push(fast)
+        stages = self._chain.push(fast)
         newest_row = fast[-1, : len(self._card.eeg)].tolist()
         average = sum(newest_row) / len(newest_row)
         self.trace = [newest_row[index] - average for index in self._traced]
@@ -93,10 +91,18 @@ class Decoder:
             )
         if not self._gate.passes(peak, threshold):
             return None
-        lane = Lane.RIGHT if peak.hand > 0 else Lane.LEFT
         confidence = self._confidence(peak.score, peak.hand)
-        return Decision(lane, peak.time, newest, *confidence, assisted=peak.score < plain)
+        return Decision(peak.lane, peak.time, newest, *confidence, assisted=peak.score < plain)
 
     def _confidence(self, score: float, hand: float) -> tuple[float, float]:
         slope, intercept = self._card.confidence
         return (1 + math.tanh((slope * score + intercept) / 2)) / 2, (1 + math.tanh(hand / 2)) / 2
+
+
+def decode_recording(model: FittedModel, recording: Recording) -> Iterator[Decision]:
+    """Every frame's decision, on the recording's own time. No window spans a break."""
+    for start, stretch in recording.stretches():
+        decoder = Decoder(model, stretch.sfreq, stretch.channels, recording.name)
+        for chunk in stretch.chunks():
+            for decision in decoder.push(chunk):
+                yield decision._replace(time=start + decision.time, newest=start + decision.newest)

@@ -1,6 +1,9 @@
-"""Channel names and units, and the sources of EEG: LSL, files and the simulator."""
+"""Channels, units and sample times. `lsl` and `files` are the sources.
 
-from brainsonfire.eeg._channels import Channel, Role
-from brainsonfire.eeg._recording import Movement, Recording
+Promised to users: `Channel`, `Movement`, `Recording` and `Role`.
+The other names are for the program's own use, and may change.
+"""
 
-__all__ = ["Channel", "Movement", "Recording", "Role"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire import _limits
-from brainsonfire._arrays import Floats
+from brainsonfire._base import Floats, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.errors import BofError
 
@@ -72,13 +71,13 @@ def names(channels: Sequence[Channel], *roles: Role) -> list[str]:
 
 
 def check_size(sfreq: float, channels: int, source: str) -> None:
-    if not _limits.MIN_RATE_HZ * 0.99 <= sfreq <= _limits.MAX_RATE_HZ * 1.01:
+    if not limits.MIN_RATE_HZ * 0.99 <= sfreq <= limits.MAX_RATE_HZ * 1.01:
         raise BofError(
             f"{source} is sampled at {sfreq:g} Hz; "
-            f"EEG must be between {_limits.MIN_RATE_HZ} and {_limits.MAX_RATE_HZ} Hz."
+            f"EEG must be between {limits.MIN_RATE_HZ} and {limits.MAX_RATE_HZ} Hz."
         )
-    if channels > _limits.CHANNELS:
-        raise BofError(f"{source} has {channels} channels, and the limit is {_limits.CHANNELS}.")
+    if channels > limits.CHANNELS:
+        raise BofError(f"{source} has {channels} channels, and the limit is {limits.CHANNELS}.")
 
 
 def _key(label: str) -> str:
@@ -114,7 +113,8 @@ def describe_channels(
         role = _chosen_role({key, _key(name)}, settings) or _evident_role(key, entry, places)
         if role is None:
             role = Role.OTHER if on_a_cap else Role.EEG
-            unknown += [label] * on_a_cap
+            if on_a_cap:
+                unknown.append(label)
         found.append(Channel(label, name, role))
     if unknown:
         remarks.append(

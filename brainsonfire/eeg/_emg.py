@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
-from brainsonfire._arrays import Floats
+from brainsonfire._base import Floats
 from brainsonfire.eeg._channels import Role, indices
 from brainsonfire.eeg._recording import Recording
 from brainsonfire.events import Lane

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from brainsonfire._arrays import Floats
+from brainsonfire._base import Floats
 
 HEAD_RADIUS_M = 0.095
 

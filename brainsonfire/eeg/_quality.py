@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import signal
 
-from brainsonfire._arrays import Floats
+from brainsonfire._base import Floats
 from brainsonfire.eeg._channels import Channel, Role, indices
 
 OFFSET_LIMIT_MICROVOLTS = 25_000

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._arrays import Floats
+from brainsonfire._base import Floats
 from brainsonfire.eeg._channels import Channel
 from brainsonfire.events import Lane
 
@@ -61,6 +61,25 @@ class Recording:
         scales = [self.channels[column].microvolts for column in columns]
         empty = np.empty((0, len(columns)))
         return np.concatenate([empty, *(chunk[:, columns] * scales for chunk in self.chunks())])
+
+    def with_movements(
+        self, movements: Iterable[Movement], spoilt: Iterable[tuple[float, float]] = ()
+    ) -> Recording:
+        """A spoilt stretch, from and to these seconds, holds neither trials nor rest."""
+        spans = [(start, min(stop, self.seconds)) for start, stop in spoilt]
+        checked = [
+            m._replace(usable=False) if any(a <= m.time <= b for a, b in spans) else m
+            for m in movements
+        ]
+        checked += [Movement(start, Lane.LEFT, stop - start, usable=False) for start, stop in spans]
+        return replace(self, movements=tuple(sorted(checked)))
+
+    def with_flat(self, labels: Sequence[str]) -> Recording:
+        """With these channels at zero, which is how a decoder knows not to trust them."""
+        if not labels:
+            return self
+        kept = np.array([channel.label not in labels for channel in self.channels])
+        return replace(self, read=lambda start, stop: np.where(kept, self.read(start, stop), 0))
 
     def stretches(self) -> Iterator[tuple[float, Recording]]:
         """The parts between the breaks, each with the time at which it starts."""

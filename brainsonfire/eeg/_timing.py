@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
-from brainsonfire._arrays import Floats, Ints
+from brainsonfire._base import Floats, Ints
 
 _PLAUSIBLE_DELAY_SECONDS = (-0.05, 1.0)
 _EDGE_SECONDS = 2.0
@@ -71,7 +71,7 @@ class LiveClock:
         self.start = min(self._recent)[0]
 
 
-class Alignment:
+class SampleClock:
     """A whole recording's map from wall time to sample, with its breaks."""
 
     def __init__(self, table: Floats, sfreq: float) -> None:

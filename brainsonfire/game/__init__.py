@@ -1,5 +1,9 @@
-"""The rules: judging, scoring, the song clock and replays. No drawing and no I/O."""
+"""The rules: judging, scoring, the song clock, replays and best scores. No pygame.
 
-from brainsonfire.game._judge import Tally, judge
+Promised to users: `judge` and `Tally`.
+The other names are for the program's own use, and may change.
+"""
 
-__all__ = ["Tally", "judge"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,4 +1,4 @@
-"""Scoring, as a pure function of the notes and the hits."""
+"""SignalChain, as a pure function of the notes and the hits."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _STRAY_COST = 70  # so that striking both lanes at every note earns next to noth
 _TOP_MULTIPLIER = 4
 
 
-class Verdict(NamedTuple):
+class Judgement(NamedTuple):
     kind: Literal["perfect", "good", "miss", "stray"]
     lane: Lane
     time: float
@@ -59,7 +59,7 @@ class Judge:
         self.tally = Tally(len(self._notes))
         self._first_open = 0
 
-    def add(self, hits: Iterable[Hit]) -> list[Verdict]:
+    def add(self, hits: Iterable[Hit]) -> list[Judgement]:
         """Judge new hits. One older than the settled time comes too late, and is left out."""
         fresh = sorted(hit for hit in hits if hit.time >= self._settled)
         in_order = not (fresh and self.hits) or fresh[0] >= self.hits[-1]
@@ -68,11 +68,11 @@ class Judge:
             return [self._strike(hit) for hit in fresh]
         self.hits.sort()
         self._start_over()
-        verdicts = {hit: self._strike(hit) for hit in self.hits}
+        judgements = {hit: self._strike(hit) for hit in self.hits}
         self._close(self._settled)
-        return [verdicts[hit] for hit in fresh]
+        return [judgements[hit] for hit in fresh]
 
-    def settle(self, time: float) -> list[Verdict]:
+    def settle(self, time: float) -> list[Judgement]:
         """Declare that no hit from before `time` can still arrive. Returns the new misses."""
         self._settled = max(self._settled, time)
         self._close(self._settled)
@@ -83,7 +83,7 @@ class Judge:
                 break
             self._announced += 1
             if index not in self.tally.errors:
-                misses.append(Verdict("miss", note.lane, note.time))
+                misses.append(Judgement("miss", note.lane, note.time))
         return misses
 
     def _close(self, time: float) -> None:
@@ -94,7 +94,7 @@ class Judge:
                 tally.streak = 0
             self._first_open += 1
 
-    def _strike(self, hit: Hit) -> Verdict:
+    def _strike(self, hit: Hit) -> Judgement:
         self._close(hit.time)
         tally, in_reach = self.tally, {}
         for index in range(self._first_open, len(self._notes)):
@@ -107,15 +107,15 @@ class Judge:
             tally.strays += 1
             tally.streak = 0
             tally.score = max(0, tally.score - _STRAY_COST)
-            return Verdict("stray", hit.lane, hit.time)
+            return Judgement("stray", hit.lane, hit.time)
         index = min(in_reach, key=lambda index: abs(in_reach[index]))
         tally.errors[index] = in_reach[index]
         exact = abs(in_reach[index]) <= PERFECT_SHARE * self._window
-        verdict = Verdict("perfect" if exact else "good", hit.lane, hit.time)
-        tally.score += _POINTS[verdict.kind] * tally.multiplier
+        judgement = Judgement("perfect" if exact else "good", hit.lane, hit.time)
+        tally.score += _POINTS[judgement.kind] * tally.multiplier
         tally.streak += 1
         tally.best_streak = max(tally.best_streak, tally.streak)
-        return verdict
+        return judgement
 
 
 def judge(notes: Sequence[Note], hits: Iterable[Hit], window_seconds: float = 0.125) -> Tally:

@@ -4,13 +4,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from brainsonfire import _limits
-from brainsonfire._documents import Document
+from brainsonfire._base import Document, limits
 from brainsonfire.charts import Note
 from brainsonfire.events import Hit, Lane
 from brainsonfire.game._judge import Tally, judge
 
-_Time = Annotated[float, Field(ge=-2 * _limits.SONG_SECONDS, le=2 * _limits.SONG_SECONDS)]
+_Time = Annotated[float, Field(ge=-2 * limits.SONG_SECONDS, le=2 * limits.SONG_SECONDS)]
 
 
 class Replay(Document):
@@ -26,7 +25,7 @@ class Replay(Document):
     simulated: bool
     finished: bool
     hit_window_ms: float = Field(gt=0)
-    notes: list[tuple[_Time, Lane]] = Field(min_length=1, max_length=_limits.CHART_NOTES)
+    notes: list[tuple[_Time, Lane]] = Field(min_length=1, max_length=limits.CHART_NOTES)
     hits: list[tuple[_Time, Lane]]
 
     def tally(self) -> Tally:

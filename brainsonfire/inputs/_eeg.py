@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from brainsonfire.config import SocketSettings
 from brainsonfire.errors import BofError
-from brainsonfire.inputs._base import DecoderView
+from brainsonfire.inputs._input import DecoderView
 from brainsonfire.inputs._socket import SocketInput
 
 _MOST_RESTARTS = 3

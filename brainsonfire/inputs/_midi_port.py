@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 import mido
 
-from brainsonfire._clock import now
-from brainsonfire._quiet import hushed
+from brainsonfire._base import hushed, now
 from brainsonfire.errors import BofError
 
 _WATCH_SECONDS = 0.1

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from brainsonfire._clock import now
+from brainsonfire._base import now
 from brainsonfire.config import PadSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, Lane
-from brainsonfire.inputs._base import Input
+from brainsonfire.inputs._input import Input
 from brainsonfire.inputs._midi_port import MidiPort, Strike
 
 _STROKE_SECONDS = 0.12

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from brainsonfire.events import Hit, Lane
-from brainsonfire.inputs._base import Input
+from brainsonfire.inputs._input import Input
 
 
 class KeyboardInput(Input):

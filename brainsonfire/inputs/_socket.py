@@ -2,13 +2,11 @@
 
 from collections import deque
 
-from brainsonfire import _limits
-from brainsonfire._clock import now
+from brainsonfire._base import limits, now
 from brainsonfire.config import SocketSettings
 from brainsonfire.events import Hit, Lane
-from brainsonfire.inputs._base import Cue, DecoderView, Input
-from brainsonfire.protocol._messages import Message, finite
-from brainsonfire.protocol._server import GameServer
+from brainsonfire.inputs._input import Cue, DecoderView, Input
+from brainsonfire.protocol import GameServer, Message, finite
 
 _HEARTBEAT_SECONDS = 0.8
 _MOST_SENSITIVITY = 8
@@ -26,7 +24,7 @@ class SocketInput(Input):
         self._greeted = 0
         self._heard_at = 0.0
         self._detail = ""
-        self._recent: deque[float] = deque(maxlen=_limits.HITS_PER_SECOND)
+        self._recent: deque[float] = deque(maxlen=limits.HITS_PER_SECOND)
 
     def poll(self) -> list[Hit]:
         if self._greeted != self._server.joins:  # a newcomer has missed what the others were told

@@ -1,6 +1,9 @@
-"""The JSON messages between the game and a decoder, and both ends of their socket."""
+"""The JSON messages between the game and a decoder, and both ends of their socket.
 
-from brainsonfire.protocol._client import GameConnection
-from brainsonfire.protocol._messages import PROTOCOL_VERSION
+Promised to users: `GameConnection` and `PROTOCOL_VERSION`.
+The other names are for the program's own use, and may change.
+"""
 
-__all__ = ["PROTOCOL_VERSION", "GameConnection"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -58,3 +58,10 @@ class GameConnection:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def parse_address(address: str) -> tuple[str, int]:
+    host, _, port = address.rpartition(":")
+    if not (port.isdecimal() and int(port) < 2**16):
+        raise BofError(f"The game's address is HOST:PORT, as in 127.0.0.1:7420, not '{address}'.")
+    return host.strip("[]") or "127.0.0.1", int(port)

@@ -5,7 +5,7 @@ import math
 import re
 from typing import Any
 
-from brainsonfire import _limits
+from brainsonfire._base import limits
 
 PROTOCOL_VERSION = 1
 Message = dict[str, Any]
@@ -31,7 +31,7 @@ def finite(value: object) -> float | None:
 class Parser:
     """Messages from bytes, however those are split or joined. Malformed lines are skipped."""
 
-    def __init__(self, limit_bytes: int = _limits.LINE_BYTES) -> None:
+    def __init__(self, limit_bytes: int = limits.LINE_BYTES) -> None:
         self._limit = limit_bytes
         self._unfinished = b""
         self._overlong = False

@@ -11,7 +11,7 @@ from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from brainsonfire._clock import now
+from brainsonfire._base import now
 from brainsonfire.errors import BofError
 from brainsonfire.protocol._messages import (
     PROTOCOL_VERSION,

@@ -1,5 +1,9 @@
-"""Recordings on disk: writing, reading, importing and exporting them."""
+"""Recordings on disk: writing, reading, importing and exporting them.
 
-from brainsonfire.sessions._session import Session
+Promised to users: `Session`.
+The other names are for the program's own use, and may change.
+"""
 
-__all__ = ["Session"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

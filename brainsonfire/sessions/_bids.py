@@ -7,12 +7,10 @@ from pathlib import Path
 
 import mne
 
-from brainsonfire.eeg import Recording, Role
 from brainsonfire.errors import BofError
-from brainsonfire.sessions import _brainvision
-from brainsonfire.sessions._session import Session, blocks_in_use, manifest_of
+from brainsonfire.sessions._session import Session
+from brainsonfire.sessions._to_mne import as_raw
 
-_TYPES = {Role.EEG: "eeg", Role.EOG: "eog", Role.TRIGGER: "misc", Role.OTHER: "misc"}
 _EVENT_IDS = {"left": 1, "right": 2, "rejected": 3, "BAD_break": 4}
 
 
@@ -34,30 +32,18 @@ def export_bids(session: Session, root: Path) -> list[Path]:
     with mne.use_log_level("error"), warnings.catch_warnings(action="ignore"):
         if not (root / "dataset_description.json").exists():
             root.mkdir(parents=True, exist_ok=True)
-            name = "Brains on Fire" + " (simulated EEG)" * session.simulated
+            name = "Brains on Fire (simulated EEG)" if session.simulated else "Brains on Fire"
             mne_bids.make_dataset_description(path=root, name=name)
-        for block, recording in zip(blocks_in_use(session), session.recordings()):
+        for block, recording in zip(session.blocks, session.recordings()):
             if recording.n_samples:
                 runs[task := block.condition.replace("-", "")] += 1
                 path = mne_bids.BIDSPath(
                     subject, label, task, run=runs[task], root=root, datatype="eeg"
                 )
-                raw = _as_raw(session.folder / block.name / _brainvision.HEADER, recording)
-                raw.info["line_freq"] = manifest_of(session).settings.get("eeg", {}).get("mains_hz")
+                raw = as_raw(recording, unusable="rejected", gap="BAD_break")
+                raw.info["line_freq"] = session.manifest.settings.get("eeg", {}).get("mains_hz")
                 mne_bids.write_raw_bids(
                     raw, path, event_id=_EVENT_IDS, format="BrainVision", allow_preload=True
                 )
                 written.append(path.fpath)
     return written
-
-
-def _as_raw(header: Path, recording: Recording) -> mne.io.BaseRaw:
-    raw = mne.io.read_raw_brainvision(header, preload=True)
-    types = [_TYPES.get(channel.role, "emg") for channel in recording.channels]
-    info = mne.create_info([channel.name for channel in recording.channels], recording.sfreq, types)
-    marks = [
-        (m.time, m.duration, str(m.lane) if m.usable else "rejected") for m in recording.movements
-    ]
-    marks += [(sample / recording.sfreq, 0.0, "BAD_break") for sample in recording.breaks]
-    annotations = mne.Annotations(*zip(*marks)) if marks else None
-    return mne.io.RawArray(raw.get_data(), info).set_annotations(annotations)

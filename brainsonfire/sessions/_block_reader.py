@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import json
 import math
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from brainsonfire._arrays import Floats
-from brainsonfire.eeg import Movement, Recording
-from brainsonfire.eeg._timing import Alignment
+from brainsonfire._base import Floats
+from brainsonfire.eeg import Movement, Recording, SampleClock
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _brainvision
@@ -66,19 +64,19 @@ class StoredBlock:
                 -1, width
             )
 
-        alignment = Alignment(table, block.sfreq)
-        self.lost_samples = alignment.lost_samples
+        sample_clock = SampleClock(table, block.sfreq)
+        self.lost_samples = sample_clock.lost_samples
         self.signal = Recording(
             sfreq=block.sfreq,
             channels=block.channel_layout(),
             n_samples=n_samples,
             read=read,
-            breaks=tuple(sample for sample in alignment.breaks if sample < n_samples),
+            breaks=tuple(sample for sample in sample_clock.breaks if sample < n_samples),
             name=f"{folder.parent.name}/{block.name}",
         )
-        self._place_events(list(map(json.loads, _whole_lines(folder / EVENTS))), alignment)
+        self._place_events(list(map(json.loads, _whole_lines(folder / EVENTS))), sample_clock)
 
-    def _place_events(self, events: list[dict[str, Any]], alignment: Alignment) -> None:
+    def _place_events(self, events: list[dict[str, Any]], sample_clock: SampleClock) -> None:
         sfreq, seconds = self.block.sfreq, self.signal.seconds
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
         self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
@@ -88,10 +86,12 @@ class StoredBlock:
             if not (math.isfinite(clock) and 0 <= duration < math.inf):
                 raise ValueError(f"a {kind} has no proper time")
             if kind in self.marks:
-                if (sample := alignment.sample_at(clock)) is not None and sample / sfreq < seconds:
+                if (
+                    sample := sample_clock.sample_at(clock)
+                ) is not None and sample / sfreq < seconds:
                     self.marks[kind].append(Movement(sample / sfreq, Lane(event["lane"]), duration))
                 continue
-            time = min((alignment.sample_near(clock) or 0) / sfreq, seconds)
+            time = min((sample_clock.sample_near(clock) or 0) / sfreq, seconds)
             if kind in ("pause", "bad"):
                 self._spoilt.append((time, time + duration if kind == "bad" else math.inf))
             elif kind == "song" and self._spoilt and self._spoilt[-1][1] == math.inf:
@@ -100,14 +100,7 @@ class StoredBlock:
             marks.sort()
 
     def with_movements(self, movements: list[Movement]) -> Recording:
-        """A spoilt stretch holds neither trials nor rest."""
-        spans = [(start, min(stop, self.signal.seconds)) for start, stop in self._spoilt]
-        checked = [
-            m._replace(usable=False) if any(a <= m.time <= b for a, b in spans) else m
-            for m in movements
-        ]
-        checked += [Movement(start, Lane.LEFT, stop - start, usable=False) for start, stop in spans]
-        return replace(self.signal, movements=tuple(sorted(checked)))
+        return self.signal.with_movements(movements, self._spoilt)
 
 
 def _whole_lines(path: Path) -> list[str]:

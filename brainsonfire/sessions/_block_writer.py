@@ -11,10 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from brainsonfire._arrays import Floats
-from brainsonfire._files import replace_file
-from brainsonfire.eeg import Movement
-from brainsonfire.eeg._timing import Tick, ticks_of_chunk
+from brainsonfire._base import Floats, replace_file
+from brainsonfire.eeg import Movement, Tick, ticks_of_chunk
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _brainvision

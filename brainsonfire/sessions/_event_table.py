@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from brainsonfire._text import read_text
-from brainsonfire.eeg._files import Mark
+from brainsonfire._base import read_text
+from brainsonfire.eeg.files import Mark
 from brainsonfire.errors import BofError
 
 _TIMES = ("onset", "time", "seconds", "start", "timestamp", "sample", "latency")
@@ -71,9 +71,8 @@ class _Table:
         width = max(position for position, _ in columns.values()) + 1
         for line, cells in rows:
             if any(cells[width:]):
-                hint = " Decimal commas need semicolons or tabs between columns." * (
-                    delimiter == ","
-                )
+                cure = " Decimal commas need semicolons or tabs between columns."
+                hint = cure if delimiter == "," else ""
                 raise BofError(f"{path}, line {line}: more cells than the header has.{hint}")
 
     def cells(self, name: str) -> list[str]:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Movement, Recording
-from brainsonfire.eeg._files import Mark, read_recording, trigger_marks
+from brainsonfire.eeg.files import Mark, RecordingFile, read_recording, trigger_marks
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions._event_table import read_event_table
@@ -24,13 +24,22 @@ class EventChoice:
     codes: dict[Lane, list[str]]
     """With none for either hand, `left` and `right` name themselves."""
     shift_seconds: float = 0.0
+    may_be_rest: bool = False
+    """Whether a recording without any is accepted."""
 
 
-def prepare(
+def read_import(
     path: Path, table: Path | None, choice: EventChoice, settings: EegSettings
 ) -> tuple[Recording, list[str]]:
     """Read and check a file, without writing anything. Returns it with remarks for the user."""
-    recording, annotated, remarks = read_recording(path, settings)
+    return with_movements(read_recording(path, settings), str(path), choice, table)
+
+
+def with_movements(
+    file: RecordingFile, source: str, choice: EventChoice, table: Path | None = None
+) -> tuple[Recording, list[str]]:
+    """The recording with its chosen marks, or those of the table, as movements."""
+    recording, annotated, remarks = file.recording, file.marks, list(file.remarks)
     named = any(choice.codes.values())
     codes = choice.codes if named else {lane: [lane.value] for lane in Lane}
     lanes = {_plain(code): lane for lane in Lane for code in codes[lane]}
@@ -49,9 +58,9 @@ def prepare(
         chosen = [
             m for m in chosen if not m.code.lower().startswith(("stimulus/", "note/"))
         ] or chosen
-    if not chosen:
+    if not chosen and not choice.may_be_rest:
         raise BofError(
-            f"{table or path} has no events named {' or '.join(lanes)}. {_list_codes(marks)}"
+            f"{table or source} has no events named {' or '.join(lanes)}. {_list_codes(marks)}"
         )
     movements = set()
     for mark in chosen:
@@ -61,8 +70,8 @@ def prepare(
         if lane and 0 <= time <= (recording.n_samples - 1) / recording.sfreq:
             movements.add(Movement(time, lane, duration))
     span = f"the recording's {recording.seconds:.1f} s"
-    if not movements:
-        raise BofError(f"{table or path}: no event lies within {span}. Are the times in seconds?")
+    if chosen and not movements:
+        raise BofError(f"{table or source}: no event lies within {span}. Are the times in seconds?")
     if outside := len(set(chosen)) - len(movements):
         remarks.append(f"{outside} events are repeats or lie outside {span}, and are left out.")
     for lane in Lane:
@@ -70,10 +79,15 @@ def prepare(
             remarks.append(f"No event has the code for {lane}. {_list_codes(marks)}")
     if table and (unused := sorted({mark.code for mark in marks if not lane_of(mark)})):
         remarks.append(f"These codes are no hand's, and are left out: {', '.join(unused[:12])}.")
-    spoilt = [m for m in annotated if m.code.lower().startswith("bad") and m.duration > 0]
-    movements |= {Movement(max(m.time, 0), Lane.LEFT, m.duration, usable=False) for m in spoilt}
-    remarks += [f"{len(spoilt)} stretches that the file marks bad are not used."] * bool(spoilt)
-    return replace(recording, movements=tuple(sorted(movements))), remarks
+    spoilt = [
+        m
+        for m in annotated
+        if m.code.lower().startswith("bad") and (m.duration > 0 or m.code == "BAD_unusable")
+    ]
+    spans = [(max(m.time, 0), max(m.time, 0) + m.duration) for m in spoilt]
+    if spoilt:
+        remarks.append(f"{len(spoilt)} stretches that the file marks bad are not used.")
+    return recording.with_movements(movements, spans), remarks
 
 
 def _plain(code: str) -> str:

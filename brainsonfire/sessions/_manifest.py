@@ -4,8 +4,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field
 
-from brainsonfire import _limits
-from brainsonfire._documents import Document, Part
+from brainsonfire._base import Document, Part, limits
 from brainsonfire.eeg import Channel, Role
 from brainsonfire.errors import BofError
 
@@ -30,8 +29,8 @@ class Block(Part):
     status: Status
     """`open` until it is closed, so a block that was cut off stays open. It is used as it is."""
     source: str
-    sfreq: float = Field(gt=0, le=2 * _limits.MAX_RATE_HZ)
-    channels: list[ChannelEntry] = Field(min_length=1, max_length=_limits.CHANNELS)
+    sfreq: float = Field(gt=0, le=2 * limits.MAX_RATE_HZ)
+    channels: list[ChannelEntry] = Field(min_length=1, max_length=limits.CHANNELS)
     amplifier_delay_ms: float = 0
     simulated: bool = False
     step: int | None = None

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable
 from statistics import median
 
-from brainsonfire.eeg import Movement, Recording
-from brainsonfire.eeg._emg import Burst, arm_signals, find_bursts
+from brainsonfire.eeg import Burst, Movement, Recording, arm_signals, find_bursts
 from brainsonfire.events import Lane
 from brainsonfire.sessions._block_reader import StoredBlock
 

@@ -5,8 +5,8 @@ from collections import deque
 
 import numpy as np
 
-from brainsonfire._arrays import Floats
-from brainsonfire.eeg._inlet import LslSource
+from brainsonfire._base import Floats
+from brainsonfire.eeg.lsl import LslSource
 from brainsonfire.sessions._block_writer import BlockWriter
 
 _RECENT_SECONDS = 4

@@ -9,25 +9,36 @@ from datetime import date
 from functools import cache
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from filelock import FileLock, Timeout
 
-from brainsonfire._files import replace_file
 from brainsonfire.config import Settings
 from brainsonfire.eeg import Channel, Recording
 from brainsonfire.errors import BofError
 from brainsonfire.sessions._block_reader import StoredBlock
 from brainsonfire.sessions._block_writer import BlockWriter
-from brainsonfire.sessions._manifest import Block, ChannelEntry, Condition, Manifest, Status
+from brainsonfire.sessions._manifest import (
+    Block,
+    ChannelEntry,
+    Condition,
+    Manifest,
+    Status,
+    as_condition,
+)
 from brainsonfire.sessions._movements import emg_lead, movement_times
 
-MANIFEST, MODEL, _LOCK = "session.json", "model.npz", ".lock"
+if TYPE_CHECKING:
+    import mne
+
+MANIFEST, _LOCK = "session.json", ".lock"
+SIMULATED_EEG = "simulated EEG"
+"""A `Raw`'s description, from which a model trained on it knows to say so."""
 _PARTICIPANT_CODE = re.compile(r"[A-Za-z]{0,4}[-_]?\d{1,6}[A-Za-z]?")
 
 
 class Session:
-    """Opens a session to read it."""
+    """Opens a session to read it. `manifest`, `blocks` and `read_block` are not promised."""
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
@@ -36,43 +47,58 @@ class Session:
                 f"There is no session in {folder}. "
                 "`bof calibrate`, `bof import` and `bof simulate --session` make one."
             )
-        self._manifest = Manifest.read(self.folder / MANIFEST)
+        self.manifest = Manifest.read(self.folder / MANIFEST)
         self.remarks: list[str] = []
         """What the user should know of the recordings read so far."""
 
     @property
     def participant(self) -> str:
-        return self._manifest.participant
+        return self.manifest.participant
 
     @property
     def conditions(self) -> list[str]:
-        return list(dict.fromkeys(block.condition for block in blocks_in_use(self)))
+        return list(dict.fromkeys(block.condition for block in self.blocks))
 
     @property
     def simulated(self) -> bool:
-        return any(block.simulated for block in blocks_in_use(self))
+        return any(block.simulated for block in self.blocks)
+
+    @property
+    def blocks(self) -> list[Block]:
+        """Those that were not set aside."""
+        return [block for block in self.manifest.blocks if block.status != "set-aside"]
+
+    def read_block(self, block: Block) -> StoredBlock:
+        return StoredBlock(self.folder / block.name, block)
+
+    def to_mne(self, *conditions: str) -> list[mne.io.BaseRaw]:
+        """The same blocks as `recordings`, as MNE `Raw` objects in volts.
+
+        Strokes are annotated `left` and `right`, what is neither stroke nor rest `BAD_unusable`,
+        and a gap in the signal `BAD_boundary`.
+        """
+        from brainsonfire.sessions._to_mne import as_raw
+
+        recordings = self.recordings(*map(as_condition, conditions))
+        if not recordings:
+            raise BofError(
+                f"{self.folder} has no {' or '.join(conditions) or 'recorded'} blocks. "
+                f"Its conditions are: {', '.join(self.conditions) or 'none'}."
+            )
+        raws = [as_raw(recording) for recording in recordings if recording.n_samples]
+        for raw in raws:
+            raw.info["description"] = SIMULATED_EEG if self.simulated else None
+        return raws
 
     def recordings(self, *conditions: str) -> list[Recording]:
         """The blocks of these conditions (default: all) that were not set aside."""
-        real = (stored_block(self, b) for b in blocks_in_use(self) if b.condition == "real")
+        real = (self.read_block(b) for b in self.blocks if b.condition == "real")
         lead = cache(lambda: emg_lead(real))
         return [
-            movement_times(stored_block(self, block), lead, self.remarks)
-            for block in blocks_in_use(self)
+            movement_times(self.read_block(block), lead, self.remarks)
+            for block in self.blocks
             if block.condition in conditions or not conditions
         ]
-
-
-def manifest_of(session: Session) -> Manifest:
-    return session._manifest
-
-
-def blocks_in_use(session: Session) -> list[Block]:
-    return [block for block in manifest_of(session).blocks if block.status != "set-aside"]
-
-
-def stored_block(session: Session, block: Block) -> StoredBlock:
-    return StoredBlock(session.folder / block.name, block)
 
 
 @contextmanager
@@ -103,7 +129,7 @@ class SessionWriter(Session):
         channels: Sequence[Channel],
         **more: Any,
     ) -> BlockWriter:
-        taken = {block.name for block in self._manifest.blocks}
+        taken = {block.name for block in self.manifest.blocks}
         names = (f"block-{number:02}" for number in count(1))
         name = next(n for n in names if n not in taken and not (self.folder / n).exists())
         block = Block(
@@ -119,7 +145,7 @@ class SessionWriter(Session):
             writer = BlockWriter(self.folder / name, block)
         except OSError as error:
             raise BofError(f"Cannot write to {self.folder}: {error.strerror}.") from error
-        self._manifest.blocks.append(block)
+        self.manifest.blocks.append(block)
         self.save()
         return writer
 
@@ -128,7 +154,7 @@ class SessionWriter(Session):
         self.save()
 
     def save(self) -> None:
-        self._manifest.write(self.folder / MANIFEST)
+        self.manifest.write(self.folder / MANIFEST)
 
 
 @contextmanager
@@ -156,26 +182,6 @@ def writing(folder: Path, settings: Settings, participant: str = "") -> Iterator
 
 def next_free(root: Path) -> Path:
     return next(root / f"s{n}" for n in count(1) if not (root / f"s{n}").exists())
-
-
-def newest_trained(root: Path) -> Path:
-    models = list(root.glob(f"*/{MODEL}"))
-    if not models:
-        raise BofError(
-            f"There is no trained session in {root}. "
-            "Name one with --session, record one with `bof calibrate`, or try `bof demo`."
-        )
-    return max(models, key=lambda model: model.stat().st_mtime_ns).parent
-
-
-def keep_earlier_model(folder: Path) -> Path | None:
-    """Copy the session's model aside, so that training again overwrites nothing."""
-    if not (folder / MODEL).exists():
-        return None
-    paths = (folder / "earlier-models" / f"model-{number}.npz" for number in count(1))
-    path = next(path for path in paths if not path.exists())
-    replace_file(path, (folder / MODEL).read_bytes())
-    return path
 
 
 def open_sessions(folders: Sequence[Path]) -> list[Session]:

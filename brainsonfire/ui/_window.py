@@ -5,19 +5,17 @@ from __future__ import annotations
 import os
 import sys
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
 import pygame
 
-from brainsonfire._clock import now
-from brainsonfire._quiet import hushed
+from brainsonfire._base import Say, hushed, now
 from brainsonfire.config import GameSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.inputs._base import Input
-from brainsonfire.ui._canvas import HEIGHT, WIDTH, Canvas
+from brainsonfire.inputs import Input
+from brainsonfire.ui.drawing import HEIGHT, WIDTH, Canvas
 
 FRAME_SECONDS = 1 / 60
 _POLL_SECONDS = 0.001
@@ -54,7 +52,7 @@ def start_display(headless: bool) -> str | None:
 
 
 class Window:
-    def __init__(self, settings: GameSettings, headless: bool, say: Callable[[str], None]) -> None:
+    def __init__(self, settings: GameSettings, headless: bool, say: Say) -> None:
         self.visible = bool(start_display(headless))
         if not self.visible and not headless:
             say("No display found; running without a window.")
@@ -83,8 +81,8 @@ class Window:
         screen = pygame.display.get_surface()
         assert screen
         screen.fill(0)
-        stage = pygame.Rect(0, 0, WIDTH, HEIGHT).fit(screen.get_rect())
-        surface = screen.subsurface(stage) if stage.h > 8 else pygame.Surface((16, 9))
+        area = pygame.Rect(0, 0, WIDTH, HEIGHT).fit(screen.get_rect())
+        surface = screen.subsurface(area) if area.h > 8 else pygame.Surface((16, 9))
         if surface.get_width() / WIDTH == self.canvas.scale:
             self.canvas.surface = surface  # its pictures still fit
         else:

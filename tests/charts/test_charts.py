@@ -8,8 +8,7 @@ from helpers import ROOT, bof, bof_json, need, public_data, write_midi, write_so
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from brainsonfire.charts import Chart, Note, find_songs, load_chart
-from brainsonfire.charts._library import locate_song, shipped_song
+from brainsonfire.charts import Chart, Note, find_songs, load_chart, locate_song, shipped_song
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 

@@ -2,14 +2,7 @@ import mne
 import numpy as np
 import pytest
 
-from brainsonfire.eeg._channels import (
-    BIOSEMI_CAPS,
-    BIOSEMI_LABELS,
-    Declared,
-    Role,
-    describe_channels,
-    names,
-)
+from brainsonfire.eeg import BIOSEMI_CAPS, BIOSEMI_LABELS, Declared, Role, describe_channels, names
 from brainsonfire.errors import BofError
 
 EXTERNAL = [f"EX{n}" for n in range(1, 9)]

@@ -3,10 +3,10 @@ import pytest
 from helpers import public_data, simulated
 from scipy.io import loadmat
 
-from brainsonfire.eeg._emg import arm_signals, find_bursts, muscle_signal
-from brainsonfire.eeg._player import EMG_LEAD_SECONDS
-from brainsonfire.eeg._quality import faults
-from brainsonfire.eeg._simulator import CHANNELS, Simulator
+from brainsonfire.eeg import arm_signals, faults, find_bursts
+from brainsonfire.eeg._emg import muscle_signal
+from brainsonfire.simulation._drummer import EMG_LEAD_SECONDS
+from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
 
 @pytest.mark.parametrize("sfreq", [512, 2048])
@@ -32,29 +32,11 @@ def test_the_bursts_of_real_foot_movements_are_found():
 
 def test_each_kind_of_faulty_electrode_is_named_and_no_other():
     samples, t = Simulator(512, 0).next(2048), np.arange(2048) / 512
-    assert faults(samples, 512, CHANNELS, 50) == {}
+    assert faults(samples, 512, SIMULATED_CHANNELS, 50) == {}
     samples[:, 1] = 12.0
     samples[:, 2] = 262_143
     samples[:, 3] += 200 * np.sin(2 * np.pi * 50 * t)
     samples[:, 4] += np.random.default_rng(0).normal(0, 200, 2048)
     samples[:, 5] += 31_000 - samples[0, 5]
     expected = {"Fp1": "flat", "AF7": "railed", "AF3": "mains", "F1": "noisy", "F3": "offset"}
-    assert faults(samples, 512, CHANNELS, 50) == expected
-
-
-def test_only_real_movement_brings_a_lateralised_potential():
-    def lateralised(condition):
-        song = simulated(0, condition)
-        sides = song.microvolts([13, 50]) @ [1, -1]
-        steps = [
-            (
-                sides[round(m.time * 256) - 25 :][:20].mean()
-                - sides[round(m.time * 256) - 120 :][:20].mean()
-            )
-            * (1 if m.lane == "right" else -1)
-            for m in simulated(0).movements
-        ]
-        return np.mean(steps) / (np.std(steps) / np.sqrt(70))
-
-    assert lateralised("real") < -4
-    assert abs(lateralised("imagined")) < 3
+    assert faults(samples, 512, SIMULATED_CHANNELS, 50) == expected

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from brainsonfire.eeg._timing import Alignment, LiveClock, ticks_of_chunk
+from brainsonfire.eeg import LiveClock, SampleClock, ticks_of_chunk
 
 TRUE_TIMES = 1000 + np.arange(150_000) / 500.6
 RNG = np.random.default_rng(0)
@@ -12,7 +12,7 @@ def align(stamps, true_times=TRUE_TIMES, size=16):
     for first in range(0, len(stamps), size):
         arrival = true_times[first : first + size][-1] + 0.0005 + rng.exponential(0.003)
         ticks += ticks_of_chunk(first, stamps[first : first + size], arrival, 500)
-    return Alignment(np.array(ticks), 500)
+    return SampleClock(np.array(ticks), 500)
 
 
 def worst_error_ms(alignment, true_times=TRUE_TIMES):

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from brainsonfire.game._clock import SongClock
+from brainsonfire.game import SongClock
 
 
 @pytest.fixture

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from brainsonfire.charts import Note
 from brainsonfire.events import Hit, Lane
-from brainsonfire.game import judge
-from brainsonfire.game._judge import Judge
+from brainsonfire.game import Judge, judge
 
 NOTES = [Note(1 + 0.6 * index, list(Lane)[index % 2]) for index in range(40)]
 moments = st.lists(st.tuples(st.floats(0, 8), st.sampled_from(Lane)), max_size=30, unique=True)

@@ -9,8 +9,8 @@ from helpers import read_until, write_song
 from brainsonfire.config import load_settings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.inputs._midi_port import Strike, matching, midi_system
-from brainsonfire.inputs._pads import PadFilter, learn_pads
+from brainsonfire.inputs import Strike, learn_pads, matching, midi_system
+from brainsonfire.inputs._pads import PadFilter
 
 
 @pytest.mark.parametrize(

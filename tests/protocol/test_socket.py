@@ -8,12 +8,11 @@ from helpers import wait_for
 from hypothesis import given
 from hypothesis import strategies as st
 
-from brainsonfire._clock import now
+from brainsonfire._base import now
 from brainsonfire.charts import Note
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.inputs._base import Cue
-from brainsonfire.inputs._socket import SocketInput
+from brainsonfire.inputs import Cue, SocketInput
 from brainsonfire.protocol import GameConnection
 from brainsonfire.protocol._messages import Parser
 

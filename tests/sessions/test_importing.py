@@ -8,13 +8,11 @@ from hypothesis import HealthCheck, given
 from hypothesis import settings as limits
 from hypothesis import strategies as st
 
-from brainsonfire.eeg._channels import Role, indices, names
+from brainsonfire.eeg import Role, indices, names
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.sessions import Session
+from brainsonfire.sessions import EventChoice, Session, add_imported_block, read_import, writing
 from brainsonfire.sessions._event_table import read_event_table
-from brainsonfire.sessions._importing import EventChoice, add_imported_block, prepare
-from brainsonfire.sessions._session import writing
 
 BY_NAME = EventChoice({Lane.LEFT: [], Lane.RIGHT: []})
 
@@ -30,7 +28,7 @@ def test_every_format_gives_the_same_block(tmp_path, settings, name):
         mne.export.export_raw(name, raw, verbose="error")
     with writing(tmp_path / "s", settings) as session:
         add_imported_block(
-            session, "real", prepare(tmp_path / name, None, BY_NAME, settings.eeg)[0]
+            session, "real", read_import(tmp_path / name, None, BY_NAME, settings.eeg)[0]
         )
     (block,) = Session(tmp_path / "s").recordings()
     assert names(block.channels, Role.EEG) == raw.ch_names
@@ -41,13 +39,6 @@ def test_every_format_gives_the_same_block(tmp_path, settings, name):
     np.testing.assert_allclose(
         block.microvolts(indices(block.channels, Role.EEG)), raw.get_data().T * 1e6, atol=0.05
     )
-
-
-def test_a_cropped_file_keeps_its_times(tmp_path, settings):
-    song = simulated(0, notes=5)
-    as_raw(song).crop(5).save("a_raw.fif", verbose="error")
-    movements = prepare(tmp_path / "a_raw.fif", None, BY_NAME, settings.eeg)[0].movements
-    assert movements[0].time == pytest.approx(song.movements[0].time - 5, abs=1e-4)
 
 
 def test_biosemi_status_codes_are_masked_and_listed():
@@ -67,7 +58,7 @@ def test_xdf_markers_land_on_both_sides_of_a_clock_reset(settings, tmp_path):
         EventChoice({Lane.LEFT: ["Test"], Lane.RIGHT: ["XXX"]}),
         settings.changed("eeg", unit="uV"),
     )
-    recording, _ = prepare(public_data("xdf/clock_resets.xdf"), None, choice, micro.eeg)
+    recording, _ = read_import(public_data("xdf/clock_resets.xdf"), None, choice, micro.eeg)
     with writing(tmp_path / "s", settings) as session:
         add_imported_block(session, "real", recording)
     (block,) = Session(tmp_path / "s").recordings()
@@ -76,14 +67,6 @@ def test_xdf_markers_land_on_both_sides_of_a_clock_reset(settings, tmp_path):
         [m.time for m in recording.movements], abs=1e-4
     )
     assert block.movements[0].time < block.breaks[0] / 100 < block.movements[-1].time
-
-
-@pytest.mark.parametrize(
-    ("name", "reason"), [("minimal.xdf", "10 Hz"), ("empty_streams.xdf", "no EEG stream")]
-)
-def test_an_unusable_xdf_is_refused_with_its_reason(settings, name, reason):
-    with pytest.raises(BofError, match=reason):
-        prepare(public_data(f"xdf/{name}"), None, BY_NAME, settings.eeg)
 
 
 @pytest.mark.parametrize(
@@ -130,20 +113,6 @@ def test_a_mangled_table_is_read_or_refused_by_name(tmp_path, body):
         )
 
 
-@pytest.mark.parametrize(
-    ("stored", "unit"), [(1, "auto"), (1, "V"), (1e6, "auto"), (1e6, "uV"), (1e3, "mV")]
-)
-def test_a_unit_describes_the_files_own_numbers(tmp_path, settings, stored, unit):
-    song = simulated(0, notes=2)
-    as_raw(song).pick("eeg").apply_function(lambda volts: volts * stored).save(
-        "a_raw.fif", verbose="error"
-    )
-    recording, _ = prepare(
-        tmp_path / "a_raw.fif", None, BY_NAME, settings.changed("eeg", unit=unit).eeg
-    )
-    np.testing.assert_allclose(recording.microvolts([0]), song.microvolts([1]), atol=0.01)
-
-
 def test_what_a_file_marks_bad_is_not_used(tmp_path, settings):
     song = simulated(0, notes=5)
     raw = as_raw(song)
@@ -152,7 +121,7 @@ def test_what_a_file_marks_bad_is_not_used(tmp_path, settings):
     raw.save("a_raw.fif", verbose="error")
     with writing(tmp_path / "s", settings) as session:
         add_imported_block(
-            session, "real", prepare(tmp_path / "a_raw.fif", None, BY_NAME, settings.eeg)[0]
+            session, "real", read_import(tmp_path / "a_raw.fif", None, BY_NAME, settings.eeg)[0]
         )
     (block,) = Session(tmp_path / "s").recordings()
     assert "C3" not in names(block.channels, Role.EEG)

@@ -12,14 +12,13 @@ from hypothesis import HealthCheck, given
 from hypothesis import settings as limits
 from hypothesis import strategies as st
 
-from brainsonfire.charts._library import shipped_song
-from brainsonfire.decoding._model import Model
-from brainsonfire.decoding._training_set import prepare
+from brainsonfire.charts import shipped_song
+from brainsonfire.decoding import load_model
+from brainsonfire.decoding.training import prepare
 from brainsonfire.eeg import Movement, Role
 from brainsonfire.errors import BofError
-from brainsonfire.sessions import Session
-from brainsonfire.sessions._session import writing
-from brainsonfire.sessions._simulated import add_simulated_block
+from brainsonfire.sessions import Session, writing
+from brainsonfire.simulation import add_simulated_block
 
 NOTES = [Movement(*note) for note in shipped_song("training").reshuffled(0).notes[:12]]
 
@@ -170,6 +169,6 @@ def test_a_mangled_session_or_model_opens_or_is_refused_by_name(tmp_path, name, 
         content[at % len(content) : at % len(content) + 1] = junk
     (folder / name).write_bytes(content)
     with suppress(BofError):
-        assert Model.load(folder / "model.npz").card.eeg == ["C3", "Cz", "C4"]
+        assert load_model(folder / "model.npz").card.eeg == ["C3", "Cz", "C4"]
         for block in Session(folder).recordings():
             assert all(0 <= movement.time <= block.seconds for movement in block.movements)

@@ -1,0 +1,104 @@
+"""TOML that people edit: forgiving about how it was saved, exact about what is wrong."""
+
+import difflib
+import re
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+
+from brainsonfire._base._documents import check_version
+from brainsonfire._base._files import replace_file
+from brainsonfire._base._text import read_text
+from brainsonfire.errors import BofError
+
+_FORMAT_VERSION = 1
+_LIMIT_BYTES = 2**20
+_TRUTH = re.compile(r"^([^=#\n]*=[ \t]*)(true|false)(?=[ \t]*(#|$))", re.IGNORECASE | re.MULTILINE)
+ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+_TableT = TypeVar("_TableT", bound=Table)
+
+
+def _mended_text(path: Path) -> str:
+    text = read_text(path, _LIMIT_BYTES).replace("\xa0", " ")
+    return _TRUTH.sub(lambda match: match[1] + match[2].lower(), text)
+
+
+def _lower_keys(value: Any, path: Path) -> Any:
+    if isinstance(value, list):
+        return [_lower_keys(item, path) for item in value]
+    if not isinstance(value, dict):
+        return value
+    table: dict[str, Any] = {}
+    for key, item in value.items():
+        if key.lower() in table:
+            raise BofError(f"{path} has '{key}' twice, in different letter case. Keep one.")
+        table[key.lower()] = _lower_keys(item, path)
+    return table
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The file's tables, with keys in lower case."""
+    text = _mended_text(path)
+    try:
+        fields: dict[str, Any] = _lower_keys(tomllib.loads(text), path)
+    except (ValueError, RecursionError) as error:
+        at = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(at[1]) - 1].strip()[:80] if at else ""
+        raise BofError(
+            f"{path} is not valid TOML: {error}: {line}\n"
+            "Put text in straight quotes ('single' ones for Windows paths), and write 0.5, not 0,5."
+        ) from error
+    check_version(fields.pop("format_version", _FORMAT_VERSION), _FORMAT_VERSION, path)
+    return fields
+
+
+def validate_table(model: type[_TableT], fields: dict[str, Any], source: str) -> _TableT:
+    try:
+        return model.model_validate(fields)
+    except ValidationError as error:
+        problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        key = ".".join(map(str, problem["loc"]))
+        if problem["type"] == "missing":
+            raise BofError(f"In {source}: '{key}' is missing.") from error
+        if problem["type"] != "extra_forbidden":
+            value = f"{problem['input']!r:.60}"
+            raise BofError(f"In {source}: {key} = {value} is wrong. {problem['msg']}.") from error
+        near = difflib.get_close_matches(key, _key_names(model), n=1)
+        hint = f" Did you mean '{near[0]}'?" if near else ""
+        raise BofError(f"In {source}: there is no setting '{key}'.{hint}") from error
+
+
+def _key_names(model: type[BaseModel]) -> list[str]:
+    return [*model.model_fields] + [
+        f"{name}.{inner}"
+        for name, field in model.model_fields.items()
+        for inner in getattr(field.annotation, "model_fields", ())
+    ]
+
+
+def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
+    import tomlkit
+
+    text = f"format_version = {_FORMAT_VERSION}\n"
+    if path.exists():
+        read_toml(path)  # a broken file is reported, not replaced
+        text = _mended_text(path)
+    document: Any = tomlkit.parse(text)
+
+    def as_spelled(table: dict[str, Any], key: str) -> str:
+        return next((spelled for spelled in table if spelled.lower() == key), key)
+
+    section = as_spelled(document, section)
+    if section not in document:
+        document[section] = tomlkit.table()
+    for key, value in values.items():
+        document[section][as_spelled(document[section], key)] = value
+    replace_file(path, tomlkit.dumps(document).encode())

@@ -1,0 +1,41 @@
+"""Pieces of HTML. Whatever is not `Html` already is escaped."""
+
+import base64
+from collections.abc import Iterable
+from html import escape
+
+from brainsonfire.analysis.report._wording import percent
+
+
+class Html(str):
+    pass
+
+
+def tag(name: str, /, *content: object, **attributes: str) -> Html:
+    listed = "".join(f' {key.rstrip("_")}="{escape(value)}"' for key, value in attributes.items())
+    inner = "".join(part if isinstance(part, Html) else escape(str(part)) for part in content)
+    return Html(f"<{name}{listed}>" + ("" if name in ("img", "meta") else f"{inner}</{name}>\n"))
+
+
+def table(header: list[str], rows: Iterable[list[object]]) -> Html:
+    body = [tag("tr", *(tag("td", "-" if cell is None else cell) for cell in row)) for row in rows]
+    return tag(
+        "div", tag("table", tag("tr", *(tag("th", cell) for cell in header)), *body), class_="table"
+    )
+
+
+def with_error(value: float | None, error: float | None) -> str | None:
+    return (
+        percent(value)
+        if value is None or error is None
+        else f"{100 * value:.0f} \u00b1 {100 * error:.0f}%"
+    )
+
+
+def plus_minus(value: float | None, spread: float | None, digits: int) -> str | None:
+    return None if value is None else f"{value:.{digits}f} \u00b1 {spread:.{digits}f}"
+
+
+def picture(svg: bytes, caption: str) -> Html:
+    source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+    return tag("figure", tag("img", src=source, alt=caption), tag("figcaption", caption))

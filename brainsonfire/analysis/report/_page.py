@@ -1,0 +1,136 @@
+"""The report as one HTML page: the verdicts, an overview, and each study's section."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from brainsonfire.analysis.report._continuous import continuous_section
+from brainsonfire.analysis.report._controls import controls_section
+from brainsonfire.analysis.report._erd import erd_section
+from brainsonfire.analysis.report._figures import as_svg
+from brainsonfire.analysis.report._grootswagers import grootswagers_section
+from brainsonfire.analysis.report._html import Html, picture, table, tag, with_error
+from brainsonfire.analysis.report._melody import melody_section
+from brainsonfire.analysis.report._versteeg import versteeg_section
+from brainsonfire.analysis.report._wording import (
+    TITLES,
+    findings_in_words,
+    participant_label,
+    percent,
+)
+from brainsonfire.analysis.studies import Numbers, Study
+
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1d1b2a; max-width: 960px;
+  margin: 2em auto; padding: 0 1em }
+h2 { margin-top: 2em; border-bottom: 2px solid #6b3fb8 } h3 { margin: 2em 0 0; font-size: 1.3em }
+h4 { margin: 1.6em 0 .4em; color: #6b3fb8 } img { width: 100% } figure { margin: 1em 0 }
+figcaption, .note { color: #5c5970; font-size: .88em } div.table { overflow-x: auto }
+table { border-collapse: collapse; margin: .8em 0; font-size: .9em }
+th, td { padding: .3em .7em; border-bottom: 1px solid #ddd; text-align: right }
+th:first-child, td:first-child { text-align: left }
+.verdict { background: #f4f0fb; padding: .4em 1.2em; border-radius: 8px; margin: 1em 0 }
+.warning { background: #fff3d6; border-left: 4px solid #e0a100; padding: .5em 1em }
+"""
+_SECTIONS = (
+    versteeg_section,
+    grootswagers_section,
+    continuous_section,
+    controls_section,
+    erd_section,
+    melody_section,
+)
+_CREDITS = (
+    "After Versteeg (2010) and Grootswagers (2011), Radboud University Nijmegen; "
+    "\u0160obaji\u0107 and Savi\u0107; and Vamvakousis and Ramirez."
+)
+
+
+def render_page(
+    studies: list[Study], numbers: Numbers, step: Callable[[str], None]
+) -> tuple[str, dict[str, bytes]]:
+    """The page, and its figures as SVG by name."""
+    figures: dict[str, bytes] = {}
+
+    def show(prefix: str, name: str, figure: Figure, caption: str) -> Html:
+        figures[f"{prefix}-{name}"] = svg = as_svg(figure)
+        return picture(svg, caption)
+
+    body = [tag("h1", "Brains on Fire report")]
+    for study, own in zip(studies, numbers["participants"]):
+        plain, warnings = findings_in_words(own)
+        lines = [
+            *(tag("p", line) for line in plain),
+            *(tag("p", w, class_="warning") for w in warnings),
+        ]
+        body.append(
+            tag("div", tag("h4", f"Verdict: {participant_label(own)}"), *lines, class_="verdict")
+        )
+        body += [tag("p", remark, class_="note") for remark in study.remarks]
+    body += [tag("h2", "Overview"), *_overview(numbers)]
+    for index, (study, own) in enumerate(zip(studies, numbers["participants"])):
+        body.append(tag("h2", participant_label(own)))
+        for condition, found in own["conditions"].items():
+            body.append(tag("h3", f"{TITLES[condition]}: {found['movements']} movements"))
+            body += [tag("p", reason, class_="note") for reason in found["skipped"]]
+            step(f"{condition}: drawing")
+            shown = partial(show, f"{index + 1}-{condition}")
+            for section in _SECTIONS:
+                body += section(study.conditions[condition], found, shown)
+    head = tag("meta", charset="utf-8"), tag("meta", name="viewport", content="width=device-width")
+    page = tag("head", *head, tag("title", "Brains on Fire report"), tag("style", Html(_STYLE)))
+    body.append(tag("p", _CREDITS, class_="note"))
+    return "<!doctype html>" + tag("html", page, tag("body", *body), lang="en"), figures
+
+
+def _overview(numbers: Numbers) -> Iterator[Html]:
+    people = [(participant_label(own), own["conditions"]) for own in numbers["participants"]]
+    if len(people) > 1:
+        people.append(("Group average", numbers["conditions"]))
+    for condition, group in numbers["conditions"].items():
+        rows = [
+            (name, conditions[condition]) for name, conditions in people if condition in conditions
+        ]
+        methods, intervals = (
+            list(group["methods"]),
+            list((group["melody"] or {}).get("intervals", [])),
+        )
+        if group["continuous"]:
+            yield table(
+                [TITLES[condition], "left / right", *methods, "hits in play"],
+                (
+                    [
+                        name,
+                        with_error(found["left_right"], found["left_right_se"]),
+                        *(
+                            with_error(found["methods"].get(m), found["methods_se"].get(m))
+                            for m in methods
+                        ),
+                        percent(found["continuous"].get("tuned", {}).get("hit_rate")),
+                    ]
+                    for name, found in rows
+                ),
+            )
+        if intervals:
+            columns = [(interval, kind) for interval in intervals for kind in ("lda", "svm")]
+            yield table(
+                [TITLES[condition], *(f"{kind.upper()} {interval}" for interval, kind in columns)],
+                (
+                    [
+                        name,
+                        *(
+                            percent(found["melody"]["intervals"].get(i, {}).get(k))
+                            for i, k in columns
+                        ),
+                    ]
+                    for name, found in rows
+                    if found["melody"]
+                ),
+            )
+    yield tag(
+        "p",
+        "Chance is about 50%. For the five methods that is always answering rest; guessing "
+        "gives 37%.",
+        class_="note",
+    )

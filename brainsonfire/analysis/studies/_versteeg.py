@@ -1,0 +1,127 @@
+"""Versteeg (2010): ERPs, the LRP, the AUC map and left/right accuracy."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import signal, stats
+
+from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire.analysis.studies._statistics import Accuracy, Numbers, difference_p, each_fold
+from brainsonfire.decoding.classifiers import fit_logistic
+from brainsonfire.decoding.recipes import cleaned_features, fit_cleaning
+from brainsonfire.decoding.signal import FAST_RATE_HZ, FRAME_RATE_HZ, LEFT, RIGHT, SAMPLES_PER_FRAME
+from brainsonfire.decoding.training import TrainingSet
+
+TIMES = np.arange(-24, 8) / FRAME_RATE_HZ
+LRP_SECONDS = -0.25, 0.0
+_BASELINE = TIMES < -0.6
+_FRONT_END_DELAY_SECONDS = 0.02
+_BAND_HZ, _BAND_GAINS = (0.25, 0.75, 11, 12), (0, 1, 1, 0)
+_FEWEST_A_HAND = 5
+
+
+class Lrp(NamedTuple):
+    """From each trial's C3 - C4, as (trials, times)."""
+
+    left: Floats
+    right: Floats
+
+    @property
+    def wave(self) -> Floats:
+        """The double subtraction: negative where the side opposite the hand is."""
+        return (self.right.mean(axis=0) - self.left.mean(axis=0)) / 2
+
+    @property
+    def band(self) -> Floats:
+        """Half the width of the 95% confidence band."""
+        variance = sum(side.var(axis=0, ddof=1) / len(side) for side in self)
+        return stats.t.ppf(0.975, len(self.left) + len(self.right) - 2) * np.sqrt(variance) / 2
+
+    def _sizes(self) -> list[Floats]:
+        return [
+            side[:, (LRP_SECONDS[0] <= TIMES) & (LRP_SECONDS[1] >= TIMES)].mean(axis=1)
+            for side in self
+        ]
+
+    def _signed(self) -> Floats:
+        left, right = self._sizes()
+        middle = (left.mean() + right.mean()) / 2
+        return np.r_[middle - left, right - middle]
+
+    def numbers(self) -> Numbers:
+        return {"microvolts": float(self._signed().mean()), "p": difference_p(*self._sizes())}
+
+    def p_against(self, other: Lrp) -> float:
+        return difference_p(self._signed(), other._signed())
+
+
+@dataclass
+class Potentials:
+    channels: list[str]
+    erps: dict[str, Floats]
+    """By hand: (times, channels) in microvolts."""
+    auc: Floats | None = None
+    lrp: Lrp | None = None
+    left_right: Accuracy | None = None
+
+
+def _epochs(data: TrainingSet) -> tuple[Floats, Ints]:
+    """One second at 32 Hz around each movement. This is no live decoding, so it has no delay."""
+    epochs, hands = [], []
+    for run in sum(data.folds, ()):
+        smooth = signal.sosfiltfilt(
+            signal.butter(6, 13, fs=FAST_RATE_HZ, output="sos"), run.fast, axis=0
+        )
+        for trial, hand in zip(run.trials, run.hands):
+            first = round((trial.time + TIMES[0] + _FRONT_END_DELAY_SECONDS) * FAST_RATE_HZ)
+            epoch = smooth[max(first, 0) :: SAMPLES_PER_FRAME][: len(TIMES)]
+            if first >= 0 and len(epoch) == len(TIMES):
+                epochs.append(epoch)
+                hands.append(hand)
+    return np.reshape(epochs, (len(hands), len(TIMES), len(data.eeg + data.eog))), np.array(
+        hands, int
+    )
+
+
+def _band_passed(epochs: Floats) -> Floats:
+    gains = np.interp(np.fft.rfftfreq(len(TIMES), 1 / FRAME_RATE_HZ), _BAND_HZ, _BAND_GAINS)
+    return np.fft.irfft(np.fft.rfft(epochs, axis=1) * gains[:, None], axis=1)
+
+
+def analyse_potentials(data: TrainingSet) -> Potentials | None:
+    epochs, hands = _epochs(data)
+    if len(hands) < _FEWEST_A_HAND:
+        return None
+    # Detrending bends the very ramp that an ERP should show, so the averages do without it.
+    based = epochs - epochs[:, _BASELINE].mean(axis=1, keepdims=True)
+    cleaning, kept, _ = fit_cleaning(based, len(data.eeg), show_bad=True)
+    by_hand = {"left": based[kept & (hands == LEFT)], "right": based[kept & (hands == RIGHT)]}
+    cleaned = {hand: trials @ cleaning for hand, trials in by_hand.items() if len(trials)}
+    result = Potentials(data.eeg, {hand: trials.mean(axis=0) for hand, trials in cleaned.items()})
+    if min(map(len, by_hand.values())) < _FEWEST_A_HAND:
+        return result
+    motor = [data.eeg.index(name) for name in ("C3", "C4") if name in data.eeg]
+    if len(motor) == 2 and cleaning[:, motor].any(axis=0).all():
+        result.lrp = Lrp(*(trials[:, :, motor] @ [1, -1] for trials in cleaned.values()))
+
+    detrended = signal.detrend(epochs, axis=1)
+    filtered = _band_passed(detrended)
+    cleaning, kept, _ = fit_cleaning(detrended, len(data.eeg))
+    ranks, right = stats.rankdata(filtered[kept] @ cleaning, axis=0), hands[kept] == RIGHT
+    result.auc = (ranks[right].mean(axis=0) - (right.sum() + 1) / 2) / np.sum(~right)
+
+    def test(held_out: Bools) -> Bools:
+        cleaning, kept, _ = fit_cleaning(detrended[~held_out], len(data.eeg))
+        features = cleaned_features(filtered, cleaning)
+        return (
+            fit_logistic(features[~held_out][kept], hands[~held_out][kept] == RIGHT)(
+                features[held_out]
+            )
+            > 0
+        )
+
+    result.left_right = Accuracy.of(hands, np.concatenate(each_fold(len(hands), test)))
+    return result

@@ -1,0 +1,36 @@
+from ._assist import ASSIST_REACH_SECONDS
+from ._decoder import Decision, Decoder, decode_recording
+from ._evaluation import Detection, Fate, Outcome, Truth
+from ._model import FittedModel, ModelCard, SignalChain
+from ._model_file import load_model, model_bytes, save_model
+from ._verdict import Verdict
+from .classifiers import (
+    CombinedClassifier,
+    HierarchicalClassifier,
+    OneVsOneClassifier,
+    OneVsRestClassifier,
+    UniversumClassifier,
+)
+
+__all__ = [
+    "ASSIST_REACH_SECONDS",
+    "CombinedClassifier",
+    "Decision",
+    "Decoder",
+    "Detection",
+    "Fate",
+    "FittedModel",
+    "HierarchicalClassifier",
+    "ModelCard",
+    "OneVsOneClassifier",
+    "OneVsRestClassifier",
+    "Outcome",
+    "SignalChain",
+    "Truth",
+    "UniversumClassifier",
+    "Verdict",
+    "decode_recording",
+    "load_model",
+    "model_bytes",
+    "save_model",
+]

@@ -1,0 +1,115 @@
+"""Detections against the true movements: the one rule by which the decoder is judged."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from statistics import median
+from typing import Literal, NamedTuple
+
+from brainsonfire.decoding.signal import busy_until
+from brainsonfire.eeg import Movement
+from brainsonfire.events import Lane
+
+Fate = Literal["hit", "wrong hand", "false alarm", "excused"]
+"""A detection is excused where nobody knows whether the player was at rest."""
+
+
+class Detection(NamedTuple):
+    """A movement that was decoded. Times are seconds from the recording's first sample."""
+
+    time: float
+    """When the movement happened."""
+    decided: float
+    """The newest sample that had been used by then."""
+    lane: Lane
+    p: float = 1.0
+    """The probability that it was a movement."""
+
+
+@dataclass
+class Outcome:
+    """How detections compare with the true movements. Outcomes can be added up."""
+
+    movements: int = 0
+    minutes: float = 0.0
+    """Open to false alarms: all but the time inside long movements and spoilt stretches."""
+    fates: list[Fate] = field(default_factory=list)
+    """One for each detection, in order of time."""
+    errors: list[float] = field(default_factory=list)
+    """Of each hit: seconds from the movement to the time reported."""
+    delays: list[float] = field(default_factory=list)
+    """Of each hit: seconds from the movement to the decision."""
+
+    def __add__(self, other: Outcome) -> Outcome:
+        return Outcome(*(a + b for a, b in zip(vars(self).values(), vars(other).values())))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Outcome: {self.hits} hits of {self.movements}, {self.wrong_hand} wrong hand, "
+            f"{self.false_alarms_per_min:.1f} false alarms a minute>"
+        )
+
+    @property
+    def hits(self) -> int:
+        return self.fates.count("hit")
+
+    @property
+    def wrong_hand(self) -> int:
+        return self.fates.count("wrong hand")
+
+    @property
+    def false_alarms(self) -> int:
+        return self.fates.count("false alarm")
+
+    @property
+    def hit_rate(self) -> float:
+        return self.hits / max(self.movements, 1)
+
+    @property
+    def false_alarms_per_min(self) -> float:
+        return self.false_alarms / max(self.minutes, 1e-9)
+
+    @property
+    def delay(self) -> float | None:
+        """The median of `delays`."""
+        return median(self.delays) if self.delays else None
+
+
+class Truth:
+    """The movements between `start` and `stop`, in seconds, to judge detections by."""
+
+    def __init__(
+        self, movements: Sequence[Movement], tolerance: float, start: float, stop: float
+    ) -> None:
+        self._tolerance = tolerance
+        self.trials = sorted(m for m in movements if m.usable and start <= m.time <= stop)
+        busy = []
+        for movement in movements:
+            margin = 0 if movement.usable else tolerance
+            busy.append((movement.time - margin, busy_until(movement) + margin))
+        at_the_edge = set(movements) - set(self.trials)
+        self._excused = [(a, b) for a, b in busy if b > a]
+        self._excused += [(m.time - tolerance, m.time + tolerance) for m in at_the_edge]
+        seconds, reached = stop - start, start
+        for first, last in sorted(busy):
+            seconds -= max(0.0, min(last, stop) - max(first, reached))
+            reached = max(reached, last)
+        self._minutes = max(seconds, 0.0) / 60
+
+    def outcome(self, detections: Iterable[Detection]) -> Outcome:
+        """Each movement belongs to the first detection within the tolerance of it."""
+        outcome, unclaimed = Outcome(len(self.trials), self._minutes), list(self.trials)
+        for time, decided, lane, _ in sorted(detections):
+            index = bisect_left(unclaimed, time - self._tolerance, key=lambda trial: trial.time)
+            if index == len(unclaimed) or unclaimed[index].time > time + self._tolerance:
+                excused = any(first <= time <= last for first, last in self._excused)
+                outcome.fates.append("excused" if excused else "false alarm")
+            elif (trial := unclaimed.pop(index)).lane == lane:
+                outcome.fates.append("hit")
+                outcome.errors.append(time - trial.time)
+                outcome.delays.append(decided - trial.time)
+            else:
+                outcome.fates.append("wrong hand")
+        return outcome

@@ -1,0 +1,129 @@
+"""L2 logistic regression, with its strength chosen by cross-validation.
+
+Every fold and strength is solved at once, as columns of one matrix. On a session's 840 trials of
+1536 features that is many times faster than fitting them one by one with scikit-learn.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+
+from brainsonfire._base import Bools, Floats, Ints
+
+CERTAIN = 20.0
+"""The log-odds of the only hand there is."""
+_FOLDS = 10
+_STRENGTHS = 10.0 ** np.arange(1.5, -1.6, -0.5)  # times a trial's mean squared length
+
+
+class Linear(NamedTuple):
+    weights: Floats
+    bias: float
+
+    def __call__(self, features: Floats) -> Floats:
+        """The log-odds."""
+        return features @ self.weights + self.bias
+
+
+def contiguous_folds(count: int, folds: int = _FOLDS) -> Ints:
+    return np.arange(count) * min(folds, count) // max(count, 1)
+
+
+def stratified_folds(labels: Ints | Bools, folds: int) -> Ints:
+    """Contiguous within each class, so that the classes are spread evenly over the folds."""
+    assigned = np.zeros(len(labels), int)
+    for members in labels == np.unique(labels)[:, None]:
+        assigned[members] = np.arange(members.sum()) * folds // members.sum()
+    return assigned
+
+
+class Basis:
+    """The trials on their principal axes, where the penalised curvature is all but diagonal."""
+
+    def __init__(self, features: Floats) -> None:
+        self._mean = features.mean(axis=0)
+        centred = (features - self._mean).astype(np.float32)
+        self._scale = float(np.sqrt(np.mean(centred**2) * centred.shape[1])) or 1.0
+        centred /= self._scale
+        wide = centred.shape[1] > len(centred)
+        energies, vectors = np.linalg.eigh(centred @ centred.T if wide else centred.T @ centred)
+        kept = energies > 1e-6 * max(energies[-1], 1e-6)
+        self.energies, vectors = energies[kept], vectors[:, kept]
+        roots = np.sqrt(self.energies)
+        self.scores = vectors * roots if wide else centred @ vectors
+        self._back = (centred.T, vectors / roots) if wide else (vectors,)
+
+    def linear(self, solution: Floats) -> Linear:
+        weights = solution[:-1]
+        for matrix in reversed(self._back):
+            weights = matrix @ weights
+        weights = weights.astype(float) / self._scale
+        return Linear(weights, float(solution[-1] - self._mean @ weights))
+
+
+def solve(
+    basis: Basis, targets: Floats, counts: Floats, strengths: Floats, steps: int
+) -> tuple[Floats, Floats]:
+    """Accelerated descent on a bound of the loss. Returns solutions and log-odds, a column each.
+
+    `counts` is (trials, problems): how often each trial counts in each problem.
+    """
+    design = np.c_[basis.scores, np.ones(len(targets), np.float32)]
+    targets, counts = targets[:, None].astype(np.float32), counts.astype(np.float32)
+    penalty = (np.r_[np.ones(len(basis.energies)), 0][:, None] * strengths).astype(np.float32)
+    energies = np.r_[basis.energies, len(targets)].astype(np.float32)
+    curvature = counts.max() * energies[:, None] / 4 + penalty
+    solution = ahead = np.zeros_like(penalty)
+    for step in range(steps):
+        slope = design.T @ (counts * (expit(design @ ahead) - targets)) + penalty * ahead
+        solution, before = ahead - slope / curvature, solution
+        ahead = solution + step / (step + 3) * (solution - before)
+    return solution, design @ solution
+
+
+def fit_logistic(features: Floats, labels: Floats | Bools, counts: Floats | None = None) -> Linear:
+    """Fit trials that are in order of time, with the strength that ten contiguous folds favour.
+
+    A label of 0.5 with a count of 2 is a trial that stands in both classes, in one fold.
+    """
+    targets = np.asarray(labels, float)
+    if not len(targets) or np.ptp(targets) == 0:  # one class only: always answer that
+        return Linear(np.zeros(features.shape[1]), CERTAIN * float(np.sign(np.sum(targets - 0.5))))
+    counts = np.ones(len(targets)) if counts is None else counts
+    basis, folds = Basis(features), contiguous_folds(len(targets))
+    held_out = np.repeat(folds[:, None] == np.unique(folds), len(_STRENGTHS), axis=1)
+    strengths = np.tile(_STRENGTHS, folds[-1] + 1)
+    _, odds = solve(basis, targets, counts[:, None] * ~held_out, strengths, steps=25)
+    losses = (np.logaddexp(0, odds) - targets[:, None] * odds) * counts[:, None] * held_out
+    best = np.argmin(losses.sum(axis=0).reshape(-1, len(_STRENGTHS)).sum(axis=0))
+    solution, _ = solve(basis, targets, counts[:, None], _STRENGTHS[[best]], steps=150)
+    return basis.linear(solution[:, 0])
+
+
+def fit_few_features(
+    features: Floats, targets: Bools, strength: float, counts: Floats | None = None
+) -> Linear:
+    """Newton's method at a given strength, for a handful of features and any number of rows."""
+    if not len(targets) or targets.all() or not targets.any():
+        return fit_logistic(features, targets)
+    design = np.c_[features, np.ones(len(features))]
+    counts = np.ones(len(targets)) if counts is None else counts
+    penalty = np.diag(np.r_[np.full(features.shape[1], strength), 1e-6])
+
+    def loss(solution: Floats) -> float:
+        odds = design @ solution
+        return counts @ (np.logaddexp(0, odds) - targets * odds) + solution @ penalty @ solution / 2
+
+    solution = np.zeros(design.shape[1])
+    for _ in range(40):
+        p = expit(design @ solution)
+        slope = design.T @ (counts * (p - targets)) + penalty @ solution
+        step = np.linalg.solve((design.T * (counts * p * (1 - p))) @ design + penalty, slope)
+        now = loss(solution)
+        while np.abs(step).max() > 1e-3 and loss(solution - step) > now:
+            step /= 2
+        solution -= step
+        if np.abs(step).max() <= 1e-3:
+            break
+    return Linear(solution[:-1], float(solution[-1]))

@@ -1,0 +1,40 @@
+from ._band_view import BandView
+from ._custom import WINDOW_RATES_HZ, fit_custom
+from ._epochs import EpochClassifier
+from ._erd import ERD_CHANNELS, WIDE_MU_FILTER, ErdRecipe, erd_candidates
+from ._paper import (
+    PaperRecipe,
+    balanced_trials,
+    cleaned_features,
+    fit_cleaning,
+    fit_paper,
+    paper_epochs,
+    paper_frames,
+)
+from ._recipe import NO_MOVEMENT, Recipe
+from ._slow_view import SlowView
+from ._tuned import TunedFitter, TunedRecipe, Views
+
+__all__ = [
+    "ERD_CHANNELS",
+    "NO_MOVEMENT",
+    "WIDE_MU_FILTER",
+    "WINDOW_RATES_HZ",
+    "BandView",
+    "EpochClassifier",
+    "ErdRecipe",
+    "PaperRecipe",
+    "Recipe",
+    "SlowView",
+    "TunedFitter",
+    "TunedRecipe",
+    "Views",
+    "balanced_trials",
+    "cleaned_features",
+    "erd_candidates",
+    "fit_cleaning",
+    "fit_custom",
+    "fit_paper",
+    "paper_epochs",
+    "paper_frames",
+]

@@ -1,0 +1,132 @@
+"""A researcher's own scikit-learn classifier, as a recipe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from brainsonfire._base import Bools, Floats
+from brainsonfire.decoding.classifiers import CERTAIN
+from brainsonfire.decoding.recipes._paper import PAPER_LOW_PASS
+from brainsonfire.decoding.recipes._recipe import NO_MOVEMENT
+from brainsonfire.decoding.signal import (
+    FAST_RATE_HZ,
+    FRAME_RATE_HZ,
+    REST,
+    RIGHT,
+    History,
+    Iir,
+    Run,
+    butterworth,
+    last_of_each_frame,
+)
+from brainsonfire.errors import BofError
+
+WINDOW_RATES_HZ = (FRAME_RATE_HZ, FAST_RATE_HZ)
+"""At 32 Hz a window holds the slow waves, as for `paper`; at 128 Hz the rhythms too."""
+_REST_PER_MOVEMENT = 2  # rest takes many forms, so it gets more examples
+_SPREAD_WINDOWS = 100  # from each run, enough to measure the score's spread at rest
+_BATCH_FRAMES = 256  # bounds the memory that windows take
+_LEAST_PROBABILITY = 1e-12  # keeps the log-odds finite
+
+
+def _start_windows(frames: int, rate_hz: int) -> Callable[[Floats], Floats]:
+    """From the front end's samples to a view of (frames, channels, samples), one window a frame."""
+    step = rate_hz // FRAME_RATE_HZ
+    low_pass, history = Iir(butterworth(*PAPER_LOW_PASS)), History((frames - 1) * step)
+
+    def cut(fast: Floats) -> Floats:
+        samples = fast if rate_hz == FAST_RATE_HZ else last_of_each_frame(low_pass(fast))
+        return sliding_window_view(history(samples), frames * step, axis=0)[::step]
+
+    return cut
+
+
+@contextmanager
+def _their_code(shape: tuple[int, ...]) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # it can raise anything
+        raise BofError(
+            f"The classifier failed on trials of (trials, channels, samples) = {shape}: "
+            f"{error!s:.300}\nOne that takes 2-D input needs mne.decoding.Vectorizer() before it; "
+            "covariances need a shrinking estimator such as 'oas', or sfreq=128."
+        ) from error
+
+
+def _log_odds(classifier: Any, epochs: Floats) -> Floats:
+    epochs = np.array(epochs, float)
+    with _their_code(epochs.shape):
+        if hasattr(classifier, "decision_function"):
+            odds = np.ravel(classifier.decision_function(epochs))
+        else:
+            odds = np.diff(np.log(classifier.predict_proba(epochs) + _LEAST_PROBABILITY))[:, 0]
+        if not np.isfinite(odds).all():
+            raise ValueError("its output is not finite")
+    return odds
+
+
+@dataclass(frozen=True)
+class CustomRecipe:
+    movement: Any
+    hand: Any
+    """A classifier; or, if only one hand was trained, that hand's log-odds."""
+    window: int
+    rate_hz: int
+    rest_mean: float = 0.0
+    rest_sd: float = 1.0
+
+    @property
+    def boundary(self) -> float:
+        return -self.rest_mean / self.rest_sd
+
+    def start(self) -> Callable[[Floats], Floats]:
+        cut = _start_windows(self.window, self.rate_hz)
+
+        def score(fast: Floats) -> Floats:
+            epochs = cut(fast)
+            stages = np.tile([NO_MOVEMENT, 0.0], (len(epochs), 1))
+            # A flat window, as when the amplifier is off, would break a covariance's inverse.
+            alive = np.flatnonzero(np.ptp(epochs, axis=2).max(axis=1) > 1e-6)
+            for first in range(0, len(alive), _BATCH_FRAMES):
+                rows = alive[first : first + _BATCH_FRAMES]
+                odds = _log_odds(self.movement, epochs[rows])
+                stages[rows, 0] = (odds - self.rest_mean) / self.rest_sd
+                one_hand = isinstance(self.hand, float)
+                stages[rows, 1] = self.hand if one_hand else _log_odds(self.hand, epochs[rows])
+            return stages
+
+        return score
+
+
+def fit_custom(runs: Sequence[Run], classifier: Any, rate_hz: int) -> CustomRecipe:
+    """Clones of the classifier learn movement (1) against rest (0), and right (1) against left."""
+    from sklearn.base import clone
+
+    def fitted(epochs: Floats, labels: Bools) -> Any:
+        with _their_code(epochs.shape):
+            return clone(classifier).fit(epochs.astype(float), labels.astype(int))
+
+    window, rng = runs[0].timing.window, np.random.default_rng(0)
+    trials, labels, spare = [], [], []
+    for run in runs:
+        epochs = _start_windows(window, rate_hz)(run.fast)
+        rest, count = rng.permutation(np.flatnonzero(run.rest)), _REST_PER_MOVEMENT * len(run.ends)
+        ends = np.r_[run.ends, rest[:count]]
+        order = np.argsort(ends)  # a classifier's own folds should be contiguous too
+        trials.append(epochs[ends[order]])
+        labels.append(np.r_[run.hands, np.full(len(rest[:count]), REST)][order])
+        spare.append(epochs[rest[-_SPREAD_WINDOWS:]])
+    x, y = np.concatenate(trials), np.concatenate(labels)
+    movement, right = fitted(x, y != REST), y[y != REST] == RIGHT
+    both_hands = right.any() and not right.all()
+    hand = fitted(x[y != REST], right) if both_hands else (CERTAIN if right.any() else -CERTAIN)
+    at_rest = _log_odds(movement, np.concatenate(spare))
+    return CustomRecipe(
+        movement, hand, window, rate_hz, float(at_rest.mean()), float(at_rest.std()) or 1.0
+    )

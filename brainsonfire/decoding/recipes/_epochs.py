@@ -1,0 +1,140 @@
+"""The decoder's features and solver, for cut-out trials."""
+
+import math
+from itertools import combinations
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import log_expit, softmax
+from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils.validation import check_array, check_is_fitted, check_X_y
+from threadpoolctl import threadpool_limits
+
+from brainsonfire._base import Floats, Ints, limits
+from brainsonfire.decoding.classifiers import (
+    Linear,
+    encode_labels,
+    fit_few_features,
+    fit_logistic,
+    is_rest,
+    stratified_folds,
+)
+from brainsonfire.decoding.recipes._paper import cleaned_features, fit_cleaning, paper_frames
+from brainsonfire.decoding.recipes._tuned import STACKING_STRENGTH, Views
+from brainsonfire.decoding.signal import FRAME_RATE_HZ, Frontend, Run, Timing
+from brainsonfire.eeg import Movement
+from brainsonfire.events import Lane
+
+_FOLDS = 5
+_FEWEST_FRAMES = 4
+_USUAL_STEP_MICROVOLTS = 3.0
+
+
+class EpochClassifier(ClassifierMixin, BaseEstimator):
+    """Classifies trials of shape (trials, channels, samples), in volts, into two or three classes.
+
+    Parameters
+    ----------
+    sfreq : float
+        The sampling rate in Hz, from 100 to 16384.
+    recipe : "tuned" or "paper"
+        As for `bof train`. Pass EEG channels only, and trials in order of time.
+
+    Of three classes, one called "none" or "rest" is split off first, as in the live decoder.
+    Otherwise each pair of classes has a classifier.
+    """
+
+    def __init__(self, sfreq: float, recipe: str = "tuned") -> None:
+        self.sfreq = sfreq
+        self.recipe = recipe
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        if self.recipe not in ("tuned", "paper"):
+            raise ValueError(f"recipe must be 'tuned' or 'paper', not {self.recipe!r}.")
+        if not limits.MIN_RATE_HZ <= self.sfreq <= limits.MAX_RATE_HZ:
+            raise ValueError(f"sfreq must be from 100 to 16384 Hz, not {self.sfreq!r}.")
+        trials, given = check_X_y(X, y, allow_nd=True)
+        if trials.ndim != 3 or trials.shape[2] < _FEWEST_FRAMES * self.sfreq / FRAME_RATE_HZ:
+            raise ValueError(
+                f"X must be (trials, channels, samples) of 125 ms or more, not {trials.shape}."
+            )
+        self.classes_, self._ordered, labels = encode_labels(given, None)
+        self.n_features_in_, self._shape = trials.shape[1], trials.shape[1:]
+        # Scaled by its own size, so that a scaler earlier in a pipeline does no harm.
+        step = float(np.mean(np.abs(np.diff(trials[:50], axis=2))))
+        self._microvolts = _USUAL_STEP_MICROVOLTS / step if step else 1.0
+        one = np.eye(len(self.classes_))
+        self._contrasts = np.array([(b - a) / 2 for a, b in combinations(one, 2)])
+        if len(one) == 3 and is_rest(self._ordered[-1], None):
+            self._contrasts = np.array([[0.25, 0.25, -0.5], [-0.5, 0.5, 0]])
+        with threadpool_limits(1):
+            fit = self._fit_tuned if self.recipe == "tuned" else self._fit_paper
+            self._stages = fit(self._runs(trials), labels)
+        return self
+
+    def predict_proba(self, X: ArrayLike) -> Floats:
+        check_is_fitted(self)
+        trials = check_array(X, allow_nd=True)
+        if trials.shape[1:] != self._shape:
+            raise ValueError(
+                f"Trials must be {self._shape} as in training, not {trials.shape[1:]}."
+            )
+        runs = self._runs(trials)
+        if self.recipe == "tuned":
+            features = list(_seen_by(self._views, runs).transpose(1, 0, 2))
+        else:
+            features = [cleaned_features(_paper_epochs(runs), self._cleaning)] * len(self._stages)
+        odds = np.column_stack([stage(rows) for stage, rows in zip(self._stages, features)])
+        evidence = log_expit(odds) @ (self._contrasts > 0) + log_expit(-odds) @ (
+            self._contrasts < 0
+        )
+        return softmax(evidence, axis=1)[:, np.argsort(self._ordered)]
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        best = self.predict_proba(X).argmax(axis=1)
+        return self.classes_[best]
+
+    def _runs(self, trials: Floats) -> list[Run]:
+        """Each trial through the live front end, lengthened so that it ends on a frame."""
+        last = math.ceil((trials.shape[2] - 1) * FRAME_RATE_HZ / self.sfreq)
+        lead_in = max(0, int(last * self.sfreq / FRAME_RATE_HZ) + 1 - trials.shape[2])
+        movement = Movement(last / FRAME_RATE_HZ, Lane.LEFT)  # marks the window; labels go apart
+        width, runs = trials.shape[1], []
+        for trial in trials:
+            frontend = Frontend(self.sfreq, range(width), [1.0] * width)
+            fast = frontend.push(np.pad(trial.T * self._microvolts, ((lead_in, 0), (0, 0)), "edge"))
+            runs.append(Run(fast.astype(np.float32), [movement], Timing(last + 1, 0, 0.0)))
+        return runs
+
+    def _fit_paper(self, runs: list[Run], labels: Ints) -> list[Linear]:
+        epochs = _paper_epochs(runs)
+        self._cleaning, kept, _ = fit_cleaning(epochs, epochs.shape[2])
+        features = cleaned_features(epochs[kept], self._cleaning)
+        sides = self._contrasts[:, labels[kept]]
+        return [fit_logistic(features[side != 0], side[side != 0] > 0) for side in sides]
+
+    def _fit_tuned(self, runs: list[Run], labels: Ints) -> list[Linear]:
+        def views_of(chosen: Ints) -> Views:
+            return Views.fit([runs[i] for i in chosen], list(labels[chosen, None]), self._contrasts)
+
+        everything, folds = np.arange(len(runs)), stratified_folds(labels, _FOLDS)
+        if np.bincount(labels).min() < 2:
+            raise ValueError("Every class needs at least two trials.")
+        self._views = views_of(everything)
+        unseen = _seen_by(self._views, runs)
+        for fold in np.unique(folds):
+            held_out = [run for run, own in zip(runs, folds) if own == fold]
+            unseen[folds == fold] = _seen_by(views_of(everything[folds != fold]), held_out)
+        return [
+            fit_few_features(unseen[side != 0, index], side[side != 0] > 0, STACKING_STRENGTH)
+            for index, side in enumerate(self._contrasts[:, labels])
+        ]
+
+
+def _seen_by(views: Views, runs: list[Run]) -> Floats:
+    return np.array([views.of_run(run)[-1] for run in runs])
+
+
+def _paper_epochs(runs: list[Run]) -> Floats:
+    return np.array([paper_frames(run) for run in runs])

@@ -1,0 +1,65 @@
+"""The mu ERD detector of Sobajic and Savic, in a causal form: the `erd` recipe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from brainsonfire._base import Floats
+from brainsonfire.decoding.classifiers import CERTAIN
+from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Iir, Run, WindowMean, butterworth
+
+ERD_CHANNELS = ["C3", "C4"]
+WIDE_MU_FILTER = (5, (9.0, 12.0))  # tenth order, as a band-pass
+_SMOOTHING_FRAMES = 16
+_UPPER_PERCENTILES = (30, 50, 70)
+_SHORTEST_FRAMES = (4, 8, 16)
+
+
+def _start_log_power() -> Callable[[Floats], Floats]:
+    band, smooth = Iir(butterworth(*WIDE_MU_FILTER)), WindowMean(_SMOOTHING_FRAMES)
+
+    def log_power(fast: Floats) -> Floats:
+        squares = band(fast[:, 0] - fast[:, 1]) ** 2
+        return np.log(np.maximum(smooth(squares.reshape(-1, SAMPLES_PER_FRAME).mean(axis=1)), 1e-6))
+
+    return log_power
+
+
+@dataclass(frozen=True)
+class ErdRecipe:
+    """Once the power has been under the upper threshold for the shortest duration, it scores how
+    far under it is, for that one frame. The model's threshold is thus the paper's lower one.
+    """
+
+    upper: float
+    shortest_frames: int
+
+    @property
+    def boundary(self) -> None:
+        """It has no score for a cut-out trial; the deepest dip nearby stands in."""
+
+    def start(self) -> Callable[[Floats], Floats]:
+        log_power, frames_under = _start_log_power(), 0
+
+        def score(fast: Floats) -> Floats:
+            nonlocal frames_under
+            depths = self.upper - log_power(fast)
+            stages = np.tile([0.0, CERTAIN], (len(depths), 1))
+            for row, depth in enumerate(depths.tolist()):
+                frames_under = frames_under + 1 if depth > 0 else 0
+                if frames_under == self.shortest_frames:
+                    stages[row, 0] = depth
+            return stages
+
+        return score
+
+
+def erd_candidates(runs: Sequence[Run]) -> list[ErdRecipe]:
+    """The settings to try. It has no weights to fit, so training takes the one that hits most."""
+    powers = np.concatenate([_start_log_power()(run.fast) for run in runs])
+    choices = product(np.percentile(powers, _UPPER_PERCENTILES).tolist(), _SHORTEST_FRAMES)
+    return [ErdRecipe(upper, frames) for upper, frames in choices]

@@ -1,0 +1,196 @@
+"""Slow potentials, seen through matched filters that are whitened in space and time.
+
+A window x is a template s, the potential that comes with a stroke, plus noise of covariance C. The
+linear filter that best tells s from the noise is the matched filter, and its output is the feature:
+
+    w = C^-1 s,    feature = w . x / sqrt(w . C w)
+
+C comes from every frame of training (`_window_covariance`). s is first the mean window m
+(`_responses`), but that is mostly noise. So s = B a is refitted from a few spatial sources B, whose
+courses a are smooth (`_matched_filters`; D takes second differences):
+
+    a = argmin (m - B a) . C^-1 (m - B a) + lambda |D a|^2
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, sparse
+
+from brainsonfire._base import Floats, Ints
+from brainsonfire.decoding.signal import (
+    Average,
+    Fir,
+    Iir,
+    Run,
+    butterworth,
+    last_of_each_frame,
+    whitener,
+)
+
+RANKS = (2, 4, 10)
+"""Spatial components in each template. Few suit a focal potential, many a complex response."""
+_LOW_PASS = (1, 14.0)
+"""Order and Hz, before the step down to 32 Hz. A steeper one would delay the ramp."""
+_FLATTEN = np.array([[1, -0.8, 0, 1, 0, 0]])
+"""x[t] - 0.8 x[t-1], which evens out the 1/f spectrum, lest drift rule the whitening."""
+_SHRINKAGE = 0.01
+"""Of the median variance, added to each direction's, so that near-silent ones are not blown up."""
+_MOST_DIMENSIONS = 2400
+"""Window x components. Solving for more, as with a 256-channel cap, would take too long."""
+_TAPER_FRAMES = 40.0
+"""C fades by 1/e over this lag. Long lags are measured least well, and this keeps C invertible."""
+_LOADING = 0.005
+"""Added to C's diagonal, in units of a whitened frame's power, for the same reason."""
+_RIDGE = 0.01
+"""Of a lag's count. In a steady rhythm, regression alone cannot tell one stroke from the next."""
+_CONTEXT = 0.7
+"""The plain average's share of a template; the rest is the response without its neighbours."""
+_SMOOTHNESS = 3.0
+"""lambda in the formula above, without a unit. Potentials are smooth, and noise is not."""
+_BLUR_FRAMES = 2.0
+"""The Gaussian's width with which a template is smoothed before its sources are sought."""
+_BURST_FRAMES = 8.0
+"""A quarter of a second, about a blink: the memory of the power by which bursts are scaled down."""
+_GAIN_FRAMES = 640.0
+"""20 s: the memory of the usual power. Slower than any stroke, and faster than gel dries."""
+_GAIN_RANGE = (0.25, 2.0)
+"""Times training's power. Beyond it, a frame is a dropout or a burst, not a change of gain."""
+
+
+def _start_frames() -> Callable[[Floats], Floats]:
+    low_pass, flatten = Iir(butterworth(*_LOW_PASS)), Iir(_FLATTEN)
+    return lambda fast: flatten(last_of_each_frame(low_pass(fast)))
+
+
+def slow_frames(run: Run) -> Floats:
+    if "slow" not in run.cache:
+        run.cache["slow"] = _start_frames()(run.fast).astype(np.float32)
+    return run.cache["slow"]
+
+
+def _start_levelling() -> Callable[[Floats], Floats]:
+    """Follows slow changes of gain, and scales bursts down to the usual power."""
+    burst, gain = Average(_BURST_FRAMES, 1.0), Average(_GAIN_FRAMES)
+
+    def level(frames: Floats) -> Floats:
+        power = burst(np.mean(frames**2, axis=1))
+        usual = np.exp(gain(np.log(np.clip(power, *_GAIN_RANGE))))
+        return frames / np.sqrt(np.maximum(power, usual))[:, None].astype(frames.dtype)
+
+    return level
+
+
+@dataclass(frozen=True)
+class SlowView:
+    whitening: Floats
+    filters: Floats
+    """(window, components, contrasts x ranks)."""
+
+    def start(self) -> Callable[[Floats], Floats]:
+        frames, level, weigh = _start_frames(), _start_levelling(), Fir(self.filters)
+        return lambda fast: weigh(level(frames(fast) @ self.whitening))
+
+    def of_run(self, run: Run) -> Floats:
+        whitened = slow_frames(run) @ self.whitening.astype(np.float32)
+        return Fir(self.filters)(_start_levelling()(whitened))
+
+
+def fit_slow_view(runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats) -> SlowView:
+    """`labels` are those of each run's trials; `contrasts` is (contrasts, classes)."""
+    length = runs[0].timing.window
+    frames = np.concatenate([slow_frames(run) for run in runs])
+    whitening = _robust_whitening(frames)[:, -(_MOST_DIMENSIONS // length) :]
+    series = [_start_levelling()(slow_frames(run) @ whitening.astype(np.float32)) for run in runs]
+    responses = _responses(series, [run.ends for run in runs], labels, contrasts.shape[1], length)
+    templates = np.tensordot(contrasts, responses, 1)
+    covariance = _window_covariance(series, length)
+    filters = _matched_filters(templates, covariance)
+    spread = np.sqrt(np.sum(filters * (covariance @ filters.astype(np.float32)), axis=0))
+    return SlowView(
+        whitening, (filters / np.maximum(spread, 1e-9)).reshape(length, -1, len(spread))
+    )
+
+
+def _responses(
+    series: Sequence[Floats],
+    ends: Sequence[Ints],
+    labels: Sequence[Ints],
+    classes: int,
+    length: int,
+) -> Floats:
+    """(classes, window, components): what a movement looks like.
+
+    A plain average also holds the stroke before it, which helps on songs of the same rhythm and
+    harms on others. So it is blended with the response alone, which regression takes apart.
+    """
+    before = length // 2
+    lags = np.arange(1 - length - before, length)
+    rows, columns, first = [], [], 0
+    for frames, of_run, kinds in zip(series, ends, labels):
+        at = of_run[:, None] + lags
+        inside = (at >= 0) & (at < len(frames))
+        rows.append(first + at[inside])
+        columns.append((kinds[:, None] * len(lags) + np.arange(len(lags)))[inside])
+        first += len(frames)
+    cells = np.concatenate(rows), np.concatenate(columns)
+    design = sparse.csr_array((np.ones(len(cells[0])), cells), (first, classes * len(lags)))
+    gram = (design.T @ design).toarray()
+    sums, counts = design.T @ np.concatenate(series), np.diag(gram) + 1e-3
+    alone = np.linalg.solve(gram + _RIDGE * np.diag(counts), sums)
+    solved = (1 - _CONTEXT) * alone + _CONTEXT * sums / counts[:, None]
+    return solved.reshape(classes, len(lags), -1)[:, before : before + length]
+
+
+def _robust_whitening(frames: Floats) -> Floats:
+    """Scaled so that a typical frame has unit power."""
+    whitening = whitener(frames.T @ frames / len(frames), _SHRINKAGE)
+    power = np.mean((frames @ whitening.astype(np.float32)) ** 2, axis=1)
+    return whitening / np.sqrt(max(np.median(power), 1e-3))
+
+
+def _window_covariance(series: Sequence[Floats], length: int) -> Floats:
+    """Of a flattened window. Noise is taken as stationary, so every frame helps at every lag."""
+    width = series[0].shape[1]
+    gap = np.zeros((length, width), np.float32)
+    joined = np.concatenate([part for rows in series for part in (rows, gap)])
+    count = sum(map(len, series))
+    lagged = [
+        joined[lag:].T
+        @ joined[: len(joined) - lag]
+        * np.float32(np.exp(-lag / _TAPER_FRAMES) / count)
+        for lag in range(length)
+    ]
+    by_lag = np.array([*(matrix.T for matrix in lagged[:0:-1]), *lagged])
+    steps = np.arange(length)
+    blocks = by_lag[steps[:, None] - steps + length - 1]
+    covariance = blocks.transpose(0, 2, 1, 3).reshape(length * width, -1)
+    covariance[np.diag_indices_from(covariance)] += _LOADING
+    return covariance
+
+
+def _matched_filters(templates: Floats, covariance: Floats) -> Floats:
+    """A class mean is mostly noise, so each is refitted as a few sources with smooth courses."""
+    _, length, width = templates.shape
+    blur = np.exp(-0.5 * ((np.arange(length)[:, None] - np.arange(length)) / _BLUR_FRAMES) ** 2)
+    blurred = (blur / blur.sum(axis=1, keepdims=True)) @ templates
+    sources = np.linalg.svd(blurred.reshape(-1, width), full_matrices=False)[2][: max(RANKS)]
+    basis = np.kron(np.eye(length), sources.T).astype(np.float32)
+    factor = linalg.cho_factor(covariance, check_finite=False)
+    whitened = linalg.cho_solve(factor, basis, check_finite=False)
+    gram, evidence = (
+        (basis.T @ whitened).astype(float),
+        templates.reshape(len(templates), -1) @ whitened,
+    )
+    bends = np.diff(np.eye(length), 2, axis=0)
+    gram += _SMOOTHNESS * np.kron(bends.T @ bends, np.eye(len(sources)))
+    filters = []
+    for rank in RANKS:
+        used = np.tile(np.arange(len(sources)) < rank, length)
+        filters.append(
+            whitened[:, used] @ np.linalg.solve(gram[used][:, used], evidence[:, used].T)
+        )
+    return np.stack(filters, axis=2).reshape(length * width, -1)

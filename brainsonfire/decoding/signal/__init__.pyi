@@ -1,0 +1,46 @@
+from ._detector import Gate, Peak, PeakFinder
+from ._filters import (
+    Average,
+    Fir,
+    History,
+    Iir,
+    WindowMean,
+    butterworth,
+    last_of_each_frame,
+    whitener,
+    windows,
+)
+from ._frontend import Frontend, through_frontend
+from ._guard import Baseline, Guard
+from ._resample import FAST_RATE_HZ, FRAME_RATE_HZ, SAMPLES_PER_FRAME
+from ._run import LEFT, REST, RIGHT, Fold, Run, Timing, busy_until, runs_of
+
+__all__ = [
+    "FAST_RATE_HZ",
+    "FRAME_RATE_HZ",
+    "LEFT",
+    "REST",
+    "RIGHT",
+    "SAMPLES_PER_FRAME",
+    "Average",
+    "Baseline",
+    "Fir",
+    "Fold",
+    "Frontend",
+    "Gate",
+    "Guard",
+    "History",
+    "Iir",
+    "Peak",
+    "PeakFinder",
+    "Run",
+    "Timing",
+    "WindowMean",
+    "busy_until",
+    "butterworth",
+    "last_of_each_frame",
+    "runs_of",
+    "through_frontend",
+    "whitener",
+    "windows",
+]

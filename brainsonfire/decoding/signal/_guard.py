@@ -1,0 +1,126 @@
+"""Stands in for channels that go flat or wild, and damps noise that training never saw."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from brainsonfire._base import Bools, Floats
+from brainsonfire.decoding.signal._filters import Iir, whitener
+from brainsonfire.decoding.signal._resample import FAST_RATE_HZ
+from brainsonfire.decoding.signal._run import Run
+
+_FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])
+_BLOCK = FAST_RATE_HZ // 4  # samples between checks
+_FLAT_POWER = 0.01
+_WILD_POWER = 30.0
+_HOLD_BLOCKS = 8
+_MOST_BAD = 1 / 3
+_MEMORY_BLOCKS = 24
+_REFIT_BLOCKS = 4
+_NEW_NOISE = 2.5
+_SHRINKAGE = 0.05
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """How the EEG channels varied together in training."""
+
+    covariance: Floats
+
+    @classmethod
+    def fit(cls, runs: Sequence[Run], n_eeg: int) -> Baseline:
+        for run in runs:
+            if "baseline" not in run.cache:
+                rows = Iir(_FLATTEN)(run.fast[:, :n_eeg])
+                blocks = rows[: len(rows) // _BLOCK * _BLOCK].reshape(-1, _BLOCK, n_eeg)
+                power = np.mean(blocks**2, axis=(1, 2), keepdims=True)
+                blocks /= np.sqrt(np.maximum(power / max(2 * np.median(power), 1e-12), 1))
+                run.cache["baseline"] = blocks.reshape(-1, n_eeg).T @ blocks.reshape(-1, n_eeg)
+        return cls(sum(run.cache["baseline"] for run in runs) / np.sum([len(r.fast) for r in runs]))
+
+
+class Guard:
+    """Checks four times a second, and repairs what follows. A healthy signal passes unchanged."""
+
+    def __init__(self, baseline: Baseline) -> None:
+        self._covariance = baseline.covariance
+        self._width = len(self._covariance)
+        self._usual = np.diag(self._covariance)
+        self._watched = self._usual > 1e-6 * np.median(self._usual) + 1e-12
+        self._per_usual = 1 / np.where(self._watched, _BLOCK * self._usual, np.inf)
+        self._whitening = whitener(self._covariance, _SHRINKAGE)
+        self._colouring = np.linalg.pinv(self._whitening)
+        self._recent = np.zeros((self._whitening.shape[1],) * 2)
+        self._flatten = Iir(_FLATTEN)
+        self._block: list[Floats] = []
+        self._count = 0
+        self._held = np.zeros(self._width, int)
+        self._stand_in: Floats = np.eye(self._width)
+        self._to_white = self._whitening
+        self._repair: Floats | None = None
+        self._damping: Floats | None = None
+        self.bad: Bools = np.zeros(self._width, bool)
+        self.usable = True
+
+    def push(self, fast: Floats) -> tuple[Floats, list[slice]]:
+        """The repaired samples, and the stretches in which too few channels were good."""
+        repaired, unusable, start = fast.astype(float), [], 0
+        while start < len(fast):
+            rows = slice(start, min(len(fast), start + _BLOCK - self._count % _BLOCK))
+            self._block.append(fast[rows, : self._width])
+            if self._repair is not None:
+                repaired[rows, : self._width] = self._block[-1] @ self._repair
+            if not self.usable:
+                unusable.append(rows)
+            self._count, start = self._count + rows.stop - start, rows.stop
+            if self._count % _BLOCK == 0:
+                self._check(self._flatten(np.concatenate(self._block)))
+                self._block = []
+        return repaired, unusable
+
+    def _check(self, block: Floats) -> None:
+        centred = block - block.sum(axis=0) / _BLOCK
+        power = np.einsum("sc,sc->c", centred, centred) * self._per_usual
+        typical = float(np.sort(power)[len(power) // 2])
+        wild = power > _WILD_POWER * min(max(typical, 1), 3)
+        self._held -= 1
+        self._held[self._watched & (wild | (power < _FLAT_POWER))] = _HOLD_BLOCKS
+        if changed := ((self._held > 0) != self.bad).any():
+            self.bad = self._held > 0
+            self.usable = bool(self.bad.sum() <= _MOST_BAD * self._width)
+            self._stand_in = self._prediction()
+            self._to_white = self._stand_in @ self._whitening
+        whitened = block @ self._to_white
+        scatter = whitened.T @ whitened
+        burst = max(1.0, scatter.trace() / whitened.size / 4)
+        self._recent += (scatter / (_BLOCK * burst) - self._recent) / _MEMORY_BLOCKS
+        if due := self._count % (_BLOCK * _REFIT_BLOCKS) == 0:
+            self._damping = self._fit_damping()
+        if due or changed:
+            self._repair = self._stand_in if self.bad.any() else None
+            if self._damping is not None:
+                self._repair = self._stand_in @ self._damping
+
+    def _fit_damping(self) -> Floats | None:
+        """Shrinks each direction that has lately held far more power than in training."""
+        with suppress(np.linalg.LinAlgError):  # a quick proof that there is none
+            np.linalg.cholesky(_NEW_NOISE * np.eye(len(self._recent)) - self._recent)
+            return None
+        powers, directions = np.linalg.eigh(self._recent)
+        limit = _NEW_NOISE * max(1.0, float(np.median(powers)))
+        loud = directions[:, powers > limit]
+        excess = loud * (1 - limit / powers[powers > limit])
+        return np.eye(self._width) - self._whitening @ excess @ (loud.T @ self._colouring)
+
+    def _prediction(self) -> Floats:
+        """Keeps the good channels, and gives each bad one its best linear estimate from them."""
+        good, matrix = ~self.bad, np.diag(~self.bad * 1.0)
+        among = self._covariance[np.ix_(good, good)]
+        ridge = (1e-4 * np.median(self._usual) + 1e-12) * np.eye(len(among))
+        estimate = np.linalg.solve(among + ridge, self._covariance[np.ix_(good, self.bad)])
+        matrix[np.ix_(good, self.bad)] = estimate
+        return matrix

@@ -1,0 +1,14 @@
+from ._fit import Training, fit_model
+from ._testing import played, trial_stages
+from ._threshold import total_outcome
+from ._training_set import TrainingSet, prepare
+
+__all__ = [
+    "Training",
+    "TrainingSet",
+    "fit_model",
+    "played",
+    "prepare",
+    "total_outcome",
+    "trial_stages",
+]

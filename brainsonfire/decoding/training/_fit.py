@@ -1,0 +1,135 @@
+"""Training: fit on all but a fold, play that fold, and only then fit on everything."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from brainsonfire._base import Progress, quietly
+from brainsonfire.config import DecoderSettings
+from brainsonfire.decoding import FittedModel, ModelCard, SignalChain, Verdict
+from brainsonfire.decoding.classifiers import fit_few_features
+from brainsonfire.decoding.recipes import Recipe, TunedFitter, erd_candidates, fit_paper
+from brainsonfire.decoding.signal import Baseline, Fold, Run
+from brainsonfire.decoding.training._testing import HeldOutFold, curve_point, judge_training
+from brainsonfire.decoding.training._threshold import (
+    DecodedRun,
+    assisted_threshold,
+    peak_scores,
+    threshold_for,
+    total_outcome,
+)
+from brainsonfire.decoding.training._training_set import TrainingSet, two_cores
+
+
+class Training(NamedTuple):
+    model: FittedModel
+    verdict: Verdict
+    tested: list[HeldOutFold]
+
+
+def _for_recipe(data: TrainingSet, recipe: str) -> tuple[list[Fold], list[str]]:
+    """`tuned` whitens the eyes away by itself, so EOG never reaches it."""
+    if recipe == "paper" or not data.eog:
+        return data.folds, data.eog
+    return [tuple(run.first_channels(len(data.eeg)) for run in fold) for fold in data.folds], []
+
+
+def fit_model(
+    data: TrainingSet,
+    settings: DecoderSettings,
+    method: str = "hierarchical",
+    progress: Progress = quietly,
+    with_curve: bool = True,
+    custom: Callable[[Sequence[Run]], Recipe] | None = None,
+) -> Training:
+    """`custom` fits a recipe of the caller's own, in place of the one in the settings."""
+    name: Literal["paper", "tuned", "erd", "custom"] = "custom" if custom else settings.recipe
+    folds, eog = _for_recipe(data, name)
+    fit_tuned = TunedFitter()
+
+    def fit(chosen: Sequence[Fold]) -> tuple[Baseline, Recipe]:
+        runs = sum(chosen, ())
+        baseline = Baseline.fit(runs, len(data.eeg))
+        if custom:
+            return baseline, custom(runs)
+        if settings.recipe == "paper":
+            return baseline, fit_paper(runs, len(data.eeg), method)
+        if settings.recipe == "erd":
+            return baseline, _fit_erd(runs, data.refractory_seconds, settings.false_alarms_per_min)
+        return baseline, fit_tuned(chosen)
+
+    def test(fold: Fold, trained_on: Sequence[Fold], guarded: bool = True) -> HeldOutFold:
+        baseline, recipe = fit(trained_on)
+        played = []
+        for run in fold:
+            score = SignalChain(baseline, recipe).push if guarded else recipe.start()
+            played.append(DecodedRun(run, score(run.fast), data.refractory_seconds))
+        return HeldOutFold(
+            played, recipe.boundary, sum(len(r.trials) for f in trained_on for r in f)
+        )
+
+    with two_cores() as pool:
+        tests = [pool.submit(test, fold, [f for f in folds if f is not fold]) for fold in folds]
+        smaller = [
+            [pool.submit(test, *split, guarded=False) for split in splits]
+            for splits in (_smaller_splits(folds) if with_curve else ())
+        ]
+        final = pool.submit(fit, folds)
+        jobs = [(f"Testing on part {n} of {len(folds)}", job) for n, job in enumerate(tests, 1)]
+        jobs += [("Seeing whether more songs would help", size[-1]) for size in smaller]
+        for number, (doing, job) in enumerate(jobs):
+            progress(doing, 0.2 + 0.75 * number / len(jobs))
+            job.result()
+        baseline, recipe = final.result()
+    tested = [job.result() for job in tests]
+    curve = [curve_point([job.result() for job in size]) for size in smaller]
+    decoded = [run for fold in tested for run in fold.runs]
+    threshold = threshold_for(decoded, settings.false_alarms_per_min)
+    lanes = sorted({trial.lane for part in decoded for trial in part.run.trials})
+    verdict = judge_training(tested, curve, settings.false_alarms_per_min, len(lanes))
+    card = ModelCard(
+        recipe=name,
+        method=method,
+        eeg=data.eeg,
+        eog=eog,
+        lanes=lanes,
+        window_frames=data.timing.window,
+        lag_frames=data.timing.lag,
+        tolerance_seconds=data.timing.tolerance,
+        refractory_seconds=data.refractory_seconds,
+        threshold=threshold,
+        assisted_threshold=min(threshold, assisted_threshold(decoded, len(lanes))),
+        confidence=_confidence(decoded, threshold),
+        verdict=verdict.as_json(),
+    )
+    return Training(FittedModel(card, baseline, recipe), verdict, tested)
+
+
+def _fit_erd(runs: Sequence[Run], refractory_seconds: float, false_alarms_per_min: float) -> Recipe:
+    def hits(recipe: Recipe) -> int:
+        decoded = [DecodedRun(run, recipe.start()(run.fast), refractory_seconds) for run in runs]
+        return total_outcome(decoded, threshold_for(decoded, false_alarms_per_min)).hits
+
+    return max(erd_candidates(runs), key=hits)
+
+
+def _smaller_splits(folds: list[Fold]) -> Iterator[list[tuple[Fold, list[Fold]]]]:
+    """For the learning curve: groups of a third and of half the folds, each with the next to
+    test.
+    """
+    if all(any(run.rest.any() for run in fold) for fold in folds):
+        for size in sorted({len(folds) // 3, len(folds) // 2} - {0, 1}):
+            groups = [
+                folds[start : start + size] for start in range(0, len(folds) - size + 1, size)
+            ]
+            yield [(sum(after, ()), group) for group, after in zip(groups, groups[1:] + groups[:1])]
+
+
+def _confidence(decoded: Sequence[DecodedRun], threshold: float) -> tuple[float, float]:
+    true, false = peak_scores(decoded, threshold - 2)
+    scores = np.array(true + false)[:, None]
+    fitted = fit_few_features(scores, np.arange(len(scores)) < len(true), 1.0)
+    return float(fitted.weights[0]), fitted.bias

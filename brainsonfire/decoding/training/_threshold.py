@@ -1,0 +1,95 @@
+"""The thresholds: one that meets a false-alarm budget, and one for timing assist."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from brainsonfire._base import Floats
+from brainsonfire.decoding import ASSIST_REACH_SECONDS, Detection, Fate, Outcome, Truth
+from brainsonfire.decoding.signal import FRAME_RATE_HZ, Gate, Peak, PeakFinder, Run
+
+_HIGHER_STEPS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # in spreads of the score at rest
+_MARGIN_ERRORS = 1.4  # standard errors of a count
+_NOTES_STRUCK_AT_REST = 0.12  # with the hand then a coin toss, half of these are hits
+
+
+class DecodedRun:
+    """A run with a model's scores for every frame, ready to be played at any threshold."""
+
+    def __init__(self, run: Run, stages: Floats, refractory_seconds: float) -> None:
+        self.run, self.stages, self.refractory = run, stages, refractory_seconds
+        self.peaks = PeakFinder(run.timing, refractory_seconds).push(stages)
+        first, last = (
+            np.array([run.timing.window - 1.5, run.frames - 0.5]) - run.timing.lag
+        ) / FRAME_RATE_HZ
+        self._truth = Truth(run.movements, run.timing.tolerance, first, last)
+
+    def _passing(self, threshold: float) -> list[Peak]:
+        gate = Gate(self.refractory)
+        return [peak for peak in self.peaks if gate.passes(peak, threshold)]
+
+    def outcome(self, threshold: float) -> Outcome:
+        peaks = self._passing(threshold)
+        return self._truth.outcome(
+            Detection(p.time, p.decided / FRAME_RATE_HZ, p.lane) for p in peaks
+        )
+
+    def fates(self, threshold: float) -> Iterator[tuple[Peak, Fate]]:
+        return zip(self._passing(threshold), self.outcome(threshold).fates)
+
+
+def peak_scores(decoded: Sequence[DecodedRun], threshold: float) -> tuple[list[float], list[float]]:
+    """The scores of the detections that belong to a movement, and those of the false alarms."""
+    judged = [(peak.score, fate) for run in decoded for peak, fate in run.fates(threshold)]
+    true = [score for score, fate in judged if fate in ("hit", "wrong hand")]
+    return true, [score for score, fate in judged if fate == "false alarm"]
+
+
+def total_outcome(decoded: Sequence[DecodedRun], threshold: float) -> Outcome:
+    return sum((run.outcome(threshold) for run in decoded), Outcome())
+
+
+def threshold_for(decoded: Sequence[DecodedRun], false_alarms_per_min: float) -> float:
+    """The lowest threshold within the budget, unless a higher one clearly hits more as well.
+
+    It does for a strong signal, whose rise would set the detector off before the movement.
+    """
+    lowest = _threshold_within(decoded, false_alarms_per_min)
+    base = total_outcome(decoded, lowest)
+    hits = {lowest + step: total_outcome(decoded, lowest + step).hits for step in _HIGHER_STEPS}
+    best = max(hits, key=hits.__getitem__)
+    return best if hits[best] >= base.hits + max(3, 0.02 * base.movements) else lowest
+
+
+def _threshold_within(decoded: Sequence[DecodedRun], false_alarms_per_min: float) -> float:
+    """The k-th highest false alarm, where k is a little under what the budget allows.
+
+    False alarms come in clusters and a count of a few is unsure, so aiming at the budget itself
+    overshoots it, by up to twofold on short recordings. The margin shrinks as the data grows.
+    """
+    threshold, minutes = -np.inf, total_outcome(decoded, np.inf).minutes
+    for _ in range(2):  # again, as peaks far below the threshold no longer block or claim anything
+        true, false = peak_scores(decoded, threshold - 1)
+        scores = np.sort(false)[::-1]
+        allowed = max(false_alarms_per_min * minutes, 1e-9)
+        rank = allowed * np.exp(-_MARGIN_ERRORS / np.sqrt(allowed))
+        if rank > len(scores):
+            return float(max(threshold - 1, min([*scores, *true], default=0.0)))
+        threshold = float(np.interp(rank, np.arange(len(scores) + 1), np.r_[scores[0] + 1, scores]))
+    return threshold
+
+
+def assisted_threshold(decoded: Sequence[DecodedRun], lanes: int) -> float:
+    """The threshold that a player at rest would cross at only a small share of the notes."""
+    scores, frames = [], 0
+    for part in decoded:
+        # A movement's peak hides others around it, which a watcher's signal would not.
+        hidden = np.ones(2 * round(part.refractory * FRAME_RATE_HZ) + 1)
+        idle = np.convolve(~part.run.rest, hidden)[len(hidden) // 2 :][: part.run.frames] == 0
+        frames += int(idle.sum())
+        scores += [peak.score for peak in part.peaks if idle[part.run.frame_of(peak.time)]]
+    chances = frames / FRAME_RATE_HZ / (2 * ASSIST_REACH_SECONDS)
+    allowed = int(_NOTES_STRUCK_AT_REST * lanes / 2 * chances)
+    return sorted(scores)[-min(allowed, len(scores))] if allowed and scores else np.inf

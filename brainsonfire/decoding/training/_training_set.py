@@ -1,0 +1,116 @@
+"""From recordings to folds that can be trained on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from brainsonfire._base import Progress, quietly
+from brainsonfire.config import DecoderSettings
+from brainsonfire.decoding.recipes import ERD_CHANNELS
+from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, Timing, runs_of
+from brainsonfire.decoding.training._folds import split_into_folds
+from brainsonfire.eeg import Recording, Role, names
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+
+_FEWEST_MOVEMENTS = 10
+_FILTER_DELAY_FRAMES = 1
+_LEAST_REST_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class TrainingSet:
+    folds: list[Fold]
+    eeg: list[str]
+    eog: list[str]
+    timing: Timing
+    refractory_seconds: float
+    remarks: list[str]
+
+
+@contextmanager
+def two_cores() -> Iterator[ThreadPoolExecutor]:
+    """At these sizes, two jobs at once beat one job with a threaded BLAS several times over."""
+    pool = ThreadPoolExecutor(2)
+    with threadpool_limits(1):
+        try:
+            yield pool
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def prepare(
+    recordings: Sequence[Recording], settings: DecoderSettings, progress: Progress = quietly
+) -> TrainingSet:
+    """Run the recordings through the front end, on the channels that they all have."""
+    length = round((settings.window_end_ms - settings.window_start_ms) / 1000 * FRAME_RATE_HZ)
+    lag = round(settings.window_end_ms / 1000 * FRAME_RATE_HZ) + _FILTER_DELAY_FRAMES
+    timing = Timing(length, lag, settings.tolerance_ms / 1000)
+    eeg, eog = (_shared(recordings, role) for role in (Role.EEG, Role.EOG))
+    if not eeg:
+        raise BofError("These recordings have no EEG channel in common. Train them apart.")
+    unshared = sorted({name for r in recordings for name in names(r.channels, Role.EEG)} - {*eeg})
+    remarks = [f"Not in every block, so left out: {', '.join(unshared)}."] if unshared else []
+    if settings.recipe == "erd":
+        if not set(ERD_CHANNELS) <= set(eeg):
+            raise BofError(
+                "The erd recipe needs C3 and C4. If they go by other names, see eeg.rename."
+            )
+        eeg, eog, recordings = ERD_CHANNELS, [], [_as_one_lane(r) for r in recordings]
+    blocks = []
+    with two_cores() as pool:
+        for block in pool.map(lambda recording: runs_of(recording, eeg + eog, timing), recordings):
+            blocks.append(block)
+            progress(
+                f"Read block {len(blocks)} of {len(recordings)}",
+                0.2 * len(blocks) / len(recordings),
+            )
+    runs = [run for block in blocks for run in block]
+    is_flat = np.reshape(
+        [run.fast[:, : len(eeg)].std(axis=0) < 1e-3 for run in runs], (-1, len(eeg))
+    )
+    if runs and is_flat.all():
+        raise BofError(
+            "Every EEG channel is flat, so there is nothing to train on. Check the recording."
+        )
+    flat = [name for name, in_runs in zip(eeg, is_flat.T) if in_runs.any()]
+    if flat:
+        remarks.append(f"Flat or empty for a whole block: {', '.join(flat)}.")
+    count = sum(len(run.trials) for run in runs)
+    if count < _FEWEST_MOVEMENTS:
+        raise BofError(
+            f"No, there is too little data: {count} usable movements, and training takes at least "
+            f"{_FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
+        )
+    folds = split_into_folds(blocks)
+    rests = sorted(sum(int(run.rest.sum()) for run in fold) for fold in folds)
+    if (
+        len(folds) < 3
+        or sum(rests[:-2]) < FRAME_RATE_HZ
+        or sum(rests) < _LEAST_REST_SECONDS * FRAME_RATE_HZ
+    ):
+        raise BofError(
+            "No, there is too little rest between the movements to learn from. "
+            "Record pauses too, or lower --tolerance."
+        )
+    gaps = [b.time - a.time for run in runs for a, b in pairwise(run.trials)]
+    refractory = float(np.clip(0.75 * np.percentile(gaps or [1.0], 10), 0.2, 1.0))
+    return TrainingSet(folds, eeg, eog, timing, refractory, remarks)
+
+
+def _as_one_lane(recording: Recording) -> Recording:
+    return replace(
+        recording, movements=tuple(m._replace(lane=Lane.RIGHT) for m in recording.movements)
+    )
+
+
+def _shared(recordings: Sequence[Recording], role: Role) -> list[str]:
+    each = [names(recording.channels, role) for recording in recordings]
+    return [name for name in each[0] if all(name in others for others in each)]

@@ -1,0 +1,192 @@
+"""A live LSL stream as a source of chunks, with a watchdog."""
+
+from __future__ import annotations
+
+import socket
+import threading
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from brainsonfire._base import Floats, now
+from brainsonfire.config import EegSettings
+from brainsonfire.eeg import Declared, check_size, describe_channels
+from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
+from brainsonfire.errors import BofError
+
+_STALL_SECONDS = 0.6
+_BUFFER_SECONDS = 30
+_FIND_SECONDS = 5.0
+_LSL_ERRORS = (RuntimeError, TimeoutError)
+
+
+class Chunk(NamedTuple):
+    samples: Floats
+    """(samples, channels), untouched."""
+    stamps: Floats
+    """The sender's time stamps, on the wall clock."""
+    arrival: float
+
+
+class StreamSummary(NamedTuple):
+    name: str
+    kind: str
+    channels: int
+    sfreq: float
+    host: str
+
+
+def list_streams(settings: EegSettings, seconds: float = 1.0) -> list[StreamSummary]:
+    return sorted(
+        StreamSummary(i.name(), i.type(), i.channel_count(), i.nominal_srate(), i.hostname())
+        for i in liblsl(settings).resolve_streams(seconds)
+    )
+
+
+def _find(settings: EegSettings, seconds: float) -> list[Any]:
+    deadline = now() + seconds
+    while True:
+        found = [
+            info
+            for info in liblsl(settings).resolve_streams(0.25)
+            if (info.name() == settings.stream if settings.stream else info.type().upper() == "EEG")
+        ]
+        if found or now() > deadline:
+            return found
+
+
+def no_stream_message(settings: EegSettings) -> str:
+    what = f"named '{settings.stream}'" if settings.stream else "of type EEG"
+    elsewhere = (
+        "Check the firewall, or put its machine's address in eeg.peers."
+        if settings.network
+        else "Only this machine was searched: add --network to look further."
+    )
+    return f"No LSL stream {what} found. Start the amplifier's app or `bof simulate`. {elsewhere}"
+
+
+class _Connection:
+    """One inlet. A stream that returns gets a new one, so that its channels are read again."""
+
+    def __init__(self, info: Any, settings: EegSettings) -> None:
+        pylsl = liblsl(settings)
+        check_size(info.nominal_srate(), info.channel_count(), f"The stream '{info.name()}'")
+        if info.channel_format() == pylsl.cf_string:
+            raise BofError(f"The stream '{info.name()}' carries text, not EEG.")
+        self.inlet = pylsl.StreamInlet(info, max_buflen=_BUFFER_SECONDS, recover=False)
+        self.uid: str = info.uid()
+        self.sfreq: float = info.nominal_srate()
+        self.declared = []
+        described = self.inlet.info(3.0)
+        self.simulated: bool = described.desc().child_value("simulated") == "true"
+        entry = described.desc().child("channels").child("channel")
+        for _ in range(info.channel_count()):
+            self.declared.append(Declared(*map(entry.child_value, ("label", "unit", "type"))))
+            entry = entry.next_sibling("channel")
+        # Measuring takes 0.7 s. On this machine the answer is all but sure to be zero.
+        remote = info.hostname() != socket.gethostname()
+        self.correction: float = self.inlet.time_correction(5.0) if remote else 0.0
+        self.inlet.open_stream(3.0)
+
+
+class LslSource:
+    """Raises `BofError` if there is no stream to begin with. Later trouble shows in `state`."""
+
+    def __init__(self, settings: EegSettings) -> None:
+        found = _find(settings, _FIND_SECONDS)
+        if not found:
+            raise BofError(no_stream_message(settings))
+        if len(found) > 1:
+            listed = ", ".join(f"'{info.name()}' on {info.hostname()}" for info in found)
+            raise BofError(f"There are several streams: {listed}. Choose one with --stream NAME.")
+        self.name: str = found[0].name()
+        self._settings = settings.model_copy(update={"stream": self.name})
+        try:
+            self._connection = _Connection(found[0], settings)
+        except _LSL_ERRORS as error:
+            raise BofError(f"The stream '{self.name}' does not answer. Restart its app.") from error
+        self.sfreq, self.simulated = self._connection.sfreq, self._connection.simulated
+        self._to_wall = wall_minus_lsl()
+        self._heard_at = now()
+        self._change = ""
+        self._closed = threading.Event()
+        self._held: Chunk | None = None
+        self._held = self._pull(3.0, 16)
+        if self._held is None:
+            raise BofError(f"The stream '{self.name}' sends no samples. Is the amplifier on?")
+        self.channels, self.remarks = describe_channels(
+            self._connection.declared, self._held.samples, settings
+        )
+        self._watchdog = threading.Thread(target=self._watch, daemon=True)
+        self._watchdog.start()
+
+    @property
+    def state(self) -> str:
+        """`ok`, `stalled` or `changed`."""
+        if now() - self._heard_at < _STALL_SECONDS:
+            return "ok"
+        return "changed" if self._change else "stalled"
+
+    def problem(self) -> str | None:
+        if self.state == "ok":
+            return None
+        return self._change or f"The stream '{self.name}' has stalled. Check the amplifier."
+
+    def pull(self, at_least: int = 1, timeout: float = 0.1) -> Chunk | None:
+        """Everything that has arrived, once there are `at_least` samples or time is up."""
+        held, self._held = self._held, None
+        return held or self._pull(timeout, at_least)
+
+    def skip_backlog(self) -> None:
+        if self._connection.inlet.samples_available() > self.sfreq / 2:
+            self._connection.inlet.flush()
+
+    def _pull(self, timeout: float, at_least: int) -> Chunk | None:
+        connection = self._connection
+        most = max(at_least, int(self.sfreq / 8))
+        try:
+            samples, stamps = connection.inlet.pull_chunk(
+                timeout, most, min_samples=at_least, as_numpy=True
+            )
+        except _LSL_ERRORS:  # lost; the watchdog looks for its return
+            self._closed.wait(timeout)
+            return None
+        if not len(stamps):
+            return None
+        self._heard_at = now()
+        return Chunk(samples, stamps + (connection.correction + self._to_wall), self._heard_at)
+
+    def _watch(self) -> None:
+        while not self._closed.wait(0.5 if self.state == "ok" else 0.1):
+            with suppress(*_LSL_ERRORS):
+                if self.state == "ok":
+                    self._connection.correction = self._connection.inlet.time_correction(0.0)
+                    self._to_wall = wall_minus_lsl()
+                else:
+                    self._reconnect()
+
+    def _reconnect(self) -> None:
+        for info in _find(self._settings, 0):
+            if info.uid() == self._connection.uid and self._connection.inlet.samples_available():
+                return
+            try:
+                fresh = _Connection(info, self._settings)
+            except BofError as error:
+                self._change = str(error)
+                continue
+            before = self._connection.declared
+            if (fresh.declared, fresh.sfreq) != (before, self.sfreq):
+                gone = [entry.label for entry in before if entry not in fresh.declared]
+                self._change = (
+                    f"The stream '{self.name}' is back with other channels: {len(fresh.declared)} "
+                    f"at {fresh.sfreq:g} Hz, not {len(before)} at {self.sfreq:g} Hz"
+                    f"{', without ' + ', '.join(gone[:6]) if gone else ''}. Restore its settings."
+                )
+            elif self.state != "ok":
+                self._connection, self._change = fresh, ""
+                self._closed.wait(_STALL_SECONDS)
+                return
+
+    def close(self) -> None:
+        self._closed.set()
+        self._watchdog.join(2)
+        self._connection.inlet.close_stream()

@@ -1,0 +1,57 @@
+"""Publishing over LSL."""
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from brainsonfire._base import Floats
+from brainsonfire.config import EegSettings
+from brainsonfire.eeg import Channel, Role
+from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
+
+
+class EegOutlet:
+    def __init__(
+        self,
+        name: str,
+        sfreq: float,
+        channels: Sequence[Channel],
+        settings: EegSettings,
+        simulated: bool = False,
+    ) -> None:
+        pylsl = liblsl(settings)
+        info = pylsl.StreamInfo(name, "EEG", len(channels), sfreq, "float32", f"bof-{os.getpid()}")
+        if simulated:  # so that a recording of it is labelled as such
+            info.desc().append_child_value("simulated", "true")
+        described = info.desc().append_child("channels")
+        for channel in channels:
+            entry = described.append_child("channel")
+            entry.append_child_value("label", channel.label)
+            entry.append_child_value("unit", "microvolts")
+            kind = "misc" if channel.role == Role.OTHER else channel.role.partition("-")[0]
+            entry.append_child_value("type", kind.upper())
+        self._outlet = pylsl.StreamOutlet(info, max_buffered=30)
+        self._scales = np.array([channel.microvolts for channel in channels], np.float32)
+        self._to_wall = wall_minus_lsl()
+
+    def has_listener(self) -> bool:
+        return bool(self._outlet.have_consumers())
+
+    def push(self, samples: Floats, last_stamp: float) -> None:
+        """`last_stamp` is the wall time of the last of the (samples, channels)."""
+        self._outlet.push_chunk(samples * self._scales, last_stamp - self._to_wall)
+
+
+class MarkerOutlet:
+    """Text markers, for LabRecorder."""
+
+    NAME = "BrainsOnFire"
+
+    def __init__(self, settings: EegSettings) -> None:
+        pylsl = liblsl(settings)
+        info = pylsl.StreamInfo(self.NAME, "Markers", 1, 0, "string", "bof-markers")
+        self._outlet = pylsl.StreamOutlet(info)
+
+    def push(self, text: str, stamp: float) -> None:
+        self._outlet.push_sample([text], stamp - wall_minus_lsl())

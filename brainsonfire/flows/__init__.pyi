@@ -1,0 +1,41 @@
+from ._calibration import CalibrationOptions, guided_run
+from ._companions import DrummerInput
+from ._demo import run_demo
+from ._doctor import check_machine
+from ._game import Game, Played
+from ._importing import import_files
+from ._live_decoding import decode_file, decode_live
+from ._melody import play_melody
+from ._pads_and_offsets import set_up_game
+from ._play import PlayOptions, play_songs
+from ._python import Model, evaluate, train
+from ._replay import watch_replay
+from ._reporting import report_sessions
+from ._stand_ins import simulate_session, simulate_stream, stream_recording
+from ._training import train_sessions
+
+__all__ = [
+    "CalibrationOptions",
+    "DrummerInput",
+    "Game",
+    "Model",
+    "PlayOptions",
+    "Played",
+    "check_machine",
+    "decode_file",
+    "decode_live",
+    "evaluate",
+    "guided_run",
+    "import_files",
+    "play_melody",
+    "play_songs",
+    "report_sessions",
+    "run_demo",
+    "set_up_game",
+    "simulate_session",
+    "simulate_stream",
+    "stream_recording",
+    "train",
+    "train_sessions",
+    "watch_replay",
+]

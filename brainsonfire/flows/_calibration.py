@@ -1,0 +1,178 @@
+"""The guided run: from a cap on a head to a trained model."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from brainsonfire._base import Say
+from brainsonfire.config import Settings
+from brainsonfire.errors import BofError
+from brainsonfire.flows._blocks import BlockRecorder, progress_screen
+from brainsonfire.flows._companions import DrummerInput, MarkerSender, SongRecorder
+from brainsonfire.flows._game import Game
+from brainsonfire.flows._play import PlayOptions, open_input, play_from_menu, with_model
+from brainsonfire.flows._protocols import Step, StudyProtocol, load_protocol
+from brainsonfire.flows._set_up import (
+    StoppedError,
+    learn_pads_unless_known,
+    open_pads,
+    open_stream,
+    signal_check,
+    simulated_amplifier,
+)
+from brainsonfire.flows._training import Trained, train_sessions
+from brainsonfire.inputs import Companion
+from brainsonfire.sessions import MANIFEST, MODEL, Session, SessionWriter, next_free, writing
+from brainsonfire.ui.screens import ask
+
+
+class CalibrationOptions(NamedTuple):
+    folder: Path | None
+    protocol: str | None
+    participant: str
+    simulate: bool
+    input_kind: str | None
+    headless: bool
+
+
+class Calibrated(NamedTuple):
+    folder: Path
+    blocks: list[str]
+    """The condition of each block in use."""
+    steps_left: int
+    trained: Trained | None
+
+
+def guided_run(options: CalibrationOptions, settings: Settings, say: Say) -> Calibrated | None:
+    """None if nothing was recorded."""
+    chosen = load_protocol(options.protocol) if options.protocol else None
+    folder = options.folder
+    trained = None
+    with (
+        Game(settings, options.headless, say, options.simulate) as game,
+        ExitStack() as stack,
+        suppress(StoppedError),
+    ):
+        folder = folder or _default_folder(game, options)
+        drummer = DrummerInput(simulated_amplifier(game, stack)) if options.simulate else None
+        with ExitStack() as recording:
+            recorded = _record(game, recording, folder, chosen, options, drummer)
+        if "real" in Session(folder).conditions and (recorded or not (folder / MODEL).exists()):
+            trained = train_sessions(
+                [folder], game.settings.decoder, progress_screen(game, "Training")
+            )
+        if (folder / MODEL).exists():
+            _offer_to_play(game, folder, trained.in_words() if trained else [], drummer)
+    if not folder or not (folder / MANIFEST).exists():
+        return None
+    session = Session(folder)
+    return Calibrated(
+        folder, [b.condition for b in session.blocks], len(_steps_left(session)), trained
+    )
+
+
+def _steps_left(session: Session) -> list[tuple[int, Step]]:
+    manifest = session.manifest
+    steps = StudyProtocol.model_validate(manifest.protocol).steps() if manifest.protocol else []
+    done = {block.step for block in manifest.blocks if block.status == "kept"}
+    return [(number, step) for number, step in enumerate(steps) if number not in done]
+
+
+def _default_folder(game: Game, options: CalibrationOptions) -> Path:
+    """A new session, unless the last one is unfinished and the experimenter wants to resume it."""
+    root = Path(game.settings.sessions.folder)
+    fresh = next_free(root)
+    newest = max(root.glob(f"*/{MANIFEST}"), key=lambda path: path.stat().st_mtime_ns, default=None)
+    # With no one to ask, a real volunteer is never taken for the one before.
+    if newest and (game.window.visible or options.simulate):
+        with suppress(BofError):
+            last = Session(newest.parent)
+            alike = last.simulated == options.simulate or not last.blocks
+            left, guided = len(_steps_left(last)), last.manifest.protocol
+            untrained = guided and "real" in last.conditions and not (last.folder / MODEL).exists()
+            if (left or untrained) and alike and options.participant in ("", last.participant):
+                words = f"{last.folder} ({last.participant}) has {left or 'no'} blocks to go."
+                choice = ask(
+                    game.window,
+                    "An unfinished session",
+                    [words],
+                    ["Resume it", "New session"],
+                    True,
+                )
+                if choice is None:
+                    raise StoppedError
+                return last.folder if choice == "Resume it" else fresh
+    return fresh
+
+
+def _adopt(session: SessionWriter, chosen: StudyProtocol | None) -> None:
+    manifest = session.manifest
+    if chosen or not manifest.protocol:
+        protocol = chosen or load_protocol("default")
+        conditions = dict(enumerate(step.condition for step in protocol.steps()))
+        if any(
+            b.step is not None and conditions.get(b.step) != b.condition for b in session.blocks
+        ):
+            raise BofError(
+                f"{session.folder} began with another protocol. Leave --protocol out to resume it."
+            )
+        manifest.protocol = protocol.model_dump()
+        session.save()
+
+
+def _record(
+    game: Game,
+    stack: ExitStack,
+    folder: Path,
+    chosen: StudyProtocol | None,
+    options: CalibrationOptions,
+    drummer: DrummerInput | None,
+) -> bool:
+    """Whether any block was recorded. A new session is made only once there is a stream."""
+
+    def open_session() -> SessionWriter:
+        session = stack.enter_context(writing(folder, game.settings, options.participant))
+        _adopt(session, chosen)
+        return session
+
+    session = open_session() if (folder / MANIFEST).exists() else None
+    if session and not _steps_left(session):
+        return False
+    recorder = open_stream(game, stack)
+    pads = drummer or open_pads(game, stack, options.input_kind)
+    session = session or open_session()
+    songs = SongRecorder(session, recorder, game.settings.eeg)
+    game.say(f"Recording participant {session.participant} into {folder}.")
+    signal_check(game, recorder)
+    learn_pads_unless_known(game, pads)
+    blocks = BlockRecorder(game, session, pads, songs)
+    with suppress(StoppedError):
+        while left := _steps_left(session):
+            blocks.record(*left[0])
+    if _steps_left(session) and not (
+        game.window.visible
+        and ask(game.window, "Stopped", ["Train on what there is?"], ["Train", "Finish"], True)
+        == "Train"
+    ):
+        raise StoppedError
+    return True
+
+
+def _offer_to_play(
+    game: Game, folder: Path, lines: list[str], drummer: DrummerInput | None
+) -> None:
+    shown = [" ".join(line.split()) for line in lines[-6:]]
+    if (
+        game.window.visible
+        and ask(game.window, "The verdict", shown, ["Play", "Finish"], True) == "Play"
+    ):
+        play = PlayOptions("eeg", folder, gap_seconds=game.settings.game.eeg_gap_ms / 1000)
+        play = with_model(play, game.settings, game.say)
+        companions: list[Companion] = [MarkerSender(game.settings.eeg)]
+        if drummer:
+            drummer.condition = "real"
+            companions.append(drummer)
+        with closing(open_input(play, game.settings)) as decoder:
+            play_from_menu(game, decoder, play, companions)

@@ -1,0 +1,58 @@
+"""The demo: a simulated drummer trains a model, and plays through the real decoder."""
+
+import tempfile
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from brainsonfire._base import Progress, Say
+from brainsonfire.charts import shipped_song
+from brainsonfire.config import Settings, load_defaults
+from brainsonfire.events import Hit
+from brainsonfire.flows._game import Game, Played
+from brainsonfire.inputs import EegInput
+from brainsonfire.ui.screens import show
+
+_TRAINING_SONGS = 2
+_TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rate
+
+
+def run_demo(theirs: Settings, headless: bool, say: Say) -> Played | None:
+    # The user's own cap and decoder settings do not describe the simulator.
+    settings = load_defaults().model_copy(update={"game": theirs.game, "offsets": theirs.offsets})
+    say("This demo uses a simulated player and simulated EEG.")
+    with Game(settings, headless, say, simulated=True) as game, ExitStack() as stack:
+
+        def progress(doing: str, _: float) -> None:
+            lines = ["A simulated drummer in a simulated EEG cap is training the decoder.", doing]
+            show(game.window, "Brains on Fire", lines)
+
+        progress("Recording two songs", 0)
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-")))
+        _train(folder, settings, progress)
+        from brainsonfire.flows._companions import DrummerInput
+        from brainsonfire.flows._set_up import simulated_amplifier
+
+        amplifier = simulated_amplifier(game, stack, "strong")
+        name = game.settings.eeg.stream
+        options = ["--session", str(folder), "--stream", name, "--config", "default"]
+        decoder = stack.enter_context(closing(EegInput(settings.socket, options)))
+        game.play(shipped_song("spark"), decoder, [DrummerInput(amplifier)])
+    return game.last
+
+
+def _train(folder: Path, settings: Settings, progress: Progress) -> None:
+    """Its imports take a second, for which the window is up already."""
+    from brainsonfire.decoding import save_model
+    from brainsonfire.decoding.training import fit_model, prepare
+    from brainsonfire.sessions import MODEL
+    from brainsonfire.simulation import simulate_song
+
+    recordings = []
+    for take in range(_TRAINING_SONGS):
+        notes = [Hit(*note) for note in shipped_song("training").reshuffled(take).notes]
+        recordings.append(simulate_song(notes, "real", "strong", 0, take, _TRAINING_RATE_HZ))
+    model = fit_model(
+        prepare(recordings, settings.decoder), settings.decoder, progress=progress
+    ).model
+    model.card.simulated = True
+    save_model(model, folder / MODEL)

@@ -1,0 +1,45 @@
+"""Adding other programs' recordings to a session."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from brainsonfire._base import Say
+from brainsonfire.config import Settings
+from brainsonfire.eeg import Recording
+from brainsonfire.errors import BofError
+from brainsonfire.sessions import (
+    EventChoice,
+    add_imported_block,
+    as_condition,
+    read_import,
+    writing,
+)
+
+
+def import_files(
+    files: Sequence[Path],
+    tables: Sequence[Path],
+    choice: EventChoice,
+    condition: str,
+    folder: Path,
+    participant: str,
+    settings: Settings,
+    say: Say,
+) -> list[Recording]:
+    """One block a file. All are checked before any is written."""
+    kind, recordings = as_condition(condition), []
+    if tables and len(tables) != len(files):
+        raise BofError(
+            f"There are {len(files)} files: give --events once for each, in their order."
+        )
+    for number, path in enumerate(files):
+        recording, remarks = read_import(
+            path, tables[number] if tables else None, choice, settings.eeg
+        )
+        recordings.append(recording)
+        for remark in remarks:
+            say(f"{path.name}: {remark}")
+    with writing(folder, settings, participant) as writer:
+        for recording in recordings:
+            add_imported_block(writer, kind, recording)
+    return recordings

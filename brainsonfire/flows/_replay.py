@@ -1,0 +1,38 @@
+"""Watching an earlier play."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from brainsonfire._base import Say
+from brainsonfire.charts import Chart, Note, load_chart
+from brainsonfire.config import Settings
+from brainsonfire.errors import BofError
+from brainsonfire.events import Hit
+from brainsonfire.flows._game import Game, Played
+from brainsonfire.game import Replay, newest_replay
+from brainsonfire.inputs import ScriptedInput
+from brainsonfire.ui.screens import show_results
+
+
+def watch_replay(file: Path | None, settings: Settings, headless: bool, say: Say) -> Played:
+    """By default the newest. With `headless` it is only read, and so scored again."""
+    file = file or newest_replay()
+    stored = Replay.read(file)
+    if headless:
+        return Played(stored, file)
+    notes = tuple(sorted(Note(*note) for note in stored.notes))
+    try:
+        chart = replace(load_chart(stored.song_path, stored.difficulty), notes=notes)
+    except BofError:
+        say(f"{stored.song_path} is no longer there, so the replay has only its drums.")
+        chart = Chart(name=stored.song, difficulty=stored.difficulty, notes=notes)
+    settings = settings.changed("game", hit_window_ms=stored.hit_window_ms)
+    settings = settings.changed("offsets", input_ms=0)  # it is in the stored times already
+    source = ScriptedInput((Hit(*hit) for hit in stored.hits), stored.input, stored.assisted)
+    with Game(settings, headless, say, stored.simulated) as game:
+        game.window.badge = game.window.badge or "REPLAY"
+        while (ending := game.play_once(chart, source, keep=False)) == "restart":
+            pass
+        if ending == "finished":
+            show_results(game.window, stored, None, ["Close"])
+    return Played(stored, file)

@@ -1,0 +1,98 @@
+"""Training: from sessions or recordings to a model."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
+from brainsonfire.config import DecoderSettings
+from brainsonfire.decoding import FittedModel, Verdict, model_bytes
+from brainsonfire.decoding.classifiers import METHODS
+from brainsonfire.decoding.recipes import Recipe
+from brainsonfire.decoding.signal import Run
+from brainsonfire.decoding.training import fit_model, prepare
+from brainsonfire.eeg import Recording, distinct
+from brainsonfire.errors import BofError
+from brainsonfire.sessions import (
+    DRUMMING,
+    MODEL,
+    Condition,
+    Session,
+    as_condition,
+    locked,
+    open_sessions,
+    replace_model,
+)
+
+
+class Trained(NamedTuple):
+    model: FittedModel
+    remarks: list[str]
+    """What the user should know of the data, and of where the model went."""
+
+    def in_words(self) -> list[str]:
+        note = [SIMULATED_NOTE] if self.model.card.simulated else []
+        return [*self.remarks, *note, *Verdict.of_json(self.model.card.verdict).in_words()]
+
+    def as_json(self, folder: Path) -> dict[str, Any]:
+        card = self.model.card
+        about = {"model": str(folder / MODEL), "recipe": card.recipe, "method": card.method}
+        return about | {"simulated": card.simulated} | card.verdict
+
+
+def training_blocks(
+    sessions: Sequence[Session], conditions: Sequence[str] = ()
+) -> tuple[list[Recording], list[Condition]]:
+    """The blocks of these conditions, by default of real drumming or the nearest to it."""
+    present = [c for c in DRUMMING if any(c in session.conditions for session in sessions)]
+    chosen = [as_condition(name) for name in conditions] or present[:1]
+    recordings = [r for session in sessions for r in session.recordings(*chosen)] if chosen else []
+    if not recordings:
+        kind = " or ".join(chosen) or "drumming"
+        raise BofError(f"{sessions[0].folder} has no {kind} blocks to train on.")
+    return recordings, chosen
+
+
+def train_recordings(
+    recordings: Sequence[Recording],
+    simulated: bool,
+    settings: DecoderSettings,
+    progress: Progress = quietly,
+    method: str = "hierarchical",
+    custom: Callable[[Sequence[Run]], Recipe] | None = None,
+) -> Trained:
+    if method not in METHODS:
+        raise BofError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")
+    remarks: list[str] = []
+    data = prepare(distinct(recordings, remarks), settings, progress)
+    model = fit_model(data, settings, method, progress, custom=custom).model
+    model.card.simulated = simulated
+    return Trained(model, remarks + data.remarks)
+
+
+def train_sessions(
+    folders: Sequence[Path],
+    settings: DecoderSettings,
+    progress: Progress = quietly,
+    method: str = "hierarchical",
+    conditions: Sequence[str] = (),
+) -> Trained:
+    """Train, and save the model in the first session."""
+    sessions = open_sessions(folders)
+    recordings, chosen = training_blocks(sessions, conditions)
+    simulated = any(session.simulated for session in sessions)
+    model, remarks = train_recordings(recordings, simulated, settings, progress, method)
+    earlier = store_model(model, folders[0])
+    done = (
+        f"Trained the {settings.recipe} recipe on the {' and '.join(chosen)} blocks "
+        f"({len(recordings)}), into {folders[0] / MODEL}"
+        + (f"; the model before it is {earlier}." if earlier else ".")
+    )
+    return Trained(model, [*(r for session in sessions for r in session.remarks), *remarks, done])
+
+
+def store_model(model: FittedModel, folder: Path) -> Path | None:
+    """Make it the session's model. Returns where the one before it is kept."""
+    content = model_bytes(model)
+    with locked(folder):
+        return replace_model(folder, content)

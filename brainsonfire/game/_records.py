@@ -1,0 +1,72 @@
+"""Best scores and replays, in the user's folder."""
+
+import re
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock
+
+from brainsonfire._base import Document, Part, user_folder
+from brainsonfire.errors import BofError
+from brainsonfire.game._replay import Replay
+
+
+class Best(Part):
+    song: str
+    artist: str
+    difficulty: str
+    input: str
+    assisted: bool
+    score: int
+
+
+class BestScores(Document):
+    """Each input has its own best, and assisted play is kept apart."""
+
+    KIND = "scores"
+
+    best: list[Best]
+
+    @classmethod
+    def load(cls) -> "BestScores":
+        path = user_folder() / "scores.json"
+        return cls.read(path) if path.exists() else cls(best=[])
+
+    def entry(self, *key: str | bool) -> Best | None:
+        """By song, artist, difficulty, input and whether assisted."""
+        return next(
+            (b for b in self.best if (b.song, b.artist, b.difficulty, b.input, b.assisted) == key),
+            None,
+        )
+
+
+def save_score(replay: Replay) -> int | None:
+    """Returns the best score before this one."""
+    fields = {name: getattr(replay, name) for name in Best.model_fields if name != "score"}
+    with FileLock(user_folder() / ".scores.lock"):
+        scores, score = BestScores.load(), replay.tally().score
+        entry = scores.entry(*fields.values())
+        before = entry.score if entry else None
+        if entry:
+            entry.score = max(entry.score, score)
+        else:
+            scores.best.append(Best(**fields, score=score))
+        scores.write(user_folder() / "scores.json")
+    return before
+
+
+def save_replay(replay: Replay) -> Path:
+    stem = re.sub(r"[^a-z0-9]+", "-", f"{replay.played_at[:19]} {replay.song[:40]}".lower()).strip(
+        "-"
+    )
+    paths = (user_folder() / "replays" / f"{stem}{f'-{n}' * (n > 1)}.json" for n in count(1))
+    path = next(path for path in paths if not path.exists())
+    replay.write(path)
+    return path
+
+
+def newest_replay() -> Path:
+    replays = list((user_folder() / "replays").glob("*.json"))
+    if not replays:
+        raise BofError("There are no replays yet. Every `bof play` saves one.")
+    return max(replays, key=lambda path: path.stat().st_mtime_ns)

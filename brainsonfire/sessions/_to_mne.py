@@ -1,0 +1,23 @@
+"""A recording as MNE's `Raw`."""
+
+import mne
+
+from brainsonfire.eeg import Recording, Role
+
+_TYPES = {Role.EEG: "eeg", Role.EOG: "eog", Role.TRIGGER: "misc", Role.OTHER: "misc"}
+
+
+def as_raw(
+    recording: Recording, unusable: str = "BAD_unusable", gap: str = "BAD_boundary"
+) -> mne.io.BaseRaw:
+    """`unusable` and `gap` name the annotations for spoilt stretches and for breaks."""
+    channels, sfreq = recording.channels, recording.sfreq
+    types = [_TYPES.get(channel.role, "emg") for channel in channels]
+    info = mne.create_info([channel.name for channel in channels], sfreq, types)
+    volts = recording.microvolts(list(range(len(channels)))).T * 1e-6
+    marks = [
+        (m.time, m.duration, str(m.lane) if m.usable else unusable) for m in recording.movements
+    ]
+    marks += [(sample / sfreq, 0.0, gap) for sample in recording.breaks]
+    raw = mne.io.RawArray(volts, info, verbose="error")
+    return raw.set_annotations(mne.Annotations(*zip(*marks)) if marks else None, verbose="error")

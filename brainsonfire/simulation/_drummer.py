@@ -1,0 +1,80 @@
+"""A simulated player: what goes on in the head and arms around each note. Seconds, microvolts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from brainsonfire._base import Floats
+from brainsonfire.events import Hit, Lane
+
+STRENGTHS = {"weak": 0.6, "typical": 1.0, "strong": 2.0}
+EMG_LEAD_SECONDS = 0.085
+"""From the start of the forearm's burst to the stick's impact."""
+_POTENTIAL_MICROVOLTS = 12.6
+_CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
+
+
+class Effect(NamedTuple):
+    """A course in time that is added to one of the simulator's drives."""
+
+    drive: str
+    start: float
+    stop: float
+    course: Callable[[Floats], Floats]
+
+
+def shaped(drive: str, at: float, size: float, *corners: tuple[float, float]) -> Effect:
+    """An effect that eases from corner to corner, each a (seconds from `at`, level)."""
+    times, levels = np.transpose(corners)
+
+    def course(t: Floats) -> Floats:
+        whole, part = np.divmod(np.interp(t - at, times, np.arange(len(times))), 1)
+        eased = whole + (1 - np.cos(np.pi * part)) / 2
+        return size * np.interp(eased, np.arange(len(times)), levels)
+
+    return Effect(drive, at + times[0], at + times[-1], course)
+
+
+class Drummer:
+    def __init__(self, strength: str, rng: np.random.Generator) -> None:
+        self._strength = STRENGTHS[strength]
+        self._rng = rng
+
+    def respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
+        """The strike, if the player moves, and all that the note brings about."""
+        seen = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
+        effects = [shaped("visual", note.time, 3.0, *seen)]
+        if condition == "observe":
+            return None, effects
+        moves = condition != "imagined"
+        at = note.time + self._rng.normal(0, 0.025 if condition == "real" else 0.05)
+        # Imagining weakens the rhythm only once the note is due, and brings no slow potential.
+        dip = ((-0.55, 0), (-0.1, 1), (0.3, 1), (0.8, 0)) if moves else ((0, 0), (0.4, 1), (0.9, 0))
+        for lane, cortex in _CORTEX.items():
+            depth = (0.4 if lane == note.lane else 0.15) * min(self._strength, 1.5)
+            effects.append(shaped(f"erd-{cortex}", at, depth if moves else depth / 2, *dip))
+        if not moves:
+            return None, effects
+        return Hit(at, note.lane), [*effects, *self._movement(at, note.lane, condition)]
+
+    def _movement(self, at: float, lane: Lane, condition: str) -> Iterator[Effect]:
+        rng = self._rng
+        size = _POTENTIAL_MICROVOLTS * self._strength
+        readiness = (-1.1, 0), (-0.45, -0.3), (-0.07, -1), (0.16, 0.35), (0.42, 0)
+        lateralised = (-0.5, 0), (-0.06, -1), (0.13, 0.2), (0.33, 0)
+        for drive, share, corners in (("midline", 0.8, readiness), (_CORTEX[lane], 1, lateralised)):
+            varied = share * size * rng.gamma(8, 1 / 8)
+            yield shaped(drive, at + rng.normal(0, 0.02), varied, *corners)
+        force = (120 if condition == "real" else 70) * rng.lognormal(0, 0.25)
+        onset = at - EMG_LEAD_SECONDS + rng.normal(0, 0.003)
+        yield shaped(f"emg-{lane}", onset, force, (0, 0), (0.02, 1), (0.09, 0.8), (0.19, 0))
+
+    def move_toes(self, start: float, seconds: float) -> list[Effect]:
+        """Moving the feet idles the hand areas, whose rhythm slowly grows."""
+        course = (0, 0), (0.6 * seconds, -1), (seconds, -1), (seconds + 1, 0)
+        return [
+            shaped(f"erd-{side}", start, 0.5 * self._strength, *course) for side in _CORTEX.values()
+        ]

@@ -1,0 +1,66 @@
+"""Whole simulated recordings, made at full speed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from brainsonfire.eeg import Movement, Recording
+from brainsonfire.events import Hit
+from brainsonfire.sessions import Condition, SessionWriter
+from brainsonfire.simulation._drummer import Drummer
+from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
+
+_CHUNK_SAMPLES = 4096
+_TAIL_SECONDS = 2.0
+
+
+def simulate_song(
+    notes: Sequence[Hit], condition: str, strength: str, person: int, take: int, sfreq: float = 2048
+) -> Recording:
+    """The simulated drummer takes on the notes. The movements are the true ones."""
+    simulator = Simulator(sfreq, person, take)
+    drummer = Drummer(strength, np.random.default_rng([person, take, 1]))
+    strikes = []
+    for note in notes:
+        strike, effects = drummer.respond(note, condition)
+        simulator.add(effects)
+        strikes += [Movement(*strike)] if strike else []
+    return replace(_run_for(simulator, notes[-1].time + _TAIL_SECONDS), movements=tuple(strikes))
+
+
+def simulate_toes(
+    trials: Sequence[Movement], seconds: float, strength: str, person: int, take: int, sfreq: float
+) -> Recording:
+    simulator, drummer = (
+        Simulator(sfreq, person, take),
+        Drummer(strength, np.random.default_rng(take)),
+    )
+    for trial in trials:
+        simulator.add(drummer.move_toes(trial.time, trial.duration))
+    return _run_for(simulator, seconds)
+
+
+def _run_for(simulator: Simulator, seconds: float) -> Recording:
+    chunks = range(int(np.ceil(seconds * simulator.sfreq / _CHUNK_SAMPLES)))
+    samples = np.concatenate([simulator.next(_CHUNK_SAMPLES) for _ in chunks])
+    return Recording.of_array(
+        samples[: round(seconds * simulator.sfreq)], simulator.sfreq, SIMULATED_CHANNELS
+    )
+
+
+def add_simulated_block(
+    session: SessionWriter, condition: Condition, recording: Recording, notes: Sequence[Movement]
+) -> None:
+    """Store what a real recording would hold: the notes, and the hits only if pads were struck."""
+    writer = session.begin_block(
+        condition, "simulator", recording.sfreq, recording.channels, simulated=True
+    )
+    for chunk in recording.chunks():
+        writer.add_made_samples(chunk)
+    for note in notes:
+        writer.add_event("note", note.time, lane=note.lane, duration=note.duration)
+    for strike in recording.movements if condition == "real" else ():
+        writer.add_event("hit", strike.time, lane=strike.lane)
+    writer.close()
+    session.mark(writer.block, "kept")

@@ -1,0 +1,175 @@
+"""A simulated head under a 64-channel Biosemi cap."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+from scipy import signal
+
+from brainsonfire._base import Floats
+from brainsonfire.eeg import (
+    BIOSEMI_CAPS,
+    BIOSEMI_LABELS,
+    Channel,
+    Role,
+    electrode_directions,
+    scalp_maps,
+)
+from brainsonfire.simulation._drummer import Effect, shaped
+
+_EXTERNAL = [Role.EOG] * 4 + [Role.EMG_LEFT] * 2 + [Role.EMG_RIGHT] * 2
+SIMULATED_CHANNELS = (
+    Channel("Trig1", "Trig1", Role.TRIGGER),
+    *(Channel(label, name, Role.EEG) for label, name in zip(BIOSEMI_LABELS, BIOSEMI_CAPS[64])),
+    *(Channel(f"EX{number}", f"EX{number}", role) for number, role in enumerate(_EXTERNAL, 1)),
+)
+_ELECTRODES = 72
+_STATUS_WORD = -6_815_744  # CMS in range, speed mode 4 and the like; the low 16 bits are zero
+_BRAIN_RATE_HZ = 256
+_BACKGROUND_SOURCES = 120
+_NAMED_SOURCES = {
+    "midline": (0.0, 0.016, 0.058),
+    "motor-left": (-0.042, 0.004, 0.05),
+    "motor-right": (0.042, 0.004, 0.05),
+    "visual": (0.0, -0.06, 0.018),
+}
+# Each rhythm's source, band (Hz) and size (microvolts).
+_RHYTHMS = (
+    ("motor-left", (9.5, 12.5), 6.0),
+    ("motor-right", (9.5, 12.5), 6.0),
+    ("motor-left", (17, 24), 2.0),
+    ("motor-right", (17, 24), 2.0),
+    ("visual", (8.5, 11), 6.0),
+)
+
+
+@cache
+def _anatomy(seed: int) -> tuple[dict[str, Floats], Floats]:
+    """What each electrode sees of the named drives, and of the background sources."""
+    rng = np.random.default_rng(seed)
+    named = np.array(list(_NAMED_SOURCES.values())) + rng.normal(0, 0.002, (len(_NAMED_SOURCES), 3))
+    rng = np.random.default_rng(0)  # one background for all, so that all are about as clear
+    scattered = rng.normal(size=(_BACKGROUND_SOURCES, 3))
+    scattered[:, 2] = np.abs(scattered[:, 2]) - 0.3
+    scattered /= np.linalg.norm(scattered, axis=1, keepdims=True)
+    positions = np.vstack([named, scattered * rng.uniform(0.045, 0.072, (len(scattered), 1))])
+    directions = positions / np.linalg.norm(positions, axis=1, keepdims=True)
+    directions[len(named) :] += rng.normal(0, 0.6, scattered.shape)
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    maps = np.pad(scalp_maps(BIOSEMI_CAPS[64], positions, directions), ((0, 0), (0, 8)))
+    drives = dict(zip(_NAMED_SOURCES, maps))
+    x, y, _ = electrode_directions(BIOSEMI_CAPS[64]).T
+    near_eyes = np.exp(3.5 * (y - 1))
+    # EX1 and EX2 sit above and below an eye, EX3 and EX4 at the outer corners.
+    drives["blink"] = np.r_[0.7 * near_eyes, 1, -0.4, 0.05, 0.05, np.zeros(4)]
+    drives["gaze"] = np.r_[2 * x * near_eyes, 0.1, 0.1, -1, 1, np.zeros(4)]
+    return drives, maps[len(named) :]
+
+
+class _Noise:
+    """Filtered white noise of unit size, which goes on from call to call."""
+
+    def __init__(self, sos: Floats, width: int, rng: np.random.Generator) -> None:
+        self._sos, self._rng, self._width = sos, rng, width
+        self._gain = 1 / np.linalg.norm(signal.sosfilt(sos, signal.unit_impulse(8192)))
+        self._state = np.zeros((len(sos), 2, width))
+        self.next(4 * _BRAIN_RATE_HZ)
+
+    def next(self, count: int) -> Floats:
+        white = self._rng.standard_normal((count, self._width))
+        noise, self._state = signal.sosfilt(self._sos, white, axis=0, zi=self._state)
+        return self._gain * noise
+
+
+def _pink() -> Floats:
+    """Power falls as 1/f from 0.2 Hz: poles and zeros take turns, then a roll-off at 45 Hz."""
+    corners = np.exp(-2 * np.pi * 0.2 * 2.2 ** np.arange(8) / _BRAIN_RATE_HZ)
+    roll_off = signal.butter(2, 45, fs=_BRAIN_RATE_HZ, output="sos")
+    return np.vstack([signal.zpk2sos(corners[1::2], corners[::2], 1), roll_off])
+
+
+class Simulator:
+    """Makes samples in microvolts, chunk after chunk. `person` fixes the head, `take` the noise."""
+
+    def __init__(self, sfreq: float, person: int, take: int = 0, mains_hz: float = 50) -> None:
+        self.sfreq = sfreq
+        self.count = 0
+        self._rng = rng = np.random.default_rng([person, take])
+        self._drives, background = _anatomy(person)
+        self._background = np.vstack([3.2 * background, 1.2 * np.eye(_ELECTRODES)])
+        self._pink = _Noise(_pink(), len(self._background), rng)
+        self._rhythms = [
+            _Noise(signal.butter(2, band, "band", fs=_BRAIN_RATE_HZ, output="sos"), 1, rng)
+            for _, band, _ in _RHYTHMS
+        ]
+        cap = np.random.default_rng(person)
+        self._offsets = cap.uniform(-20_000, 20_000, _ELECTRODES).astype(np.float32)
+        self._mains = (cap.uniform(2, 7, _ELECTRODES) * (sfreq > 2 * mains_hz)).astype(np.float32)
+        self._mains_hz = mains_hz
+        self._effects: list[Effect] = []
+        self._next_eye_movement = 1.0
+        self._brain = np.empty((0, _ELECTRODES), np.float32)
+        self._brain_count = 0
+
+    def add(self, effects: Iterable[Effect]) -> None:
+        self._effects += effects
+
+    def cancel_from(self, seconds: float) -> None:
+        self._effects = [effect for effect in self._effects if effect.start < seconds]
+
+    def next(self, count: int) -> Floats:
+        """(count, 73) float32."""
+        t = (self.count + np.arange(count)) / self.sfreq
+        self.count += count
+        chunk = np.empty((count, len(SIMULATED_CHANNELS)), np.float32)
+        chunk[:, 0] = _STATUS_WORD
+        hiss = self._rng.standard_normal((count, _ELECTRODES), np.float32)
+        volts = self._brain_at(t) + hiss * np.float32(np.sqrt(self.sfreq / 2048))
+        volts += np.sin(2 * np.pi * self._mains_hz * t).astype(np.float32)[:, None] * self._mains
+        for column, arm in ((68, "emg-left"), (70, "emg-right")):
+            muscle = (3 + self._drive(arm, t)) * self._rng.standard_normal(count)
+            volts[:, column : column + 2] += muscle[:, None] * [0.6, -0.4]
+        chunk[:, 1:] = volts + self._offsets
+        self._effects = [effect for effect in self._effects if effect.stop > t[-1] - 1]
+        return chunk
+
+    def _drive(self, name: str, t: Floats) -> Floats:
+        level = np.zeros(len(t))
+        for effect in self._effects:
+            if effect.drive == name and effect.start < t[-1] and effect.stop > t[0]:
+                during = slice(*np.searchsorted(t, [effect.start, effect.stop]))
+                level[during] += effect.course(t[during])
+        return level
+
+    def _brain_at(self, t: Floats) -> Floats:
+        """The brain is slow, so it is worked out at 256 Hz and interpolated."""
+        whole, part = np.divmod(t * _BRAIN_RATE_HZ, 1)
+        if (missing := int(whole[-1]) + 2 - self._brain_count) > 0:
+            fresh = self._think(max(missing, 32))
+            self._brain = np.concatenate([self._brain[-40:], fresh], dtype=np.float32)
+        rows = whole.astype(int) - (self._brain_count - len(self._brain))
+        before = self._brain[rows]
+        return before + part.astype(np.float32)[:, None] * (self._brain[rows + 1] - before)
+
+    def _think(self, count: int) -> Floats:
+        t = (self._brain_count + np.arange(count)) / _BRAIN_RATE_HZ
+        self._brain_count += count
+        while self._next_eye_movement < t[-1]:
+            self._move_eyes(self._next_eye_movement)
+            self._next_eye_movement += 0.5 + self._rng.exponential(2.5)
+        levels = {name: self._drive(name, t) for name in self._drives}
+        for (source, _, size), noise in zip(_RHYTHMS, self._rhythms):
+            share = np.maximum(1 - self._drive(f"erd-{source}", t), 0.2)
+            levels[source] += size * share * noise.next(count)[:, 0]
+        driven = np.array(list(levels.values())).T @ np.array(list(self._drives.values()))
+        return self._pink.next(count) @ self._background + driven
+
+    def _move_eyes(self, at: float) -> None:
+        rng = self._rng
+        if rng.random() < 0.6:
+            self.add([shaped("blink", at, rng.uniform(100, 220), (0, 0), (0.1, 1), (0.35, 0))])
+        else:
+            glance = (0, 0), (0.04, 1), (0.5, 1), (0.54, 0)
+            self.add([shaped("gaze", at, rng.normal(0, 25), *glance)])

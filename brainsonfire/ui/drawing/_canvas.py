@@ -1,0 +1,115 @@
+"""Drawing on a 1280 x 720 canvas, whatever the window's size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Literal
+
+import pygame
+
+from brainsonfire.ui.drawing.colours import EDGE, PANEL, WHITE, Colour
+
+WIDTH, HEIGHT = 1280, 720
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]
+
+_MOST_CACHED = 1500
+
+
+class Canvas:
+    def __init__(self, surface: pygame.Surface) -> None:
+        self.surface = surface
+        self.scale = surface.get_width() / WIDTH
+        self._pictures: dict[Hashable, pygame.Surface] = {}
+        self._texts: dict[Hashable, pygame.Surface] = {}
+        self._fonts: dict[int, pygame.Font] = {}
+
+    def _at(self, point: Point) -> Point:
+        return point[0] * self.scale, point[1] * self.scale
+
+    def _pixels(self, length: float) -> int:
+        return max(1, round(length * self.scale))
+
+    def picture(
+        self, key: Hashable, size: Point, paint: Callable[[Canvas], None], opaque: bool = False
+    ) -> pygame.Surface:
+        """Painted once, at twice the size for smooth edges."""
+        if key not in self._pictures:
+            pixels = self._pixels(size[0]), self._pixels(size[1])
+            large = Canvas(pygame.Surface((2 * pixels[0], 2 * pixels[1]), pygame.SRCALPHA))
+            large.scale = 2 * self.scale
+            paint(large)
+            small = pygame.transform.smoothscale(large.surface, pixels)
+            self._pictures[key] = small.convert() if opaque else small.convert_alpha()
+        return self._pictures[key]
+
+    def place(self, picture: pygame.Surface, centre: Point, opacity: float = 1.0) -> None:
+        if picture.get_flags() & pygame.SRCALPHA:
+            picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
+        self.surface.blit(picture, picture.get_rect(center=self._at(centre)))
+
+    def text(
+        self,
+        words: str,
+        at: Point,
+        size: int = 24,
+        colour: Colour = WHITE,
+        align: Literal["left", "centre", "right"] = "left",
+        width: float = 0,
+        wrap: bool = False,
+        opacity: float = 1.0,
+    ) -> float:
+        """Draw from the top down, cut or wrapped to `width`. Returns the height used."""
+        key = words, size, colour, width, wrap, align
+        if key not in self._texts:
+            if len(self._texts) > _MOST_CACHED:
+                self._texts.clear()
+            if size not in self._fonts:
+                self._fonts[size] = pygame.Font(None, self._pixels(size * 1.35))
+            font, room = self._fonts[size], round(width * self.scale)
+            words = "".join(c if c.isprintable() or c == "\n" else " " for c in words[:600]) or " "
+            while room and not wrap and len(words) > 4 and font.size(words)[0] > room:
+                words = words[:-4] + "..."
+            font.align = pygame.FONT_CENTER if align == "centre" else pygame.FONT_LEFT
+            font.set_linesize(self._pixels(size * 1.3))
+            self._texts[key] = font.render(words, True, colour, wraplength=room if wrap else 0)
+        picture = self._texts[key]
+        picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
+        x, y = self._at(at)
+        shift = {"left": 0, "centre": 0.5, "right": 1}[align] * picture.get_width()
+        self.surface.blit(picture, (x - shift, y))
+        return picture.get_height() / self.scale
+
+    def box(self, box: Box, colour: Colour, radius: float = 0, line: float = 0) -> None:
+        rect = [round(value * self.scale) for value in box]
+        thickness = self._pixels(line) if line else 0
+        pygame.draw.rect(self.surface, colour, rect, thickness, round(radius * self.scale))
+
+    def panel(self, box: Box, edge: Colour = EDGE) -> None:
+        key = "panel", box[2:], edge
+        if key not in self._pictures:  # a colour key makes it several times quicker to place
+            own = Canvas(pygame.Surface((self._pixels(box[2]), self._pixels(box[3]))))
+            own.scale = self.scale
+            own.box((0, 0, box[2], box[3]), PANEL, 14)
+            own.box((0, 0, box[2], box[3]), edge, 14, 2)
+            own.surface.set_colorkey((0, 0, 0), pygame.RLEACCEL)
+            self._pictures[key] = own.surface
+        self.surface.blit(self._pictures[key], self._at(box[:2]))
+
+    def bar(self, box: Box, share: float, colour: Colour) -> None:
+        self.box(box, EDGE, box[3] / 2)
+        if share * box[2] >= 2:
+            self.box((box[0], box[1], box[2] * min(share, 1), box[3]), colour, box[3] / 2)
+
+    def ellipse(self, centre: Point, radii: Point, colour: Colour, line: float = 0) -> None:
+        corner = self._at((centre[0] - radii[0], centre[1] - radii[1]))
+        size = self._at((2 * radii[0], 2 * radii[1]))
+        pygame.draw.ellipse(self.surface, colour, (corner, size), self._pixels(line) if line else 0)
+
+    def polygon(self, points: Sequence[Point], colour: Colour) -> None:
+        pygame.draw.polygon(self.surface, colour, [self._at(point) for point in points])
+
+    def lines(self, points: Sequence[Point], colour: Colour, line: float = 1) -> None:
+        if len(points) > 1:
+            scaled = points if self.scale == 1 else [self._at(point) for point in points]
+            pygame.draw.lines(self.surface, colour, False, scaled, self._pixels(line))

@@ -1,0 +1,97 @@
+"""What surrounds the highway: score, streak, whose turn it is, and the decoder's state."""
+
+from bisect import bisect_left
+
+import numpy as np
+
+from brainsonfire.charts import Chart
+from brainsonfire.events import Lane
+from brainsonfire.game import STREAK_STEP, Tally
+from brainsonfire.inputs import DecoderView
+from brainsonfire.ui.drawing._canvas import WIDTH, Canvas
+from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
+
+_JUDGEMENT_SECONDS = 0.5
+_JUDGEMENTS = {"perfect": GOLD, "good": GOOD, "miss": BAD, "stray": DIM}
+_MULTIPLIERS = (DIM, GOOD, LANE_COLOURS[Lane.RIGHT], GOLD)
+_TRACE_MICROVOLTS = 40
+_TRACE_ACROSS = [56 + 2.04 * step for step in range(128)]
+
+
+def draw_title(canvas: Canvas, chart: Chart, time: float, assisted: bool) -> None:
+    canvas.text(chart.name, (36, 28), 28, width=390)
+    details = [chart.artist, chart.difficulty, "timing assist" if assisted else ""]
+    canvas.text("  /  ".join(filter(None, details)), (36, 64), 17, DIM, width=390)
+    canvas.bar((36, 94, 280, 6), time / chart.seconds, GOLD)
+
+
+def draw_score(canvas: Canvas, tally: Tally, plain: bool) -> None:
+    if plain:
+        canvas.text(
+            f"{tally.hits} of {tally.hits + tally.misses}", (WIDTH / 2, 84), 20, DIM, "centre"
+        )
+        return
+    colour = _MULTIPLIERS[tally.multiplier - 1]
+    canvas.panel((1000, 190, 244, 250))
+    canvas.text("SCORE", (1122, 208), 15, DIM, "centre")
+    canvas.text(f"{tally.score:,}", (1122, 230), 46, WHITE, "centre")
+    canvas.text(f"x{tally.multiplier}", (1122, 296), 60, colour, "centre")
+    lit = STREAK_STEP if colour == GOLD else tally.streak % STREAK_STEP
+    for pip in range(STREAK_STEP):
+        canvas.box((1028 + 24 * pip, 366, 19, 10), colour if pip < lit else EDGE, 4)
+    canvas.text(f"streak {tally.streak}", (1122, 396), 22, WHITE if tally.streak else DIM, "centre")
+
+
+def draw_judgement(canvas: Canvas, kind: str, age: float) -> None:
+    if age < _JUDGEMENT_SECONDS:
+        at = WIDTH / 2, 400 - 40 * age
+        canvas.text(
+            kind.upper(),
+            at,
+            34,
+            _JUDGEMENTS[kind],
+            "centre",
+            opacity=3 - 3 * age / _JUDGEMENT_SECONDS,
+        )
+
+
+def turn_at(chart: Chart, time: float) -> str | None:
+    """In call and response, whose note comes next."""
+    if not chart.calls:
+        return None
+    upcoming = []
+    for notes, turn in ((chart.calls, "LISTEN"), (chart.notes, "YOUR TURN")):
+        index = bisect_left(notes, time - 0.15, key=lambda note: note.time)
+        upcoming += [(note.time, turn) for note in notes[index : index + 1]]
+    return min(upcoming)[1] if upcoming else None
+
+
+def draw_turn(canvas: Canvas, turn: str, plain: bool) -> None:
+    if plain:
+        canvas.text(turn.capitalize(), (WIDTH / 2, 56), 22, DIM, "centre")
+    else:
+        canvas.text(turn, (WIDTH / 2, 58), 40, DIM if turn == "LISTEN" else GOLD, "centre")
+
+
+def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
+    canvas.panel((36, 150, 300, 372))
+    healthy = view.signal == "ok"
+    state = (
+        f"{len(view.bad_channels)} bad: {' '.join(view.bad_channels)}" if view.bad_channels else ""
+    )
+    colour = BAD if not healthy else GOLD if state else GOOD
+    canvas.ellipse((62, 176), (6, 6), colour)
+    canvas.text(state or f"EEG signal {view.signal}", (78, 168), 18, colour, width=244)
+    shades = LANE_COLOURS[Lane.RIGHT], DIM, LANE_COLOURS[Lane.LEFT]  # C3 moves the right hand
+    for row, (values, shade) in enumerate(zip(zip(*view.trace), shades)):
+        heights = 228 + 48 * row - 24 * np.clip(np.array(values) / _TRACE_MICROVOLTS, -1, 1)
+        canvas.lines(list(zip(_TRACE_ACROSS, heights.tolist())), shade)
+    rows = (
+        ("left", view.left, LANE_COLOURS[Lane.LEFT]),
+        ("none", max(0.0, 1 - view.left - view.right), DIM),
+        ("right", view.right, LANE_COLOURS[Lane.RIGHT]),
+    )
+    for row, (name, share, shade) in enumerate(rows):
+        canvas.text(name, (56, 374 + 34 * row), 18, shade)
+        canvas.bar((116, 375 + 34 * row, 200, 14), share, shade)
+    canvas.text(f"sensitivity {view.sensitivity:+d}   (up / down)", (56, 484), 16, DIM)

@@ -1,0 +1,86 @@
+"""The signal check: a head map, live traces, and the electrodes that need attention."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from brainsonfire._base import Floats
+from brainsonfire.ui import Window
+from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, GOOD, NIGHT, WHITE, Canvas, art
+from brainsonfire.ui.screens._dialog import choose
+
+_FAULTS = {
+    "railed": ("Railed", BAD),
+    "flat": ("Flat", (170, 170, 200)),
+    "noisy": ("Noisy", (255, 150, 70)),
+    "mains": ("Mains hum", (210, 130, 255)),
+    "offset": ("Offset over 25 mV", GOLD),
+}
+_TRACES = 10
+_TRACE_MICROVOLTS = 80
+
+
+@dataclass
+class SignalView:
+    title: str
+    places: dict[str, tuple[float, float]]
+    """Seen from above, nose up, the head's outline near radius 1.25."""
+    faults: dict[str, str]
+    traces: dict[str, Floats]
+    """Microvolts over the last seconds, by electrode."""
+    status: str
+    healthy: bool
+
+    def fault_lines(self) -> list[tuple[str, str]]:
+        named = {kind: [name for name, k in self.faults.items() if k == kind] for kind in _FAULTS}
+        return [
+            (kind, f"{_FAULTS[kind][0]}: {', '.join(names)}")
+            for kind, names in named.items()
+            if names
+        ]
+
+
+def check_signal(window: Window, look: Callable[[], SignalView]) -> bool:
+    """Whether the experimenter goes on."""
+    return choose(window, ["Go on", "Stop"], lambda canvas: _draw(canvas, look())) == "Go on"
+
+
+def _draw(canvas: Canvas, view: SignalView) -> None:
+    art.sky(canvas, plain=True)
+    canvas.text("Signal check", (40, 26), 34)
+    canvas.text(view.title, (40, 70), 17, DIM, width=1200)
+    _draw_head(canvas, view, (280, 346), 166)
+    canvas.panel((540, 104, 700, 340))
+    # Faulty electrodes first, then a spread over the rest.
+    others = [name for name in view.traces if name not in view.faults]
+    shown = [name for name in view.traces if name in view.faults][: _TRACES - 2]
+    shown += others[:: max(1, len(others) // (_TRACES - len(shown)))][: _TRACES - len(shown)]
+    for row, name in enumerate(shown):
+        middle, values = 130 + 32 * row, view.traces[name]
+        colour = _FAULTS[view.faults[name]][1] if name in view.faults else GOOD
+        canvas.text(name, (556, middle - 7), 16, colour, width=56)
+        heights = (middle - 20 * (values / _TRACE_MICROVOLTS).clip(-1, 1)).tolist()
+        canvas.lines([(616 + 608 * i / len(heights), y) for i, y in enumerate(heights)], colour)
+    canvas.text(view.status, (544, 456), 17, WHITE if view.healthy else BAD, width=696)
+    for row, (kind, line) in enumerate(view.fault_lines()):
+        canvas.text(line, (544, 484 + 23 * row), 17, _FAULTS[kind][1], width=696)
+    if view.healthy and not view.faults:
+        canvas.text("All electrodes look good.", (544, 484), 20, GOOD)
+
+
+def _draw_head(
+    canvas: Canvas, view: SignalView, centre: tuple[float, float], radius: float
+) -> None:
+    x, y = centre
+    edge = 1.37 * radius
+    canvas.lines([(x - 18, y - edge + 2), (x, y - edge - 16), (x + 18, y - edge + 2)], EDGE, 3)
+    canvas.ellipse(centre, (edge, edge), EDGE, 3)
+    if not view.places:
+        canvas.text("These electrodes' places\nare not known.", (x, y - 24), 19, DIM, "centre")
+    size = 16 if len(view.places) <= 70 else 8
+    for name, (across, forward) in view.places.items():
+        at = x + radius * across, y - radius * forward
+        canvas.ellipse(
+            at, (size, size), _FAULTS[view.faults[name]][1] if name in view.faults else GOOD
+        )
+        if size > 8:
+            canvas.text(name, (at[0], at[1] - 5), 12, NIGHT, "centre")

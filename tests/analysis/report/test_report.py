@@ -1,0 +1,40 @@
+import csv
+from xml.etree import ElementTree
+
+import pytest
+from helpers import as_raw, bof, bof_json, simulated
+
+
+def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
+    raw = as_raw(simulated(0))
+    raw.copy().pick(["C3", "Cz", "C4", "Fz", "Pz", "EX1", "EX5", "EX6"]).save(
+        "cap_raw.fif", verbose="error"
+    )
+    odd = raw.pick(["C3", "Cz", "C4"]).rename_channels(
+        {"C3": "<script>", "Cz": "$x^$", "C4": "a&b"}
+    )
+    odd.save("odd_raw.fif", verbose="error")
+    bof("import", "cap_raw.fif", "--session", "s1")
+    bof("import", "odd_raw.fif", "--session", "=1+1 & more")
+    result = bof_json("report", "--session", "s1", "=1+1 & more", "--out", "out")
+
+    full, bare = (own["conditions"]["real"] for own in result["participants"])
+    assert result["conditions"]["real"]["left_right"] == pytest.approx(
+        (full["left_right"] + bare["left_right"]) / 2
+    )
+    assert min(result["conditions"]["real"]["methods"].values()) > 0.55
+    assert (full["erd"]["reference"], bare["erd"], bare["lrp"]) == ("EMG", None, None)
+    assert {path.stem[7:] for path in (tmp_path / "out/figures").glob("2-*")} == {
+        "erp",
+        "auc",
+        "methods",
+        "play",
+    }
+    for path in (tmp_path / "out/figures").iterdir():
+        assert not [node for node in ElementTree.parse(path).iter() if "script" in node.tag]
+    page = (tmp_path / "out/report.html").read_text("utf-8")
+    assert page.index("Verdict") < page.index("Group average") < page.index("<img")
+    assert "=1+1 &amp; more" in page
+    assert 'src="http' not in page
+    with (tmp_path / "out/report.csv").open(encoding="utf-8-sig") as table:
+        assert {row["session"] for row in csv.DictReader(table)} == {"s1", "'=1+1 & more", ""}

@@ -1,0 +1,139 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import simulated
+
+from brainsonfire.analysis.studies import POWER_RATE_HZ, analyse_erd, analyse_melody
+from brainsonfire.analysis.studies._continuous import bits_per_minute
+from brainsonfire.analysis.studies._controls import analyse_controls
+from brainsonfire.analysis.studies._erd import Parameters, detect
+from brainsonfire.analysis.studies._grootswagers import compare_methods
+from brainsonfire.analysis.studies._versteeg import analyse_potentials
+from brainsonfire.decoding import Decoder, Outcome, load_model, save_model
+from brainsonfire.decoding.recipes import paper_epochs
+from brainsonfire.decoding.training import fit_model, prepare
+from brainsonfire.eeg import Channel, Movement, Recording, Role
+from brainsonfire.events import Lane
+from brainsonfire.simulation import simulate_toes
+
+
+def with_lanes_shuffled(song):
+    order = np.random.default_rng(0).permutation(len(song.movements))
+    return replace(
+        song,
+        movements=tuple(
+            m._replace(lane=song.movements[i].lane) for m, i in zip(song.movements, order)
+        ),
+    )
+
+
+def test_real_drumming_has_an_lrp_and_imagined_or_shuffled_has_none(settings):
+    song = simulated(0)
+    imagined = replace(simulated(0, "imagined"), movements=song.movements)
+    real, *others = (
+        analyse_potentials(prepare([s], settings.decoder))
+        for s in (song, imagined, with_lanes_shuffled(song))
+    )
+    assert real.lrp.numbers()["microvolts"] < -2
+    assert real.lrp.numbers()["p"] < 0.01
+    assert real.left_right.above_chance
+    assert real.auc[22, real.channels.index("C3")] < 0.3
+    assert real.lrp.p_against(others[0].lrp) < 0.01
+    for other in others:
+        assert other.lrp.numbers()["p"] > 0.01
+        assert not other.left_right.above_chance
+
+
+def test_all_five_methods_decode_and_none_decodes_shuffled_labels(settings):
+    epochs, labels = paper_epochs(sum(prepare([simulated(0)], settings.decoder).folds, ()))
+    real = compare_methods(epochs, labels, 64)
+    shuffled = compare_methods(epochs, np.random.default_rng(0).permutation(labels), 64)
+    for method in ("hierarchical", "one-vs-one", "one-vs-rest", "universum", "combined"):
+        assert real.accuracy(method).above_chance
+        assert real.accuracy(method).chance == 0.5
+        assert real.confusion(method).trace() == round(real.accuracy(method).mean * len(labels))
+        assert not shuffled.accuracy(method).above_chance
+
+
+@pytest.mark.parametrize("glancing", [True, False])
+def test_a_player_who_glances_at_each_note_gets_a_warning(settings, glancing):
+    song = simulated(0)
+    for movement in song.movements if glancing else ():
+        before = song.read(round((movement.time - 0.3) * 256), round(movement.time * 256))
+        before[:, 67:69] += np.array([-30, 30]) * (1 if movement.lane == Lane.RIGHT else -1)
+    data = prepare([song], settings.decoder)
+    controls = analyse_controls(data, fit_model(data, settings.decoder, with_curve=False), None)
+    assert any("eyes could explain" in warning for warning in controls.warnings) == glancing
+    assert controls.accuracies["motor strip"]["hand"].above_chance
+
+
+def test_the_information_rate_is_nothing_for_guessing_and_the_entropy_for_perfection():
+    assert bits_per_minute(Outcome(120, 0.5, ["hit"] * 120), 0.125, 2) == pytest.approx(240)
+    assert bits_per_minute(
+        Outcome(120, 0.5, ["hit", "wrong hand"] * 60), 0.125, 2
+    ) == pytest.approx(0, abs=1e-9)
+
+
+def test_the_erd_detector_searches_out_from_the_lower_threshold_to_the_upper():
+    levels = [9, 4, 1, 4, 9, 9, 4, 4, 9, 1, 9, 9, 1, 1, 9, 1, 1, 9]
+    found = detect(np.repeat(levels, POWER_RATE_HZ), Parameters("", 2, 5, 1.5, 2))
+    assert found == [(1, 4), (12, 14)]
+
+
+def two_electrodes(seed, erd=True):
+    rng, t = np.random.default_rng(seed), np.arange(200 * 128) / 128
+    starts = np.cumsum(rng.uniform(7, 12, 16))
+    moving = ((t[:, None] > starts - 0.3) & (t[:, None] < starts + 2.5)).any(axis=1) & erd
+    samples = rng.normal(0, 3, (len(t), 2))
+    samples[:, 0] += np.where(moving, 1, 5 * erd) * np.sin(2 * np.pi * 9.7 * t)
+    recording = Recording.of_array(
+        samples, 128, [Channel(name, name, Role.EEG) for name in ("C3", "C4")]
+    )
+    return replace(recording, movements=tuple(Movement(start, Lane.LEFT, 2.5) for start in starts))
+
+
+def test_the_erd_detector_finds_dips_and_is_at_chance_without():
+    found = analyse_erd([two_electrodes(0), two_electrodes(1)], False).numbers
+    assert found["true_positive_rate"] > 0.9 > 0.6 > found["chance_rate"]
+    assert found["start_error_s"] == pytest.approx(0.3, abs=0.5)
+    nothing = analyse_erd([two_electrodes(seed, False) for seed in range(4)], False).numbers
+    assert nothing["true_positive_rate"] == pytest.approx(nothing["chance_rate"], abs=0.15)
+
+
+def test_the_causal_erd_detector_is_a_one_lane_model_for_two_electrodes(settings, tmp_path):
+    erd = settings.changed("decoder", recipe="erd", tolerance_ms=1000).decoder
+    save_model(
+        fit_model(prepare([two_electrodes(0), two_electrodes(1)], erd), erd).model,
+        tmp_path / "model.npz",
+    )
+    later, model = two_electrodes(2), load_model(tmp_path / "model.npz")
+    decoder = Decoder(model, 128, later.channels, "test")
+    found = [
+        d
+        for chunk in np.array_split(later.read(0, later.n_samples), 99)
+        for d in decoder.push(chunk)
+        if d.lane
+    ]
+    assert sum(any(abs(d.time - m.time) < 1 for d in found) for m in later.movements) >= 13
+    assert (model.card.lanes, model.card.verdict["beats_chance"]) == (["right"], True)
+
+
+def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal():
+    trials = [Movement(1 + 10 * index, Lane.RIGHT, 10) for index in (0, 3, 4, 7, 8, 10)]
+    real, idle = (
+        analyse_melody(
+            [
+                replace(
+                    simulate_toes(moved, 121.5, "strong", 0, take, 128), movements=tuple(trials)
+                )
+                for take in range(3)
+            ]
+        )
+        for moved in (trials, [])
+    )
+    assert (real["movement_trials"], real["rest_trials"]) == (18, 18)
+    assert list(real["intervals"]) == ["7-10 s", "5-10 s", "2-5 s", "0-10 s"]
+    for name in ("lda", "svm"):
+        assert real["intervals"]["7-10 s"][name] > max(0.9, real["intervals"]["2-5 s"][name])
+        assert idle["intervals"]["0-10 s"][name] == pytest.approx(0.5, abs=0.13)

@@ -1,0 +1,109 @@
+import json
+import time
+
+import mne
+import psutil
+import pytest
+from helpers import bof_json, read_until, wait_for, write_song
+
+from brainsonfire.eeg.lsl._liblsl import liblsl
+from brainsonfire.sessions import Session
+
+
+def protocol(tmp_path, hands, *conditions):
+    write_song(tmp_path / "song", hands)
+    blocks = "".join(f'[[blocks]]\ncondition = "{name}"\nsong = "song"\n' for name in conditions)
+    (tmp_path / "short.toml").write_text(blocks)
+    return tmp_path / "short.toml"
+
+
+def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_path):
+    options = (
+        "calibrate",
+        "--simulate",
+        "--headless",
+        "--protocol",
+        protocol(tmp_path, "LR" * 7, "real"),
+    )
+    first = start(*options)
+    read_until(first.stderr, "Playing")
+    began, events = time.monotonic(), tmp_path / "data/s1/block-01/events.jsonl"
+    wait_for(lambda: events.read_text().count('"hit"') >= 4)
+    time.sleep(0.3)
+    first.kill()
+    recorded = time.monotonic() - began
+    (block,) = Session("data/s1").recordings()
+    assert block.seconds > recorded - 1
+    assert sum(movement.usable for movement in block.movements) >= 4
+    raw = mne.io.read_raw(events.with_name("eeg.vhdr"), verbose="error")
+    assert sum(name.startswith("Response") for name in raw.annotations.description) >= 4
+
+    result = bof_json(*options)
+    assert (result["session"], result["blocks"], result["finished"]) == (
+        "data/s1",
+        ["real", "real"],
+        True,
+    )
+    assert result["movements"] >= 10
+    assert not result["playable"]
+
+
+def test_a_redone_block_is_set_aside_and_markers_go_out(display, start, tmp_path, settings):
+    run = start(
+        "calibrate", "--simulate", "--protocol", protocol(tmp_path, "L", "observe"), "--json"
+    )
+
+    def press_until(words, *keys):
+        time.sleep(1)
+        display("--delay", "150", *keys)
+        read_until(run.stderr, words)
+
+    read_until(run.stderr, "Recording participant P01")
+    press_until("Signal check", "Return")
+    press_until("Playing", "Return")
+    pylsl = liblsl(settings.eeg)
+    inlets = [
+        pylsl.StreamInlet(info) for info in pylsl.resolve_streams(0.5) if info.type() == "Markers"
+    ]
+    for inlet in inlets:
+        inlet.open_stream(5)
+    read_until(run.stderr, "Bad channels")
+    assert any(inlet.pull_chunk()[0][-2:] == [["note/left"], ["song/end"]] for inlet in inlets)
+    time.sleep(0.5)
+    display("--delay", "150", "Right", "Return")
+    press_until("Bad channels", "Return")
+    time.sleep(0.5)
+    display("Return")
+    assert json.loads(run.communicate(timeout=30)[0])["blocks"] == ["observe"]
+    assert [block.status for block in Session("data/s1").manifest.blocks] == [
+        "set-aside",
+        "kept",
+    ]
+    assert (tmp_path / "data/s1/block-01/eeg.eeg").stat().st_size > 10**6
+
+
+@pytest.mark.skipif(not hasattr(psutil, "RLIMIT_FSIZE"), reason="needs a limit on file size")
+def test_a_disk_that_takes_no_more_pauses_the_song_and_nothing_is_lost(
+    start, tmp_path, stream_name
+):
+    start("simulate", "--name", stream_name, "--rate", 256)
+    game = start(
+        "play",
+        write_song(tmp_path / "song", "L"),
+        "--record",
+        "s1",
+        "--stream",
+        stream_name,
+        "--headless",
+    )
+    read_until(game.stderr, "Playing")
+    psutil.Process(game.pid).rlimit(psutil.RLIMIT_FSIZE, (50_001, psutil.RLIM_INFINITY))
+    read_until(game.stderr, "Cannot write")
+    time.sleep(1)
+    psutil.Process(game.pid).rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY,) * 2)
+    assert game.wait(30) == 0
+    session = Session("s1")
+    assert session.simulated
+    block = session.read_block(session.manifest.blocks[0])
+    assert (block.block.status, block.lost_samples, len(block.marks["note"])) == ("kept", 0, 1)
+    assert abs(block.signal.microvolts([13]) - block.signal.microvolts([13])[0]).max() < 500

@@ -1,0 +1,153 @@
+import json
+import signal
+import time
+from pathlib import Path
+
+import mne
+import numpy as np
+import psutil
+import pytest
+from helpers import (
+    as_raw,
+    bof,
+    bof_json,
+    events_in,
+    public_data,
+    read_until,
+    refusal,
+    simulated,
+    wait_for,
+    write_song,
+)
+
+
+@pytest.fixture
+def song_file(tmp_path):
+    recording = simulated(9, sfreq=500, notes=24)
+    as_raw(recording, annotated=False).save(tmp_path / "song_raw.fif", verbose="error")
+    return tmp_path / "song_raw.fif", recording
+
+
+def test_a_file_at_another_rate_is_decoded_causally(trained, song_file):
+    path, recording = song_file
+    output = bof("decode", "--session", trained, "--file", path).stdout
+    found = events_in(output)
+    hits = [
+        m
+        for m in recording.movements
+        if any(e["event"] == m.lane and abs(e["time"] - m.time) < 0.125 for e in found)
+    ]
+    assert len(hits) >= 18
+    assert len(output.splitlines()) == pytest.approx(32 * recording.seconds, abs=1)
+    assert all(0.07 < event["age"] < 0.12 for event in found)
+    mne.io.read_raw(path, verbose="error").crop(0, 25).save("half_raw.fif", verbose="error")
+    early = events_in(bof("decode", "--session", trained, "--file", "half_raw.fif").stdout)
+    assert early == [event for event in found if event["time"] + event["age"] <= 25]
+
+
+def test_real_eeg_over_lsl_gives_the_events_of_its_file(start, stream_name):
+    runs = [public_data(f"eegmmidb/S002/S002R{run:02}.edf") for run in (3, 7, 11)]
+    bof("import", *runs[:2], "--session", "s1", "--left", "T1", "--right", "T2", "--shift", 0.75)
+    bof("train", "--session", "s1", "--tolerance", 0.75, "--recipe", "paper", "--false-alarms", 10)
+    expected = events_in(bof("decode", "--session", "s1", "--file", runs[2]).stdout)
+    with Path("live.jsonl").open("w") as output:
+        source = start("stream", runs[2], "--speed", 12, "--name", stream_name)
+        read_until(source.stderr, "on LSL")
+        start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
+        assert source.wait(90) == 0
+    with Path("live.jsonl").open() as output:
+        live = events_in(output.read())
+    assert len(expected) > 5
+    assert [(e["event"], e["stream_time"]) for e in live] == [
+        (e["event"], e["time"]) for e in expected
+    ]
+
+
+def test_no_stream_found_says_how_to_look_further(trained, stream_name):
+    assert "--network" in refusal("decode", "--session", trained, "--stream", stream_name)
+
+
+def test_a_model_names_the_channels_that_a_cap_lacks(trained, song_file):
+    raw = mne.io.read_raw(song_file[0], verbose="error").drop_channels(["C3", "Oz"])
+    raw.save("other_raw.fif", verbose="error")
+    assert "C3, Oz" in refusal("decode", "--session", trained, "--file", "other_raw.fif")
+
+
+def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_name):
+    read_until(start("simulate", "--name", stream_name, "--rate", 256).stderr, "on LSL")
+    decoder = start("decode", "--session", trained, "--stream", stream_name)
+    read_until(decoder.stdout, '"ok"')
+    decoder.send_signal(signal.SIGSTOP)
+    time.sleep(3)
+    decoder.send_signal(signal.SIGCONT)
+    messages = [json.loads(decoder.stdout.readline()) for _ in range(70)]
+    assert np.diff([m["time"] for m in messages if "time" in m]).max() > 2
+
+
+def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, tmp_path):
+    def amplifier():
+        source = start("simulate", "--name", stream_name, "--rate", 256)
+        read_until(source.stderr, "on LSL")
+        return source
+
+    source, song = amplifier(), write_song(tmp_path / "song", "LRL")
+    game = start(
+        "play",
+        song,
+        "--input",
+        "eeg",
+        "--session",
+        trained,
+        "--stream",
+        stream_name,
+        "--headless",
+        "--json",
+    )
+    read_until(game.stderr, "Playing")
+    psutil.Process(game.pid).children()[0].kill()
+    read_until(game.stderr, "Starting it again")
+    read_until(game.stderr, "Playing")
+    source.kill()
+    read_until(game.stderr, "stalled")
+    amplifier()
+    (decoder,) = psutil.Process(game.pid).children()
+    assert json.loads(game.communicate(timeout=60)[0])["finished"]
+    assert not decoder.is_running()
+
+
+@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, blow):
+    start("simulate", "--name", stream_name, "--rate", 256)
+    game = start(
+        "play",
+        "spark",
+        "--input",
+        "eeg",
+        "--session",
+        trained,
+        "--stream",
+        stream_name,
+        "--headless",
+    )
+    (decoder,) = wait_for(psutil.Process(game.pid).children)
+    game.send_signal(blow)
+    assert "Traceback" not in game.communicate(timeout=20)[1]
+    wait_for(lambda: not decoder.is_running() or decoder.status() == psutil.STATUS_ZOMBIE)
+
+
+def test_the_demo_hits_over_half_its_notes_and_says_what_it_lacks(monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "no such display")
+    monkeypatch.setenv("SDL_AUDIODRIVER", "no such card")
+    done = bof("demo", "--json")
+    result = json.loads(done.stdout)
+    assert result["hits"] > result["notes"] / 2
+    assert (result["input"], result["assisted"], result["simulated"]) == ("eeg", False, True)
+    assert all(words in done.stderr for words in ("simulated", "No display", "No sound card"))
+
+
+def test_one_hand_trains_a_one_lane_model(song_file):
+    as_raw(simulated(0)).save("both_raw.fif", verbose="error")
+    bof("import", "both_raw.fif", "--session", "s1", "--left", "left")
+    assert bof_json("train", "--session", "s1", "--recipe", "paper")["lanes"] == 1
+    found = events_in(bof("decode", "--session", "s1", "--file", song_file[0]).stdout)
+    assert {event["event"] for event in found} == {"left"}
