@@ -88,6 +88,7 @@ class DecoderSettings(Table):
     tolerance_ms: float = Field(ge=20, le=5000)
     window_start_ms: float = Field(ge=-3000, le=-125)
     window_end_ms: float = Field(ge=-60, le=1000)
+    answer_early: bool = True
 
 
 class SessionSettings(Table):

@@ -27,6 +27,7 @@ from brainsonfire._base import now
 from brainsonfire.config import load_defaults
 from brainsonfire.eeg.lsl import LOOPBACK_CONFIG
 from brainsonfire.protocol import GameServer
+from brainsonfire.simulation import Player
 
 BOF = [sys.executable, "-m", "brainsonfire"]
 RECIPES = ("paper", "tuned")
@@ -182,7 +183,7 @@ def game() -> None:
     stamping(Window, "poll", polls)
     stamping(pygame.display, "flip", flips)
     with (
-        contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, "typical", 0)) as amplifier,
+        contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, Player())) as amplifier,
         contextlib.closing(
             EegInput(SETTINGS.socket, ["--session", "tuned", "--stream", STREAM])
         ) as decoder,

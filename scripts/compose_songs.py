@@ -151,6 +151,67 @@ def training() -> Song:
     )
 
 
+def stepping_stones() -> Song:
+    """The first of three for calibration. Their gaps run from 0.6 to 4 s, in no fixed pattern."""
+    band = {(BASS, 2): "0--4 0-2-", (GUITAR, 4): "04740474 04790474"}
+    tune = band | {(MARIMBA, 5): "4.2.0... 2.4.7... 7.4.2.4. 0......."}
+    high = band | {(STRINGS, 5): "2--- 4--- 4-2- 0---"}
+    kit, verse, chorus = ["hhhh"], [0, 5, 3, 4] * 2, [3, 4, 0, 5, 3, 4, 0, 0]
+    full = [*kit, "k.k."]
+    sections = [
+        Section([0], band, kit),
+        Section(verse, band, kit, "L.R. L... R.L. RL.. R... L.L. R..L R..."),
+        Section(verse, tune, kit, "LR.L R... L..R..L. .... RR.L ..R. L..R.... L.R."),
+        Section(chorus, high, full, "R..L..R. ..L...L. RLR. ..L. R..R..L. ..R..... LLR. L..."),
+        Section(verse, tune, kit, "..R. L.RL .... R..L.... R.L. ..LR L... R..L..R."),
+        Section(chorus, high, full, "..L. RL.R L..R..L. ..R. .... LRL. R..R.... L..L"),
+        Section(verse, tune, full, "R.L. .RL. R....... L..R..R. ..L. ...R L.RL R..."),
+        ending((BASS, 2), (GUITAR, 4)),
+    ]
+    return Song("stepping-stones", "Stepping Stones", 99, 7, MAJOR, sections)
+
+
+def tide_pool() -> Song:
+    band = {(BASS, 2): "0--.04-- 0--.2-4-", (E_PIANO, 4): "c--c--c-"}
+    tune = band | {(PIANO, 5): "4--2--0- 2------- 4--7--6- 4-------"}
+    kit, verse, chorus = ["hshshshs"], [0, 3, 0, 6] * 2, [2, 6, 3, 0, 2, 3, 4, 4]
+    full = [*kit, "k...k..."]
+    sections = [
+        Section([0], band, kit),
+        Section(verse, band, kit, "R.L. R..L R... L..R..L. ..R. LR.. L.R. L..."),
+        Section(chorus, tune, full, "RL.R L..R.... L.LR .... R..L..R. ..L. RRL. ..L."),
+        Section(verse, band, kit, "L..R R..L.... R.L. L... .RL. R..R..L. ..R. LRL."),
+        Section(chorus, tune, full, "..R. L..L..R. ..L..R.. L... RLRL ..R. .... L..R..R."),
+        Section(verse, tune, full, "..L. RL.. R..L.... R.RL ...R L..R..L. ..L. R..."),
+        ending((BASS, 2), (E_PIANO, 4)),
+    ]
+    return Song("tide-pool", "Tide Pool", 84, 4, DORIAN, sections)
+
+
+def night_train() -> Song:
+    band = {(BASS, 2): "0.04.02.", (ORGAN, 4): "..c...c."}
+    tune = band | {(LEAD, 4): "4---2-0- 2---.... 4---7-6- 4---...."}
+    kit, verse, chorus = ["hhhh", "k.k."], [0, 0, 5, 6] * 3, [3, 3, 0, 0, 5, 6, 4, 4]
+    sections = [
+        Section([0, 0], band, kit),
+        Section(
+            verse, band, kit, "L... R... L.R. L... R.R. ...L ..R. .... L..R..L. ..R. L... R..."
+        ),
+        Section(chorus, tune, kit, "R..L..R. ..L. R... L..L ..R. L..R.... L.R. L..."),
+        Section(
+            verse, band, kit, "..R. L.L. R... .... L..R ..R. L..R..L. .... R.L. R..L .... R.L."
+        ),
+        Section(chorus, tune, kit, "L..R.... L.R. ...R ..L. R..L..L. ..R. .... L.R."),
+        Section(
+            verse, tune, kit, "R..L ..L. R... L..R..R. .... L.R. L..R .... ..L. R.R. L..R.... L..."
+        ),
+        Section(chorus, tune, kit, "R.L. R..L..R. ...L ..R. .... L..L.... R.L. R..."),
+        Section(chorus, band, kit, "L..R ..L. R... ..R. L..R..L. .... R.L. R..."),
+        ending((BASS, 2), (ORGAN, 4)),
+    ]
+    return Song("night-train", "Night Train", 142, 9, MINOR, sections)
+
+
 def spark() -> Song:
     band = {(BASS, 2): "0.0.4.07", (MARIMBA, 4): "04724742 04797420"}
     kit = ["hshshshs", "k...k..."]
@@ -273,5 +334,14 @@ def threshold() -> Song:
 
 
 if __name__ == "__main__":
-    for compose in (training, spark, first_steps, slow_wave, lantern_waltz, mu_groove, threshold):
+    calibration = training, stepping_stones, tide_pool, night_train
+    for compose in (
+        *calibration,
+        spark,
+        first_steps,
+        slow_wave,
+        lantern_waltz,
+        mu_groove,
+        threshold,
+    ):
         write(compose(), Path(__file__).parent.parent / "songs")

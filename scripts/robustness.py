@@ -1,23 +1,26 @@
-"""Measure failing channels, drift and timing assist on the simulator."""
+"""On the simulator: failing channels, glances, another day, timing assist and each song."""
 
+import argparse
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from brainsonfire._base import Floats
 from brainsonfire.charts import Note, shipped_song
 from brainsonfire.config import load_defaults
-from brainsonfire.decoding import Decoder
+from brainsonfire.decoding import Decoder, FittedModel
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Hit
 from brainsonfire.game import judge
-from brainsonfire.simulation import simulate_song
+from brainsonfire.simulation import Player, simulate_song
 
-Song = tuple[list[Note], Recording, Recording]
-"""Its notes, the player drumming it, and the player only watching."""
 RNG = np.random.default_rng(0)
+CALIBRATION = ("stepping-stones", "tide-pool", "night-train") * 2
+SONGS = ("first-steps", "lantern-waltz", "mu-groove", "slow-wave", "spark", "threshold", "training")
+PEOPLE = range(3)
+RATE_HZ = 256
 
 
 def faults(c3: int) -> dict[str, Callable[[Floats], Floats]]:
@@ -43,44 +46,64 @@ def faults(c3: int) -> dict[str, Callable[[Floats], Floats]]:
     }
 
 
-def measure(players: Iterable[tuple[list[Recording], list[Song]]]) -> None:
-    settings, totals = load_defaults().decoder, {}
-    for training, songs in players:
-        model = fit_model(prepare(training, settings), settings, with_curve=False).model
-        for notes, drumming, watching in songs:
-            c3 = [channel.name for channel in drumming.channels].index("C3")
-            cases = {name: (drumming, fault, False) for name, fault in faults(c3).items()}
-            cases |= {
-                "assisted": (drumming, np.copy, True),
-                "assisted, only watching": (watching, np.copy, True),
-            }
-            for name, (recording, fault, assisted) in cases.items():
-                decoder = Decoder(model, recording.sfreq, recording.channels, name)
-                decoder.notes = [note.time for note in notes] if assisted else []
-                samples = fault(recording.read(0, recording.n_samples).astype(float))
-                tally = judge(notes, [Hit(d.time, d.lane) for d in decoder.push(samples) if d.lane])
-                counts = {"notes": tally.notes, "hits": tally.hits, "strays": tally.strays}
-                totals.setdefault(name, Counter()).update(counts, minutes=recording.seconds / 60)
-    for name, of in totals.items():
-        print(
-            f"{name}: {of['hits'] / of['notes']:.0%} of notes, "
-            f"{of['strays'] / of['minutes']:.1f} strays a minute"
+def played(
+    song: str, take: int, player: Player, condition: str = "real"
+) -> tuple[list[Note], Recording]:
+    notes = list(shipped_song(song).reshuffled(take).notes)
+    return notes, simulate_song([Hit(*n) for n in notes], condition, player, take, RATE_HZ)
+
+
+def trained(player: Player) -> FittedModel:
+    songs = [played(song, take, player)[1] for take, song in enumerate(CALIBRATION)]
+    settings = load_defaults().decoder
+    return fit_model(prepare(songs, settings), settings, with_curve=False).model
+
+
+def counts(
+    model: FittedModel,
+    song: tuple[list[Note], Recording],
+    fault: Callable[[Floats], Floats] = np.copy,
+    assisted: bool = False,
+) -> Counter[str]:
+    notes, recording = song
+    decoder = Decoder(model, recording.sfreq, recording.channels, "")
+    decoder.notes = [note.time for note in notes] if assisted else []
+    samples = fault(recording.read(0, recording.n_samples).astype(float))
+    tally = judge(notes, [Hit(d.time, d.lane) for d in decoder.push(samples) if d.lane])
+    return Counter(
+        notes=tally.notes, hits=tally.hits, strays=tally.strays, minutes=recording.seconds / 60
+    )
+
+
+def measure(person: int) -> Iterator[tuple[str, Counter[str]]]:
+    player, looking = Player(person=person), Player(person=person, glances=True)
+    model, with_glances = trained(player), trained(looking)
+    print(f"person {person}: training predicts {model.card.verdict['hit_rate']:.0%}")
+    for take, name in enumerate(("mu-groove", "slow-wave", "threshold"), 10):
+        song, watched = played(name, take, player), played(name, take, player, "observe")
+        c3 = [channel.name for channel in song[1].channels].index("C3")
+        for case, fault in faults(c3).items():
+            yield case, counts(model, song, fault)
+        yield "only watching", counts(model, watched)
+        yield "another day", counts(model, played(name, take, player._replace(day=1)))
+        yield "glancing", counts(with_glances, played(name, take, looking))
+        yield (
+            "glancing, only watching",
+            counts(with_glances, played(name, take, looking, "observe")),
         )
-
-
-def simulated_player(person: int) -> tuple[list[Recording], list[Song]]:
-    def song(take: int, condition: str = "real") -> Recording:
-        return simulate_song(
-            [Hit(*note) for note in notes(take)], condition, "typical", person, take, 256
-        )
-
-    def notes(take: int) -> list[Note]:
-        return list(shipped_song("training").reshuffled(take).notes)
-
-    return [song(take) for take in range(6)], [
-        (notes(t), song(t), song(t, "observe")) for t in (6, 7, 8)
-    ]
+        yield "assisted", counts(model, song, assisted=True)
+        yield "assisted, only watching", counts(model, watched, assisted=True)
+    for take, name in enumerate(SONGS * 3, 20):
+        yield name, counts(model, played(name, take, player))
 
 
 if __name__ == "__main__":
-    measure(map(simulated_player, range(3)))
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    totals: dict[str, Counter[str]] = {}
+    for person in PEOPLE:
+        for case, found in measure(person):
+            totals.setdefault(case, Counter()).update(found)
+    for case, of in totals.items():
+        print(
+            f"{case}: {of['hits'] / of['notes']:.0%} at {of['strays'] / of['minutes']:.1f} a minute"
+        )

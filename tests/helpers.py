@@ -15,7 +15,7 @@ import pytest
 from brainsonfire.charts import shipped_song
 from brainsonfire.eeg import names
 from brainsonfire.events import Hit
-from brainsonfire.simulation import simulate_song
+from brainsonfire.simulation import Player, simulate_song
 
 ROOT = Path(__file__).parent.parent
 BOF = [sys.executable, "-m", "brainsonfire"]
@@ -97,10 +97,12 @@ def write_song(folder, hands="LRLR", gap=0.7, first=0.3):
     return folder
 
 
-def simulated(take, condition="real", strength="strong", sfreq=256, notes=70):
-    chart = shipped_song("training").reshuffled(take)
+def simulated(
+    take, condition="real", strength="strong", sfreq=256, notes=70, song="training", **player
+):
+    chart = shipped_song(song).reshuffled(take)
     return simulate_song(
-        [Hit(*n) for n in chart.notes[:notes]], condition, strength, 0, take, sfreq
+        [Hit(*n) for n in chart.notes[:notes]], condition, Player(strength, **player), take, sfreq
     )
 
 

@@ -23,6 +23,8 @@ def simulate(
     ] = None,
     player: Annotated[Strength, typer.Option(help="How clear the signal is.")] = Strength.TYPICAL,
     seed: Annotated[int, typer.Option(min=0, help="Which simulated person.")] = 0,
+    day: Annotated[int, typer.Option(min=0, help="From 1, the cap has been put on again.")] = 0,
+    glances: Annotated[bool, typer.Option("--glances", help="Look at each note's lane.")] = False,
     protocol: Annotated[
         str, typer.Option(help="The session's blocks: a name or a file.")
     ] = "study",
@@ -33,11 +35,14 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Be a simulated amplifier on LSL, or write a whole simulated session."""
+    from brainsonfire.simulation import Player
+
+    who = Player(player, seed, day, glances)
     settings = settings_for(network=network)
     if session is None:
-        flows.simulate_stream(name, player, seed, rate, seconds or float("inf"), settings, say)
+        flows.simulate_stream(name, who, rate, seconds or float("inf"), settings, say)
         return
     with progress_bar() as progress:
-        blocks = flows.simulate_session(session, protocol, player, seed, rate, settings, progress)
+        blocks = flows.simulate_session(session, protocol, who, rate, settings, progress)
     lines = [f"Wrote {len(blocks)} simulated blocks. Next: bof train --session {session}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

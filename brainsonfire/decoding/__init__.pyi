@@ -1,5 +1,5 @@
 from ._assist import ASSIST_REACH_SECONDS
-from ._decoder import Decision, Decoder, decode_recording
+from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
 from ._evaluation import Detection, Fate, Outcome, Truth
 from ._model import FittedModel, ModelCard, SignalChain
 from ._model_file import load_model, model_bytes, save_model
@@ -14,6 +14,7 @@ from .classifiers import (
 
 __all__ = [
     "ASSIST_REACH_SECONDS",
+    "TOO_DIFFERENT",
     "CombinedClassifier",
     "Decision",
     "Decoder",

@@ -6,15 +6,29 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, Say
 from brainsonfire.decoding._assist import near_a_note
 from brainsonfire.decoding._model import FittedModel, SignalChain
-from brainsonfire.decoding.signal import FRAME_RATE_HZ, Frontend, Gate, Peak, PeakFinder
+from brainsonfire.decoding.signal import (
+    FRAME_RATE_HZ,
+    Alignment,
+    Fit,
+    Frontend,
+    Gate,
+    Peak,
+    PeakFinder,
+)
 from brainsonfire.eeg import Channel, Recording
 from brainsonfire.events import Lane
 
 _SENSITIVITY_STEP = 0.15  # of the score's spread at rest
 _TRACED = ("C3", "Cz", "C4")
+
+
+TOO_DIFFERENT = (
+    "The signal is too different from training's to rely on. Check that this is the player's own "
+    "model, and the cap's place and reference; or calibrate again."
+)
 
 
 class Decision(NamedTuple):
@@ -33,12 +47,18 @@ class Decision(NamedTuple):
 
 class Decoder:
     def __init__(
-        self, model: FittedModel, sfreq: float, channels: Sequence[Channel], source: str
+        self,
+        model: FittedModel,
+        sfreq: float,
+        channels: Sequence[Channel],
+        source: str,
+        earlier: Alignment | None = None,
     ) -> None:
+        """`earlier` is the `alignment` of the decoder before it, on the same signal."""
         self._card = card = model.card
         self._sfreq = sfreq
         self._frontend = Frontend.of_channels(sfreq, channels, card.eeg + card.eog, source)
-        self._chain = SignalChain(model.baseline, model.recipe)
+        self._chain = SignalChain(model.baseline, model.recipe, earlier)
         self._finder = PeakFinder(card.timing, card.refractory_seconds)
         self._gate = Gate(card.refractory_seconds)
         self._frames = 0
@@ -63,6 +83,17 @@ class Decoder:
     def usable(self) -> bool:
         return self._chain.guard.usable
 
+    @property
+    def alignment(self) -> Alignment | None:
+        aligner = self._chain.guard.aligner
+        return aligner.state if aligner else None
+
+    @property
+    def fit(self) -> Fit | None:
+        """How the signal fits the model. None if the model does not align."""
+        aligner = self._chain.guard.aligner
+        return aligner.fit if aligner else None
+
     def push(self, chunk: Floats) -> list[Decision]:
         fast = self._frontend.push(chunk)
         if not len(fast):
@@ -73,7 +104,7 @@ class Decoder:
         self.trace = [newest_row[index] - average for index in self._traced]
         peaks = {peak.decided: peak for peak in self._finder.push(stages)}
         decisions = []
-        for frame, (score, hand) in enumerate(stages.tolist(), self._frames):
+        for frame, (score, hand, *_) in enumerate(stages.tolist(), self._frames):
             newest = int(frame * self._sfreq / FRAME_RATE_HZ) / self._sfreq
             event = self._event(peaks[frame], newest) if frame in peaks else None
             decisions.append(
@@ -99,10 +130,17 @@ class Decoder:
         return (1 + math.tanh((slope * score + intercept) / 2)) / 2, (1 + math.tanh(hand / 2)) / 2
 
 
-def decode_recording(model: FittedModel, recording: Recording) -> Iterator[Decision]:
+def decode_recording(
+    model: FittedModel, recording: Recording, say: Say | None = None
+) -> Iterator[Decision]:
     """Every frame's decision, on the recording's own time. No window spans a break."""
+    alignment = None
     for start, stretch in recording.stretches():
-        decoder = Decoder(model, stretch.sfreq, stretch.channels, recording.name)
+        decoder = Decoder(model, stretch.sfreq, stretch.channels, recording.name, alignment)
         for chunk in stretch.chunks():
             for decision in decoder.push(chunk):
                 yield decision._replace(time=start + decision.time, newest=start + decision.newest)
+            if say and decoder.fit == "different":
+                say(TOO_DIFFERENT)
+                say = None  # once is enough
+        alignment = decoder.alignment

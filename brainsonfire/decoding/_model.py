@@ -9,12 +9,13 @@ from pydantic import Field
 
 from brainsonfire._base import Document, Floats, limits
 from brainsonfire.decoding.recipes import NO_MOVEMENT, Recipe
-from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Baseline, Guard, Timing
+from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Alignment, Baseline, Guard, Timing
 from brainsonfire.events import Lane
 
 
 class ModelCard(Document):
     KIND = "model"
+    VERSION = 2
 
     recipe: Literal["paper", "tuned", "erd", "custom"]
     method: str
@@ -40,8 +41,10 @@ class ModelCard(Document):
 class SignalChain:
     """From the front end's samples to a movement score and a hand score at every frame."""
 
-    def __init__(self, baseline: Baseline, recipe: Recipe) -> None:
-        self.guard, self._score = Guard(baseline), recipe.start()
+    def __init__(
+        self, baseline: Baseline, recipe: Recipe, earlier: Alignment | None = None
+    ) -> None:
+        self.guard, self._score = Guard(baseline, earlier), recipe.start()
 
     def push(self, fast: Floats) -> Floats:
         repaired, unusable = self.guard.push(fast)

@@ -2,6 +2,9 @@
 
 This module is the format. Each array's name is spelled out here, once for writing and once for
 reading, so that renaming a field elsewhere cannot change a stored model.
+
+Version 2 adds `baseline.rhythms`, `scorer.due.*` and the slow view's early filters. Each may be
+absent, as all are in version 1, and the decoder then goes without alignment or early answers.
 """
 
 import io
@@ -36,6 +39,8 @@ _LARGEST_COUNT = 1000
 def _arrays(model: FittedModel) -> dict[str, Any]:
     recipe = model.recipe
     arrays: dict[str, Any] = {"baseline.covariance": model.baseline.covariance}
+    if model.baseline.rhythms is not None:
+        arrays["baseline.rhythms"] = model.baseline.rhythms
     if isinstance(recipe, PaperRecipe):
         return arrays | {
             "scorer.cleaning": recipe.cleaning,
@@ -51,6 +56,8 @@ def _arrays(model: FittedModel) -> dict[str, Any]:
             "scorer.shortest_frames": recipe.shortest_frames,
         }
     if isinstance(recipe, TunedRecipe):
+        if recipe.due:
+            arrays |= {"scorer.due.weights": recipe.due.weights, "scorer.due.bias": recipe.due.bias}
         return arrays | {
             "scorer.views.slow.whitening": recipe.views.slow.whitening,
             "scorer.views.slow.filters": recipe.views.slow.filters,
@@ -75,6 +82,9 @@ class _Archive:
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
+
+    def has(self, name: str) -> bool:
+        return f"{name}.npy" in self._archive.namelist()
 
     def array(self, name: str) -> Floats:
         with self._archive.open(f"{name}.npy") as member:
@@ -124,6 +134,7 @@ def _recipe(name: str, stored: _Archive) -> Recipe:
         stored.linear("scorer.hand"),
         stored.linear("scorer.movement"),
         stored.number("scorer.boundary"),
+        stored.linear("scorer.due") if stored.has("scorer.due.bias") else None,
     )
 
 
@@ -157,11 +168,12 @@ def load_model(path: Path) -> FittedModel:
                 ModelCard.from_json(archive.read(_CARD).decode(), path),
                 _Archive(archive),
             )
-            baseline = Baseline(stored.array("baseline.covariance"))
+            rhythms = stored.array("baseline.rhythms") if stored.has("baseline.rhythms") else None
+            baseline = Baseline(stored.array("baseline.covariance"), rhythms)
             model = FittedModel(card, baseline, _recipe(card.recipe, stored))
         Verdict.of_json(card.verdict)
         trial = np.zeros((64, len(card.eeg + card.eog)))
-        if SignalChain(baseline, model.recipe).push(trial).shape != (16, 2):
+        if SignalChain(baseline, model.recipe).push(trial).shape not in ((16, 2), (16, 3)):
             raise ValueError("its arrays do not fit together")
     except BofError:
         raise

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,11 @@ class Verdict:
     tells_hands_apart: bool | None
     learning_curve: list[tuple[int, float]]
     """Movements trained on, and trial accuracy."""
+    delay: float | None = None
+    """The median seconds from a movement to the decision that hit it."""
+    doubts: list[str] = field(default_factory=list)
+    """In words, whatever other than the brain could explain these figures."""
+    cautions: list[str] = field(default_factory=list)
 
     @property
     def beats_chance(self) -> bool:
@@ -36,6 +41,10 @@ class Verdict:
 
     @property
     def playable(self) -> bool:
+        return self._hits_enough and not self.doubts
+
+    @property
+    def _hits_enough(self) -> bool:
         good = (
             self.hit_rate >= _PLAYABLE_HITS and self.false_alarms_per_min <= _PLAYABLE_FALSE_ALARMS
         )
@@ -70,13 +79,16 @@ class Verdict:
             else f"; hand alone {self.left_right_accuracy:.0%}"
         )
         curve = ", ".join(f"{accuracy:.0%} from {count}" for count, accuracy in self.learning_curve)
+        delay = "" if self.delay is None else f", decided after {1000 * self.delay:.0f} ms"
         more = {True: "Yes", False: "Hardly", None: "Cannot tell"}[self.more_data_helps]
         return [
             f"On data that the model had not seen ({self.movements} movements):",
             f"  Trial accuracy   {self.trial_accuracy:.0%} ({classes}; luck gives up to "
             f"50%){hands}",
             f"  Continuous play  {self.hit_rate:.0%} hits, {self.wrong_hand_rate:.0%} wrong "
-            f"hand, {self.false_alarms_per_min:.1f} false alarms a minute",
+            f"hand, {self.false_alarms_per_min:.1f} false alarms a minute{delay}",
+            *self.doubts,
+            *self.cautions,
             f"Better than chance? {self._chance_in_words()}",
             f"Playable? {self._playable_in_words()}",
             f"Would more songs help? {more}. Trial accuracy is {curve} movements.",
@@ -92,6 +104,8 @@ class Verdict:
     def _playable_in_words(self) -> str:
         if self.playable:
             return "Yes."
+        if self._hits_enough:
+            return "Not as brain control. It hits enough notes, but something else may be why."
         if self.movements < _ENOUGH_MOVEMENTS:
             return "No. There is too little data to rely on."
         if not self.beats_chance:

@@ -64,7 +64,7 @@ def guided_run(options: CalibrationOptions, settings: Settings, say: Say) -> Cal
                 [folder], game.settings.decoder, progress_screen(game, "Training")
             )
         if (folder / MODEL).exists():
-            _offer_to_play(game, folder, trained.in_words() if trained else [], drummer)
+            _offer_to_play(game, folder, trained.verdict_in_words() if trained else [], drummer)
     if not folder or not (folder / MANIFEST).exists():
         return None
     session = Session(folder)
@@ -163,7 +163,7 @@ def _record(
 def _offer_to_play(
     game: Game, folder: Path, lines: list[str], drummer: DrummerInput | None
 ) -> None:
-    shown = [" ".join(line.split()) for line in lines[-6:]]
+    shown = [" ".join(line.split()) for line in lines]
     if (
         game.window.visible
         and ask(game.window, "The verdict", shown, ["Play", "Finish"], True) == "Play"

@@ -12,7 +12,7 @@ from brainsonfire.flows._game import Game, Played
 from brainsonfire.inputs import EegInput
 from brainsonfire.ui.screens import show
 
-_TRAINING_SONGS = 2
+_TRAINING_SONGS = ("stepping-stones", "night-train")
 _TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rate
 
 
@@ -45,12 +45,12 @@ def _train(folder: Path, settings: Settings, progress: Progress) -> None:
     from brainsonfire.decoding import save_model
     from brainsonfire.decoding.training import fit_model, prepare
     from brainsonfire.sessions import MODEL
-    from brainsonfire.simulation import simulate_song
+    from brainsonfire.simulation import Player, simulate_song
 
     recordings = []
-    for take in range(_TRAINING_SONGS):
-        notes = [Hit(*note) for note in shipped_song("training").reshuffled(take).notes]
-        recordings.append(simulate_song(notes, "real", "strong", 0, take, _TRAINING_RATE_HZ))
+    for take, song in enumerate(_TRAINING_SONGS):
+        notes = [Hit(*note) for note in shipped_song(song).reshuffled(take).notes]
+        recordings.append(simulate_song(notes, "real", Player("strong"), take, _TRAINING_RATE_HZ))
     model = fit_model(
         prepare(recordings, settings.decoder), settings.decoder, progress=progress
     ).model

@@ -10,7 +10,8 @@ from threadpoolctl import threadpool_limits
 
 from brainsonfire._base import Say, now
 from brainsonfire.config import Settings
-from brainsonfire.decoding import Decision, Decoder, FittedModel, decode_recording
+from brainsonfire.decoding import TOO_DIFFERENT, Decision, Decoder, FittedModel, decode_recording
+from brainsonfire.decoding.signal import Alignment
 from brainsonfire.eeg import LiveClock
 from brainsonfire.eeg.files import read_recording
 from brainsonfire.eeg.lsl import Chunk, LslSource
@@ -44,7 +45,7 @@ def decode_file(model: FittedModel, path: Path, settings: Settings, say: Say) ->
     for remark in file.remarks:
         say(remark)
     with threadpool_limits(1):
-        for decision in decode_recording(model, file.recording.with_flat(file.bad)):
+        for decision in decode_recording(model, file.recording.with_flat(file.bad), say):
             yield message_of(decision, 0.0, decision.newest)
 
 
@@ -82,12 +83,12 @@ class LiveDecoding:
         self._said: str | None = None
         self.game = _Listener()
         self.assist = assist
-        self._start_afresh()
+        self._start_afresh(None)
 
-    def _start_afresh(self) -> None:
+    def _start_afresh(self, alignment: Alignment | None) -> None:
         source = self._source
         self._decoder = Decoder(
-            self._model, source.sfreq, source.channels, f"The stream '{source.name}'"
+            self._model, source.sfreq, source.channels, f"The stream '{source.name}'", alignment
         )
         self._clock = LiveClock(source.sfreq)
 
@@ -110,7 +111,7 @@ class LiveDecoding:
 
     def _decode(self, chunk: Chunk) -> Iterator[Message]:
         if self._last_stamp and chunk.stamps[0] - self._last_stamp > _GAP_SECONDS:
-            self._start_afresh()  # no window may span a gap
+            self._start_afresh(self._decoder.alignment)  # no window may span a gap
         self._last_stamp = chunk.stamps[-1]
         self._clock.add(chunk.stamps, chunk.arrival)
         decoder, origin = self._decoder, self._clock.start - self._delay
@@ -119,7 +120,9 @@ class LiveDecoding:
             stamps = self.game.note_stamps
             first, end = (bisect_left(stamps, chunk.arrival + reach) for reach in (-2, 1))
             decoder.notes = [stamp - origin for stamp in stamps[first:end]]
-        decisions = decoder.push(chunk.samples)
+        fit, decisions = decoder.fit, decoder.push(chunk.samples)
+        if fit != decoder.fit == "different":
+            self._say(TOO_DIFFERENT)
         # A decoder that has fallen behind keeps quiet about the past, and skips it.
         fresh = [d for d in decisions if now() - (self._clock.start + d.newest) < _STALE_SECONDS]
         if decisions and not fresh:
@@ -133,6 +136,8 @@ class LiveDecoding:
                 message["stream_time"] = round(decision.time, 5)
             else:
                 message["signal"] = "ok" if decoder.usable else "poor"
+                if decoder.fit:
+                    message["alignment"] = decoder.fit
                 message["bad_channels"] = decoder.bad_channels
                 message["trace"] = [round(value, 1) for value in decoder.trace]
             yield message

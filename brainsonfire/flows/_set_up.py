@@ -14,7 +14,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.flows._game import Game
 from brainsonfire.inputs import Input, KeyboardInput, PadInput, lasting_name, matching, midi_system
 from brainsonfire.sessions import Recorder
-from brainsonfire.simulation import SimulatedAmplifier
+from brainsonfire.simulation import Player, SimulatedAmplifier
 from brainsonfire.ui.screens import SignalView, ask, calibrate_pads, check_signal, show
 
 _MOST_CHOICES = 4
@@ -33,7 +33,9 @@ def simulated_amplifier(
     """Start one, and make it the game's stream."""
     name = f"BioSemi (simulated, {os.getpid()})"
     game.settings = game.settings.changed("eeg", stream=name)
-    return stack.enter_context(closing(SimulatedAmplifier(name, game.settings.eeg, strength, 0)))
+    return stack.enter_context(
+        closing(SimulatedAmplifier(name, game.settings.eeg, Player(strength)))
+    )
 
 
 def open_stream(game: Game, stack: ExitStack) -> Recorder:

@@ -15,6 +15,7 @@ from brainsonfire.events import Hit, Lane
 from brainsonfire.flows._protocols import StudyProtocol, load_protocol
 from brainsonfire.sessions import SessionWriter, writing
 from brainsonfire.simulation import (
+    Player,
     SimulatedAmplifier,
     add_simulated_block,
     simulate_song,
@@ -25,8 +26,7 @@ from brainsonfire.simulation import (
 def simulate_session(
     folder: Path,
     protocol: str,
-    strength: str,
-    person: int,
+    player: Player,
     sfreq: float,
     settings: Settings,
     progress: Progress,
@@ -36,15 +36,14 @@ def simulate_session(
         raise BofError(f"{folder} is there already, and is not overwritten. Choose a new folder.")
     plan = load_protocol(protocol)
     with writing(folder, settings) as writer:
-        _write_blocks(writer, plan, strength, person, sfreq, progress)
+        _write_blocks(writer, plan, player, sfreq, progress)
     return [step.condition for step in plan.steps()]
 
 
 def _write_blocks(
     session: SessionWriter,
     protocol: StudyProtocol,
-    strength: str,
-    person: int,
+    player: Player,
     sfreq: float,
     progress: Progress,
 ) -> None:
@@ -54,31 +53,28 @@ def _write_blocks(
             f"Simulating block {take + 1} of {len(steps)} ({step.condition})", take / len(steps)
         )
         if step.is_drumming:
-            notes = [Movement(*note) for note in step.chart(1000 * person + take).notes]
+            notes = [Movement(*note) for note in step.chart(1000 * player.person + take).notes]
             due = [Hit(note.time, note.lane) for note in notes]
-            recording = simulate_song(due, step.condition, strength, person, take, sfreq)
+            recording = simulate_song(due, step.condition, player, take, sfreq)
         else:
-            length, moving = step.trial_seconds, step.toe_trials(1000 * person + take)
+            length, moving = step.trial_seconds, step.toe_trials(1000 * player.person + take)
             notes = [
                 Movement(1 + n * length, Lane.RIGHT, length) for n, on in enumerate(moving) if on
             ]
-            recording = simulate_toes(
-                notes, 1.5 + len(moving) * length, strength, person, take, sfreq
-            )
+            recording = simulate_toes(notes, 1.5 + len(moving) * length, player, take, sfreq)
         add_simulated_block(session, step.condition, recording, notes)
 
 
 def simulate_stream(
     name: str,
-    strength: str,
-    person: int,
+    player: Player,
     sfreq: float,
     seconds: float,
     settings: Settings,
     say: Say,
 ) -> None:
     song = shipped_song("training")
-    with closing(SimulatedAmplifier(name, settings.eeg, strength, person, sfreq)) as amplifier:
+    with closing(SimulatedAmplifier(name, settings.eeg, player, sfreq)) as amplifier:
         say(f"Simulated EEG is on LSL as '{name}', drumming the training song. Ctrl-C stops.")
         end = now() + seconds
         while (start := now()) < end:

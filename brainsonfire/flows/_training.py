@@ -31,8 +31,11 @@ class Trained(NamedTuple):
     """What the user should know of the data, and of where the model went."""
 
     def in_words(self) -> list[str]:
+        return [*self.remarks, *self.verdict_in_words()]
+
+    def verdict_in_words(self) -> list[str]:
         note = [SIMULATED_NOTE] if self.model.card.simulated else []
-        return [*self.remarks, *note, *Verdict.of_json(self.model.card.verdict).in_words()]
+        return [*note, *Verdict.of_json(self.model.card.verdict).in_words()]
 
     def as_json(self, folder: Path) -> dict[str, Any]:
         card = self.model.card

@@ -1,4 +1,4 @@
-"""SignalChain, as a pure function of the notes and the hits."""
+"""Scoring, as a pure function of the notes and the hits."""
 
 from __future__ import annotations
 

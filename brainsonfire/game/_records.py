@@ -59,7 +59,10 @@ def save_replay(replay: Replay) -> Path:
     stem = re.sub(r"[^a-z0-9]+", "-", f"{replay.played_at[:19]} {replay.song[:40]}".lower()).strip(
         "-"
     )
-    paths = (user_folder() / "replays" / f"{stem}{f'-{n}' * (n > 1)}.json" for n in count(1))
+    paths = (
+        user_folder() / "replays" / (f"{stem}-{n}.json" if n > 1 else f"{stem}.json")
+        for n in count(1)
+    )
     path = next(path for path in paths if not path.exists())
     replay.write(path)
     return path

@@ -27,6 +27,8 @@ class DecoderView:
     """What a decoder has said of itself, for the screen."""
 
     signal: str = "waiting"
+    alignment: str = ""
+    """`settling`, `settled` or `different`; empty if the model does not align."""
     left: float = 0.0
     right: float = 0.0
     sensitivity: int = 0

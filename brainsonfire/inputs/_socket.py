@@ -53,6 +53,7 @@ class SocketInput(Input):
             return
         view = self.decoder = self.decoder or DecoderView()
         view.signal = str(message["signal"])[:20]
+        view.alignment = str(message.get("alignment", ""))[:20]
         self._detail = str(message.get("detail", ""))[:400]
         view.left, view.right = (
             min(1.0, max(0.0, finite(message.get(key)) or 0.0)) for key in ("p_left", "p_right")

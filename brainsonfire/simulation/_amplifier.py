@@ -9,7 +9,7 @@ from brainsonfire._base import now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.events import Hit
-from brainsonfire.simulation._drummer import Drummer
+from brainsonfire.simulation._drummer import Drummer, Player
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
 _CHUNK_SECONDS = (0.008, 0.019)  # about 27 samples at 2048 Hz
@@ -19,12 +19,12 @@ class SimulatedAmplifier:
     """Publishes from a thread until it is closed. All times are wall times."""
 
     def __init__(
-        self, name: str, settings: EegSettings, strength: str, person: int, sfreq: float = 2048
+        self, name: str, settings: EegSettings, player: Player, sfreq: float = 2048
     ) -> None:
         self._rng = np.random.default_rng()
         take = int(self._rng.integers(2**16, 2**31))  # never the noise of a written session
-        self._simulator = Simulator(sfreq, person, take, settings.mains_hz)
-        self._drummer = Drummer(strength, self._rng.spawn(1)[0])
+        self._simulator = Simulator(sfreq, player, take, settings.mains_hz)
+        self._drummer = Drummer(player, self._rng.spawn(1)[0])
         self._outlet = EegOutlet(name, sfreq, SIMULATED_CHANNELS, settings, simulated=True)
         self._start = now()
         self._lock = threading.Lock()

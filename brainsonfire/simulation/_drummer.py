@@ -14,7 +14,18 @@ STRENGTHS = {"weak": 0.6, "typical": 1.0, "strong": 2.0}
 EMG_LEAD_SECONDS = 0.085
 """From the start of the forearm's burst to the stick's impact."""
 _POTENTIAL_MICROVOLTS = 12.6
+_GLANCE_MICROVOLTS = 70.0  # at the corner of the eye: about five degrees
 _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
+
+
+class Player(NamedTuple):
+    strength: str = "typical"
+    person: int = 0
+    """Fixes the head."""
+    day: int = 0
+    """On each other day the cap sits a little differently, and its electrodes have other gains."""
+    glances: bool = False
+    """Whether the eyes go to the lane of each coming note."""
 
 
 class Effect(NamedTuple):
@@ -39,14 +50,16 @@ def shaped(drive: str, at: float, size: float, *corners: tuple[float, float]) ->
 
 
 class Drummer:
-    def __init__(self, strength: str, rng: np.random.Generator) -> None:
-        self._strength = STRENGTHS[strength]
+    def __init__(self, player: Player, rng: np.random.Generator) -> None:
+        self._strength, self._glances = STRENGTHS[player.strength], player.glances
         self._rng = rng
 
     def respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
         """The strike, if the player moves, and all that the note brings about."""
         seen = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
         effects = [shaped("visual", note.time, 3.0, *seen)]
+        if self._glances:
+            effects.append(self._glance(note))
         if condition == "observe":
             return None, effects
         moves = condition != "imagined"
@@ -59,6 +72,17 @@ class Drummer:
         if not moves:
             return None, effects
         return Hit(at, note.lane), [*effects, *self._movement(at, note.lane, condition)]
+
+    def _glance(self, note: Hit) -> Effect:
+        there, back = -self._rng.uniform(0.2, 0.55), self._rng.uniform(0.05, 0.3)
+        size = (
+            _GLANCE_MICROVOLTS
+            * self._rng.uniform(0.6, 1.4)
+            * (1 if note.lane == Lane.RIGHT else -1)
+        )
+        return shaped(
+            "gaze", note.time, size, (there, 0), (there + 0.04, 1), (back, 1), (back + 0.04, 0)
+        )
 
     def _movement(self, at: float, lane: Lane, condition: str) -> Iterator[Effect]:
         rng = self._rng

@@ -8,7 +8,7 @@ import numpy as np
 from brainsonfire.eeg import Movement, Recording
 from brainsonfire.events import Hit
 from brainsonfire.sessions import Condition, SessionWriter
-from brainsonfire.simulation._drummer import Drummer
+from brainsonfire.simulation._drummer import Drummer, Player
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
 _CHUNK_SAMPLES = 4096
@@ -16,11 +16,11 @@ _TAIL_SECONDS = 2.0
 
 
 def simulate_song(
-    notes: Sequence[Hit], condition: str, strength: str, person: int, take: int, sfreq: float = 2048
+    notes: Sequence[Hit], condition: str, player: Player, take: int, sfreq: float = 2048
 ) -> Recording:
     """The simulated drummer takes on the notes. The movements are the true ones."""
-    simulator = Simulator(sfreq, person, take)
-    drummer = Drummer(strength, np.random.default_rng([person, take, 1]))
+    simulator = Simulator(sfreq, player, take)
+    drummer = Drummer(player, np.random.default_rng([player.person, take, 1]))
     strikes = []
     for note in notes:
         strike, effects = drummer.respond(note, condition)
@@ -30,11 +30,11 @@ def simulate_song(
 
 
 def simulate_toes(
-    trials: Sequence[Movement], seconds: float, strength: str, person: int, take: int, sfreq: float
+    trials: Sequence[Movement], seconds: float, player: Player, take: int, sfreq: float
 ) -> Recording:
     simulator, drummer = (
-        Simulator(sfreq, person, take),
-        Drummer(strength, np.random.default_rng(take)),
+        Simulator(sfreq, player, take),
+        Drummer(player, np.random.default_rng(take)),
     )
     for trial in trials:
         simulator.add(drummer.move_toes(trial.time, trial.duration))

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 from scipy import signal
+from scipy.spatial.transform import Rotation
 
 from brainsonfire._base import Floats
 from brainsonfire.eeg import (
@@ -17,7 +18,7 @@ from brainsonfire.eeg import (
     electrode_directions,
     scalp_maps,
 )
-from brainsonfire.simulation._drummer import Effect, shaped
+from brainsonfire.simulation._drummer import Effect, Player, shaped
 
 _EXTERNAL = [Role.EOG] * 4 + [Role.EMG_LEFT] * 2 + [Role.EMG_RIGHT] * 2
 SIMULATED_CHANNELS = (
@@ -28,6 +29,8 @@ SIMULATED_CHANNELS = (
 _ELECTRODES = 72
 _STATUS_WORD = -6_815_744  # CMS in range, speed mode 4 and the like; the low 16 bits are zero
 _BRAIN_RATE_HZ = 256
+_CAP_TURN_RADIANS = 0.07  # nearly 7 mm on the scalp
+_GAIN_RANGE = (0.8, 1.2)  # of an electrode on another day
 _BACKGROUND_SOURCES = 120
 _NAMED_SOURCES = {
     "midline": (0.0, 0.016, 0.058),
@@ -46,7 +49,7 @@ _RHYTHMS = (
 
 
 @cache
-def _anatomy(seed: int) -> tuple[dict[str, Floats], Floats]:
+def _anatomy(seed: int, day: int) -> tuple[dict[str, Floats], Floats]:
     """What each electrode sees of the named drives, and of the background sources."""
     rng = np.random.default_rng(seed)
     named = np.array(list(_NAMED_SOURCES.values())) + rng.normal(0, 0.002, (len(_NAMED_SOURCES), 3))
@@ -58,6 +61,10 @@ def _anatomy(seed: int) -> tuple[dict[str, Floats], Floats]:
     directions = positions / np.linalg.norm(positions, axis=1, keepdims=True)
     directions[len(named) :] += rng.normal(0, 0.6, scattered.shape)
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    if day:  # turning the head under the cap is the same as turning the cap
+        axis = np.random.default_rng([seed, day]).normal(size=3)
+        turn = Rotation.from_rotvec(_CAP_TURN_RADIANS * axis / np.linalg.norm(axis))
+        positions, directions = turn.apply(positions), turn.apply(directions)
     maps = np.pad(scalp_maps(BIOSEMI_CAPS[64], positions, directions), ((0, 0), (0, 8)))
     drives = dict(zip(_NAMED_SOURCES, maps))
     x, y, _ = electrode_directions(BIOSEMI_CAPS[64]).T
@@ -91,13 +98,16 @@ def _pink() -> Floats:
 
 
 class Simulator:
-    """Makes samples in microvolts, chunk after chunk. `person` fixes the head, `take` the noise."""
+    """Makes samples in microvolts, chunk after chunk. `take` fixes the noise."""
 
-    def __init__(self, sfreq: float, person: int, take: int = 0, mains_hz: float = 50) -> None:
+    def __init__(self, sfreq: float, player: Player, take: int = 0, mains_hz: float = 50) -> None:
+        person, day = player.person, player.day
         self.sfreq = sfreq
         self.count = 0
         self._rng = rng = np.random.default_rng([person, take])
-        self._drives, background = _anatomy(person)
+        self._drives, background = _anatomy(person, day)
+        gains = np.random.default_rng([person, day, 1]).uniform(*_GAIN_RANGE, _ELECTRODES)
+        self._gains = gains if day else np.ones(_ELECTRODES)
         self._background = np.vstack([3.2 * background, 1.2 * np.eye(_ELECTRODES)])
         self._pink = _Noise(_pink(), len(self._background), rng)
         self._rhythms = [
@@ -164,7 +174,7 @@ class Simulator:
             share = np.maximum(1 - self._drive(f"erd-{source}", t), 0.2)
             levels[source] += size * share * noise.next(count)[:, 0]
         driven = np.array(list(levels.values())).T @ np.array(list(self._drives.values()))
-        return self._pink.next(count) @ self._background + driven
+        return (self._pink.next(count) @ self._background + driven) * self._gains
 
     def _move_eyes(self, at: float) -> None:
         rng = self._rng

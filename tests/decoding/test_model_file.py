@@ -28,7 +28,7 @@ def test_a_damaged_newer_or_hostile_model_is_named_as_such(trained, tmp_path):
         (path.read_bytes()[:5000], "truncated or corrupt"),
         (
             rewritten(
-                path, "model.json", lambda t: json.dumps(json.loads(t) | {"format_version": 2})
+                path, "model.json", lambda t: json.dumps(json.loads(t) | {"format_version": 99})
             ),
             "newer format",
         ),

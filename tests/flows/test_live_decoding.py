@@ -39,7 +39,8 @@ def test_a_file_at_another_rate_is_decoded_causally(trained, song_file):
     ]
     assert len(hits) >= 18
     assert len(output.splitlines()) == pytest.approx(32 * recording.seconds, abs=1)
-    assert all(0.07 < event["age"] < 0.12 for event in found)
+    assert all(0 <= event["age"] < 0.12 for event in found)
+    assert np.median([event["age"] for event in found]) < 0.05
     mne.io.read_raw(path, verbose="error").crop(0, 25).save("half_raw.fif", verbose="error")
     early = events_in(bof("decode", "--session", trained, "--file", "half_raw.fif").stdout)
     assert early == [event for event in found if event["time"] + event["age"] <= 25]

@@ -116,7 +116,7 @@ def test_nothing_is_overwritten_and_two_programs_cannot_write_one_session(copy, 
     with writing(copy, settings):
         assert "Another program" in refusal("import", copy / "block-01/eeg.vhdr", "--session", copy)
     assert (
-        bof_json("train", "--session", copy, trained, copy, "--recipe", "paper")["movements"] == 140
+        bof_json("train", "--session", copy, trained, copy, "--recipe", "paper")["movements"] == 184
     )
     assert (copy / "earlier-models/model-1.npz").read_bytes() == (
         trained / "model.npz"

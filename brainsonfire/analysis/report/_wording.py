@@ -1,6 +1,7 @@
 """The report's verdict, in plain words."""
 
-from brainsonfire.analysis.studies import SIGNIFICANCE, Numbers
+from brainsonfire.analysis.studies import Numbers
+from brainsonfire.decoding.classifiers import SIGNIFICANCE
 
 TITLES = {
     "real": "Real movement",

@@ -2,7 +2,7 @@ from ._continuous import Play
 from ._erd import POWER_RATE_HZ, ErdResult, analyse_erd
 from ._grootswagers import EMG_TIMES, Comparison
 from ._melody import analyse_melody
-from ._statistics import SIGNIFICANCE, Numbers
+from ._statistics import Numbers
 from ._study import STEPS_A_CONDITION, Findings, Study, study_session
 from ._versteeg import LRP_SECONDS, TIMES, Potentials
 
@@ -10,7 +10,6 @@ __all__ = [
     "EMG_TIMES",
     "LRP_SECONDS",
     "POWER_RATE_HZ",
-    "SIGNIFICANCE",
     "STEPS_A_CONDITION",
     "TIMES",
     "Comparison",

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.analysis.studies._statistics import Accuracy, each_fold
+from brainsonfire.analysis.studies._statistics import each_fold
 from brainsonfire.decoding.classifiers import (
     METHODS,
+    Accuracy,
     Subproblems,
     decide,
     fit_method,
@@ -40,22 +41,20 @@ class Comparison:
         return self.stages["combined"][:, 1]
 
 
-def compare_methods(
-    epochs: Floats, labels: Ints, n_eeg: int, methods: Sequence[str] = (*METHODS,)
-) -> Comparison:
+def compare_methods(epochs: Floats, labels: Ints, n_eeg: int) -> Comparison:
     """Bad trials are left out of training only: in play, every trial counts."""
 
     def test(held_out: Bools) -> list[Floats]:
         cleaning, kept, _ = fit_cleaning(epochs[~held_out], n_eeg)
         features = cleaned_features(epochs, cleaning)
         parts = Subproblems(features[~held_out][kept], labels[~held_out][kept])
-        fitted = [fit_method(method, parts) for method in methods]
+        fitted = [fit_method(method, parts) for method in METHODS]
         return [
             movement_and_hand(features[held_out] @ weights[:-1] + weights[-1]) for weights in fitted
         ]
 
     by_method = zip(*each_fold(len(labels), test))
-    return Comparison(labels, dict(zip(methods, map(np.concatenate, by_method))))
+    return Comparison(labels, dict(zip(METHODS, map(np.concatenate, by_method))))
 
 
 def average_emg(recordings: Sequence[Recording]) -> dict[tuple[str, str], Floats]:

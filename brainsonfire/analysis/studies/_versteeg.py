@@ -9,8 +9,8 @@ import numpy as np
 from scipy import signal, stats
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.analysis.studies._statistics import Accuracy, Numbers, difference_p, each_fold
-from brainsonfire.decoding.classifiers import fit_logistic
+from brainsonfire.analysis.studies._statistics import Numbers, difference_p, each_fold
+from brainsonfire.decoding.classifiers import Accuracy, fit_logistic
 from brainsonfire.decoding.recipes import cleaned_features, fit_cleaning
 from brainsonfire.decoding.signal import FAST_RATE_HZ, FRAME_RATE_HZ, LEFT, RIGHT, SAMPLES_PER_FRAME
 from brainsonfire.decoding.training import TrainingSet

@@ -1,3 +1,4 @@
+from ._accuracy import SIGNIFICANCE, Accuracy
 from ._estimators import (
     CombinedClassifier,
     HierarchicalClassifier,
@@ -22,7 +23,9 @@ __all__ = [
     "CERTAIN",
     "METHODS",
     "MU_CHANNELS",
+    "SIGNIFICANCE",
     "WINDOW_SECONDS",
+    "Accuracy",
     "CombinedClassifier",
     "HierarchicalClassifier",
     "Linear",

@@ -21,9 +21,9 @@ from brainsonfire.decoding.signal import (
 
 _BANDS = ((8.0, 14.0), (14.0, 30.0))
 _PATTERNS = 2  # from each end, per band and contrast
-_SHRINKAGE = 0.3
-_STRENGTH = 10.0
-_BACKGROUND_STRIDE = 6
+_SHRINKAGE = 0.3  # of the median variance; patterns from few trials need much
+_STRENGTH = 10.0  # the L2 penalty on the log powers
+_BACKGROUND_STRIDE = 6  # frames; windows any closer say the same
 
 
 def _banded(run: Run) -> Floats:
@@ -79,10 +79,14 @@ def _features(run: Run, patterns: Floats) -> Floats:
     return _start_log_powers(run.timing.window)(sources.reshape(*bands.shape[:3], -1))
 
 
-def fit_band_view(runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats) -> BandView:
+def fit_band_view(
+    runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats, basis: Floats
+) -> BandView:
     """A contrast that has no negative class is against rest."""
     sides = [(row > 0, row < 0) for row in contrasts]
-    patterns = np.array([_fit_patterns(runs, labels, band, sides) for band in range(len(_BANDS))])
+    patterns = np.array(
+        [_fit_patterns(runs, labels, band, sides, basis) for band in range(len(_BANDS))]
+    )
     features = [_features(run, patterns) for run in runs]
     trials = np.concatenate([rows[run.ends] for rows, run in zip(features, runs)])
     rest = np.concatenate(
@@ -110,6 +114,7 @@ def _fit_patterns(
     labels: Sequence[Ints],
     band: int,
     sides: list[tuple[Bools, Bools]],
+    basis: Floats,
 ) -> Floats:
     window, classes = runs[0].timing.window, len(sides[0][0])
     width = runs[0].fast.shape[1]
@@ -120,7 +125,8 @@ def _fit_patterns(
             run.cache[key] = _covariance_sums(run, of_trial, band, classes, window)
         sums += run.cache[key]
         counts += np.r_[np.bincount(of_trial, minlength=classes) * window, run.rest.sum()]
-    whitening = whitener(sums.sum(axis=0) / max(counts.sum(), 1), _SHRINKAGE)
+    overall = sums.sum(axis=0) / max(counts.sum(), 1)
+    whitening = basis @ whitener(basis.T @ overall @ basis, _SHRINKAGE)
     picked = []
     for plus, minus in sides:
         groups = np.r_[plus, False], np.r_[minus, not minus.any()]

@@ -133,7 +133,7 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
 
 
 def _seen_by(views: Views, runs: list[Run]) -> Floats:
-    return np.array([views.of_run(run)[-1] for run in runs])
+    return np.array([views.of_run(run)[-1, 0] for run in runs])
 
 
 def _paper_epochs(runs: list[Run]) -> Floats:

@@ -21,4 +21,7 @@ class Recipe(Protocol):
 
         The first is for movement, in units of its spread at rest. The second is the log-odds of
         right over left. The filter remembers what came before, and never looks ahead.
+
+        A third column, if there is one, lets the detector answer early. It is the number of frames
+        until the window will fit the movement best.
         """

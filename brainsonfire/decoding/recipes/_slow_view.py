@@ -5,9 +5,9 @@ linear filter that best tells s from the noise is the matched filter, and its ou
 
     w = C^-1 s,    feature = w . x / sqrt(w . C w)
 
-C comes from every frame of training (`_window_covariance`). s is first the mean window m
-(`_responses`), but that is mostly noise. So s = B a is refitted from a few spatial sources B, whose
-courses a are smooth (`_matched_filters`; D takes second differences):
+C comes from every frame of training, once the strokes are taken out (`_window_covariance`). s is
+first the mean window m (`_responses`), but that is mostly noise. So s = B a is refitted from a few
+spatial sources B, whose courses a are smooth (`_matched_filters`; D takes second differences):
 
     a = argmin (m - B a) . C^-1 (m - B a) + lambda |D a|^2
 """
@@ -33,6 +33,8 @@ from brainsonfire.decoding.signal import (
 
 RANKS = (2, 4, 10)
 """Spatial components in each template. Few suit a focal potential, many a complex response."""
+EARLY_FRAMES = 3
+"""A second set of templates ends this much sooner, and so tells that a stroke is still to come."""
 _LOW_PASS = (1, 14.0)
 """Order and Hz, before the step down to 32 Hz. A steeper one would delay the ramp."""
 _FLATTEN = np.array([[1, -0.8, 0, 1, 0, 0]])
@@ -47,9 +49,9 @@ _LOADING = 0.005
 """Added to C's diagonal, in units of a whitened frame's power, for the same reason."""
 _RIDGE = 0.01
 """Of a lag's count. In a steady rhythm, regression alone cannot tell one stroke from the next."""
-_CONTEXT = 0.7
+_CONTEXT = 0.5
 """The plain average's share of a template; the rest is the response without its neighbours."""
-_SMOOTHNESS = 3.0
+_SMOOTHNESS = 15.0
 """lambda in the formula above, without a unit. Potentials are smooth, and noise is not."""
 _BLUR_FRAMES = 2.0
 """The Gaussian's width with which a template is smoothed before its sources are sought."""
@@ -88,7 +90,7 @@ def _start_levelling() -> Callable[[Floats], Floats]:
 class SlowView:
     whitening: Floats
     filters: Floats
-    """(window, components, contrasts x ranks)."""
+    """(window, components, templates x ranks). The templates: each contrast, then each early."""
 
     def start(self) -> Callable[[Floats], Floats]:
         frames, level, weigh = _start_frames(), _start_levelling(), Fir(self.filters)
@@ -99,15 +101,23 @@ class SlowView:
         return Fir(self.filters)(_start_levelling()(whitened))
 
 
-def fit_slow_view(runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats) -> SlowView:
-    """`labels` are those of each run's trials; `contrasts` is (contrasts, classes)."""
+def fit_slow_view(
+    runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats, basis: Floats
+) -> SlowView:
+    """`labels` are those of each run's trials; `contrasts` is (contrasts, classes).
+
+    The view sees only the mixtures of channels in `basis`.
+    """
     length = runs[0].timing.window
-    frames = np.concatenate([slow_frames(run) for run in runs])
-    whitening = _robust_whitening(frames)[:, -(_MOST_DIMENSIONS // length) :]
+    frames = np.concatenate([slow_frames(run) for run in runs]) @ basis.astype(np.float32)
+    whitening = basis @ _robust_whitening(frames)[:, -(_MOST_DIMENSIONS // length) :]
     series = [_start_levelling()(slow_frames(run) @ whitening.astype(np.float32)) for run in runs]
-    responses = _responses(series, [run.ends for run in runs], labels, contrasts.shape[1], length)
-    templates = np.tensordot(contrasts, responses, 1)
-    covariance = _window_covariance(series, length)
+    responses, noise = _responses(
+        series, [run.ends for run in runs], labels, contrasts.shape[1], length
+    )
+    longer = np.tensordot(contrasts, responses, 1)
+    templates = np.concatenate([longer[:, EARLY_FRAMES:], longer[:, :length]])
+    covariance = _window_covariance(noise, length)
     filters = _matched_filters(templates, covariance)
     spread = np.sqrt(np.sum(filters * (covariance @ filters.astype(np.float32)), axis=0))
     return SlowView(
@@ -121,13 +131,13 @@ def _responses(
     labels: Sequence[Ints],
     classes: int,
     length: int,
-) -> Floats:
-    """(classes, window, components): what a movement looks like.
+) -> tuple[Floats, list[Floats]]:
+    """What a movement looks like, as (classes, early frames + window, components), and the noise.
 
     A plain average also holds the stroke before it, which helps on songs of the same rhythm and
     harms on others. So it is blended with the response alone, which regression takes apart.
     """
-    before = length // 2
+    before = max(length // 2, EARLY_FRAMES)
     lags = np.arange(1 - length - before, length)
     rows, columns, first = [], [], 0
     for frames, of_run, kinds in zip(series, ends, labels):
@@ -139,10 +149,15 @@ def _responses(
     cells = np.concatenate(rows), np.concatenate(columns)
     design = sparse.csr_array((np.ones(len(cells[0])), cells), (first, classes * len(lags)))
     gram = (design.T @ design).toarray()
-    sums, counts = design.T @ np.concatenate(series), np.diag(gram) + 1e-3
+    joined = np.concatenate(series)
+    sums, counts = design.T @ joined, np.diag(gram) + 1e-3
     alone = np.linalg.solve(gram + _RIDGE * np.diag(counts), sums)
     solved = (1 - _CONTEXT) * alone + _CONTEXT * sums / counts[:, None]
-    return solved.reshape(classes, len(lags), -1)[:, before : before + length]
+    noise = (joined - design @ alone).astype(np.float32)
+    return (
+        solved.reshape(classes, len(lags), -1)[:, before - EARLY_FRAMES : before + length],
+        np.split(noise, np.cumsum([len(frames) for frames in series])[:-1]),
+    )
 
 
 def _robust_whitening(frames: Floats) -> Floats:

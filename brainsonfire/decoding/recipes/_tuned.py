@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,11 +11,26 @@ from brainsonfire._base import Floats, Ints
 from brainsonfire.decoding.classifiers import Linear, fit_few_features
 from brainsonfire.decoding.recipes._band_view import BandView, fit_band_view
 from brainsonfire.decoding.recipes._slow_view import RANKS, SlowView, fit_slow_view
-from brainsonfire.decoding.signal import RIGHT, Fold, Run
+from brainsonfire.decoding.signal import (
+    FRAME_RATE_HZ,
+    RIGHT,
+    Fold,
+    History,
+    Run,
+    blind_to,
+    eye_patterns,
+)
 
 _CONTRASTS = np.array([[0.5, 0.5], [-0.5, 0.5]])  # what the hands share, and how they differ
 STACKING_STRENGTH = 1.0
 _REST_WEIGHT = 5.0  # all rest windows together count as this many times the movements
+
+
+_DUE_FRAMES = np.arange(
+    -3, 8
+)  # before the best fit; where a detector has to choose whether to wait
+_DUE_SCORE = 2.3  # spreads at rest; a lower score is never answered, so its timing is of no use
+_FEWEST_DUE_ROWS = 60  # ten for each weight
 
 
 @dataclass(frozen=True)
@@ -24,25 +39,54 @@ class Views:
     bands: BandView
 
     @classmethod
-    def fit(cls, runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats) -> Views:
-        return cls(fit_slow_view(runs, labels, contrasts), fit_band_view(runs, labels, contrasts))
+    def fit(
+        cls,
+        runs: Sequence[Run],
+        labels: Sequence[Ints],
+        contrasts: Floats,
+        names: Sequence[str] = (),
+    ) -> Views:
+        """Given the channels' names, the views are blind to this player's eyes."""
+        basis = blind_to(eye_patterns(runs, names)) if names else np.eye(runs[0].fast.shape[1])
+        return cls(
+            fit_slow_view(runs, labels, contrasts, basis),
+            fit_band_view(runs, labels, contrasts, basis),
+        )
 
     def start(self) -> Callable[[Floats], Floats]:
         slow, bands = self.slow.start(), self.bands.start()
         return lambda fast: _side_by_side(slow(fast), bands(fast))
 
     def of_run(self, run: Run) -> Floats:
-        """(frames, contrasts, features): what `start` gives, from the run's cache."""
+        """(frames, looks, contrasts, features): what `start` gives, from the run's cache.
+
+        The first look is for a movement now, and the second for one that is still to come.
+        """
         return _side_by_side(self.slow.of_run(run), self.bands.of_run(run))
 
 
 def _side_by_side(slow: Floats, bands: Floats) -> Floats:
-    return np.concatenate([slow.reshape(len(slow), -1, len(RANKS)), bands[:, :, None]], axis=2)
+    by_look = slow.reshape(len(slow), -1, bands.shape[1], len(RANKS))
+    features = np.empty((*by_look.shape[:3], len(RANKS) + 1))
+    features[..., :-1], features[..., -1] = by_look, bands[:, None]
+    return features
 
 
 def _movement_features(features: Floats, hand_odds: Floats) -> Floats:
     """Clear evidence for either hand is evidence of a movement too."""
-    return np.column_stack([features[:, 0], np.logaddexp(hand_odds / 2, -hand_odds / 2)])
+    half = hand_odds[..., None] / 2
+    return np.concatenate([features[..., 0, :], np.logaddexp(half, -half)], axis=-1)
+
+
+def _start_course() -> Callable[[Floats], Floats]:
+    """From both looks' movement scores to those, and the first's 1, 2 and 4 frames ago."""
+    history = History(4)
+
+    def course(scores: Floats) -> Floats:
+        past = history(scores[:, :1])
+        return np.concatenate([scores, past[3:-1], past[2:-2], past[:-4]], axis=1)
+
+    return course
 
 
 @dataclass(frozen=True)
@@ -52,14 +96,25 @@ class TunedRecipe:
     movement: Linear
     boundary: float
     """The movement score that divides cut-out trials."""
+    due: Linear | None = None
+    """From the scores' course to the frames until the window fits the movement best."""
 
     def start(self) -> Callable[[Floats], Floats]:
-        views = self.views.start()
-        return lambda fast: self.stages(views(fast))
+        views, course = self.views.start(), _start_course()
 
-    def stages(self, features: Floats) -> Floats:
-        hand = self.hand(features[:, 1])
-        return np.column_stack([self.movement(_movement_features(features, hand)), hand])
+        def score(fast: Floats) -> Floats:
+            movement, hand = self.by_look(views(fast))
+            columns = [movement[:, :1], hand[:, :1]]
+            if self.due:
+                columns.append(self.due(course(movement))[:, None])
+            return np.concatenate(columns, axis=1)
+
+        return score
+
+    def by_look(self, features: Floats) -> tuple[Floats, Floats]:
+        """The movement scores and the hand scores, each as (frames, looks)."""
+        hand = self.hand(features[:, :, 1])
+        return self.movement(_movement_features(features, hand)), hand
 
 
 class TunedFitter:
@@ -68,13 +123,16 @@ class TunedFitter:
     Cross-validating that asks for the same views again and again, so they are kept.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, names: Sequence[str], answer_early: bool) -> None:
+        self._names, self._answer_early = names, answer_early
         self._views: dict[Fold, Views] = {}
 
     def _views_of(self, folds: Sequence[Fold]) -> Views:
         runs = sum(folds, ())
         if runs not in self._views:
-            self._views[runs] = Views.fit(runs, [run.hands for run in runs], _CONTRASTS)
+            self._views[runs] = Views.fit(
+                runs, [run.hands for run in runs], _CONTRASTS, self._names
+            )
         return self._views[runs]
 
     def __call__(self, folds: Sequence[Fold]) -> TunedRecipe:
@@ -83,8 +141,8 @@ class TunedFitter:
             for fold in folds
             for run in fold
         ]
-        trials = np.concatenate([features[run.ends] for run, features in unseen])
-        rest = np.concatenate([features[run.rest] for run, features in unseen])
+        trials = np.concatenate([features[run.ends, 0] for run, features in unseen])
+        rest = np.concatenate([features[run.rest, 0] for run, features in unseen])
         right = np.concatenate([run.hands for run, _ in unseen]) == RIGHT
         hand = fit_few_features(trials[:, 1], right, STACKING_STRENGTH)
         rows = np.concatenate([trials, rest])
@@ -96,6 +154,24 @@ class TunedFitter:
         at_rest = movement(features[~moved])
         mean, spread = float(at_rest.mean()), max(float(at_rest.std()), 1e-9)
         scaled = Linear(movement.weights / spread, (movement.bias - mean) / spread)
-        return TunedRecipe(
+        recipe = TunedRecipe(
             self._views_of(folds), hand, scaled, (-np.log(_REST_WEIGHT) - mean) / spread
         )
+        return replace(recipe, due=_fit_due(recipe, unseen)) if self._answer_early else recipe
+
+
+def _fit_due(recipe: TunedRecipe, unseen: Sequence[tuple[Run, Floats]]) -> Linear | None:
+    """Least squares, over the frames around each movement at which the score is high."""
+    rows, frames_to_go = [], []
+    for run, features in unseen:
+        course = _start_course()(recipe.by_look(features)[0])
+        best = np.array([trial.time for trial in run.trials]) * FRAME_RATE_HZ + run.timing.lag
+        frames = np.clip(run.ends[:, None] - _DUE_FRAMES, 0, run.frames - 1)
+        high = course[frames, 0] > _DUE_SCORE
+        rows.append(course[frames[high]])
+        frames_to_go.append((best[:, None] - frames)[high])
+    design = np.concatenate(rows)
+    if len(design) < _FEWEST_DUE_ROWS:
+        return None
+    solution = np.linalg.lstsq(np.c_[design, np.ones(len(design))], np.concatenate(frames_to_go))[0]
+    return Linear(solution[:-1], float(solution[-1]))

@@ -1,4 +1,6 @@
+from ._alignment import Alignment, Fit, maps_onto_one_day
 from ._detector import Gate, Peak, PeakFinder
+from ._eyes import blind_to, eye_patterns
 from ._filters import (
     Average,
     Fir,
@@ -22,9 +24,11 @@ __all__ = [
     "REST",
     "RIGHT",
     "SAMPLES_PER_FRAME",
+    "Alignment",
     "Average",
     "Baseline",
     "Fir",
+    "Fit",
     "Fold",
     "Frontend",
     "Gate",
@@ -36,9 +40,12 @@ __all__ = [
     "Run",
     "Timing",
     "WindowMean",
+    "blind_to",
     "busy_until",
     "butterworth",
+    "eye_patterns",
     "last_of_each_frame",
+    "maps_onto_one_day",
     "runs_of",
     "through_frontend",
     "whitener",

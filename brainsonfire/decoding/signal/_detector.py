@@ -10,6 +10,11 @@ from brainsonfire.decoding.signal._resample import FRAME_RATE_HZ
 from brainsonfire.decoding.signal._run import Timing
 from brainsonfire.events import Lane
 
+_SOON_FRAMES = 1.0
+"""A best fit that is due within this is not waited for. At 1.5, three notes in 100 are lost."""
+_CLEAR_HAND = 1.0
+"""Log-odds, about 3 to 1. While the hand is less clear than this, waiting may change it."""
+
 
 class Peak(NamedTuple):
     time: float
@@ -19,6 +24,8 @@ class Peak(NamedTuple):
     score: float
     hand: float
     """Log-odds of right over left."""
+    early: bool = False
+    """Whether it is only foreseen. The same bump then gives more, which the gate holds back."""
 
     @property
     def lane(self) -> Lane:
@@ -31,7 +38,11 @@ def look_ahead_frames(timing: Timing) -> int:
 
 
 class PeakFinder:
-    """A peak tops the refractory time before it and the look-ahead after it."""
+    """A peak tops the refractory time before it and the look-ahead after it.
+
+    One that the recipe sees coming is offered at once too, with the score that it has so far. It
+    can pass only where the peak itself would, so answering early needs no budget of its own.
+    """
 
     def __init__(self, timing: Timing, refractory_seconds: float) -> None:
         self._timing = timing
@@ -41,7 +52,7 @@ class PeakFinder:
         self._frames = 0
 
     def push(self, stages: Floats) -> list[Peak]:
-        """Take (frames, 2) movement and hand scores."""
+        """Take a recipe's scores, a row a frame."""
         joined, first = self._history(stages), self._frames
         self._frames += len(stages)
         scores, behind = joined[:, 0].tolist(), self._behind
@@ -54,6 +65,13 @@ class PeakFinder:
                 between = (before - after) / (2 * (before - 2 * top + after))  # a parabola's top
                 time = float(frame + between - self._timing.lag) / FRAME_RATE_HZ
                 peaks.append(Peak(time, first + row, float(top), float(joined[row + behind, 1])))
+            elif stages.shape[1] > 2 and around[-1] == max(around) and frame >= self._timing.window:
+                score, hand, due = stages[row].tolist()
+                if due <= _SOON_FRAMES and abs(hand) >= _CLEAR_HAND:
+                    ahead = min(max(due, 0) - self._timing.lag, 0)
+                    peaks.append(
+                        Peak((first + row + ahead) / FRAME_RATE_HZ, first + row, score, hand, True)
+                    )
         return peaks
 
 

@@ -9,20 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from brainsonfire._base import Bools, Floats
+from brainsonfire.decoding.signal._alignment import CHECK_SAMPLES, Aligner, Alignment, pooled
 from brainsonfire.decoding.signal._filters import Iir, whitener
-from brainsonfire.decoding.signal._resample import FAST_RATE_HZ
 from brainsonfire.decoding.signal._run import Run
 
-_FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])
-_BLOCK = FAST_RATE_HZ // 4  # samples between checks
-_FLAT_POWER = 0.01
-_WILD_POWER = 30.0
-_HOLD_BLOCKS = 8
-_MOST_BAD = 1 / 3
-_MEMORY_BLOCKS = 24
-_REFIT_BLOCKS = 4
-_NEW_NOISE = 2.5
-_SHRINKAGE = 0.05
+_FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])  # so that drift does not count as power
+_FLAT_POWER = 0.01  # times training's: a tenth of the size is no EEG
+_WILD_POWER = 30.0  # times training's: more than a blink gives, after flattening
+_HOLD_BLOCKS = 8  # a channel stays out for 2 s, until the filters have rung down
+_MOST_BAD = 1 / 3  # beyond it, the others cannot stand in
+_MEMORY_BLOCKS = 24  # 6 s: new noise is measured over several strokes
+_REFIT_BLOCKS = 4  # once a second
+_NEW_NOISE = 2.5  # times training's power; chance alone gives less over that memory
+_SHRINKAGE = 0.05  # of the median variance, so that near-silent directions raise no alarm
 
 
 @dataclass(frozen=True)
@@ -30,28 +29,33 @@ class Baseline:
     """How the EEG channels varied together in training."""
 
     covariance: Floats
+    rhythms: Floats | None = None
+    """Their covariance from 3 to 30 Hz, if new signals are to be aligned to it."""
 
     @classmethod
-    def fit(cls, runs: Sequence[Run], n_eeg: int) -> Baseline:
+    def fit(cls, runs: Sequence[Run], n_eeg: int, aligned: bool) -> Baseline:
         for run in runs:
             if "baseline" not in run.cache:
                 rows = Iir(_FLATTEN)(run.fast[:, :n_eeg])
-                blocks = rows[: len(rows) // _BLOCK * _BLOCK].reshape(-1, _BLOCK, n_eeg)
+                blocks = rows[: len(rows) // CHECK_SAMPLES * CHECK_SAMPLES].reshape(
+                    -1, CHECK_SAMPLES, n_eeg
+                )
                 power = np.mean(blocks**2, axis=(1, 2), keepdims=True)
                 blocks /= np.sqrt(np.maximum(power / max(2 * np.median(power), 1e-12), 1))
                 run.cache["baseline"] = blocks.reshape(-1, n_eeg).T @ blocks.reshape(-1, n_eeg)
-        return cls(sum(run.cache["baseline"] for run in runs) / np.sum([len(r.fast) for r in runs]))
+        total = sum(run.cache["baseline"] for run in runs) / np.sum([len(r.fast) for r in runs])
+        return cls(total, pooled([run.rhythms for run in runs]).covariance if aligned else None)
 
 
 class Guard:
-    """Checks four times a second, and repairs what follows. A healthy signal passes unchanged."""
+    """Checks four times a second, and repairs what follows: stand-ins, alignment, then damping."""
 
-    def __init__(self, baseline: Baseline) -> None:
+    def __init__(self, baseline: Baseline, earlier: Alignment | None = None) -> None:
         self._covariance = baseline.covariance
         self._width = len(self._covariance)
         self._usual = np.diag(self._covariance)
         self._watched = self._usual > 1e-6 * np.median(self._usual) + 1e-12
-        self._per_usual = 1 / np.where(self._watched, _BLOCK * self._usual, np.inf)
+        self._per_usual = 1 / np.where(self._watched, CHECK_SAMPLES * self._usual, np.inf)
         self._whitening = whitener(self._covariance, _SHRINKAGE)
         self._colouring = np.linalg.pinv(self._whitening)
         self._recent = np.zeros((self._whitening.shape[1],) * 2)
@@ -60,8 +64,10 @@ class Guard:
         self._count = 0
         self._held = np.zeros(self._width, int)
         self._stand_in: Floats = np.eye(self._width)
-        self._to_white = self._whitening
-        self._repair: Floats | None = None
+        self.aligner = None if baseline.rhythms is None else Aligner(baseline.rhythms, earlier)
+        self._as_trained = self.aligner.map if self.aligner else self._stand_in
+        self._to_white = self._as_trained @ self._whitening
+        self._repair = self.aligner.map if self.aligner else None
         self._damping: Floats | None = None
         self.bad: Bools = np.zeros(self._width, bool)
         self.usable = True
@@ -70,20 +76,21 @@ class Guard:
         """The repaired samples, and the stretches in which too few channels were good."""
         repaired, unusable, start = fast.astype(float), [], 0
         while start < len(fast):
-            rows = slice(start, min(len(fast), start + _BLOCK - self._count % _BLOCK))
+            rows = slice(start, min(len(fast), start + CHECK_SAMPLES - self._count % CHECK_SAMPLES))
             self._block.append(fast[rows, : self._width])
             if self._repair is not None:
                 repaired[rows, : self._width] = self._block[-1] @ self._repair
             if not self.usable:
                 unusable.append(rows)
             self._count, start = self._count + rows.stop - start, rows.stop
-            if self._count % _BLOCK == 0:
-                self._check(self._flatten(np.concatenate(self._block)))
+            if self._count % CHECK_SAMPLES == 0:
+                self._check(np.concatenate(self._block))
                 self._block = []
         return repaired, unusable
 
-    def _check(self, block: Floats) -> None:
-        centred = block - block.sum(axis=0) / _BLOCK
+    def _check(self, samples: Floats) -> None:
+        block = self._flatten(samples)
+        centred = block - block.sum(axis=0) / CHECK_SAMPLES
         power = np.einsum("sc,sc->c", centred, centred) * self._per_usual
         typical = float(np.sort(power)[len(power) // 2])
         wild = power > _WILD_POWER * min(max(typical, 1), 3)
@@ -93,17 +100,22 @@ class Guard:
             self.bad = self._held > 0
             self.usable = bool(self.bad.sum() <= _MOST_BAD * self._width)
             self._stand_in = self._prediction()
-            self._to_white = self._stand_in @ self._whitening
+        stand_in = self._stand_in if self.bad.any() else None
+        if self.aligner and self.usable:
+            changed |= self.aligner.learn(samples, stand_in)
+        if changed:
+            self._as_trained = self._stand_in @ self.aligner.map if self.aligner else self._stand_in
+            self._to_white = self._as_trained @ self._whitening
         whitened = block @ self._to_white
         scatter = whitened.T @ whitened
         burst = max(1.0, scatter.trace() / whitened.size / 4)
-        self._recent += (scatter / (_BLOCK * burst) - self._recent) / _MEMORY_BLOCKS
-        if due := self._count % (_BLOCK * _REFIT_BLOCKS) == 0:
+        self._recent += (scatter / (CHECK_SAMPLES * burst) - self._recent) / _MEMORY_BLOCKS
+        if due := self._count % (CHECK_SAMPLES * _REFIT_BLOCKS) == 0:
             self._damping = self._fit_damping()
         if due or changed:
-            self._repair = self._stand_in if self.bad.any() else None
+            self._repair = self._as_trained if self.aligner or self.bad.any() else None
             if self._damping is not None:
-                self._repair = self._stand_in @ self._damping
+                self._repair = self._as_trained @ self._damping
 
     def _fit_damping(self) -> Floats | None:
         """Shrinks each direction that has lately held far more power than in training."""

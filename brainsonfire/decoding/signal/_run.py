@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire.decoding.signal._alignment import Alignment, rhythm_covariance
 from brainsonfire.decoding.signal._frontend import through_frontend
 from brainsonfire.decoding.signal._resample import FRAME_RATE_HZ, SAMPLES_PER_FRAME
 from brainsonfire.eeg import Movement, Recording
@@ -38,6 +39,12 @@ class Run:
     timing: Timing
     cache: dict[object, Floats] = field(default_factory=dict)
     """Fixed filters' outputs, which every fold shares."""
+    eog: Floats | None = None
+    """Where `fast` holds the EEG alone, the channels that watch the eyes."""
+
+    @cached_property
+    def rhythms(self) -> Alignment:
+        return rhythm_covariance(self.fast)
 
     @property
     def frames(self) -> int:
@@ -77,8 +84,8 @@ class Run:
             rest[slice(*np.searchsorted(self.times, span))] = False
         return rest
 
-    def first_channels(self, count: int) -> Run:
-        return Run(self.fast[:, :count], self.movements, self.timing)
+    def with_eog_apart(self, n_eeg: int) -> Run:
+        return Run(self.fast[:, :n_eeg], self.movements, self.timing, eog=self.fast[:, n_eeg:])
 
     def cut(self, first: int, end: int) -> Run:
         start, stop = first / FRAME_RATE_HZ, end / FRAME_RATE_HZ

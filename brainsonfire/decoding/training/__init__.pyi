@@ -1,4 +1,5 @@
 from ._fit import Training, fit_model
+from ._rivals import region_accuracies, rival_warnings, stage_accuracies
 from ._testing import played, trial_stages
 from ._threshold import total_outcome
 from ._training_set import TrainingSet, prepare
@@ -9,6 +10,9 @@ __all__ = [
     "fit_model",
     "played",
     "prepare",
+    "region_accuracies",
+    "rival_warnings",
+    "stage_accuracies",
     "total_outcome",
     "trial_stages",
 ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, ModelCard, SignalChain, Verdict
 from brainsonfire.decoding.classifiers import fit_few_features
 from brainsonfire.decoding.recipes import Recipe, TunedFitter, erd_candidates, fit_paper
-from brainsonfire.decoding.signal import Baseline, Fold, Run
+from brainsonfire.decoding.signal import Baseline, Fold, Run, eye_patterns, maps_onto_one_day
+from brainsonfire.decoding.training._rivals import doubts_and_cautions
 from brainsonfire.decoding.training._testing import HeldOutFold, curve_point, judge_training
 from brainsonfire.decoding.training._threshold import (
     DecodedRun,
@@ -31,10 +33,21 @@ class Training(NamedTuple):
 
 
 def _for_recipe(data: TrainingSet, recipe: str) -> tuple[list[Fold], list[str]]:
-    """`tuned` whitens the eyes away by itself, so EOG never reaches it."""
+    """Only `paper` reads EOG in play. `tuned` only learns from it what the eyes look like."""
     if recipe == "paper" or not data.eog:
         return data.folds, data.eog
-    return [tuple(run.first_channels(len(data.eeg)) for run in fold) for fold in data.folds], []
+    return [tuple(run.with_eog_apart(len(data.eeg)) for run in fold) for fold in data.folds], []
+
+
+def _on_one_day(folds: list[Fold]) -> dict[Run, Run]:
+    """For each run, the same as if the cap had sat as it did for most of them."""
+    runs = sum(folds, ())
+    return {
+        run: run
+        if to_main is None
+        else replace(run, fast=run.fast @ to_main.astype(np.float32), cache={})
+        for run, to_main in zip(runs, maps_onto_one_day([run.rhythms for run in runs]))
+    }
 
 
 def fit_model(
@@ -48,11 +61,13 @@ def fit_model(
     """`custom` fits a recipe of the caller's own, in place of the one in the settings."""
     name: Literal["paper", "tuned", "erd", "custom"] = "custom" if custom else settings.recipe
     folds, eog = _for_recipe(data, name)
-    fit_tuned = TunedFitter()
+    fit_tuned, aligned = TunedFitter(data.eeg, settings.answer_early), name in ("tuned", "custom")
+    on_one_day = _on_one_day(folds) if aligned else {}
 
     def fit(chosen: Sequence[Fold]) -> tuple[Baseline, Recipe]:
+        chosen = [tuple(on_one_day.get(run, run) for run in fold) for fold in chosen]
         runs = sum(chosen, ())
-        baseline = Baseline.fit(runs, len(data.eeg))
+        baseline = Baseline.fit(runs, len(data.eeg), aligned)
         if custom:
             return baseline, custom(runs)
         if settings.recipe == "paper":
@@ -65,11 +80,18 @@ def fit_model(
         baseline, recipe = fit(trained_on)
         played = []
         for run in fold:
-            score = SignalChain(baseline, recipe).push if guarded else recipe.start()
-            played.append(DecodedRun(run, score(run.fast), data.refractory_seconds))
+            if guarded:  # as it was recorded, and as live
+                stages = SignalChain(baseline, recipe).push(run.fast)
+            else:
+                stages = recipe.start()(on_one_day.get(run, run).fast)
+            played.append(DecodedRun(run, stages, data.refractory_seconds))
         return HeldOutFold(
             played, recipe.boundary, sum(len(r.trials) for f in trained_on for r in f)
         )
+
+    def check_rivals() -> tuple[list[str], list[str]]:
+        eyes = eye_patterns(sum(folds, ()), data.eeg) if name == "tuned" else None
+        return doubts_and_cautions(data, eyes)
 
     with two_cores() as pool:
         tests = [pool.submit(test, fold, [f for f in folds if f is not fold]) for fold in folds]
@@ -77,19 +99,20 @@ def fit_model(
             [pool.submit(test, *split, guarded=False) for split in splits]
             for splits in (_smaller_splits(folds) if with_curve else ())
         ]
-        final = pool.submit(fit, folds)
+        final, rivals = pool.submit(fit, folds), pool.submit(check_rivals)
         jobs = [(f"Testing on part {n} of {len(folds)}", job) for n, job in enumerate(tests, 1)]
         jobs += [("Seeing whether more songs would help", size[-1]) for size in smaller]
         for number, (doing, job) in enumerate(jobs):
             progress(doing, 0.2 + 0.75 * number / len(jobs))
             job.result()
-        baseline, recipe = final.result()
+        (baseline, recipe), (doubts, cautions) = final.result(), rivals.result()
     tested = [job.result() for job in tests]
     curve = [curve_point([job.result() for job in size]) for size in smaller]
     decoded = [run for fold in tested for run in fold.runs]
     threshold = threshold_for(decoded, settings.false_alarms_per_min)
     lanes = sorted({trial.lane for part in decoded for trial in part.run.trials})
     verdict = judge_training(tested, curve, settings.false_alarms_per_min, len(lanes))
+    verdict = replace(verdict, doubts=doubts, cautions=cautions)
     card = ModelCard(
         recipe=name,
         method=method,

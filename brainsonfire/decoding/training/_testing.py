@@ -31,7 +31,7 @@ class HeldOutFold(NamedTuple):
 def trial_stages(stages: Floats, ends: Ints, boundary: float | None, timing: Timing) -> Floats:
     """The trials' scores, with movement positive."""
     if boundary is not None:
-        return stages[ends] - [boundary, 0]
+        return stages[ends, :2] - [boundary, 0]
     reach = 2 * round(timing.tolerance * FRAME_RATE_HZ) + 1
     near = maximum_filter1d(stages[:, 0], reach)
     return np.column_stack([near[ends] - np.median(near), stages[ends, 1]])
@@ -92,5 +92,6 @@ def judge_training(
         tells_hands_apart=_better_than_guessing(labels[moved] == RIGHT, hands[moved])
         if two
         else None,
+        delay=outcome.delay,
         learning_curve=[*curve, (trained_on, accuracy)],
     )

@@ -11,7 +11,8 @@ from brainsonfire.decoding import ASSIST_REACH_SECONDS, Detection, Fate, Outcome
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Gate, Peak, PeakFinder, Run
 
 _HIGHER_STEPS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # in spreads of the score at rest
-_MARGIN_ERRORS = 1.4  # standard errors of a count
+_FINE_STEP = 0.03  # in those spreads; about one false alarm in fifteen
+_MARGIN_ERRORS = 1.2  # standard errors of a count
 _NOTES_STRUCK_AT_REST = 0.12  # with the hand then a coin toss, half of these are hits
 
 
@@ -20,24 +21,29 @@ class DecodedRun:
 
     def __init__(self, run: Run, stages: Floats, refractory_seconds: float) -> None:
         self.run, self.stages, self.refractory = run, stages, refractory_seconds
-        self.peaks = PeakFinder(run.timing, refractory_seconds).push(stages)
+        self._offered = PeakFinder(run.timing, refractory_seconds).push(stages)
+        self.peaks = [peak for peak in self._offered if not peak.early]
         first, last = (
             np.array([run.timing.window - 1.5, run.frames - 0.5]) - run.timing.lag
         ) / FRAME_RATE_HZ
         self._truth = Truth(run.movements, run.timing.tolerance, first, last)
 
-    def _passing(self, threshold: float) -> list[Peak]:
+    def _passing(self, peaks: list[Peak], threshold: float) -> list[Peak]:
         gate = Gate(self.refractory)
-        return [peak for peak in self.peaks if gate.passes(peak, threshold)]
+        return [peak for peak in peaks if peak.score >= threshold and gate.passes(peak, threshold)]
 
-    def outcome(self, threshold: float) -> Outcome:
-        peaks = self._passing(threshold)
+    def _judged(self, peaks: list[Peak]) -> Outcome:
         return self._truth.outcome(
             Detection(p.time, p.decided / FRAME_RATE_HZ, p.lane) for p in peaks
         )
 
+    def outcome(self, threshold: float) -> Outcome:
+        return self._judged(self._passing(self._offered, threshold))
+
     def fates(self, threshold: float) -> Iterator[tuple[Peak, Fate]]:
-        return zip(self._passing(threshold), self.outcome(threshold).fates)
+        """Of the peaks themselves, as if none were answered early."""
+        peaks = self._passing(self.peaks, threshold)
+        return zip(peaks, self._judged(peaks).fates)
 
 
 def peak_scores(decoded: Sequence[DecodedRun], threshold: float) -> tuple[list[float], list[float]]:
@@ -78,6 +84,9 @@ def _threshold_within(decoded: Sequence[DecodedRun], false_alarms_per_min: float
         if rank > len(scores):
             return float(max(threshold - 1, min([*scores, *true], default=0.0)))
         threshold = float(np.interp(rank, np.arange(len(scores) + 1), np.r_[scores[0] + 1, scores]))
+    # That count lacks the peaks that lower ones held back, and strokes that are answered too early.
+    while total_outcome(decoded, threshold).false_alarms > rank + 1:
+        threshold += _FINE_STEP
     return threshold
 
 

@@ -14,6 +14,11 @@ from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COL
 _JUDGEMENT_SECONDS = 0.5
 _JUDGEMENTS = {"perfect": GOLD, "good": GOOD, "miss": BAD, "stray": DIM}
 _MULTIPLIERS = (DIM, GOOD, LANE_COLOURS[Lane.RIGHT], GOLD)
+_ALIGNMENTS = {
+    "settling": ("settling in to today's cap...", GOLD),
+    "settled": ("settled in to today's cap", GOOD),
+    "different": ("too unlike training: calibrate", BAD),
+}
 _TRACE_MICROVOLTS = 40
 _TRACE_ACROSS = [56 + 2.04 * step for step in range(128)]
 
@@ -74,7 +79,7 @@ def draw_turn(canvas: Canvas, turn: str, plain: bool) -> None:
 
 
 def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
-    canvas.panel((36, 150, 300, 372))
+    canvas.panel((36, 150, 300, 402 if view.alignment in _ALIGNMENTS else 372))
     healthy = view.signal == "ok"
     state = (
         f"{len(view.bad_channels)} bad: {' '.join(view.bad_channels)}" if view.bad_channels else ""
@@ -95,3 +100,6 @@ def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
         canvas.text(name, (56, 374 + 34 * row), 18, shade)
         canvas.bar((116, 375 + 34 * row, 200, 14), share, shade)
     canvas.text(f"sensitivity {view.sensitivity:+d}   (up / down)", (56, 484), 16, DIM)
+    if view.alignment in _ALIGNMENTS:
+        words, colour = _ALIGNMENTS[view.alignment]
+        canvas.text(words, (56, 514), 16, colour, width=266)
