@@ -89,6 +89,7 @@ class DecoderSettings(Table):
     window_start_ms: float = Field(ge=-3000, le=-125)
     window_end_ms: float = Field(ge=-60, le=1000)
     answer_early: bool = True
+    learn: bool = True
 
 
 class SessionSettings(Table):

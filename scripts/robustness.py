@@ -85,6 +85,9 @@ def measure(person: int) -> Iterator[tuple[str, Counter[str]]]:
         for case, fault in faults(c3).items():
             yield case, counts(model, song, fault)
         yield "only watching", counts(model, watched)
+        heard = played(name, take, player._replace(listens=True), "observe")
+        yield "only watching and listening", counts(model, heard)
+        yield "assisted, only watching and listening", counts(model, heard, assisted=True)
         yield "another day", counts(model, played(name, take, player._replace(day=1)))
         yield "glancing", counts(with_glances, played(name, take, looking))
         yield (

@@ -24,7 +24,9 @@ def calibrate(
     session: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Default: the next free data/sN.")
     ] = None,
-    protocol: Annotated[str | None, typer.Option(help="default, quick, study or a file.")] = None,
+    protocol: Annotated[
+        str | None, typer.Option(help="default, quick, online, study or a file.")
+    ] = None,
     participant: Participant = "",
     simulate: Annotated[bool, typer.Option("--simulate", help="Rehearse, simulated.")] = False,
     stream: Stream = None,

@@ -1,6 +1,7 @@
 """Options and output that the commands share."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -24,6 +25,10 @@ MoreSessions = Annotated[list[Path] | None, typer.Argument(metavar="[DIR]...", h
 Stream = Annotated[str | None, typer.Option(metavar="NAME", help="Which EEG stream.")]
 Network = Annotated[bool, typer.Option("--network", help="Look for streams beyond this machine.")]
 Token = Annotated[str | None, typer.Option(envvar="BOF_TOKEN", help="The socket's shared secret.")]
+Record = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Add the EEG, hits and decisions to this session."),
+]
 Participant = Annotated[str, typer.Option(metavar="CODE", help="A code such as P07, never a name.")]
 Difficulty = Annotated[
     str | None, typer.Option(help="easy, medium, hard or expert. Default: the easiest.")
@@ -77,3 +82,18 @@ def progress_bar() -> Iterator[Progress]:
     with Bar(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda doing, done: bar.update(task, description=escape(doing), completed=done)
+
+
+def end_with_parent() -> None:
+    """End this process once its standard input closes, which even a killed parent brings about."""
+    import threading
+
+    # On Windows, a thread that waits on standard input holds up the loading of libraries.
+    descriptor = os.dup(sys.stdin.fileno())
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+
+    def wait() -> None:
+        os.read(descriptor, 1)
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()

@@ -2,14 +2,21 @@
 
 import os
 import sys
-import threading
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from brainsonfire import flows
-from brainsonfire.cli._common import Network, SessionFolder, Stream, Token, say, settings_for
+from brainsonfire.cli._common import (
+    Network,
+    SessionFolder,
+    Stream,
+    Token,
+    end_with_parent,
+    say,
+    settings_for,
+)
 from brainsonfire.errors import BofError
 
 
@@ -18,6 +25,9 @@ def decode(
     connect: Annotated[str, typer.Option(metavar="HOST:PORT", help="The game to send to.")] = "",
     file: Annotated[Path | None, typer.Option(help="Decode a recording, at full speed.")] = None,
     assist: Annotated[bool, typer.Option("--assist", help="Use the song's note times.")] = False,
+    afresh: Annotated[
+        bool, typer.Option("--afresh", help="Decode a played block with today's model.")
+    ] = False,
     stream: Stream = None,
     network: Network = False,
     token: Token = None,
@@ -25,7 +35,7 @@ def decode(
 ) -> None:
     """Turn EEG into left, right and none. Without --connect, print the messages."""
     if child:
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+        end_with_parent()
     from brainsonfire.decoding import load_model
     from brainsonfire.protocol import Message, encode
     from brainsonfire.sessions import MODEL
@@ -37,20 +47,14 @@ def decode(
     if connect and file:
         raise BofError("--file runs faster than any song. To play a recording, use `bof stream`.")
     settings = settings_for(stream, network).changed("socket", token=token)
-    model = load_model(session / MODEL)
     try:
         if file:
-            sys.stdout.buffer.writelines(map(encode, flows.decode_file(model, file, settings, say)))
+            sys.stdout.buffer.writelines(
+                map(encode, flows.decode_file(session, file, afresh, settings, say))
+            )
             sys.stdout.flush()
         else:
-            flows.decode_live(model, connect or print_at_once, assist, settings, say)
+            model = load_model(session / MODEL)
+            flows.decode_live(model, connect or print_at_once, assist, settings, say, child)
     except ConnectionError:  # whoever read the messages has had enough; do not fail again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _end_with_parent() -> None:
-    # On Windows, a thread that waits on standard input holds up the loading of libraries.
-    descriptor = os.dup(sys.stdin.fileno())
-    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
-    os.read(descriptor, 1)
-    os._exit(0)

@@ -17,6 +17,7 @@ from brainsonfire.cli import (
     _doctor,
     _export,
     _import,
+    _learn,
     _melody,
     _play,
     _replay,
@@ -50,6 +51,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(_command)
+app.command("learn", hidden=True)(_learn.learn)
 
 
 @app.callback(invoke_without_command=True)

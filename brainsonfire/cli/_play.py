@@ -13,6 +13,7 @@ from brainsonfire.cli._common import (
     Headless,
     MidiPort,
     Network,
+    Record,
     Stream,
     Token,
     report,
@@ -30,6 +31,12 @@ class InputKind(StrEnum):
     AUTO = "auto"
 
 
+class TruthKind(StrEnum):
+    MIDI_DRUMS = "midi-drums"
+    KEYBOARD = "keyboard"
+    EMG = "emg"
+
+
 def play(
     song: Annotated[str | None, typer.Argument(help="A name or a path. Default: the menu.")] = None,
     kind: Annotated[InputKind, typer.Option("--input", help="What plays.")] = InputKind.KEYBOARD,
@@ -40,8 +47,9 @@ def play(
     assist: Annotated[
         bool, typer.Option("--assist", help="Tell the decoder when notes fall.")
     ] = False,
-    record: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Add the EEG and the hits to this session.")
+    record: Record = None,
+    truth: Annotated[
+        TruthKind | None, typer.Option(help="With EEG, what gives the true strokes.")
     ] = None,
     markers: Annotated[bool, typer.Option("--markers", help="Send markers over LSL.")] = False,
     plain: Annotated[bool, typer.Option("--plain", help="The laboratory look.")] = False,
@@ -62,8 +70,10 @@ def play(
     """Play a song."""
     if assist and kind != InputKind.EEG:
         raise BofError("--assist goes with --input eeg. For a socket, give it to `bof decode`.")
-    if record and kind not in (InputKind.KEYBOARD, InputKind.MIDI_DRUMS):
-        raise BofError("--record needs true hit times: use --input midi-drums or keyboard.")
+    if record and kind in (InputKind.SOCKET, InputKind.AUTO):
+        raise BofError("--record goes with --input midi-drums, keyboard or eeg.")
+    if truth and kind != InputKind.EEG:
+        raise BofError("--truth goes with --input eeg.")
     settings = (
         settings_for(stream, network)
         .changed("socket", host=host, port=port, token=token)
@@ -73,7 +83,7 @@ def play(
     if min_gap is None:
         min_gap = settings.game.eeg_gap_ms / 1000 if kind == InputKind.EEG else 0
     options = flows.PlayOptions(
-        kind, session, assist, record, reshuffle, min_gap, headless, markers
+        kind, session, assist, record, reshuffle, min_gap, headless, markers, truth
     )
     report_played(flows.play_songs(song, difficulty, options, settings, say), as_json)
 
@@ -86,4 +96,8 @@ def report_played(played: "flows.Played | None", as_json: bool) -> None:
     result = played.replay.summary() | {"replay": played.path and str(played.path)}
     marks = [mark for mark in ("assisted", "simulated") if result[mark]]
     line = "{song}: {hits} of {notes} notes, {strays} stray hits, score {score}".format(**result)
-    report(result, [line + (f" ({', '.join(marks)})." if marks else ".")], as_json)
+    lines = [line + (f" ({', '.join(marks)})." if marks else ".")]
+    if played.decoder:
+        result["decoder"] = played.decoder.figures
+        lines.append(played.decoder.in_words())
+    report(result, lines, as_json)

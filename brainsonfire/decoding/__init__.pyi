@@ -2,7 +2,7 @@ from ._assist import ASSIST_REACH_SECONDS
 from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
 from ._evaluation import Detection, Fate, Outcome, Truth
 from ._model import FittedModel, ModelCard, SignalChain
-from ._model_file import load_model, model_bytes, save_model
+from ._model_file import load_aligned, load_model, model_bytes, save_model
 from ._verdict import Verdict
 from .classifiers import (
     CombinedClassifier,
@@ -31,6 +31,7 @@ __all__ = [
     "UniversumClassifier",
     "Verdict",
     "decode_recording",
+    "load_aligned",
     "load_model",
     "model_bytes",
     "save_model",

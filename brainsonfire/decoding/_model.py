@@ -31,6 +31,13 @@ class ModelCard(Document):
     confidence: tuple[float, float]
     """Slope and intercept from a peak's score to the log-odds that it is a movement."""
     simulated: bool = False
+    participant: str = ""
+    trained_at: str = ""
+    """ISO 8601, with the time zone."""
+    conditions: list[str] = Field(default_factory=list)
+    """Of the blocks that it was trained on."""
+    false_alarms_per_min: float | None = Field(default=None, gt=0)
+    """The budget that its threshold was set for."""
     verdict: dict[str, Any]
 
     @property

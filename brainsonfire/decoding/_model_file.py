@@ -5,6 +5,7 @@ reading, so that renaming a field elsewhere cannot change a stored model.
 
 Version 2 adds `baseline.rhythms`, `scorer.due.*` and the slow view's early filters. Each may be
 absent, as all are in version 1, and the decoder then goes without alignment or early answers.
+A block played by EEG keeps its model with `alignment.*` added: the state that it started from.
 """
 
 import io
@@ -28,7 +29,7 @@ from brainsonfire.decoding.recipes import (
     TunedRecipe,
     Views,
 )
-from brainsonfire.decoding.signal import Baseline
+from brainsonfire.decoding.signal import Alignment, Baseline
 from brainsonfire.errors import BofError
 
 _CARD = "model.json"
@@ -138,11 +139,16 @@ def _recipe(name: str, stored: _Archive) -> Recipe:
     )
 
 
-def model_bytes(model: FittedModel) -> bytes:
-    content = io.BytesIO()
+def model_bytes(model: FittedModel, alignment: Alignment | None = None) -> bytes:
+    content, arrays = io.BytesIO(), _arrays(model)
+    if alignment:
+        arrays |= {
+            "alignment.covariance": alignment.covariance,
+            "alignment.pieces": alignment.pieces,
+        }
     with zipfile.ZipFile(content, "w") as archive:
         archive.writestr(_CARD, model.card.to_json())
-        for name, array in _arrays(model).items():
+        for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w") as member:
                 np.save(member, np.asarray(array, "<f8"), allow_pickle=False)
     return content.getvalue()
@@ -153,6 +159,11 @@ def save_model(model: FittedModel, path: Path) -> None:
 
 
 def load_model(path: Path) -> FittedModel:
+    return load_aligned(path)[0]
+
+
+def load_aligned(path: Path) -> tuple[FittedModel, Alignment | None]:
+    """The model, and the alignment that is stored with it, if any."""
     if not path.parent.is_dir():
         raise BofError(f"There is no folder {path.parent}. Check the session's path.")
     if not path.is_file():
@@ -171,12 +182,20 @@ def load_model(path: Path) -> FittedModel:
             rhythms = stored.array("baseline.rhythms") if stored.has("baseline.rhythms") else None
             baseline = Baseline(stored.array("baseline.covariance"), rhythms)
             model = FittedModel(card, baseline, _recipe(card.recipe, stored))
+            alignment = None
+            if stored.has("alignment.pieces"):
+                alignment = Alignment(
+                    stored.array("alignment.covariance"), stored.count("alignment.pieces")
+                )
         Verdict.of_json(card.verdict)
         trial = np.zeros((64, len(card.eeg + card.eog)))
-        if SignalChain(baseline, model.recipe).push(trial).shape not in ((16, 2), (16, 3)):
+        if SignalChain(baseline, model.recipe, alignment).push(trial).shape not in (
+            (16, 2),
+            (16, 3),
+        ):
             raise ValueError("its arrays do not fit together")
     except BofError:
         raise
     except Exception as error:  # zip, zlib and numpy each have their own
         raise BofError(f"{path} is truncated or corrupt ({error}). Train it again.") from error
-    return model
+    return model, alignment

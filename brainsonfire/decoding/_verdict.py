@@ -44,6 +44,12 @@ class Verdict:
         return self._hits_enough and not self.doubts
 
     @property
+    def headline(self) -> str:
+        if self._hits_enough:
+            return "Maybe not the brain" if self.doubts else "Playable"
+        return "Not playable" if self.beats_chance else "No better than chance"
+
+    @property
     def _hits_enough(self) -> bool:
         good = (
             self.hit_rate >= _PLAYABLE_HITS and self.false_alarms_per_min <= _PLAYABLE_FALSE_ALARMS

@@ -84,9 +84,9 @@ class Recording:
     def stretches(self) -> Iterator[tuple[float, Recording]]:
         """The parts between the breaks, each with the time at which it starts."""
         for first, end in pairwise([0, *self.breaks, self.n_samples]):
-            yield first / self.sfreq, self._part(first, end)
+            yield first / self.sfreq, self.part(first, end)
 
-    def _part(self, first: int, end: int) -> Recording:
+    def part(self, first: int, end: int) -> Recording:
         start, stop = first / self.sfreq, end / self.sfreq
         return replace(
             self,

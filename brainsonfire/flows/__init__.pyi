@@ -4,13 +4,15 @@ from ._demo import run_demo
 from ._doctor import check_machine
 from ._game import Game, Played
 from ._importing import import_files
+from ._learning import learn
 from ._live_decoding import decode_file, decode_live
 from ._melody import play_melody
 from ._pads_and_offsets import set_up_game
-from ._play import PlayOptions, play_songs
+from ._play import play_songs
 from ._python import Model, evaluate, train
 from ._replay import watch_replay
 from ._reporting import report_sessions
+from ._seat import PlayOptions
 from ._stand_ins import simulate_session, simulate_stream, stream_recording
 from ._training import train_sessions
 
@@ -27,6 +29,7 @@ __all__ = [
     "evaluate",
     "guided_run",
     "import_files",
+    "learn",
     "play_melody",
     "play_songs",
     "report_sessions",

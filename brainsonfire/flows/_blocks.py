@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import random
-from collections import Counter
+from contextlib import ExitStack, closing
 
 from brainsonfire._base import SIMULATED_NOTE, Progress, now
-from brainsonfire.decoding.training import fit_model, prepare
-from brainsonfire.eeg import faults
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, Lane
+from brainsonfire.flows._block_review import (
+    accuracy_in_words,
+    bad_electrodes,
+    block_in_words,
+    verdict_so_far,
+)
+from brainsonfire.flows._chosen_model import ChosenModel, open_decoder
 from brainsonfire.flows._companions import DrummerInput, MarkerSender, SongRecorder
 from brainsonfire.flows._game import Game
+from brainsonfire.flows._learning import Learner
+from brainsonfire.flows._play_recorder import PlayRecorder
 from brainsonfire.flows._protocols import Step, StudyProtocol
 from brainsonfire.flows._set_up import StoppedError
-from brainsonfire.inputs import Cue, Input
-from brainsonfire.sessions import Block, SessionWriter
-from brainsonfire.ui.screens import TrialView, ask, run_trial, show
+from brainsonfire.flows._training import train_sessions
+from brainsonfire.inputs import Cue, EegInput, Input
+from brainsonfire.sessions import MODEL, Block, Recorder, SessionWriter
+from brainsonfire.ui.screens import ResultsView, TrialView, ask, run_trial, show, show_results
 
 _TITLES = {
     "real": "Real drumming",
@@ -24,8 +32,8 @@ _TITLES = {
     "imagined": "Imagined drumming",
     "observe": "Watching",
 }
+_PLAY_NOW = "Play by EEG"
 _TOE_CUES = {"toes": "Keep moving your toes", "imagined-toes": "Imagine moving your toes"}
-_QUALITY_LOOKS = 10
 
 
 def progress_screen(game: Game, title: str) -> Progress:
@@ -34,40 +42,70 @@ def progress_screen(game: Game, title: str) -> Progress:
 
 class BlockRecorder:
     def __init__(
-        self, game: Game, session: SessionWriter, pads: Input, songs: SongRecorder
+        self, game: Game, session: SessionWriter, pads: Input, recorder: Recorder, stack: ExitStack
     ) -> None:
-        self._game, self._session, self._pads, self._songs = game, session, pads, songs
+        self._game, self._session, self._pads = game, session, pads
+        self._recorder, self._stack = recorder, stack
+        self._songs = SongRecorder(session, recorder, game.settings.eeg)
         self._markers = MarkerSender(game.settings.eeg)
-        self._total = len(StudyProtocol.model_validate(session.manifest.protocol).steps())
+        self._protocol = StudyProtocol.model_validate(session.manifest.protocol)
+        self._live: tuple[EegInput, PlayRecorder] | None = None
+        self._playing_early = self._protocol.early_play and any(b.live for b in session.blocks)
 
     def record(self, number: int, step: Step) -> None:
         window, name = self._game.window, _TITLES.get(step.condition, step.condition.capitalize())
-        title = f"Block {number + 1} of {self._total}: {name}"
+        by_eeg = step.input == "eeg" or (self._playing_early and step.condition == "real")
+        title = f"Block {number + 1} of {len(self._protocol.steps())}: {name}"
+        title += ", played by EEG" if by_eeg else ""
+        if not by_eeg:
+            self._live = None  # the next model must know this block too
+        songs = self._by_eeg()[1] if by_eeg else self._songs
         lines = [step.instructions, "Rest for as long as you like."]
         if ask(window, title, lines, ["Start", "Stop"], plain=True) != "Start":
             raise StoppedError
         self._game.say(f"{title}.")
-        self._songs.condition, self._songs.step, self._songs.writer = step.condition, number, None
+        songs.condition, songs.step, songs.writer = step.condition, number, None
         try:
-            ending = self._play(step) if step.is_drumming else self._cue_toes(step)
+            ending = self._play(step, by_eeg) if step.is_drumming else self._cue_toes(step)
         except BofError as error:
             if not window.visible:
                 raise
             ask(window, "That did not work", [str(error)], ["Back"], plain=True)
             return
-        if self._songs.writer:
-            self._review(title, self._songs.writer.block, ending)
+        if songs.writer:
+            self._review(title, songs.writer.block, ending, step)
 
-    def _play(self, step: Step) -> str:
-        game, settings = self._game, self._game.settings
-        if isinstance(self._pads, DrummerInput):
-            self._pads.condition = step.condition
-        game.settings = settings.changed("game", plain=True)
-        try:
-            chart, companions = step.chart(random.getrandbits(32)), [self._songs, self._markers]
-            return game.play_once(
-                chart, self._pads, companions, step.condition == "real", keep=False
+    def _by_eeg(self) -> tuple[EegInput, PlayRecorder]:
+        """The decoder, with a model of the blocks so far."""
+        if not self._live:
+            game, session, stack = self._game, self._session, self._stack
+            stack.close()
+            if not (any(b.live for b in session.blocks[-1:]) and (session.folder / MODEL).exists()):
+                progress = progress_screen(game, "Training")
+                train_sessions([session.folder], game.settings.decoder, progress)
+            model = ChosenModel(session.folder)
+            decoder = stack.enter_context(closing(open_decoder(model, game.settings, False)))
+            learner = stack.enter_context(Learner(session.folder, model, game.say))
+            self._live = (
+                decoder,
+                PlayRecorder(session, self._recorder, game.settings, decoder, learner),
             )
+        return self._live
+
+    def _play(self, step: Step, by_eeg: bool) -> str:
+        game, settings, pads = self._game, self._game.settings, self._pads
+        if isinstance(pads, DrummerInput):
+            pads.condition = step.condition
+        if step.input == "eeg" or not by_eeg:  # early play looks like the game that it is
+            game.settings = settings.changed("game", plain=True)
+        try:
+            chart, real = step.chart(random.getrandbits(32)), step.condition == "real"
+            if not by_eeg:
+                return game.play_once(chart, pads, [self._songs, self._markers], real, keep=False)
+            decoder, songs = self._by_eeg()
+            songs.watch(step.condition, pads if real else None)
+            songs.learner.collect(wait=not game.window.visible)
+            return game.play_once(chart, decoder, [pads, songs, self._markers], keep=False)
         finally:
             game.settings = settings
 
@@ -103,56 +141,43 @@ class BlockRecorder:
         finally:
             songs.song_ended()
 
-    def _review(self, title: str, block: Block, ending: str) -> None:
-        session, window = self._session, self._game.window
+    def _review(self, title: str, block: Block, ending: str, step: Step) -> None:
+        game, session = self._game, self._session
         if ending != "quit":
             session.mark(block, "kept" if ending == "finished" else "set-aside")
         if ending == "restart":
             return
-        lines = self._summary(block)
+        stored, options = session.read_block(block), ["Keep", "Redo", "Stop"]
+        lines = block_in_words(stored, bad_electrodes(stored.signal, game.settings.eeg.mains_hz))
         if ending == "quit":
             lines.insert(0, "It was not finished. Its part is used unless you redo it.")
-        for line in lines:
-            self._game.say(line)
-        choice = ask(window, title, lines, ["Keep", "Redo", "Stop"], plain=True)
-        if choice in ("Keep", "Redo"):
-            session.mark(block, "kept" if choice == "Keep" else "set-aside")
-        elif choice == "Stop":
-            raise StoppedError
-
-    def _summary(self, block: Block) -> list[str]:
-        stored, settings = self._session.read_block(block), self._game.settings
-        signal, hands = stored.signal, Counter(hit.lane for hit in stored.marks["hit"])
-        span, seen = round(3 * signal.sfreq), Counter[tuple[str, str]]()
-        starts = range(0, signal.n_samples - span, max(span, signal.n_samples // _QUALITY_LOOKS))
-        for start in starts:
-            seen.update(
-                faults(
-                    signal.read(start, start + span),
-                    signal.sfreq,
-                    signal.channels,
-                    settings.eeg.mains_hz,
-                ).items()
+        if block.live and game.last and game.last.decoder:
+            lines.append(game.last.decoder.in_words())
+            show_results(
+                game.window, ResultsView(game.last.replay, None, game.last.decoder), ["Continue"]
             )
-        bad = [
-            f"{name} ({kind})" for (name, kind), count in seen.items() if 3 * count > len(starts)
-        ]
-        lines = [
-            f"Hits recorded: {hands.total()} ({hands[Lane.LEFT]} left, {hands[Lane.RIGHT]} right) "
-            f"for {len(stored.marks['note'])} notes.",
-            f"Samples lost: {stored.lost_samples}"
-            + (f", in {len(signal.breaks)} breaks." if signal.breaks else "."),
-            f"Bad channels ({len(bad)}): {', '.join(bad[:12]) or 'none'}.",
-        ]
-        if block.condition != "real":
-            return lines
-        progress = progress_screen(self._game, "Checking the block")
-        try:
-            data = prepare(self._session.recordings("real"), settings.decoder, progress)
-            verdict = fit_model(data, settings.decoder, progress=progress, with_curve=False).verdict
-        except BofError:
-            return [*lines, "Accuracy so far: too little data to tell."]
-        accuracy = f"{verdict.trial_accuracy:.0%} on trials (luck gives up to 50%)"
-        accuracy += f", {verdict.hit_rate:.0%} hits in play"
-        lines.append(f"Accuracy so far: {accuracy}.")
-        return [*lines, SIMULATED_NOTE] if block.simulated else lines
+        elif block.condition == "real":
+            progress = progress_screen(game, "Checking the block")
+            verdict = verdict_so_far(session, game.settings.decoder, progress)
+            lines.append(accuracy_in_words(verdict))
+            to_come = self._protocol.steps()[(block.step or 0) + 1 :]
+            if self._protocol.early_play and to_come and verdict and verdict.playable:
+                lines.append("That is enough to play by EEG. The model goes on learning meanwhile.")
+                options.insert(0, _PLAY_NOW)
+        lines += [SIMULATED_NOTE] * block.simulated
+        for line in lines:
+            game.say(line)
+        choice = ask(game.window, title, lines, options, plain=True)
+        if choice == "Stop":
+            raise StoppedError
+        if choice:
+            session.mark(block, "set-aside" if choice == "Redo" else "kept")
+        self._playing_early |= choice == _PLAY_NOW
+        if (
+            self._live
+            and self._live[1].learns
+            and step.learn
+            and block.labelled
+            and choice != "Redo"
+        ):
+            self._live[1].learner.start()

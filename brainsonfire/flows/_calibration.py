@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire._base import Say
 from brainsonfire.config import Settings
+from brainsonfire.decoding import load_model
 from brainsonfire.errors import BofError
 from brainsonfire.flows._blocks import BlockRecorder, progress_screen
-from brainsonfire.flows._companions import DrummerInput, MarkerSender, SongRecorder
+from brainsonfire.flows._companions import DrummerInput
+from brainsonfire.flows._eeg_seat import eeg_seat
 from brainsonfire.flows._game import Game
-from brainsonfire.flows._play import PlayOptions, open_input, play_from_menu, with_model
+from brainsonfire.flows._play import play_from_menu
+from brainsonfire.flows._play_recorder import has_both_arms
 from brainsonfire.flows._protocols import Step, StudyProtocol, load_protocol
+from brainsonfire.flows._seat import PlayOptions
 from brainsonfire.flows._set_up import (
     StoppedError,
     learn_pads_unless_known,
@@ -23,7 +27,6 @@ from brainsonfire.flows._set_up import (
     simulated_amplifier,
 )
 from brainsonfire.flows._training import Trained, train_sessions
-from brainsonfire.inputs import Companion
 from brainsonfire.sessions import MANIFEST, MODEL, Session, SessionWriter, next_free, writing
 from brainsonfire.ui.screens import ask
 
@@ -59,7 +62,10 @@ def guided_run(options: CalibrationOptions, settings: Settings, say: Say) -> Cal
         drummer = DrummerInput(simulated_amplifier(game, stack)) if options.simulate else None
         with ExitStack() as recording:
             recorded = _record(game, recording, folder, chosen, options, drummer)
-        if "real" in Session(folder).conditions and (recorded or not (folder / MODEL).exists()):
+        session, has_model = Session(folder), (folder / MODEL).exists()
+        if has_model and any(block.live for block in session.blocks[-1:]):
+            trained = Trained(load_model(folder / MODEL), [])  # play has kept it up to date
+        elif session.labelled("real") and (recorded or not has_model):
             trained = train_sessions(
                 [folder], game.settings.decoder, progress_screen(game, "Training")
             )
@@ -143,11 +149,13 @@ def _record(
     recorder = open_stream(game, stack)
     pads = drummer or open_pads(game, stack, options.input_kind)
     session = session or open_session()
-    songs = SongRecorder(session, recorder, game.settings.eeg)
+    blocks = BlockRecorder(game, session, pads, recorder, stack.enter_context(ExitStack()))
+    in_the_air = any(s.input == "eeg" and s.condition == "air" for _, s in _steps_left(session))
+    if in_the_air and not has_both_arms(recorder.source.channels):
+        game.say("Warning: without EMG on both forearms, the strokes in the air stay unknown.")
     game.say(f"Recording participant {session.participant} into {folder}.")
     signal_check(game, recorder)
     learn_pads_unless_known(game, pads)
-    blocks = BlockRecorder(game, session, pads, songs)
     with suppress(StoppedError):
         while left := _steps_left(session):
             blocks.record(*left[0])
@@ -169,10 +177,7 @@ def _offer_to_play(
         and ask(game.window, "The verdict", shown, ["Play", "Finish"], True) == "Play"
     ):
         play = PlayOptions("eeg", folder, gap_seconds=game.settings.game.eeg_gap_ms / 1000)
-        play = with_model(play, game.settings, game.say)
-        companions: list[Companion] = [MarkerSender(game.settings.eeg)]
         if drummer:
             drummer.condition = "real"
-            companions.append(drummer)
-        with closing(open_input(play, game.settings)) as decoder:
-            play_from_menu(game, decoder, play, companions)
+        with ExitStack() as stack:
+            play_from_menu(game, eeg_seat(play, game.settings, stack, game.say, drummer))

@@ -1,14 +1,16 @@
 """The EEG side's parts in a song."""
 
+from contextlib import ExitStack, closing
+from pathlib import Path
 from typing import Any
 
-from brainsonfire._base import now
-from brainsonfire.config import EegSettings
-from brainsonfire.eeg.lsl import MarkerOutlet
+from brainsonfire._base import Say, now
+from brainsonfire.config import EegSettings, Settings
+from brainsonfire.eeg.lsl import LslSource, MarkerOutlet
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit
 from brainsonfire.inputs import Companion, Cue, Input
-from brainsonfire.sessions import BlockWriter, Condition, Recorder, SessionWriter
+from brainsonfire.sessions import MANIFEST, BlockWriter, Condition, Recorder, SessionWriter, writing
 from brainsonfire.simulation import SimulatedAmplifier
 
 
@@ -66,6 +68,8 @@ class MarkerSender(Companion):
 class SongRecorder(Companion):
     """Makes a block of every song. Hits go to disk with their wall stamps, as they come."""
 
+    _LEAD_IN_SECONDS = 0.0
+
     def __init__(self, session: SessionWriter, recorder: Recorder, settings: EegSettings) -> None:
         simulated = recorder.source.simulated
         if session.conditions and session.simulated != simulated:
@@ -75,7 +79,10 @@ class SongRecorder(Companion):
                 f"session."
             )
         self._session, self._recorder = session, recorder
-        self._about = {"amplifier_delay_ms": settings.amplifier_delay_ms, "simulated": simulated}
+        self._about: dict[str, Any] = {
+            "amplifier_delay_ms": settings.amplifier_delay_ms,
+            "simulated": simulated,
+        }
         self.condition: Condition = "real"
         self.step: int | None = None
         self.writer: BlockWriter | None = None
@@ -96,7 +103,7 @@ class SongRecorder(Companion):
                 step=self.step,
                 **self._about,
             )
-            self._recorder.write_to(self.writer)
+            self._recorder.write_to(self.writer, self._LEAD_IN_SECONDS)
             self._recording = True
         self.log("song", cue.stamp_of(cue.position), position=cue.position)
 
@@ -121,3 +128,14 @@ class SongRecorder(Companion):
             self.writer.close()
             if self.step is None:  # in a protocol, the experimenter decides
                 self._session.mark(self.writer.block, "kept")
+
+
+def open_recording(
+    folder: Path, settings: Settings, stack: ExitStack, say: Say, participant: str = ""
+) -> tuple[SessionWriter, Recorder]:
+    """The session is made only once there is a stream. `participant` is for a new one."""
+    recorder = stack.enter_context(closing(Recorder(LslSource(settings.eeg))))
+    for remark in recorder.source.remarks:
+        say(remark)
+    participant = "" if (folder / MANIFEST).exists() else participant
+    return stack.enter_context(writing(folder, settings, participant)), recorder

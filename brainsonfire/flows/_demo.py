@@ -1,7 +1,7 @@
 """The demo: a simulated drummer trains a model, and plays through the real decoder."""
 
 import tempfile
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from pathlib import Path
 
 from brainsonfire._base import Progress, Say
@@ -9,14 +9,16 @@ from brainsonfire.charts import shipped_song
 from brainsonfire.config import Settings, load_defaults
 from brainsonfire.events import Hit
 from brainsonfire.flows._game import Game, Played
-from brainsonfire.inputs import EegInput
+from brainsonfire.flows._seat import PlayOptions
 from brainsonfire.ui.screens import show
 
 _TRAINING_SONGS = ("stepping-stones", "night-train")
 _TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rate
 
 
-def run_demo(theirs: Settings, headless: bool, say: Say) -> Played | None:
+def run_demo(
+    theirs: Settings, headless: bool, say: Say, record: Path | None = None
+) -> Played | None:
     # The user's own cap and decoder settings do not describe the simulator.
     settings = load_defaults().model_copy(update={"game": theirs.game, "offsets": theirs.offsets})
     say("This demo uses a simulated player and simulated EEG.")
@@ -27,16 +29,18 @@ def run_demo(theirs: Settings, headless: bool, say: Say) -> Played | None:
             show(game.window, "Brains on Fire", lines)
 
         progress("Recording two songs", 0)
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-")))
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-"))) / "demo"
         _train(folder, settings, progress)
         from brainsonfire.flows._companions import DrummerInput
+        from brainsonfire.flows._eeg_seat import eeg_seat
         from brainsonfire.flows._set_up import simulated_amplifier
 
         amplifier = simulated_amplifier(game, stack, "strong")
-        name = game.settings.eeg.stream
-        options = ["--session", str(folder), "--stream", name, "--config", "default"]
-        decoder = stack.enter_context(closing(EegInput(settings.socket, options)))
-        game.play(shipped_song("spark"), decoder, [DrummerInput(amplifier)])
+        # The two songs behind the model are not stored, so there is nothing to fit again on.
+        fixed = game.settings.changed("decoder", learn=False)
+        options, drummer = PlayOptions("eeg", folder, record=record), DrummerInput(amplifier)
+        seat = eeg_seat(options, fixed, stack, say, drummer, ["--config", "default"])
+        game.play(shipped_song("spark"), seat.source, seat.companions)
     return game.last
 
 
@@ -54,5 +58,5 @@ def _train(folder: Path, settings: Settings, progress: Progress) -> None:
     model = fit_model(
         prepare(recordings, settings.decoder), settings.decoder, progress=progress
     ).model
-    model.card.simulated = True
+    model.card.simulated, model.card.participant, model.card.conditions = True, "SIM1", ["real"]
     save_model(model, folder / MODEL)

@@ -1,21 +1,23 @@
 """One song: play it, keep its replay and score, and show the result."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire.charts import Chart
 from brainsonfire.errors import BofError
 from brainsonfire.game import Replay, save_replay, save_score
-from brainsonfire.inputs import Companion, Input
+from brainsonfire.inputs import Companion, DecoderResult, Input
 from brainsonfire.ui import App, Playthrough
-from brainsonfire.ui.screens import SongScreen, centring_shift_ms, show_results
+from brainsonfire.ui.screens import ResultsView, SongScreen, centring_shift_ms, show_results
 
 
 class Played(NamedTuple):
     replay: Replay
     path: Path | None
     """Where the replay is stored."""
+    decoder: DecoderResult | None = None
 
 
 class Game(App):
@@ -38,7 +40,7 @@ class Game(App):
         finally:
             if play.started:
                 replay = play.replay(self.simulated)
-                self.last = Played(replay, self._save(replay) if keep else None)
+                self.last = Played(replay, self._save(replay) if keep else None, source.result)
 
     def _save(self, replay: Replay) -> Path | None:
         try:
@@ -50,10 +52,10 @@ class Game(App):
     def play(self, chart: Chart, source: Input, companions: Sequence[Companion] = ()) -> None:
         """Play, show the results, and play again for as long as the player likes."""
         while (ending := self.play_once(chart, source, companions)) != "quit":
-            if ending == "finished" and not self._results(source):
+            if ending == "finished" and not self._results(source, companions):
                 return
 
-    def _results(self, source: Input) -> bool:
+    def _results(self, source: Input, companions: Sequence[Companion]) -> bool:
         assert self.last
         replay, best = self.last.replay, None
         earned = source.script is None and not self.simulated
@@ -64,7 +66,12 @@ class Game(App):
         options = ["Continue", "Play again"]
         if shift := centring_shift_ms(replay) if earned else 0:
             options.append(f"Centre: offset {shift:+d} ms")
-        while (choice := show_results(self.window, replay, best, options)) in options[2:]:
+        view = ResultsView(replay, best, source.result, partial(news_of, companions))
+        while (choice := show_results(self.window, view, options)) in options[2:]:
             self.change("offsets", input_ms=self.settings.offsets.input_ms + shift)
             options.pop()
         return choice == "Play again"
+
+
+def news_of(companions: Sequence[Companion]) -> str:
+    return " ".join(filter(None, [companion.between_songs() for companion in companions]))

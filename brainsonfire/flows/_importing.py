@@ -28,6 +28,8 @@ def import_files(
 ) -> list[Recording]:
     """One block a file. All are checked before any is written."""
     kind, recordings = as_condition(condition), []
+    if kind == "play":
+        raise BofError("The condition 'play' is only for blocks that the game records.")
     if tables and len(tables) != len(files):
         raise BofError(
             f"There are {len(files)} files: give --events once for each, in their order."

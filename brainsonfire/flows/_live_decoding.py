@@ -2,21 +2,32 @@
 
 import threading
 from bisect import bisect_left
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from pathlib import Path
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from brainsonfire._base import Say, now
 from brainsonfire.config import Settings
-from brainsonfire.decoding import TOO_DIFFERENT, Decision, Decoder, FittedModel, decode_recording
+from brainsonfire.decoding import (
+    TOO_DIFFERENT,
+    Decision,
+    Decoder,
+    FittedModel,
+    decode_recording,
+    load_model,
+)
 from brainsonfire.decoding.signal import Alignment
 from brainsonfire.eeg import LiveClock
 from brainsonfire.eeg.files import read_recording
 from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.errors import BofError
+from brainsonfire.flows._decoder_log import DecoderLog, decode_again, played_block
 from brainsonfire.protocol import GameConnection, Message, finite, parse_address
+from brainsonfire.sessions import MODEL
 
 _GAP_SECONDS = 0.4
 _STALE_SECONDS = 0.5
@@ -39,13 +50,21 @@ def message_of(decision: Decision, origin: float, sent_at: float) -> Message:
     }
 
 
-def decode_file(model: FittedModel, path: Path, settings: Settings, say: Say) -> Iterator[Message]:
-    """The messages that a live stream of this recording would have given."""
-    file = read_recording(path, settings.eeg)
-    for remark in file.remarks:
-        say(remark)
+def decode_file(
+    session: Path, path: Path, afresh: bool, settings: Settings, say: Say
+) -> Iterator[Message]:
+    """The messages that a live stream of this recording would have given, or did give."""
+    stored = None if afresh else played_block(path)
+    if stored and stored.folder.parent == session.resolve():
+        say("Decoding as it was played, with the model of that time. --afresh takes today's.")
+        decisions = decode_again(stored)
+    else:
+        model, file = load_model(session / MODEL), read_recording(path, settings.eeg)
+        for remark in file.remarks:
+            say(remark)
+        decisions = decode_recording(model, file.recording.with_flat(file.bad), say)
     with threadpool_limits(1):
-        for decision in decode_recording(model, file.recording.with_flat(file.bad), say):
+        for decision in decisions:
             yield message_of(decision, 0.0, decision.newest)
 
 
@@ -55,6 +74,8 @@ class _Listener:
     def __init__(self) -> None:
         self.note_stamps: list[float] = []
         self.sensitivity = 0.0
+        self.ended = False
+        self.orders: deque[Message] = deque(maxlen=1)
         self.failure: Exception | None = None
 
     def listen(self, game: GameConnection) -> None:
@@ -68,7 +89,11 @@ class _Listener:
     def _hear(self, message: Message) -> None:
         if message["event"] == "sensitivity":
             self.sensitivity = finite(message.get("steps")) or 0.0
+        elif message["event"] == "begin":
+            self.ended = False
+            self.orders.append(message)
         elif message["event"] in ("song", "pause", "end"):
+            self.ended |= message["event"] == "end"
             start, notes = now() - (finite(message.get("position")) or 0.0), message.get("notes")
             times = map(finite, notes if isinstance(notes, list) else [])
             self.note_stamps = sorted(start + time for time in times if time is not None)
@@ -83,6 +108,9 @@ class LiveDecoding:
         self._said: str | None = None
         self.game = _Listener()
         self.assist = assist
+        self.obeys = False
+        """Whether the game may name files. Only the game that started this process may."""
+        self._log: DecoderLog | None = None
         self._start_afresh(None)
 
     def _start_afresh(self, alignment: Alignment | None) -> None:
@@ -91,6 +119,8 @@ class LiveDecoding:
             self._model, source.sfreq, source.channels, f"The stream '{source.name}'", alignment
         )
         self._clock = LiveClock(source.sfreq)
+        self._samples = 0
+        self._notes: dict[float, float] = {}  # from a note's wall stamp to the stream's time
 
     def run(self, send: Callable[[Message], None]) -> None:
         self._say(f"Decoding '{self._source.name}'. Ctrl-C stops.")
@@ -109,18 +139,38 @@ class LiveDecoding:
         else:
             yield {"event": "none", "p": 0, "signal": self._source.state, "detail": problem or ""}
 
-    def _decode(self, chunk: Chunk) -> Iterator[Message]:
-        if self._last_stamp and chunk.stamps[0] - self._last_stamp > _GAP_SECONDS:
-            self._start_afresh(self._decoder.alignment)  # no window may span a gap
+    def _follow(self, chunk: Chunk) -> Iterator[Message]:
+        """Place the chunk in time. A gap, or the start of a recorded song, takes a new decoder."""
+        afresh = bool(self._last_stamp) and chunk.stamps[0] - self._last_stamp > _GAP_SECONDS
+        alignment = self._decoder.alignment
+        if self.obeys and self.game.orders:
+            order, channels = self.game.orders.pop(), self._model.card.eeg
+            self._model = load_model(Path(order["session"]) / MODEL)
+            self._log, afresh = DecoderLog(Path(order["block"]), self._say), True
+            alignment = alignment if self._model.card.eeg == channels else None
+        elif self._log and self.game.ended:
+            self._log = None
+        if afresh:
+            self._start_afresh(alignment)
         self._last_stamp = chunk.stamps[-1]
         self._clock.add(chunk.stamps, chunk.arrival)
+        if afresh and self._log:
+            yield self._log.started(self._model, alignment, chunk.samples[0], self._clock.start)
+
+    def _decode(self, chunk: Chunk) -> Iterator[Message]:
+        samples = np.asarray(chunk.samples, np.float32)  # as they are recorded
+        yield from self._follow(chunk)
         decoder, origin = self._decoder, self._clock.start - self._delay
         decoder.sensitivity = self.game.sensitivity
         if self.assist:
             stamps = self.game.note_stamps
             first, end = (bisect_left(stamps, chunk.arrival + reach) for reach in (-2, 1))
-            decoder.notes = [stamp - origin for stamp in stamps[first:end]]
-        fit, decisions = decoder.fit, decoder.push(chunk.samples)
+            self._notes = {s: self._notes.get(s, round(s - origin, 4)) for s in stamps[first:end]}
+            decoder.notes = sorted(self._notes.values())
+        if self._log:
+            yield from self._log.tuned(self._samples, decoder.sensitivity, decoder.notes)
+        self._samples += len(samples)
+        fit, decisions = decoder.fit, decoder.push(samples)
         if fit != decoder.fit == "different":
             self._say(TOO_DIFFERENT)
         # A decoder that has fallen behind keeps quiet about the past, and skips it.
@@ -149,6 +199,7 @@ def decode_live(
     assist: bool,
     settings: Settings,
     say: Say,
+    child: bool = False,
 ) -> None:
     """Decode the stream into the game at HOST:PORT until that ends, or into a function for good."""
     address = parse_address(to) if isinstance(to, str) else None
@@ -156,6 +207,7 @@ def decode_live(
         for remark in source.remarks:
             say(remark)
         live = LiveDecoding(model, source, settings.eeg.amplifier_delay_ms / 1000, assist, say)
+        live.obeys = child
         if address:
             with GameConnection(*address, settings.socket.token) as game:
                 _play(live, game)

@@ -6,7 +6,7 @@ from typing import Any
 from brainsonfire._base import Say
 from brainsonfire.config import Settings, settings_path
 from brainsonfire.flows._game import Game
-from brainsonfire.flows._play import PlayOptions, open_input
+from brainsonfire.flows._seat import open_input
 from brainsonfire.inputs import PadInput
 from brainsonfire.ui.screens import calibrate_latency, calibrate_pads
 
@@ -16,7 +16,7 @@ def set_up_game(
 ) -> dict[str, Any]:
     """Learn and remember the pads, the offsets or both. Returns the settings that changed."""
     learned: dict[str, Any] = {}
-    source = open_input(PlayOptions(kind), settings)
+    source = open_input(kind, settings)
     with closing(source), Game(settings, headless, say) as game:
         if isinstance(source, PadInput):
             if pads:

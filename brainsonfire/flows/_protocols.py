@@ -2,7 +2,7 @@
 
 import random
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -20,6 +20,9 @@ class Step(Table):
     trials: int = Field(default=12, ge=2, le=200)
     trial_seconds: float = Field(default=10, ge=2, le=60)
     instructions: str = ""
+    input: Annotated[Literal["pads", "eeg"], ANY_CASE] = "pads"
+    learn: bool = True
+    """With EEG as the input, whether the model is fitted again afterwards."""
 
     @property
     def is_drumming(self) -> bool:
@@ -38,6 +41,9 @@ class Step(Table):
 
 class StudyProtocol(Table):
     blocks: list[Step] = Field(min_length=1)
+
+    early_play: bool = False
+    """Whether real drumming may be played by EEG, as soon as the verdict allows."""
 
     def steps(self) -> list[Step]:
         return [step for step in self.blocks for _ in range(step.count)]
@@ -58,4 +64,9 @@ def load_protocol(name: str) -> StudyProtocol:
     ]
     for step in beside:
         step.chart(0)  # a wrong song is found now, not with the volunteer waiting
-    return StudyProtocol(blocks=beside)
+        if step.condition == "play" or (step.input == "eeg" and not step.is_drumming):
+            raise BofError(
+                f"In {path}: a '{step.condition}' block cannot be played by {step.input}. "
+                f"Choose from {', '.join(DRUMMING)}."
+            )
+    return protocol.model_copy(update={"blocks": beside})

@@ -157,6 +157,7 @@ def train(
     if not any(m.usable for recording in recordings for m in recording.movements):
         raise _no_strokes(items[0])
     trained = train_recordings(recordings, simulated, settings.decoder, custom=custom)
+    trained.model.card.participant = sessions[0].participant if sessions else ""
     return Model(trained.model, remarks + trained.remarks)
 
 

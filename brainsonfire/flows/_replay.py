@@ -11,7 +11,7 @@ from brainsonfire.events import Hit
 from brainsonfire.flows._game import Game, Played
 from brainsonfire.game import Replay, newest_replay
 from brainsonfire.inputs import ScriptedInput
-from brainsonfire.ui.screens import show_results
+from brainsonfire.ui.screens import ResultsView, show_results
 
 
 def watch_replay(file: Path | None, settings: Settings, headless: bool, say: Say) -> Played:
@@ -34,5 +34,5 @@ def watch_replay(file: Path | None, settings: Settings, headless: bool, say: Say
         while (ending := game.play_once(chart, source, keep=False)) == "restart":
             pass
         if ending == "finished":
-            show_results(game.window, stored, None, ["Close"])
+            show_results(game.window, ResultsView(stored), ["Close"])
     return Played(stored, file)

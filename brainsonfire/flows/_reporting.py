@@ -7,7 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire._base import Progress
-from brainsonfire.analysis.report import PAGE, findings_in_words, participant_label, write_report
+from brainsonfire.analysis.report import (
+    PAGE,
+    findings_in_words,
+    online_in_words,
+    participant_label,
+    write_report,
+)
 from brainsonfire.analysis.studies import STEPS_A_CONDITION, Numbers, study_session
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
@@ -54,6 +60,7 @@ def report_sessions(
     for own in numbers["participants"]:
         findings += [
             participant_label(own),
+            *(f"  {line}" for line in online_in_words(own["online"] or {})),
             *(f"  {w}" for part in findings_in_words(own) for w in part),
         ]
     return Reported(numbers, out / PAGE, findings)

@@ -34,7 +34,7 @@ def simulated_amplifier(
     name = f"BioSemi (simulated, {os.getpid()})"
     game.settings = game.settings.changed("eeg", stream=name)
     return stack.enter_context(
-        closing(SimulatedAmplifier(name, game.settings.eeg, Player(strength)))
+        closing(SimulatedAmplifier(name, game.settings.eeg, Player(strength, listens=True)))
     )
 
 

@@ -47,12 +47,12 @@ def training_blocks(
     sessions: Sequence[Session], conditions: Sequence[str] = ()
 ) -> tuple[list[Recording], list[Condition]]:
     """The blocks of these conditions, by default of real drumming or the nearest to it."""
-    present = [c for c in DRUMMING if any(c in session.conditions for session in sessions)]
+    present = [c for c in DRUMMING if any(session.labelled(c) for session in sessions)]
     chosen = [as_condition(name) for name in conditions] or present[:1]
-    recordings = [r for session in sessions for r in session.recordings(*chosen)] if chosen else []
+    recordings = [r for session in sessions for r in session.read(session.labelled(*chosen))]
     if not recordings:
         kind = " or ".join(chosen) or "drumming"
-        raise BofError(f"{sessions[0].folder} has no {kind} blocks to train on.")
+        raise BofError(f"{sessions[0].folder} has no {kind} blocks with known strokes to train on.")
     return recordings, chosen
 
 
@@ -85,6 +85,7 @@ def train_sessions(
     recordings, chosen = training_blocks(sessions, conditions)
     simulated = any(session.simulated for session in sessions)
     model, remarks = train_recordings(recordings, simulated, settings, progress, method)
+    model.card.participant, model.card.conditions = sessions[0].participant, list(chosen)
     earlier = store_model(model, folders[0])
     done = (
         f"Trained the {settings.recipe} recipe on the {' and '.join(chosen)} blocks "

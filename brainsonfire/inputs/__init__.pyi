@@ -1,5 +1,5 @@
 from ._eeg import EegInput
-from ._input import Companion, Cue, DecoderView, Input
+from ._input import Companion, Cue, DecoderResult, DecoderView, Input
 from ._midi_port import MidiPort, Strike, find_port, lasting_name, matching, midi_system
 from ._pads import PadInput, learn_pads, strokes
 from ._simple import KeyboardInput, ScriptedInput
@@ -8,6 +8,7 @@ from ._socket import SocketInput
 __all__ = [
     "Companion",
     "Cue",
+    "DecoderResult",
     "DecoderView",
     "EegInput",
     "Input",

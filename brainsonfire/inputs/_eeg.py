@@ -6,11 +6,13 @@ import subprocess
 import sys
 import tempfile
 from contextlib import suppress
+from pathlib import Path
 
 from brainsonfire.config import SocketSettings
 from brainsonfire.errors import BofError
 from brainsonfire.inputs._input import DecoderView
 from brainsonfire.inputs._socket import SocketInput
+from brainsonfire.protocol import Message
 
 _MOST_RESTARTS = 3
 _USER_ERROR = 2
@@ -27,6 +29,8 @@ class EegInput(SocketInput):
         self.assisted = "--assist" in decode_options
         self._options = decode_options
         self._restarts = 0
+        self._order: Message | None = None
+        self._ordered = 0
         self._start()
 
     def _start(self) -> None:
@@ -64,6 +68,21 @@ class EegInput(SocketInput):
         if self._child.poll() is not None:
             self._stop()
             self._start()
+
+    def begin(self, model: Path, block: Path) -> None:
+        """Have the decoder start afresh with this session's model, keeping its state in `block`."""
+        self._order = {"event": "begin", "session": str(model), "block": str(block)}
+        self._server.broadcast(self._order)
+
+    def _greet(self) -> None:
+        super()._greet()
+        if self._order and self._ordered != self._server.joins:  # the decoder was started again
+            self._server.broadcast(self._order)
+        self._ordered = self._server.joins
+
+    def song_ended(self) -> None:
+        self._order = None
+        super().song_ended()
 
     def notice(self) -> None:
         return None

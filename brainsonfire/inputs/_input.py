@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from brainsonfire.charts import Note
 from brainsonfire.events import Hit, Lane
@@ -36,6 +37,27 @@ class DecoderView:
     trace: deque[list[float]] = field(default_factory=lambda: deque(maxlen=128))
 
 
+@dataclass(frozen=True)
+class DecoderResult:
+    """A song's decisions against the true strokes, for the screen. Times are in seconds."""
+
+    figures: dict[str, Any]
+    """`strokes`, `hits`, `wrong_hand`, `false_alarms_per_min`, `delay` and `player_misses`."""
+    predicted: dict[str, float | None]
+    seconds: float
+    notes: list[float]
+    strokes: list[Hit]
+    decisions: list[tuple[float, Lane, str]]
+    """Each with its fate: `hit`, `wrong hand`, `false alarm` or `excused`."""
+
+    def in_words(self) -> str:
+        delay = self.figures["delay"]
+        return (
+            "The decoder hit {hits} of {strokes} strokes, with {wrong_hand} on the wrong hand and "
+            "{false_alarms_per_min:.1f} false alarms a minute"
+        ).format(**self.figures) + ("." if delay is None else f", after {1000 * delay:.0f} ms.")
+
+
 class Companion:
     """Follows a song, as an input or a recorder does. All hits here carry wall stamps."""
 
@@ -49,6 +71,12 @@ class Companion:
     def song_started(self, cue: Cue) -> None:
         pass
 
+    def step_taken(self) -> None:
+        """Once a frame, in pauses too."""
+
+    def key_pressed(self, lane: Lane, stamp: float) -> None:
+        """A lane's key went down."""
+
     def note_due(self, note: Hit) -> None:
         pass
 
@@ -61,6 +89,10 @@ class Companion:
     def song_ended(self) -> None:
         pass
 
+    def between_songs(self) -> str | None:
+        """Called while a result is shown. Returns any news for the player."""
+        return None
+
     def close(self) -> None:
         pass
 
@@ -71,14 +103,15 @@ class Input(Companion):
     """The most seconds between a hit and the poll that returns it."""
     assisted = False
     decoder: DecoderView | None = None
+    about: Sequence[str] = ()
+    """Lines to show before a song, such as whose model is playing."""
+    result: DecoderResult | None = None
+    """Of the last song, where its true strokes are known."""
     script: tuple[Hit, ...] | None = None
     """The hits to come in song time, if they are known; their sound is then mixed in exactly."""
 
     def poll(self) -> list[Hit]:
         return []
-
-    def key_pressed(self, lane: Lane, stamp: float) -> None:
-        """A lane's key went down."""
 
     def nudge_sensitivity(self, steps: int) -> None:
         pass

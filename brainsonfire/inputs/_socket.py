@@ -1,6 +1,7 @@
 """Hits from any program that speaks the socket protocol."""
 
 from collections import deque
+from collections.abc import Callable
 
 from brainsonfire._base import limits, now
 from brainsonfire.config import SocketSettings
@@ -20,6 +21,8 @@ class SocketInput(Input):
         self._server = GameServer(settings.host, settings.port, settings.token)
         self.address = f"{settings.host}:{self._server.port}"
         self.worst_delay = settings.worst_delay_ms / 1000
+        self.listener: Callable[[float, Message], None] | None = None
+        """Is given every message, with the wall time of its arrival."""
         self._cue: Cue | None = None
         self._greeted = 0
         self._heard_at = 0.0
@@ -29,12 +32,12 @@ class SocketInput(Input):
     def poll(self) -> list[Hit]:
         if self._greeted != self._server.joins:  # a newcomer has missed what the others were told
             self._greeted = self._server.joins
-            self._send_song()
-            if self.decoder and self.decoder.sensitivity:
-                self.nudge_sensitivity(0)
+            self._greet()
         hits = []
         for arrival, message in self._server.receive():
             self._heard_at = arrival
+            if self.listener:
+                self.listener(arrival, message)
             self.assisted |= message.get("assisted") is True
             if message["event"] == "none":
                 self._watch(message)
@@ -47,6 +50,11 @@ class SocketInput(Input):
                     self._recent.append(arrival)
                     hits.append(Hit(arrival - max(age, 0), Lane(message["event"])))
         return hits
+
+    def _greet(self) -> None:
+        self._send_song()
+        if self.decoder and self.decoder.sensitivity:
+            self.nudge_sensitivity(0)
 
     def _watch(self, message: Message) -> None:
         if "signal" not in message:
@@ -87,7 +95,7 @@ class SocketInput(Input):
 
     def song_started(self, cue: Cue) -> None:
         self._cue, self._greeted = cue, self._server.joins
-        self._send_song()
+        self._greet()
 
     def _send_song(self) -> None:
         if cue := self._cue:

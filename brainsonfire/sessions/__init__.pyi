@@ -1,4 +1,5 @@
 from ._bids import export_bids
+from ._block_reader import StoredBlock
 from ._block_writer import BlockWriter
 from ._importing import EventChoice, add_imported_block, read_import, with_movements
 from ._manifest import CONDITIONS, DRUMMING, Block, Condition, as_condition
@@ -28,6 +29,7 @@ __all__ = [
     "Recorder",
     "Session",
     "SessionWriter",
+    "StoredBlock",
     "add_imported_block",
     "as_condition",
     "export_bids",

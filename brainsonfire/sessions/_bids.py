@@ -11,7 +11,16 @@ from brainsonfire.errors import BofError
 from brainsonfire.sessions._session import Session
 from brainsonfire.sessions._to_mne import as_raw
 
-_EVENT_IDS = {"left": 1, "right": 2, "rejected": 3, "BAD_break": 4}
+_EVENT_IDS = {
+    "left": 1,
+    "right": 2,
+    "rejected": 3,
+    "BAD_break": 4,
+    "decision_left": 5,
+    "decision_right": 6,
+    "note_left": 7,
+    "note_right": 8,
+}
 
 
 def export_bids(session: Session, root: Path) -> list[Path]:
@@ -40,7 +49,9 @@ def export_bids(session: Session, root: Path) -> list[Path]:
                 path = mne_bids.BIDSPath(
                     subject, label, task, run=runs[task], root=root, datatype="eeg"
                 )
-                raw = as_raw(recording, unusable="rejected", gap="BAD_break")
+                raw = as_raw(
+                    recording, session.read_block(block), unusable="rejected", gap="BAD_break"
+                )
                 raw.info["line_freq"] = session.manifest.settings.get("eeg", {}).get("mains_hz")
                 mne_bids.write_raw_bids(
                     raw, path, event_id=_EVENT_IDS, format="BrainVision", allow_preload=True

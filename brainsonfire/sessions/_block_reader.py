@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,11 +19,20 @@ from brainsonfire.sessions._manifest import Block
 EVENTS, CLOCK = "events.jsonl", "clock.tsv"
 
 
+class Decoded(NamedTuple):
+    """A decision made in play. Times are seconds from the block's first sample."""
+
+    time: float
+    received: float
+    lane: Lane
+    p: float
+
+
 class StoredBlock:
     """A block's signal, with its hits and notes placed on the signal's own time."""
 
     def __init__(self, folder: Path, block: Block) -> None:
-        self.block = block
+        self.block, self.folder = block, folder
         try:
             self._load(folder)
         except OSError as error:
@@ -79,6 +88,9 @@ class StoredBlock:
     def _place_events(self, events: list[dict[str, Any]], sample_clock: SampleClock) -> None:
         sfreq, seconds = self.block.sfreq, self.signal.seconds
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
+        self.decisions: list[Decoded] = []
+        self.decoder_log: list[tuple[float, dict[str, Any]]] = []
+        """The `decoder` and `tuning` events, each with its time."""
         self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
         for event in events:
             kind, duration = event["kind"], float(event.get("duration", 0))
@@ -92,12 +104,25 @@ class StoredBlock:
                     self.marks[kind].append(Movement(sample / sfreq, Lane(event["lane"]), duration))
                 continue
             time = min((sample_clock.sample_near(clock) or 0) / sfreq, seconds)
-            if kind in ("pause", "bad"):
+            if kind == "decision":
+                received = time + float(event["delay"])
+                self.decisions.append(
+                    Decoded(time, received, Lane(event["lane"]), float(event["p"]))
+                )
+            elif kind in ("decoder", "tuning"):
+                self.decoder_log.append((time, event))
+            elif kind in ("pause", "bad"):
                 self._spoilt.append((time, time + duration if kind == "bad" else math.inf))
             elif kind == "song" and self._spoilt and self._spoilt[-1][1] == math.inf:
                 self._spoilt[-1] = self._spoilt[-1][0], max(time, self._spoilt[-1][0])
         for marks in self.marks.values():
             marks.sort()
+
+    def markers(self) -> list[tuple[Movement, str]]:
+        """Each hit, note and decision in order of time, with that word."""
+        decided = [Movement(decision.time, decision.lane) for decision in self.decisions]
+        kinds = self.marks | {"decision": decided}
+        return sorted((mark, kind) for kind, marks in kinds.items() for mark in marks)
 
     def with_movements(self, movements: list[Movement]) -> Recording:
         return self.signal.with_movements(movements, self._spoilt)

@@ -38,7 +38,7 @@ class BlockWriter:
     """Safe to call from several threads. While the disk fails, `problem` says so."""
 
     def __init__(self, folder: Path, block: Block) -> None:
-        self.block, self._folder = block, folder
+        self.block, self.folder = block, folder
         folder.mkdir()
         header = _brainvision.header(block.sfreq, block.channel_layout())
         replace_file(folder / _brainvision.HEADER, header.encode())
@@ -77,15 +77,13 @@ class BlockWriter:
         with self._lock:
             line = json.dumps({"kind": kind, "clock": clock, **details})
             self._events.unwritten += line.encode() + b"\n"
-            if kind in ("hit", "note") and self._newest:
+            if kind in _brainvision.MARKER_GROUPS and self._newest:
                 # Placed roughly, for other programs to open a block that was cut off.
                 late = clock - self._newest.arrival + self.block.amplifier_delay_ms / 1000
                 time = max(0.0, self._newest.sample / self.block.sfreq + late)
                 self._marker_count += 1
                 mark = Movement(time, Lane(details["lane"]))
-                line = _brainvision.movement_marker(
-                    self._marker_count, kind, mark, self.block.sfreq
-                )
+                line = _brainvision.movement_marker(self._marker_count, kind, mark, self.block)
                 self._markers.unwritten += line.encode()
             self._write_out()
 
@@ -94,7 +92,7 @@ class BlockWriter:
             for file in self._files:
                 file.write_out()
         except OSError as error:
-            self.problem = f"Cannot write to {self._folder}: {error.strerror}. Make room there."
+            self.problem = f"Cannot write to {self.folder}: {error.strerror}. Make room there."
         else:
             self.problem = None
 
@@ -113,15 +111,14 @@ class BlockWriter:
                 file.file.close()
         if self.problem:
             raise BofError(f"{self.problem} What was written until then is safe.")
-        stored = StoredBlock(self._folder, self.block)
-        marks = sorted((mark, kind) for kind, marks in stored.marks.items() for mark in marks)
+        stored = StoredBlock(self.folder, self.block)
         lines = [
-            _brainvision.movement_marker(number, kind, mark, self.block.sfreq)
-            for number, (mark, kind) in enumerate(marks, 1)
+            _brainvision.movement_marker(number, kind, mark, self.block)
+            for number, (mark, kind) in enumerate(stored.markers(), 1)
         ]
         lines += [
             _brainvision.break_marker(number, sample)
             for number, sample in enumerate(stored.signal.breaks, len(lines) + 1)
         ]
         text = _brainvision.MARKER_PREAMBLE + "".join(lines)
-        replace_file(self._folder / _brainvision.MARKERS, text.encode())
+        replace_file(self.folder / _brainvision.MARKERS, text.encode())

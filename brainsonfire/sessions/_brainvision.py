@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from brainsonfire.eeg import Channel, Movement
+from brainsonfire.sessions._manifest import Block
 
 HEADER, DATA, MARKERS = "eeg.vhdr", "eeg.eeg", "eeg.vmrk"
 SAMPLE_TYPE = "<f4"
+MARKER_GROUPS = {"hit": "Response", "note": "Stimulus", "decision": "Comment"}
 MARKER_PREAMBLE = f"""\
 Brain Vision Data Exchange Marker File, Version 1.0
 
@@ -44,11 +46,16 @@ BinaryFormat=IEEE_FLOAT_32
 {listed}"""
 
 
-def movement_marker(number: int, kind: str, movement: Movement, sfreq: float) -> str:
+def marker_name(kind: str, lane: str, block: Block) -> str:
+    """In play by EEG, only true strokes go by `left` and `right`, lest others pass for them."""
+    return f"{kind}_{lane}" if block.live and kind != "hit" else str(lane)
+
+
+def movement_marker(number: int, kind: str, movement: Movement, block: Block) -> str:
     """MNE shows it as `Response/left` for a hit, and as `Stimulus/left` for a note."""
-    group = "Response" if kind == "hit" else "Stimulus"
-    position, size = round(movement.time * sfreq) + 1, round(movement.duration * sfreq)
-    return f"Mk{number}={group},{movement.lane},{position},{size},0\n"
+    position, size = round(movement.time * block.sfreq) + 1, round(movement.duration * block.sfreq)
+    name = marker_name(kind, movement.lane, block)
+    return f"Mk{number}={MARKER_GROUPS[kind]},{name},{position},{size},0\n"
 
 
 def break_marker(number: int, sample: int) -> str:

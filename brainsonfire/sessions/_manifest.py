@@ -8,7 +8,8 @@ from brainsonfire._base import Document, Part, limits
 from brainsonfire.eeg import Channel, Role
 from brainsonfire.errors import BofError
 
-Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes"]
+Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes", "play"]
+"""`play` is by EEG, with nothing known of what the player did."""
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
 DRUMMING: tuple[Condition, ...] = ("real", "air", "imagined", "observe")
 Status = Literal["open", "kept", "set-aside"]
@@ -19,6 +20,23 @@ class ChannelEntry(Part):
     name: str
     role: Role
     microvolts: float = Field(gt=0)
+
+
+class Live(Part):
+    """How a block was played by EEG."""
+
+    truth: Literal["midi-drums", "keyboard", "simulated", "emg"] | None
+    """What gave the true strokes."""
+    model: str
+    """The start of the model file's SHA-256."""
+    participant: str
+    """Whose model it is."""
+    trained_on: list[str]
+    """Conditions."""
+    predicted: dict[str, float | None]
+    """Training's `hit_rate`, `wrong_hand_rate`, `false_alarms_per_min` and `delay`."""
+    tolerance_seconds: float = Field(gt=0)
+    assisted: bool
 
 
 class Block(Part):
@@ -36,12 +54,20 @@ class Block(Part):
     step: int | None = None
     """Which step of the session's protocol it was recorded for."""
 
+    live: Live | None = None
+
+    @property
+    def labelled(self) -> bool:
+        """Whether it can be trained on. In play by EEG, notes never stand in for strokes."""
+        return self.live.truth is not None if self.live else self.condition != "play"
+
     def channel_layout(self) -> tuple[Channel, ...]:
         return tuple(Channel(c.label, c.name, c.role, c.microvolts) for c in self.channels)
 
 
 class Manifest(Document):
     KIND = "session"
+    VERSION = 2
 
     participant: str
     created: str

@@ -33,12 +33,27 @@ def emg_lead(real_blocks: Iterable[StoredBlock]) -> float:
     return median(leads) if len(leads) >= _FEWEST_LEADS else _USUAL_LEAD_SECONDS
 
 
+def true_strokes(stored: StoredBlock, lead: Callable[[], float]) -> list[Movement] | None:
+    """Of a block played by EEG, whatever its notes were. None if they are not known."""
+    assert stored.block.live
+    if (truth := stored.block.live.truth) is None:
+        return [] if stored.block.condition == "observe" else None
+    if truth != "emg":
+        return stored.marks["hit"]
+    arms = bursts_of(stored.signal).items()
+    return sorted(Movement(burst.start + lead(), lane) for lane, arm in arms for burst in arm)
+
+
 def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list[str]) -> Recording:
     condition, hits, notes = stored.block.condition, stored.marks["hit"], stored.marks["note"]
     name, cues = stored.signal.name, hits if stored.block.source == "import" else notes
     if stored.block.status == "open":
         remarks.append(f"{name} was cut off; its {stored.signal.seconds:.0f} s are used.")
-    if condition == "real":
+    if not stored.block.labelled:
+        return stored.signal.with_movements([], [(0.0, stored.signal.seconds)])
+    if stored.block.live:
+        hits = true_strokes(stored, lead) or []
+    if condition == "real" or stored.block.live:
         # A note without a hit may have had a stroke too soft for the pad: that is no rest either.
         missed = [
             n for n in notes if all(abs(n.time - hit.time) > _NEAR_A_NOTE_SECONDS for hit in hits)

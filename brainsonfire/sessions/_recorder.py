@@ -5,8 +5,8 @@ from collections import deque
 
 import numpy as np
 
-from brainsonfire._base import Floats
-from brainsonfire.eeg.lsl import LslSource
+from brainsonfire._base import Floats, now
+from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.sessions._block_writer import BlockWriter
 
 _RECENT_SECONDS = 4
@@ -17,7 +17,7 @@ class Recorder:
     def __init__(self, source: LslSource) -> None:
         self.source = source
         self._writer: BlockWriter | None = None
-        self._recent: deque[Floats] = deque()
+        self._recent: deque[Chunk] = deque()
         self._failure: str | None = None
         self._lock = threading.Lock()
         self._closed = threading.Event()
@@ -27,9 +27,13 @@ class Recorder:
         for thread in self._threads:
             thread.start()
 
-    def write_to(self, writer: BlockWriter | None) -> None:
+    def write_to(self, writer: BlockWriter | None, lead_in_seconds: float = 0.0) -> None:
+        """With a lead-in, it starts with what arrived that long ago."""
         with self._lock:
-            self._writer = writer
+            self._writer, since = writer, now() - lead_in_seconds
+            for chunk in self._recent:
+                if writer and chunk.arrival > since:
+                    writer.add_samples(*chunk)
 
     def problem(self) -> str | None:
         writer = self._writer
@@ -38,7 +42,7 @@ class Recorder:
     def recent(self) -> Floats:
         """The last few seconds, as (samples, channels)."""
         with self._lock:
-            chunks = list(self._recent)
+            chunks = [chunk.samples for chunk in self._recent]
         return np.concatenate([np.empty((0, len(self.source.channels)), np.float32), *chunks])
 
     def _pull(self) -> None:
@@ -49,10 +53,11 @@ class Recorder:
                     with self._lock:
                         if self._writer:
                             self._writer.add_samples(*chunk)
-                        self._recent.append(chunk.samples.copy())  # not a view of the whole buffer
+                        # A copy, and not a view of the whole buffer.
+                        self._recent.append(chunk._replace(samples=chunk.samples.copy()))
                         kept += len(chunk.samples)
-                        while kept - len(self._recent[0]) > _RECENT_SECONDS * sfreq:
-                            kept -= len(self._recent.popleft())
+                        while kept - len(self._recent[0].samples) > _RECENT_SECONDS * sfreq:
+                            kept -= len(self._recent.popleft().samples)
         except Exception as error:  # a recorder that has died must never look healthy
             self._failure = f"The recording has stopped: {error!r}. Start the program again."
 

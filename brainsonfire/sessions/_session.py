@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from filelock import FileLock, Timeout
 
 from brainsonfire.config import Settings
-from brainsonfire.eeg import Channel, Recording
+from brainsonfire.eeg import Channel, Movement, Recording
 from brainsonfire.errors import BofError
 from brainsonfire.sessions._block_reader import StoredBlock
 from brainsonfire.sessions._block_writer import BlockWriter
@@ -26,7 +26,7 @@ from brainsonfire.sessions._manifest import (
     Status,
     as_condition,
 )
-from brainsonfire.sessions._movements import emg_lead, movement_times
+from brainsonfire.sessions._movements import emg_lead, movement_times, true_strokes
 
 if TYPE_CHECKING:
     import mne
@@ -38,7 +38,7 @@ _PARTICIPANT_CODE = re.compile(r"[A-Za-z]{0,4}[-_]?\d{1,6}[A-Za-z]?")
 
 
 class Session:
-    """Opens a session to read it. `manifest`, `blocks` and `read_block` are not promised."""
+    """Opens a session to read it. Whatever takes or gives a `Block` is not promised."""
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
@@ -75,36 +75,52 @@ class Session:
         """The same blocks as `recordings`, as MNE `Raw` objects in volts.
 
         Strokes are annotated `left` and `right`, what is neither stroke nor rest `BAD_unusable`,
-        and a gap in the signal `BAD_boundary`.
+        and a gap in the signal `BAD_boundary`. Play by EEG adds `decision_left`, `note_left` and
+        the same for the right.
         """
         from brainsonfire.sessions._to_mne import as_raw
 
-        recordings = self.recordings(*map(as_condition, conditions))
-        if not recordings:
+        if not (blocks := self._of(list(map(as_condition, conditions)))):
             raise BofError(
                 f"{self.folder} has no {' or '.join(conditions) or 'recorded'} blocks. "
                 f"Its conditions are: {', '.join(self.conditions) or 'none'}."
             )
-        raws = [as_raw(recording) for recording in recordings if recording.n_samples]
+        raws = [
+            as_raw(recording, self.read_block(block))
+            for block, recording in zip(blocks, self.read(blocks))
+            if recording.n_samples
+        ]
         for raw in raws:
             raw.info["description"] = SIMULATED_EEG if self.simulated else None
         return raws
 
+    def labelled(self, *conditions: str) -> list[Block]:
+        """Those of these conditions that can be trained on."""
+        return [block for block in self.blocks if block.labelled and block.condition in conditions]
+
     def recordings(self, *conditions: str) -> list[Recording]:
         """The blocks of these conditions (default: all) that were not set aside."""
-        real = (self.read_block(b) for b in self.blocks if b.condition == "real")
-        lead = cache(lambda: emg_lead(real))
-        return [
-            movement_times(self.read_block(block), lead, self.remarks)
-            for block in self.blocks
-            if block.condition in conditions or not conditions
-        ]
+        return self.read(self._of(conditions))
+
+    def _of(self, conditions: Sequence[str]) -> list[Block]:
+        return [block for block in self.blocks if block.condition in conditions or not conditions]
+
+    def read(self, blocks: Sequence[Block]) -> list[Recording]:
+        lead = cache(self._emg_lead)
+        return [movement_times(self.read_block(block), lead, self.remarks) for block in blocks]
+
+    def strokes(self, stored: StoredBlock) -> list[Movement] | None:
+        """The true strokes of a block played by EEG, if they are known."""
+        return true_strokes(stored, cache(self._emg_lead))
+
+    def _emg_lead(self) -> float:
+        return emg_lead(map(self.read_block, self.labelled("real")))
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """The sole right to write here. The system gives it up when the process dies."""
-    lock = FileLock(folder / _LOCK, timeout=0)
+    """This program's sole right to write here. The system gives it up when the process dies."""
+    lock = FileLock(folder.resolve() / _LOCK, timeout=0, is_singleton=True)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()

@@ -3,12 +3,17 @@
 import mne
 
 from brainsonfire.eeg import Recording, Role
+from brainsonfire.sessions._block_reader import StoredBlock
+from brainsonfire.sessions._brainvision import marker_name
 
 _TYPES = {Role.EEG: "eeg", Role.EOG: "eog", Role.TRIGGER: "misc", Role.OTHER: "misc"}
 
 
 def as_raw(
-    recording: Recording, unusable: str = "BAD_unusable", gap: str = "BAD_boundary"
+    recording: Recording,
+    stored: StoredBlock,
+    unusable: str = "BAD_unusable",
+    gap: str = "BAD_boundary",
 ) -> mne.io.BaseRaw:
     """`unusable` and `gap` name the annotations for spoilt stretches and for breaks."""
     channels, sfreq = recording.channels, recording.sfreq
@@ -19,5 +24,10 @@ def as_raw(
         (m.time, m.duration, str(m.lane) if m.usable else unusable) for m in recording.movements
     ]
     marks += [(sample / sfreq, 0.0, gap) for sample in recording.breaks]
+    marks += [
+        (mark.time, 0.0, marker_name(kind, mark.lane, stored.block))
+        for mark, kind in stored.markers()
+        if stored.block.live and kind != "hit"
+    ]
     raw = mne.io.RawArray(volts, info, verbose="error")
     return raw.set_annotations(mne.Annotations(*zip(*marks)) if marks else None, verbose="error")

@@ -15,6 +15,8 @@ EMG_LEAD_SECONDS = 0.085
 """From the start of the forearm's burst to the stick's impact."""
 _POTENTIAL_MICROVOLTS = 12.6
 _GLANCE_MICROVOLTS = 70.0  # at the corner of the eye: about five degrees
+_HEARD_MICROVOLTS = 6.0  # a loud sound's N1 at the vertex
+_HEARD = (0.03, 0), (0.055, 0.2), (0.1, -1), (0.18, 0.9), (0.3, 0)  # P1, N1 and P2
 _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
 
 
@@ -26,6 +28,8 @@ class Player(NamedTuple):
     """On each other day the cap sits a little differently, and its electrodes have other gains."""
     glances: bool = False
     """Whether the eyes go to the lane of each coming note."""
+    listens: bool = False
+    """Whether the brain responds to each note's drum."""
 
 
 class Effect(NamedTuple):
@@ -52,12 +56,15 @@ def shaped(drive: str, at: float, size: float, *corners: tuple[float, float]) ->
 class Drummer:
     def __init__(self, player: Player, rng: np.random.Generator) -> None:
         self._strength, self._glances = STRENGTHS[player.strength], player.glances
+        self._listens = player.listens
         self._rng = rng
 
     def respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
         """The strike, if the player moves, and all that the note brings about."""
         seen = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
         effects = [shaped("visual", note.time, 3.0, *seen)]
+        if self._listens:
+            effects.append(shaped("auditory", note.time, _HEARD_MICROVOLTS, *_HEARD))
         if self._glances:
             effects.append(self._glance(note))
         if condition == "observe":

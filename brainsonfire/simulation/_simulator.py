@@ -37,6 +37,7 @@ _NAMED_SOURCES = {
     "motor-left": (-0.042, 0.004, 0.05),
     "motor-right": (0.042, 0.004, 0.05),
     "visual": (0.0, -0.06, 0.018),
+    "auditory": (0.0, 0.01, 0.035),  # both temporal lobes together look like one deep source
 }
 # Each rhythm's source, band (Hz) and size (microvolts).
 _RHYTHMS = (

@@ -11,7 +11,7 @@ from statistics import median
 from brainsonfire._base import now
 from brainsonfire.charts import Chart
 from brainsonfire.config import Settings
-from brainsonfire.events import Hit
+from brainsonfire.events import Hit, Lane
 from brainsonfire.game import Judge, Judgement, Replay, SongClock
 from brainsonfire.inputs import Companion, Cue, Input
 from brainsonfire.ui.sound import Speaker, mix_song
@@ -46,7 +46,7 @@ class Playthrough:
         for member in self._everyone:
             member.prepare()
         if speaker.available:
-            speaker.load(mix_song(chart, start, self.count_in, source.script))
+            speaker.load(mix_song(chart, start, self.count_in, source.script, bool(source.decoder)))
 
     def problem(self) -> str | None:
         return next(filter(None, [member.problem() for member in self._everyone]), None)
@@ -73,6 +73,10 @@ class Playthrough:
             for member in self._everyone:
                 member.song_paused()
 
+    def key_pressed(self, lane: Lane, stamp: float) -> None:
+        for member in self._everyone:
+            member.key_pressed(lane, stamp)
+
     def step(self) -> list[Judgement]:
         """Take in what has happened since the last step."""
         wall, clock = now(), self.clock  # before the poll, so that no hit is settled unseen
@@ -80,6 +84,8 @@ class Playthrough:
         for hit in stamped if self.started else ():  # during a pause too: a stroke is never rest
             for member in self._everyone:
                 member.hit_played(hit)
+        for member in self._everyone:
+            member.step_taken()
         if not clock.running:
             return []
         if (card := self._speaker.position()) is not None:
@@ -88,7 +94,7 @@ class Playthrough:
         for hit in stamped:
             if hit.time >= self._running_since:
                 hits.append(Hit(clock.struck(hit.time), hit.lane))
-                if self.feedback:
+                if self.feedback and not self.source.decoder:  # a decision is too late to be heard
                     self._speaker.strike(hit.lane)
         time, notes, script = clock.struck(wall), self.chart.notes, self.source.script or ()
         while self._scripted < len(script) and script[self._scripted].time <= time:

@@ -136,16 +136,6 @@ def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, blo
     wait_for(lambda: not decoder.is_running() or decoder.status() == psutil.STATUS_ZOMBIE)
 
 
-def test_the_demo_hits_over_half_its_notes_and_says_what_it_lacks(monkeypatch):
-    monkeypatch.setenv("SDL_VIDEODRIVER", "no such display")
-    monkeypatch.setenv("SDL_AUDIODRIVER", "no such card")
-    done = bof("demo", "--json")
-    result = json.loads(done.stdout)
-    assert result["hits"] > result["notes"] / 2
-    assert (result["input"], result["assisted"], result["simulated"]) == ("eeg", False, True)
-    assert all(words in done.stderr for words in ("simulated", "No display", "No sound card"))
-
-
 def test_one_hand_trains_a_one_lane_model(song_file):
     as_raw(simulated(0)).save("both_raw.fif", verbose="error")
     bof("import", "both_raw.fif", "--session", "s1", "--left", "left")

@@ -101,7 +101,7 @@ def test_a_block_cut_off_at_any_byte_opens_but_a_truncated_finished_one_is_named
     ("change", "named"),
     [
         (lambda text: text[:500], "truncated or corrupt"),
-        (lambda text: json.dumps(json.loads(text) | {"format_version": 2}), "newer format"),
+        (lambda text: json.dumps(json.loads(text) | {"format_version": 99}), "newer format"),
         (lambda text: text.replace("block-01", "../../elsewhere"), "corrupt: blocks.0.name"),
     ],
 )

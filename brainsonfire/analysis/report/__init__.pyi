@@ -1,4 +1,11 @@
-from ._files import PAGE, write_report
-from ._wording import findings_in_words, participant_label
+from ._files import PAGE, collect_numbers, write_report
+from ._wording import findings_in_words, online_in_words, participant_label
 
-__all__ = ["PAGE", "findings_in_words", "participant_label", "write_report"]
+__all__ = [
+    "PAGE",
+    "collect_numbers",
+    "findings_in_words",
+    "online_in_words",
+    "participant_label",
+    "write_report",
+]

@@ -42,23 +42,33 @@ def _error(values: list[float | None]) -> float | None:
     return stdev(present) / len(present) ** 0.5 if len(present) > 1 else None
 
 
+def _group(people: list[Numbers]) -> Numbers:
+    """The average, with standard errors over the participants."""
+    if len(people) == 1:
+        return people[0]["conditions"]
+    group = _average([own["conditions"] for own in people])
+    for condition, found in group.items():
+        each = [own["conditions"][condition] for own in people if condition in own["conditions"]]
+        found["left_right_se"] = _error([own["left_right"] for own in each])
+        found["methods_se"] = {
+            m: _error([own["methods"].get(m) for own in each]) for m in found["methods"]
+        }
+    return group
+
+
 def collect_numbers(studies: list[Study]) -> Numbers:
-    """`conditions` is the group's average, with standard errors over the participants."""
+    """`conditions` averages the real participants, and the simulated ones only if all are."""
     people = [study.numbers() for study in studies]
-    group = people[0]["conditions"]
-    if len(people) > 1:
-        group = _average([own["conditions"] for own in people])
-        for condition, found in group.items():
-            each = [
-                own["conditions"][condition] for own in people if condition in own["conditions"]
-            ]
-            found["left_right_se"] = _error([own["left_right"] for own in each])
-            found["methods_se"] = {
-                m: _error([own["methods"].get(m) for own in each]) for m in found["methods"]
-            }
+    groups = [
+        {"simulated": simulated, "participants": len(members), "conditions": _group(members)}
+        for simulated in (False, True)
+        if (members := [own for own in people if own["simulated"] == simulated])
+    ]
     return {
         "simulated": any(s.simulated for s in studies),
-        "conditions": group,
+        "conditions": groups[0]["conditions"],
+        "groups": groups,
+        "live": [block for own in people for block in own["live"]],
         "participants": people,
     }
 
@@ -84,14 +94,22 @@ def _csv(numbers: Numbers) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(["participant", "session", "simulated", "condition", "measure", "value"])
-    group: Numbers = numbers | {"participant": "average", "session": ""}
-    people = numbers["participants"]
-    for own in [*people, group] if len(people) > 1 else people:
+    averages = [
+        group | {"participant": "average", "session": ""}
+        for group in numbers["groups"]
+        if group["participants"] > 1
+    ]
+    for own in numbers["participants"] + averages:
         who = [_as_text(own["participant"]), _as_text(own["session"]), own["simulated"]]
         for condition, found in own["conditions"].items():
             tested = {"lrp_test": own.get("imagined_lrp")} if condition == "imagined" else {}
             writer.writerows(
                 [*who, condition, name, f"{value:.6g}"] for name, value in _flat(found | tested)
+            )
+        for song in own.get("live", []):
+            writer.writerows(
+                [*who, song["condition"], name, f"{value:.6g}"]
+                for name, value in _flat(song, f"live.{song['block']}")
             )
     return text.getvalue().encode("utf-8-sig")
 

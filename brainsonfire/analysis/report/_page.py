@@ -11,6 +11,7 @@ from brainsonfire.analysis.report._erd import erd_section
 from brainsonfire.analysis.report._figures import as_svg
 from brainsonfire.analysis.report._grootswagers import grootswagers_section
 from brainsonfire.analysis.report._html import Html, picture, table, tag, with_error
+from brainsonfire.analysis.report._live import live_section
 from brainsonfire.analysis.report._melody import melody_section
 from brainsonfire.analysis.report._versteeg import versteeg_section
 from brainsonfire.analysis.report._wording import (
@@ -58,6 +59,7 @@ def render_page(
         return picture(svg, caption)
 
     body = [tag("h1", "Brains on Fire report")]
+    body += [part for own in numbers["participants"] for part in live_section(own)]
     for study, own in zip(studies, numbers["participants"]):
         plain, warnings = findings_in_words(own)
         lines = [
@@ -68,7 +70,10 @@ def render_page(
             tag("div", tag("h4", f"Verdict: {participant_label(own)}"), *lines, class_="verdict")
         )
         body += [tag("p", remark, class_="note") for remark in study.remarks]
-    body += [tag("h2", "Overview"), *_overview(numbers)]
+    for group in numbers["groups"]:
+        members = [own for own in numbers["participants"] if own["simulated"] == group["simulated"]]
+        title = "Overview of the simulated participants" if group["simulated"] else "Overview"
+        body += [tag("h2", title), *_overview(members, group["conditions"])]
     for index, (study, own) in enumerate(zip(studies, numbers["participants"])):
         body.append(tag("h2", participant_label(own)))
         for condition, found in own["conditions"].items():
@@ -84,11 +89,11 @@ def render_page(
     return "<!doctype html>" + tag("html", page, tag("body", *body), lang="en"), figures
 
 
-def _overview(numbers: Numbers) -> Iterator[Html]:
-    people = [(participant_label(own), own["conditions"]) for own in numbers["participants"]]
+def _overview(members: list[Numbers], average: Numbers) -> Iterator[Html]:
+    people = [(participant_label(own), own["conditions"]) for own in members]
     if len(people) > 1:
-        people.append(("Group average", numbers["conditions"]))
-    for condition, group in numbers["conditions"].items():
+        people.append(("Group average", average))
+    for condition, group in average.items():
         rows = [
             (name, conditions[condition]) for name, conditions in people if condition in conditions
         ]

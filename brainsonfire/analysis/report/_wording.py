@@ -1,6 +1,6 @@
 """The report's verdict, in plain words."""
 
-from brainsonfire.analysis.studies import Numbers
+from brainsonfire.analysis.studies import CARRIES_OVER_SHARE, Numbers
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 
 TITLES = {
@@ -10,6 +10,7 @@ TITLES = {
     "observe": "Watching",
     "toes": "Toe movement",
     "imagined-toes": "Imagined toe movement",
+    "play": "Strokes unknown",
 }
 
 
@@ -36,6 +37,35 @@ def findings_in_words(own: Numbers) -> tuple[list[str], list[str]]:
     for name, found in own["conditions"].items():
         warnings += [f"{TITLES[name]}. {warning}" for warning in found["warnings"]]
     return lines, warnings
+
+
+def online_in_words(answer: Numbers) -> list[str]:
+    lines = []
+    if "air_over_real" in answer:
+        low, high = answer["air_over_real_interval"]
+        word = (
+            "Yes"
+            if low >= CARRIES_OVER_SHARE
+            else "No"
+            if high < CARRIES_OVER_SHARE
+            else "Not sure yet"
+        )
+        lines.append(
+            f"Does a model from the pads carry over to the air? {word}: it decodes "
+            f"{answer['air_over_real']:.0%} as many strokes there ({low:.0%} to {high:.0%}; "
+            f"{CARRIES_OVER_SHARE:.0%} counts as carrying over)."
+        )
+    for name in ("real", "air"):
+        if (p := answer.get(f"{name}_against_watching_p")) is not None:
+            played, watched = (
+                of["notes_hit"] / max(of["notes"], 1)
+                for of in (answer["conditions"][name], answer["conditions"]["observe"])
+            )
+            lines.append(
+                f"Is {name} drumming better than watching? {'Yes' if p < SIGNIFICANCE else 'No'}: "
+                f"{played:.0%} of the notes against {watched:.0%} ({p_value(p)})."
+            )
+    return lines
 
 
 def _condition(found: Numbers) -> str:

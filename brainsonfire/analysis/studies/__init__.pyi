@@ -1,12 +1,14 @@
 from ._continuous import Play
 from ._erd import POWER_RATE_HZ, ErdResult, analyse_erd
 from ._grootswagers import EMG_TIMES, Comparison
+from ._live import CARRIES_OVER_SHARE, LivePlay, online_answer, share_interval
 from ._melody import analyse_melody
 from ._statistics import Numbers
 from ._study import STEPS_A_CONDITION, Findings, Study, study_session
 from ._versteeg import LRP_SECONDS, TIMES, Potentials
 
 __all__ = [
+    "CARRIES_OVER_SHARE",
     "EMG_TIMES",
     "LRP_SECONDS",
     "POWER_RATE_HZ",
@@ -15,11 +17,14 @@ __all__ = [
     "Comparison",
     "ErdResult",
     "Findings",
+    "LivePlay",
     "Numbers",
     "Play",
     "Potentials",
     "Study",
     "analyse_erd",
     "analyse_melody",
+    "online_answer",
+    "share_interval",
     "study_session",
 ]

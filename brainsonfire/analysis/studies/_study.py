@@ -12,6 +12,7 @@ from brainsonfire.analysis.studies._continuous import Play, analyse_play
 from brainsonfire.analysis.studies._controls import Controls, analyse_controls
 from brainsonfire.analysis.studies._erd import ErdResult, analyse_erd
 from brainsonfire.analysis.studies._grootswagers import Comparison, average_emg, compare_methods
+from brainsonfire.analysis.studies._live import LivePlay, online_answer
 from brainsonfire.analysis.studies._melody import analyse_melody
 from brainsonfire.analysis.studies._statistics import Numbers
 from brainsonfire.analysis.studies._versteeg import Potentials, analyse_potentials
@@ -79,6 +80,8 @@ class Study:
     simulated: bool
     remarks: list[str]
     conditions: dict[str, Findings]
+    live: list[Numbers] = field(default_factory=list)
+    """Of each block played by EEG."""
 
     def imagined_lrp(self) -> Numbers | None:
         """The 2010 paper's question: the p values of the imagined LRP, and of its differences."""
@@ -103,6 +106,8 @@ class Study:
             "simulated": self.simulated,
             "conditions": {name: findings.numbers() for name, findings in self.conditions.items()},
             "imagined_lrp": self.imagined_lrp(),
+            "live": self.live,
+            "online": online_answer(self.live),
         }
 
 
@@ -110,9 +115,9 @@ def study_session(
     session: Session, settings: DecoderSettings, step: Callable[[str], None]
 ) -> Study:
     recordings: dict[str, list[Recording]] = {
-        c: distinct(session.recordings(c), session.remarks)
+        c: distinct(session.read(session.labelled(c)), session.remarks)
         for c in CONDITIONS
-        if c in session.conditions
+        if session.labelled(c)
     }
     findings: dict[str, Findings] = {
         c: Findings(sum(m.usable for r in rs for m in r.movements), settings.tolerance_ms)
@@ -142,7 +147,9 @@ def study_session(
             doing("mu rhythm and EMG")
             _study_rhythms(found, condition, recordings[condition])
     name = session.folder.resolve().name
-    return Study(name, session.participant, session.simulated, session.remarks, findings)
+    who = {"session": name, "participant": session.participant}
+    live = [who | LivePlay(session, block).numbers() for block in session.blocks if block.live]
+    return Study(name, session.participant, session.simulated, session.remarks, findings, live)
 
 
 def _study_trials(

@@ -1,4 +1,5 @@
 from ._fit import Training, fit_model
+from ._relearning import relearn
 from ._rivals import region_accuracies, rival_warnings, stage_accuracies
 from ._testing import played, trial_stages
 from ._threshold import total_outcome
@@ -11,6 +12,7 @@ __all__ = [
     "played",
     "prepare",
     "region_accuracies",
+    "relearn",
     "rival_warnings",
     "stage_accuracies",
     "total_outcome",

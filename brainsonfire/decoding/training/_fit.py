@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -126,6 +127,8 @@ def fit_model(
         threshold=threshold,
         assisted_threshold=min(threshold, assisted_threshold(decoded, len(lanes))),
         confidence=_confidence(decoded, threshold),
+        trained_at=datetime.now().astimezone().isoformat(timespec="seconds"),
+        false_alarms_per_min=settings.false_alarms_per_min,
         verdict=verdict.as_json(),
     )
     return Training(FittedModel(card, baseline, recipe), verdict, tested)

@@ -21,7 +21,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
 _FEWEST_MOVEMENTS = 10
-_FILTER_DELAY_FRAMES = 1
+FILTER_DELAY_FRAMES = 1
 _LEAST_REST_SECONDS = 5
 
 
@@ -51,7 +51,7 @@ def prepare(
 ) -> TrainingSet:
     """Run the recordings through the front end, on the channels that they all have."""
     length = round((settings.window_end_ms - settings.window_start_ms) / 1000 * FRAME_RATE_HZ)
-    lag = round(settings.window_end_ms / 1000 * FRAME_RATE_HZ) + _FILTER_DELAY_FRAMES
+    lag = round(settings.window_end_ms / 1000 * FRAME_RATE_HZ) + FILTER_DELAY_FRAMES
     timing = Timing(length, lag, settings.tolerance_ms / 1000)
     eeg, eog = (_shared(recordings, role) for role in (Role.EEG, Role.EOG))
     if not eeg:

@@ -1,5 +1,6 @@
 from . import art, hud
 from ._canvas import HEIGHT, WIDTH, Box, Canvas
+from ._decoder_result import draw_decoder_result
 from ._highway import Highway
 from .colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, NIGHT, WHITE, Colour
 
@@ -19,5 +20,6 @@ __all__ = [
     "Colour",
     "Highway",
     "art",
+    "draw_decoder_result",
     "hud",
 ]

@@ -1,6 +1,7 @@
 """What surrounds the highway: score, streak, whose turn it is, and the decoder's state."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -103,3 +104,11 @@ def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
     if view.alignment in _ALIGNMENTS:
         words, colour = _ALIGNMENTS[view.alignment]
         canvas.text(words, (56, 514), 16, colour, width=266)
+
+
+def draw_about(canvas: Canvas, lines: Sequence[str]) -> None:
+    """Whose model plays, above the highway."""
+    canvas.panel((380, 108, 520, 116), GOLD)
+    canvas.text(lines[0], (WIDTH / 2, 122), 30, GOLD, "centre", 490)
+    for row, line in enumerate(lines[1:]):
+        canvas.text(line, (WIDTH / 2, 164 + 26 * row), 18, WHITE, "centre", 490)

@@ -1,10 +1,13 @@
 """After a song: the score, and how the hits were timed."""
 
+from collections.abc import Callable
 from statistics import median
+from typing import NamedTuple
 
 from brainsonfire.game import Replay
+from brainsonfire.inputs import DecoderResult
 from brainsonfire.ui import Window
-from brainsonfire.ui.drawing import DIM, GOLD, GOOD, WHITE, WIDTH, Canvas, art
+from brainsonfire.ui.drawing import DIM, GOLD, GOOD, WHITE, WIDTH, Canvas, art, draw_decoder_result
 from brainsonfire.ui.screens._dialog import choose
 
 _BINS = 25
@@ -26,10 +29,16 @@ def centring_shift_ms(replay: Replay) -> int:
     return shift if abs(shift) >= _WORTH_MOVING_MS else 0
 
 
-def show_results(
-    window: Window, replay: Replay, best: int | None, options: list[str]
-) -> str | None:
-    """`best` is the best score before this one."""
+class ResultsView(NamedTuple):
+    replay: Replay
+    best: int | None = None
+    """The best score before this one."""
+    decoder: DecoderResult | None = None
+    news: Callable[[], str] = str
+
+
+def show_results(window: Window, view: ResultsView, options: list[str]) -> str | None:
+    replay, best = view.replay, view.best
     tally = replay.tally()
     errors_ms = [1000 * error for error in tally.errors.values()]
     share = tally.hits / tally.notes
@@ -53,7 +62,11 @@ def show_results(
         for row, (name, value) in enumerate(rows.items()):
             canvas.text(name, (126, 362 + 46 * row), 21, DIM)
             canvas.text(value, (494, 362 + 46 * row), 21, WHITE, "right")
-        _draw_histogram(canvas, errors_ms, replay.hit_window_ms)
+        if view.decoder:
+            draw_decoder_result(canvas, view.decoder)
+        else:
+            _draw_histogram(canvas, errors_ms, replay.hit_window_ms)
+        canvas.text(view.news(), (WIDTH / 2, 579), 17, GOLD, "centre", 1100)
 
     return choose(window, options, draw)
 

@@ -49,7 +49,7 @@ class SongScreen:
         play = self._play
         for key in keys:
             if key.lane:
-                play.source.key_pressed(key.lane, key.stamp)
+                play.key_pressed(key.lane, key.stamp)
             elif key.name in _SENSITIVITY_KEYS:
                 play.source.nudge_sensitivity(_SENSITIVITY_KEYS[key.name])
         for judgement in play.step():
@@ -108,6 +108,8 @@ class SongScreen:
             self._draw_count(canvas, math.ceil(3 * (self._resume_at - now()) / _RESUME_SECONDS))
         elif 0 <= time - play.count_in[0] < len(play.count_in) * play.count_gap:
             self._draw_count(canvas, sum(count + play.count_gap > time for count in play.count_in))
+        if play.source.about and time < play.count_in[-1] + play.count_gap:
+            hud.draw_about(canvas, play.source.about)
         if notice := play.source.notice():
             canvas.text(notice, (WIDTH - 36, 30), 17, BAD, "right", 380)
         elif play.source.name == "keyboard" and time < 2:

@@ -39,9 +39,17 @@ class Track:
 
 
 def mix_song(
-    chart: Chart, start: float, count_in: Iterable[float], script: Iterable[Hit] | None
+    chart: Chart,
+    start: float,
+    count_in: Iterable[float],
+    script: Iterable[Hit] | None,
+    decoded: bool = False,
 ) -> Track:
-    """With a `script`, its hits sound in full; without, the notes sound softly as a guide."""
+    """With a `script`, its hits sound in full; without, the notes sound softly as a guide.
+
+    A `decoded` hit would sound behind the beat, so the notes do in its place. They are all on one
+    drum, so that the brain's response to the sound cannot give the hand away.
+    """
     track = Track(start, chart.seconds + 1)
     if chart.stems:
         _add_stems(track, chart)
@@ -50,7 +58,10 @@ def mix_song(
     for time in count_in:
         track.add(time, drum(CLICK), 0.6)
     struck: Iterable[Note | Hit] = chart.notes if script is None else script
-    for notes, level in ((chart.calls, 1.0), (struck, _GUIDE_LEVEL if script is None else 1.0)):
+    if decoded:
+        struck = [Note(time, Lane.LEFT) for time in {note.time for note in chart.notes}]
+    in_full = decoded or script is not None
+    for notes, level in ((chart.calls, 1.0), (struck, 1.0 if in_full else _GUIDE_LEVEL)):
         for time, lane in notes:
             track.add(time, drum(LANE_DRUMS[lane]), level)
     return track

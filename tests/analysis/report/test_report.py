@@ -4,6 +4,18 @@ from xml.etree import ElementTree
 import pytest
 from helpers import as_raw, bof, bof_json, simulated
 
+from brainsonfire.analysis.report import collect_numbers
+from brainsonfire.analysis.studies import Findings, Study
+
+
+def test_simulated_participants_stay_out_of_a_real_groups_average():
+    def study(simulated, movements):
+        return Study("s", "P01", simulated, [], {"real": Findings(movements, 125)})
+
+    numbers = collect_numbers([study(False, 10), study(True, 500), study(False, 20)])
+    assert numbers["conditions"]["real"]["movements"] == 15
+    assert [group["conditions"]["real"]["movements"] for group in numbers["groups"]] == [15, 500]
+
 
 def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     raw = as_raw(simulated(0))

@@ -1,0 +1,56 @@
+"""What a block holds, and how the decoder does so far."""
+
+from collections import Counter
+
+from brainsonfire._base import Progress
+from brainsonfire.config import DecoderSettings
+from brainsonfire.decoding import Verdict
+from brainsonfire.decoding.training import fit_model, prepare
+from brainsonfire.eeg import Recording, faults
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+from brainsonfire.sessions import Session, StoredBlock
+
+_QUALITY_LOOKS = 10  # of three seconds each, spread over the block
+_LOOK_SECONDS = 3
+
+
+def bad_electrodes(signal: Recording, mains_hz: float) -> dict[str, str]:
+    """By name, the fault that it has in over a third of the block."""
+    span, seen = round(_LOOK_SECONDS * signal.sfreq), Counter[tuple[str, str]]()
+    starts = range(0, signal.n_samples - span, max(span, signal.n_samples // _QUALITY_LOOKS))
+    for start in starts:
+        samples = signal.read(start, start + span)
+        seen.update(faults(samples, signal.sfreq, signal.channels, mains_hz).items())
+    return {name: kind for (name, kind), count in seen.items() if 3 * count > len(starts)}
+
+
+def block_in_words(stored: StoredBlock, bad: dict[str, str]) -> list[str]:
+    hands, breaks = Counter(hit.lane for hit in stored.marks["hit"]), stored.signal.breaks
+    named = [f"{name} ({kind})" for name, kind in bad.items()]
+    return [
+        f"Hits recorded: {hands.total()} ({hands[Lane.LEFT]} left, {hands[Lane.RIGHT]} right) "
+        f"for {len(stored.marks['note'])} notes.",
+        f"Samples lost: {stored.lost_samples}" + (f", in {len(breaks)} breaks." if breaks else "."),
+        f"Bad channels ({len(bad)}): {', '.join(named[:12]) or 'none'}.",
+    ]
+
+
+def verdict_so_far(
+    session: Session, settings: DecoderSettings, progress: Progress
+) -> Verdict | None:
+    """None if there is too little data to tell."""
+    try:
+        data = prepare(session.read(session.labelled("real")), settings, progress)
+        return fit_model(data, settings, progress=progress, with_curve=False).verdict
+    except BofError:
+        return None
+
+
+def accuracy_in_words(verdict: Verdict | None) -> str:
+    if not verdict:
+        return "Accuracy so far: too little data to tell."
+    return (
+        f"Accuracy so far: {verdict.trial_accuracy:.0%} on trials (luck gives up to 50%), "
+        f"{verdict.hit_rate:.0%} hits in play."
+    )

@@ -1,0 +1,66 @@
+"""The seat of a player in a cap."""
+
+import tempfile
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from brainsonfire._base import Say
+from brainsonfire.config import Settings
+from brainsonfire.errors import BofError
+from brainsonfire.flows._chosen_model import ChosenModel, open_decoder
+from brainsonfire.flows._companions import MarkerSender, open_recording
+from brainsonfire.flows._learning import Learner
+from brainsonfire.flows._play_recorder import PlayRecorder, has_both_arms
+from brainsonfire.flows._seat import PlayOptions, Seat, open_input
+from brainsonfire.inputs import Input
+from brainsonfire.sessions import MODEL, newest_trained
+
+
+def eeg_seat(
+    options: PlayOptions,
+    settings: Settings,
+    stack: ExitStack,
+    say: Say,
+    pads: Input | None = None,
+    decode_options: Sequence[str] = (),
+) -> Seat:
+    """`pads` gives the true strokes, in place of the input that the options name."""
+    model = _model_for(options, settings)
+    say(f"Using the model in {model.folder}. " + ". ".join(model.in_words()) + ".")
+    decoder = stack.enter_context(
+        closing(open_decoder(model, settings, options.assist, *decode_options))
+    )
+    seat = Seat(
+        decoder, options, [MarkerSender(settings.eeg)], model.only_lane, model.card.simulated
+    )
+    if options.truth in ("midi-drums", "keyboard"):
+        pads = stack.enter_context(closing(open_input(options.truth, settings)))
+    if not (options.record or options.truth or pads):
+        return seat
+    # A song is scored from its recording, so there is one even if nobody keeps it.
+    folder = options.record or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-")))
+    session, recorder = open_recording(folder, settings, stack, say, model.participant)
+    if options.truth == "emg" and not has_both_arms(recorder.source.channels):
+        raise BofError(
+            "--truth emg needs EMG on each forearm. Name it in eeg.emg_left and eeg.emg_right."
+        )
+    learner = stack.enter_context(Learner(folder, model, say))
+    songs = PlayRecorder(session, recorder, settings, decoder, learner)
+    songs.watch("real" if pads else "air" if options.truth else "play", pads)
+    if options.record:
+        say(f"Recording into {folder}.")
+    if session.participant != (model.participant or session.participant):
+        say(
+            f"Warning: {folder} is {session.participant}'s, and the model is {model.participant}'s."
+        )
+    songs.learns &= bool(options.record)
+    seat.companions += [pads, songs] if pads else [songs]
+    seat.simulated |= recorder.source.simulated
+    return seat
+
+
+def _model_for(options: PlayOptions, settings: Settings) -> ChosenModel:
+    if not options.session and options.record and (options.record / MODEL).exists():
+        return ChosenModel(options.record)
+    return ChosenModel(options.session or newest_trained(Path(settings.sessions.folder)))

@@ -1,0 +1,198 @@
+"""Play by EEG that is recorded, scored and learned from. The EEG is simulated."""
+
+import json
+import shutil
+import subprocess
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import mido
+import mne
+import psutil
+import pytest
+from helpers import (
+    ROOT,
+    bof,
+    bof_json,
+    events_in,
+    read_until,
+    refusal,
+    simulated,
+    wait_for,
+    write_song,
+)
+
+from brainsonfire.analysis.report import online_in_words
+from brainsonfire.analysis.studies import LivePlay, online_answer
+from brainsonfire.decoding.training import fit_model, prepare, relearn
+from brainsonfire.events import Lane
+from brainsonfire.sessions import Session
+
+
+def logged(block, kind):
+    events = map(json.loads, (Path(block) / "events.jsonl").read_text().splitlines())
+    return [event for event in events if event["kind"] == kind]
+
+
+def assert_decodes_the_same_again(session, block):
+    opened = Session(session)
+    made = opened.read_block(next(b for b in opened.blocks if b.name == block)).decisions
+    output = bof("decode", "--session", session, "--file", f"{session}/{block}/eeg.vhdr").stdout
+    again = events_in(output)
+    assert [(e["event"], e["p"]) for e in again] == [(d.lane, d.p) for d in made]
+    assert [e["time"] for e in again] == pytest.approx([d.time for d in made], abs=0.01)
+    return made
+
+
+def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "no such display")
+    monkeypatch.setenv("SDL_AUDIODRIVER", "no such card")
+    done = bof("demo", "--record", "s1", "--json")
+    result = json.loads(done.stdout)
+    assert result["hits"] > result["notes"] / 2
+    assert (result["input"], result["assisted"], result["simulated"]) == ("eeg", False, True)
+    assert all(words in done.stderr for words in ("simulated", "No display", "No sound card"))
+    decoder = result["decoder"]
+    assert decoder["strokes"] == result["notes"] >= decoder["hits"] > result["notes"] / 2
+    assert -0.05 < decoder["delay"] < 0.15
+    made = assert_decodes_the_same_again("s1", "block-01")
+    live = LivePlay(session := Session("s1"), session.blocks[0]).numbers()
+    assert {key: live[key] for key in decoder} == decoder
+    assert live["chance_rate"] < 0.5 < live["hit_rate_interval"][1]
+    assert live["p"] < 0.01
+
+    mne_bids = pytest.importorskip("mne_bids")
+    bof("export", "--session", "s1", "--bids", "bids")
+    path = mne_bids.BIDSPath("SIM1", "s1", "real", run=1, root="bids", datatype="eeg")
+    for raw in (
+        mne_bids.read_raw_bids(path, verbose="error"),
+        mne.io.read_raw("s1/block-01/eeg.vhdr"),
+    ):
+        assert sum("decision_" in name for name in raw.annotations.description) == len(made)
+
+
+def test_a_song_without_true_strokes_is_kept_but_never_trained_on(
+    trained, start, stream_name, display
+):
+    start("simulate", "--name", stream_name, "--rate", 256, "--player", "strong")
+    song = write_song(Path("song"), "LR" * 5)
+    options = "--session", trained, "--stream", stream_name, "--record", "s2", "--assist"
+    game = start("play", song, "--input", "eeg", *options, "--json")
+    assert "P01's model" in read_until(game.stderr, "Using the model")
+    read_until(game.stderr, "Playing")
+    display(*["Up"] * 8)
+    wait_for(lambda: logged("s2/block-01", "end"))
+    wait_for(lambda: subprocess.run(["xdotool", "key", "Return"]) and game.poll() is not None)
+    assert "decoder" not in json.loads(game.stdout.read())
+    made = assert_decodes_the_same_again("s2", "block-01")
+    assert logged("s2/block-01", "decision")[-1]["sensitivity"] == 8
+    assert len(made) > 2
+    assert not logged("s2/block-01", "hit")
+    session = Session("s2")
+    assert (session.participant, session.conditions) == ("P01", ["play"])
+    assert not any(movement.usable for movement in session.recordings()[0].movements)
+    assert "known strokes" in refusal("train", "--session", "s2", "--condition", "play")
+    assert "no events named" in refusal("import", "s2/block-01/eeg.vhdr", "--session", "s3")
+    (live,) = bof_json("report", "--session", "s2")["live"]
+    assert (live["strokes"], live["hits"], live["notes"]) == (None, None, 10)
+
+
+def test_pads_give_the_truth_and_a_killed_fit_leaves_the_model(trained, start, stream_name, kit):
+    shutil.copytree(trained, "s1")
+    start("simulate", "--name", stream_name, "--rate", 256)
+    port, song = kit(), write_song(Path("song"), "LL")
+    options = "--stream", stream_name, "--record", "s1", "--truth", "midi-drums", "--headless"
+    game = start("play", song, "--input", "eeg", *options, "--json")
+    read_until(game.stderr, "Playing")
+    for _ in range(3):  # in the count-in, where they would be strays if they played
+        time.sleep(0.5)
+        port.send(mido.Message("note_on", note=38, velocity=90))
+    read_until(game.stderr, "Learning")
+    (fit,) = [child for child in psutil.Process(game.pid).children() if "learn" in child.cmdline()]
+    fit.kill()
+    output, said = game.communicate(timeout=30)
+    result = json.loads(output)
+    assert (result["decoder"]["strokes"], result["decoder"]["player_misses"]) == (3, 2)
+    assert result["hits"] + result["strays"] == len(logged("s1/block-03", "decision"))
+    assert "The model stays" in said
+    assert Path("s1/model.npz").read_bytes() == (trained / "model.npz").read_bytes()
+
+
+def test_an_online_rehearsal_learns_and_ends_in_its_answer():
+    write_song(Path("long"), "LR" * 7, gap=0.8)
+    write_song(Path("short"), "LRRL", gap=0.8)
+    bof("simulate", "--session", "s1", "--protocol", "quick", "--rate", 256)
+    Path("online.toml").write_text(
+        "".join(
+            f'[[blocks]]\ncondition = "{condition}"\nsong = "{song}"\n'
+            f'input = "eeg"\nlearn = {learn}\n'
+            for condition, song, learn in (
+                ("real", "long", True),
+                ("air", "short", False),
+                ("observe", "short", False),
+            )
+        )
+    )
+    done = bof(
+        "calibrate", "--simulate", "--headless", "--session", "s1", "--protocol", "online.toml"
+    )
+    assert done.stderr.count("hits on unseen songs") == 1
+    session = Session("s1")
+    real, air, watched = (LivePlay(session, block).numbers() for block in session.blocks[2:])
+    assert (real["model"] != air["model"]) == ("A new model plays" in done.stderr)
+    assert (real["strokes"], air["strokes"], watched["strokes"]) == (14, 4, 0)
+    assert (air["truth"], air["player_misses"]) == ("emg", 0)
+    assert real["hits"] >= 5
+    assert_decodes_the_same_again("s1", "block-04")
+    answer = online_answer([real, air, watched])
+    assert set(answer["conditions"]) == {"real", "air", "observe"}
+
+
+@pytest.mark.parametrize(
+    ("air_hits", "watched", "words"),
+    [
+        (140, 3, ["air? Yes", "Is air drumming better than watching? Yes"]),
+        (115, 3, ["air? Not sure yet"]),
+        (8, 6, ["air? No", "Is air drumming better than watching? No"]),
+    ],
+)
+def test_the_experiments_answer_follows_its_counts(air_hits, watched, words):
+    def block(condition, strokes, hits, notes_hit, **more):
+        counts = {"strokes": strokes, "hits": hits, "notes": 200, "notes_hit": notes_hit}
+        return {"condition": condition, "assisted": False, "trained_on": ["real"]} | counts | more
+
+    blocks = [
+        block("real", 200, 140, 140),
+        block("air", 200, air_hits, air_hits),
+        block("air", 200, 200, 200, trained_on=["real", "air"]),
+        block("observe", 0, 0, watched),
+        block("observe", 0, 0, 100, assisted=True),
+    ]
+    said = " ".join(online_in_words(online_answer(blocks)))
+    assert all(part in said for part in words)
+
+
+def test_a_model_is_taken_only_if_it_does_better(settings):
+    first, *more = (simulated(take, strength="typical") for take in range(3))
+    old = fit_model(prepare([first], settings.decoder), settings.decoder, with_curve=False).model
+    assert relearn(old, [first], more, settings.decoder).better
+    swapped = [
+        replace(
+            song,
+            movements=tuple(
+                m._replace(lane=Lane.LEFT if m.lane == "right" else Lane.RIGHT)
+                for m in song.movements
+            ),
+        )
+        for song in more[:1]
+    ]
+    assert not relearn(old, [first], swapped, settings.decoder).better
+
+
+def test_a_version_1_session_can_be_added_to():
+    shutil.copytree(ROOT / "tests/fixtures/v1/s1", "s1")
+    before = Session("s1").recordings()[0].movements
+    bof("import", "s1/block-01/eeg.vhdr", "--session", "s1")
+    assert Session("s1").recordings()[0].movements == before
+    assert json.loads(Path("s1/session.json").read_text())["format_version"] == 2
