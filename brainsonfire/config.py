@@ -13,6 +13,7 @@ from brainsonfire._base import (
     Table,
     read_toml,
     shipped,
+    unit_in_microvolts,
     update_toml,
     user_folder,
     validate_table,
@@ -72,14 +73,18 @@ class EegSettings(Table):
     ignore: list[str]
     include: list[str]
     rename: dict[str, str]
-    unit: Literal["auto", "v", "mv", "uv"]
+    unit: str
     amplifier_delay_ms: _Offset
     mains_hz: Literal[50, 60]
 
     @field_validator("unit", mode="before")
     @classmethod
     def _any_spelling(cls, unit: object) -> object:
-        return unit.casefold().replace("\u03bc", "u") if isinstance(unit, str) else unit
+        if not isinstance(unit, str):
+            return unit
+        if unit.lower() != "auto" and not unit_in_microvolts(unit):
+            raise ValueError("it is 'auto', 'V', 'mV', 'uV', 'nV' or a multiple such as '0.1 uV'")
+        return unit.casefold().replace("\u03bc", "u")
 
 
 class DecoderSettings(Table):

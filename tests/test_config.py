@@ -82,3 +82,35 @@ def test_mangled_settings_load_or_are_refused_by_name(home, words):
     (home / "settings.toml").write_text("".join(words))
     with suppress(BofError):
         assert 0 <= load_settings().game.volume <= 1
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Барабаны и бас", "cp1251"),
+        ("ночь", "cp1251"),
+        ("太鼓の達人", "cp932"),
+        ("ソング", "cp932"),
+        ("月亮代表我的心", "gbk"),
+        ("사랑의 노래", "cp949"),
+        ("月亮代表我的心", "cp950"),
+        ("Żółta łódź podwodna", "cp1250"),
+        ("Mötley Crüe – Déjà vu", "cp1252"),
+        ("Größe à Noël", "cp1252"),
+    ],
+)
+def test_an_older_code_page_is_read_and_survives_a_save(home, text, encoding):
+    content = f"# {text}\n[game]\nsong_folders = ['{text}']\n".encode(encoding)
+    (home / "settings.toml").write_bytes(content)
+    remember("pads", port="Schlagzeug ü 鼓")
+    assert (home / "settings.toml").read_bytes().startswith(content)
+    assert (load_settings().game.song_folders, load_settings().pads.port) == (
+        [text],
+        "Schlagzeug ü 鼓",
+    )
+
+
+def test_one_stray_byte_leaves_the_rest_of_utf8_alone(home):
+    (home / "settings.toml").write_bytes(b"# caf\xe9\n" + MINE.encode())
+    remember("offsets", input_ms=3)
+    assert load_settings().game.song_folders == ["Liedjes/Zo\u00eb"]

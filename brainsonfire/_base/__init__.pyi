@@ -1,15 +1,18 @@
 from . import limits
 from ._arrays import Bools, Floats, Ints
 from ._clock import now
+from ._code_pages import CODE_PAGES, guess_encoding, misreadings
 from ._documents import Document, Part
 from ._files import read_bytes, replace_file, shipped, user_folder
 from ._progress import SIMULATED_NOTE, Progress, Say, quietly
 from ._quiet import hushed
-from ._text import decode_text, read_text
+from ._text import command_line, decode_text, encoding_remarks, read_text
 from ._toml import ANY_CASE, Table, read_toml, update_toml, validate_table
+from ._units import unit_in_microvolts
 
 __all__ = [
     "ANY_CASE",
+    "CODE_PAGES",
     "SIMULATED_NOTE",
     "Bools",
     "Document",
@@ -19,9 +22,13 @@ __all__ = [
     "Progress",
     "Say",
     "Table",
+    "command_line",
     "decode_text",
+    "encoding_remarks",
+    "guess_encoding",
     "hushed",
     "limits",
+    "misreadings",
     "now",
     "quietly",
     "read_bytes",
@@ -29,6 +36,7 @@ __all__ = [
     "read_toml",
     "replace_file",
     "shipped",
+    "unit_in_microvolts",
     "update_toml",
     "user_folder",
     "validate_table",

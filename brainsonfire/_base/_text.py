@@ -1,9 +1,13 @@
 """Text files as people save them."""
 
 import codecs
+import os
+import re
+import shlex
 from pathlib import Path
 
 from brainsonfire._base import limits
+from brainsonfire._base._code_pages import CODE_PAGES, guess_encoding
 from brainsonfire._base._files import read_bytes
 
 _MARKS = (
@@ -14,16 +18,46 @@ _MARKS = (
 )
 
 
-def decode_text(data: bytes) -> str:
-    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or the Western Windows code page."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data.count(0) * 4 > len(data):  # UTF-16 without its mark
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", errors="replace")
+def encoding_of(data: bytes) -> str:
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return marked
+    if data.count(0) * 4 > len(data):  # UTF-16 without its mark
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return guess_encoding(data)
+
+
+def plain_lines(text: str) -> str:
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+
+
+def decode_text(data: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or an older code page."""
+    encoding = encoding or encoding_of(data)
+    if encoding != "utf-8":
+        return plain_lines(data.decode(encoding, "replace"))
+    # A stray byte in UTF-8 was most likely typed in a Western editor.
+    text = data.decode(encoding, "surrogateescape")
+    return plain_lines(
+        re.sub(
+            "[\udc80-\udcff]+",
+            lambda stray: stray[0].encode(encoding, "surrogateescape").decode("cp1252", "replace"),
+            text,
+        )
+    )
+
+
+def encoding_remarks(data: bytes, name: str) -> list[str]:
+    """Nothing, unless the encoding had to be guessed."""
+    if page := CODE_PAGES.get(encoding_of(data)):
+        return [f"{name} is read as {page}. If its text is garbled, save it as UTF-8."]
+    return []
+
+
+def command_line(*words: object) -> str:
+    """A command to suggest, which is safe to paste into this system's shell."""
+    if os.name != "nt":
+        return shlex.join(map(str, words))
+    return " ".join(w if re.fullmatch(r"[\w.:\\/-]+", w) else f'"{w}"' for w in map(str, words))
 
 
 def read_text(path: Path, limit_bytes: int = limits.TEXT_BYTES) -> str:

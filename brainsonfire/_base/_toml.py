@@ -1,6 +1,7 @@
 """TOML that people edit: forgiving about how it was saved, exact about what is wrong."""
 
 import difflib
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -8,14 +9,16 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
+from brainsonfire._base._code_pages import CODE_PAGES
 from brainsonfire._base._documents import check_version
 from brainsonfire._base._files import replace_file
-from brainsonfire._base._text import read_text
+from brainsonfire._base._text import encoding_of, plain_lines, read_text
 from brainsonfire.errors import BofError
 
 _FORMAT_VERSION = 1
 _LIMIT_BYTES = 2**20
 _TRUTH = re.compile(r"^([^=#\n]*=[ \t]*)(true|false)(?=[ \t]*(#|$))", re.IGNORECASE | re.MULTILINE)
+_OUTSIDE_QUOTES = re.compile(r"^[^'\"#\n]+|(?<=['\"])[\s,\]}]+(?=#|$|['\"])", re.MULTILINE)
 ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
 
 
@@ -26,8 +29,8 @@ class Table(BaseModel):
 _TableT = TypeVar("_TableT", bound=Table)
 
 
-def _mended_text(path: Path) -> str:
-    text = read_text(path, _LIMIT_BYTES).replace("\xa0", " ")
+def _mended(text: str) -> str:
+    text = _OUTSIDE_QUOTES.sub(lambda match: match[0].replace("\xa0", " "), text)
     return _TRUTH.sub(lambda match: match[1] + match[2].lower(), text)
 
 
@@ -46,7 +49,7 @@ def _lower_keys(value: Any, path: Path) -> Any:
 
 def read_toml(path: Path) -> dict[str, Any]:
     """The file's tables, with keys in lower case."""
-    text = _mended_text(path)
+    text = _mended(read_text(path, _LIMIT_BYTES))
     try:
         fields: dict[str, Any] = _lower_keys(tomllib.loads(text), path)
     except (ValueError, RecursionError) as error:
@@ -87,10 +90,14 @@ def _key_names(model: type[BaseModel]) -> list[str]:
 def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
     import tomlkit
 
-    text = f"format_version = {_FORMAT_VERSION}\n"
+    text, encoding = f"format_version = {_FORMAT_VERSION}\n", "utf-8"
     if path.exists():
         read_toml(path)  # a broken file is reported, not replaced
-        text = _mended_text(path)
+        # A code page is only a guess, so the user's own bytes go back exactly as they came.
+        data = path.read_bytes()
+        read_as = encoding_of(data)
+        encoding = read_as if read_as in CODE_PAGES else encoding
+        text = _mended(plain_lines(data.decode(read_as, "surrogateescape")))
     document: Any = tomlkit.parse(text)
 
     def as_spelled(table: dict[str, Any], key: str) -> str:
@@ -100,5 +107,7 @@ def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
     if section not in document:
         document[section] = tomlkit.table()
     for key, value in values.items():
+        if encoding != "utf-8" and not isinstance(value, dict):  # it may lack the letters
+            value = tomlkit.value(json.dumps(value))
         document[section][as_spelled(document[section], key)] = value
-    replace_file(path, tomlkit.dumps(document).encode())
+    replace_file(path, tomlkit.dumps(document).encode(encoding, "surrogateescape"))

@@ -47,11 +47,15 @@ class Chart:
     beats: tuple[Beat, ...] = ()
     tones: tuple[Tone, ...] = ()
     stems: tuple[Path, ...] = ()
+    """Those of a packed song lead on into the archive, as in `song.sng/drums.ogg`."""
     path: Path | None = None
     merged: int = 0
     """Notes of the file that fell together with another in the same lane."""
     thinned: int = 0
     """Notes left out to keep a minimum gap."""
+
+    remarks: tuple[str, ...] = ()
+    """What the player should know of how it was read."""
 
     @property
     def seconds(self) -> float:

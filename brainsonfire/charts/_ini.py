@@ -7,6 +7,9 @@ from collections import defaultdict
 from brainsonfire.errors import BofError
 
 _TAG = re.compile(r"</?(?:color|b|i|u|s|size|sub|sup|br|material|cspace)\b[^<>]{0,60}>", re.I)
+_QUOTED = re.compile(r'"(.*)"\s*(?:[;#].*)?')
+# "Song #1", "C# minor" and "Love #forever" are titles.
+_COMMENT = re.compile(r"(?:\s[;#](?:\s(?!\d+$)|$)|(?:\t|\s\s)[;#](?!\d)).*")
 _HEADING = re.compile(r"\[([^\]]*)\]\s*(?:[;#].*)?")
 
 
@@ -28,9 +31,9 @@ def song_details(found: dict[str, list[tuple[str, str]]]) -> dict[str, str]:
     """The [song] section without quotes, colour tags, control characters or empty values."""
     details = {}
     for key, value in found[""] + found["song"]:
-        if len(value) > 1 and value[0] == value[-1] == '"':
-            value = value[1:-1]
-        plain = "".join(c if c.isprintable() else " " for c in _TAG.sub("", value[:1000])).strip()
+        quoted = _QUOTED.fullmatch(value := value[:1000])
+        value = quoted[1] if quoted else _COMMENT.sub("", value)
+        plain = "".join(c if c.isprintable() else " " for c in _TAG.sub("", value)).strip()
         if plain:
             details[key] = plain
     return details

@@ -1,13 +1,11 @@
 """Finding the part to play in a MIDI file, be it a chart or plain General MIDI."""
 
 from collections import Counter
-from functools import cache
 
 from brainsonfire.charts._chart import DIFFICULTIES, DRUM_KIT, Tone
 from brainsonfire.charts._fold import CHART_SNARE, ChartFile, Gem
 from brainsonfire.charts._smf import MidiNote, Track, parse_midi
 from brainsonfire.charts._tempo import TempoMap
-from brainsonfire.config import load_defaults
 
 _DRUM_PARTS = ("PART DRUMS", "PART DRUM")
 _FRET_PARTS = (
@@ -24,6 +22,7 @@ _NOT_MUSIC_EXACTLY = (_CALLS, "BEAT", "EVENTS", "VENUE", "ANIM", "TRIGGERS")
 _EASY_PITCH, _MARKER_PITCH = 60, 103
 _DRUM_PADS, _FRETS = 6, 5  # a guitar's +5 and +6 only say how a note is strummed
 _DRUM_CHANNEL = 9
+_GENERAL_MIDI_LEFT = frozenset({37, 38, 39, 40, 48, 50})  # snares, the clap and the high toms
 
 
 def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
@@ -31,7 +30,9 @@ def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
     unclaimed = [note for track in tracks if not _is_chart_data(track) for note in track.notes]
 
     def named(name: str, width: int) -> dict[str, list[Gem]]:
-        return _gems([n for t in tracks if t.name == name for n in t.notes], width, tempo)
+        own = [track for track in tracks if track.name == name]
+        opens = width == _FRETS and any(track.open_notes for track in own)
+        return _gems([note for track in own for note in track.notes], width, tempo, opens)
 
     for part in _DRUM_PARTS + _FRET_PARTS:
         drums = part in _DRUM_PARTS
@@ -53,10 +54,14 @@ def _is_chart_data(track: Track) -> bool:
     )
 
 
-def _gems(notes: list[MidiNote], width: int, tempo: TempoMap) -> dict[str, list[Gem]]:
+def _gems(
+    notes: list[MidiNote], width: int, tempo: TempoMap, opens: bool = False
+) -> dict[str, list[Gem]]:
+    """With `opens`, the pitch under the first fret is the open string."""
     gems: dict[str, list[Gem]] = {}
     for note in notes:
-        level, pad = divmod(note.pitch - _EASY_PITCH, 12)
+        level, pad = divmod(note.pitch - _EASY_PITCH + opens, 12)
+        pad -= opens
         if 0 <= level < len(DIFFICULTIES) and pad < width:
             gems.setdefault(DIFFICULTIES[level], []).append((tempo.seconds(note.tick), pad))
     return gems
@@ -94,7 +99,7 @@ def _tones(notes: list[MidiNote], tempo: TempoMap) -> list[Tone]:
 def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> ChartFile:
     """The drums if there are any; else the busiest channel, and others while it is silent."""
     part = [note for note in notes if note.channel == _DRUM_CHANNEL]
-    left_drums = _general_midi_left_hand() if part else None
+    left_drums = _GENERAL_MIDI_LEFT if part else None
     if not part:
         first, last = float("inf"), -1.0
         for channel, _ in Counter(note.channel for note in notes).most_common():
@@ -102,9 +107,3 @@ def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> ChartFile:
             first, last = min(note.tick for note in part), max(note.tick for note in part)
     gems = [(tempo.seconds(note.tick), note.pitch) for note in part]
     return ChartFile(tempo, {"easy": gems} if gems else {}, left_drums, tones=_tones(notes, tempo))
-
-
-@cache
-def _general_midi_left_hand() -> frozenset[int]:
-    """A drum part folds into the hands that would play it on a General MIDI kit."""
-    return frozenset(load_defaults().pads.left_notes)

@@ -14,7 +14,7 @@ from brainsonfire.errors import BofError
 
 _NOTE_OFF, _NOTE_ON, _PROGRAM, _PRESSURE = 0x80, 0x90, 0xC0, 0xD0
 _META, _SYSEX = 0xFF, (0xF0, 0xF7)
-_NAME, _END, _TEMPO, _METER = 0x03, 0x2F, 0x51, 0x58
+_TEXT, _NAME, _END, _TEMPO, _METER = 0x01, 0x03, 0x2F, 0x51, 0x58
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 
 
@@ -31,6 +31,7 @@ class MidiNote:
 @dataclass
 class Track:
     name: str = ""
+    open_notes: bool = False
     notes: list[MidiNote] = field(default_factory=list)
 
 
@@ -104,6 +105,8 @@ class _Reader:
     def _meta(self, kind: int, body: bytes, track: Track) -> None:
         if kind == _NAME and not track.name:
             track.name = decode_text(body).strip().upper()
+        elif kind == _TEXT and body.strip(b"[] ").upper() == b"ENHANCED_OPENS":
+            track.open_notes = True
         elif kind == _TEMPO and len(body) == 3 and any(body):
             self.beat_seconds[self.tick] = int.from_bytes(body) / 1e6
         elif kind == _METER and len(body) >= 2 and body[0] and body[1] <= 6:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from brainsonfire import flows
+from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
     Headless,
@@ -56,6 +57,8 @@ def calibrate(
     lines = done.trained.in_words() if done.trained else []
     lines.append(f"{done.folder} has {len(done.blocks)} blocks.")
     if done.steps_left:
-        again = f"bof calibrate --session {done.folder}" + (" --simulate" if simulate else "")
+        again = command_line(
+            "bof", "calibrate", "--session", done.folder, *["--simulate"] * simulate
+        )
         lines.append(f"{done.steps_left} are still to do: {again}")
     report(result, lines, as_json)

@@ -22,7 +22,10 @@ SessionFolder = Annotated[
     Path, typer.Option("--session", metavar="DIR", help="The session's folder.")
 ]
 MoreSessions = Annotated[list[Path] | None, typer.Argument(metavar="[DIR]...", hidden=True)]
-Stream = Annotated[str | None, typer.Option(metavar="NAME", help="Which EEG stream.")]
+Stream = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Which EEG stream; also NAME@HOST or NAME#SOURCE."),
+]
 Network = Annotated[bool, typer.Option("--network", help="Look for streams beyond this machine.")]
 Token = Annotated[str | None, typer.Option(envvar="BOF_TOKEN", help="The socket's shared secret.")]
 Record = Annotated[

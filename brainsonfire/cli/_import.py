@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from brainsonfire import flows
+from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
     Participant,
@@ -35,8 +36,11 @@ def import_(
         list[Path] | None,
         typer.Option(metavar="TABLE", help="A CSV or TSV of events, one per file."),
     ] = None,
+    events_from: Annotated[
+        str, typer.Option(metavar="NAME", help="Which channel or stream, if several have events.")
+    ] = "",
     unit: Annotated[
-        str | None, typer.Option(help="V, mV or uV, where the file is unclear.")
+        str | None, typer.Option(help="V, mV, uV, nV or such as 0.1uV, where the file is unclear.")
     ] = None,
     stream: Stream = None,
     participant: Participant = "",
@@ -47,7 +51,9 @@ def import_(
     from brainsonfire.sessions import EventChoice
 
     settings = settings_for(stream).changed("eeg", unit=unit)
-    choice = EventChoice({Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift)
+    choice = EventChoice(
+        {Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift, source=events_from
+    )
     blocks, lines = [], []
     for recording in flows.import_files(
         files, events or [], choice, condition, session, participant, settings, say
@@ -66,5 +72,5 @@ def import_(
             f"{recording.name}: {len(eeg)} EEG channels at {sfreq:g} Hz, {seconds:.0f} s, "
             f"{hands['left']} left and {hands['right']} right."
         )
-    lines.append(f"Next: bof train --session {session}")
+    lines.append(f"Next: {command_line('bof', 'train', '--session', session)}")
     report({"session": str(session), "blocks": blocks}, lines, as_json)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from brainsonfire import flows
+from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
     Network,
@@ -44,5 +45,6 @@ def simulate(
         return
     with progress_bar() as progress:
         blocks = flows.simulate_session(session, protocol, who, rate, settings, progress)
-    lines = [f"Wrote {len(blocks)} simulated blocks. Next: bof train --session {session}"]
+    then = command_line("bof", "train", "--session", session)
+    lines = [f"Wrote {len(blocks)} simulated blocks. Next: {then}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

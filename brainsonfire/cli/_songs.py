@@ -27,6 +27,8 @@ def songs(
         except BofError as error:
             problems.append(str(error))
             continue
+        for remark in chart.remarks:
+            say(remark)
         about = ("name", "artist", "difficulty", "difficulties", "seconds", "merged", "thinned")
         notes = [note._asdict() for note in chart.notes]
         listed.append(
@@ -45,5 +47,7 @@ def songs(
     if not listed:
         for problem in problems[:-1]:
             say(problem)
-        raise BofError(problems[-1] if problems else f"There is no .mid or .chart file in {path}.")
+        raise BofError(
+            problems[-1] if problems else f"There is no .mid, .chart, .sng or .zip file in {path}."
+        )
     report(listed, lines + problems, as_json)

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from brainsonfire._base import Floats, limits, read_bytes, replace_file
+from brainsonfire._base import Floats, command_line, limits, read_bytes, replace_file
 from brainsonfire.decoding._model import FittedModel, ModelCard, SignalChain
 from brainsonfire.decoding._verdict import Verdict
 from brainsonfire.decoding.classifiers import Linear
@@ -167,9 +167,8 @@ def load_aligned(path: Path) -> tuple[FittedModel, Alignment | None]:
     if not path.parent.is_dir():
         raise BofError(f"There is no folder {path.parent}. Check the session's path.")
     if not path.is_file():
-        raise BofError(
-            f"There is no model in {path.parent}. Run `bof train --session {path.parent}`."
-        )
+        cure = command_line("bof", "train", "--session", path.parent)
+        raise BofError(f"There is no model in {path.parent}. Run `{cure}`.")
     content = io.BytesIO(read_bytes(path, limits.MODEL_BYTES))
     try:
         with zipfile.ZipFile(content) as archive:

@@ -1,19 +1,22 @@
+from ._caps import BIOSEMI_CAPS, BIOSEMI_LABELS, are_biosemi_labels, biosemi_names
 from ._channels import (
-    BIOSEMI_CAPS,
-    BIOSEMI_LABELS,
     Channel,
     Declared,
     Role,
     check_size,
+    declared_channel,
     describe_channels,
     indices,
+    is_biosemi,
+    label_key,
     names,
-    unit_in_microvolts,
+    standard_name,
 )
 from ._emg import Burst, arm_signals, envelope, find_bursts
 from ._head import electrode_directions, flat_positions, scalp_maps
-from ._quality import ELECTRODES, faults, is_biosemi
+from ._quality import ELECTRODES, faults
 from ._recording import Movement, Recording, distinct
+from ._streams import StreamSummary
 from ._timing import LiveClock, SampleClock, Tick, ticks_of_chunk
 
 __all__ = [
@@ -28,9 +31,13 @@ __all__ = [
     "Recording",
     "Role",
     "SampleClock",
+    "StreamSummary",
     "Tick",
+    "are_biosemi_labels",
     "arm_signals",
+    "biosemi_names",
     "check_size",
+    "declared_channel",
     "describe_channels",
     "distinct",
     "electrode_directions",
@@ -40,8 +47,9 @@ __all__ = [
     "flat_positions",
     "indices",
     "is_biosemi",
+    "label_key",
     "names",
     "scalp_maps",
+    "standard_name",
     "ticks_of_chunk",
-    "unit_in_microvolts",
 ]

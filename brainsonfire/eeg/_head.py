@@ -27,6 +27,8 @@ def _places() -> dict[str, Floats]:
     known = np.array([[*measured[name], 1] for name in exact])
     transform = np.linalg.lstsq(known, np.array(list(exact.values())), rcond=None)[0]
     places = {name: np.append(at, 1) @ transform for name, at in measured.items()} | exact
+    for size in (128, 256):
+        places |= {f"{label}_{size}": at for label, at in positions(f"biosemi{size}").items()}
     return {name: at / np.linalg.norm(at) for name, at in places.items()}
 
 

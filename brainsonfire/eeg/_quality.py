@@ -6,20 +6,17 @@ import numpy as np
 from scipy import signal
 
 from brainsonfire._base import Floats
-from brainsonfire.eeg._channels import Channel, Role, indices
+from brainsonfire.eeg._channels import Channel, Role, indices, is_biosemi
 
 OFFSET_LIMIT_MICROVOLTS = 25_000
 """Versteeg (2010) kept Biosemi's offsets under this."""
 ELECTRODES = (Role.EEG, Role.EOG, Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG)
-_RAIL_MICROVOLTS = 180_000
+# The narrowest range of the usual amplifiers, an OpenBCI's, and the widest, a Unicorn's.
+_RAIL_MICROVOLTS, _WIDEST_MICROVOLTS = 180_000, 740_000
 _FLAT_MICROVOLTS = 0.05
 _MAINS_MICROVOLTS = 40
 _NOISY_MICROVOLTS = 25, 150  # if also far above the other electrodes; whatever those do
 _TIMES_TYPICAL = 4
-
-
-def is_biosemi(channels: Sequence[Channel]) -> bool:
-    return {"A3", "A4"} <= {channel.label.upper() for channel in channels}
 
 
 def faults(
@@ -29,7 +26,9 @@ def faults(
     columns = indices(channels, *ELECTRODES)
     eeg = np.array([channels[column].role == Role.EEG for column in columns])
     raw = samples[:, columns] * [channels[column].microvolts for column in columns]
-    railed = np.mean(~(np.abs(raw) < _RAIL_MICROVOLTS), axis=0) > 0.02
+    size, widest = np.abs(raw), _RAIL_MICROVOLTS if is_biosemi(channels) else _WIDEST_MICROVOLTS
+    stuck = (size > _RAIL_MICROVOLTS) & (size == size.max(axis=0))
+    railed = np.mean(stuck | ~(size < widest), axis=0) > 0.02
     raw = np.nan_to_num(raw, posinf=0, neginf=0)
     offsets = raw.mean(axis=0)
     flat = raw.std(axis=0) < _FLAT_MICROVOLTS

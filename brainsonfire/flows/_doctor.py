@@ -42,10 +42,10 @@ def _streams(settings: Settings) -> list[str]:
 
     streams = list_streams(settings.eeg)
     found = [
-        f"{s.name} ({s.kind}): {s.channels} channels at {s.sfreq:g} Hz, on {s.host}"
+        f"{s.name_among(streams)} ({s.kind}): {s.channels} channels at {s.sfreq:g} Hz, on {s.host}"
         for s in streams
     ]
-    if not any(s.kind.upper() == "EEG" or s.name == settings.eeg.stream for s in streams):
+    if not any(s.is_eeg or s.is_wanted(settings.eeg.stream) for s in streams):
         raise BofError(
             no_stream_message(settings.eeg) + "".join(f" There is {other}." for other in found)
         )

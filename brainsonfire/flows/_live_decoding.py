@@ -204,6 +204,8 @@ def decode_live(
     """Decode the stream into the game at HOST:PORT until that ends, or into a function for good."""
     address = parse_address(to) if isinstance(to, str) else None
     with threadpool_limits(1), closing(LslSource(settings.eeg)) as source:
+        if address and (late := source.too_late()):
+            raise BofError(late)
         for remark in source.remarks:
             say(remark)
         live = LiveDecoding(model, source, settings.eeg.amplifier_delay_ms / 1000, assist, say)

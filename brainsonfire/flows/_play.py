@@ -19,6 +19,8 @@ def play_songs(
     with ExitStack() as stack:
         seat = take_seat(options, settings, stack, say)
         chart = seat.load(path, difficulty) if path else None
+        for remark in chart.remarks if chart else ():
+            say(remark)
         game = stack.enter_context(Game(settings, options.headless, say, seat.simulated))
         game.window.pads = seat.source if options.kind == "midi-drums" else None
         if chart:

@@ -12,7 +12,14 @@ from brainsonfire.eeg import ELECTRODES, Role, faults, flat_positions, indices, 
 from brainsonfire.eeg.lsl import LslSource, list_streams, no_stream_message
 from brainsonfire.errors import BofError
 from brainsonfire.flows._game import Game
-from brainsonfire.inputs import Input, KeyboardInput, PadInput, lasting_name, matching, midi_system
+from brainsonfire.inputs import (
+    Input,
+    KeyboardInput,
+    PadInput,
+    is_same_port,
+    matching,
+    midi_system,
+)
 from brainsonfire.sessions import Recorder
 from brainsonfire.simulation import Player, SimulatedAmplifier
 from brainsonfire.ui.screens import SignalView, ask, calibrate_pads, check_signal, show
@@ -43,7 +50,9 @@ def open_stream(game: Game, stack: ExitStack) -> Recorder:
         game.settings = game.settings.changed("eeg", stream=_choose_stream(game))
     show(game.window, "Connecting", [game.settings.eeg.stream], plain=True)
     recorder = stack.enter_context(closing(Recorder(LslSource(game.settings.eeg))))
-    game.settings = game.settings.changed("eeg", stream=recorder.source.name)
+    game.settings = game.settings.changed(
+        "eeg", stream=game.settings.eeg.stream or recorder.source.name
+    )
     if recorder.source.simulated:
         game.window.badge = game.window.badge or "SIMULATED EEG"
     for remark in recorder.source.remarks:
@@ -55,9 +64,12 @@ def _choose_stream(game: Game) -> str:
     settings, title = game.settings.eeg, "Which EEG stream?"
     while True:
         show(game.window, title, ["Looking..."], plain=True)
-        found = [s for s in list_streams(settings) if s.kind.upper() == "EEG"][:_MOST_CHOICES]
-        lines = [f"{s.name}: {s.channels} channels at {s.sfreq:g} Hz, on {s.host}" for s in found]
-        options = [*(stream.name for stream in found), "Look again", "Stop"]
+        streams = list_streams(settings)
+        found = {s.name_among(streams): s for s in [s for s in streams if s.is_eeg][:_MOST_CHOICES]}
+        lines = [
+            f"{n}: {s.channels} channels at {s.sfreq:g} Hz, on {s.host}" for n, s in found.items()
+        ]
+        options = [*found, "Look again", "Stop"]
         choice = ask(
             game.window, title, lines or [no_stream_message(settings)], options, plain=True
         )
@@ -93,7 +105,9 @@ def open_pads(game: Game, stack: ExitStack, kind: str | None) -> Input:
 
 
 def learn_pads_unless_known(game: Game, pads: Input) -> None:
-    while isinstance(pads, PadInput) and lasting_name(load_settings().pads.port) != pads.port.name:
+    while isinstance(pads, PadInput) and not is_same_port(
+        load_settings().pads.port, pads.port.name
+    ):
         try:
             if not calibrate_pads(game, pads.port):
                 raise StoppedError

@@ -29,6 +29,11 @@ def lasting_name(port: str) -> str:
     return _NUMBERING.sub("", port).strip()
 
 
+def is_same_port(stored: str, name: str) -> bool:
+    """A stored name has lost its numbering already, and may well end in a number of its own."""
+    return name.lower() in (stored.lower(), lasting_name(stored).lower())
+
+
 def midi_system(output: bool = False) -> Any:
     """An rtmidi client to list ports with. mido would open and close one for every listing."""
     try:
@@ -52,8 +57,7 @@ def midi_system(output: bool = False) -> Any:
 def matching(ports: list[str], wanted: str) -> str | None:
     if not wanted:
         return next((port for port in ports if "through" not in port.lower()), None)
-    name = lasting_name(wanted).lower()
-    same = [port for port in ports if lasting_name(port).lower() == name]
+    same = [port for port in ports if is_same_port(wanted, lasting_name(port))]
     similar = [port for port in ports if wanted.lower() in port.lower()]
     return wanted if wanted in ports else next(iter(same + similar), None)
 

@@ -1,5 +1,6 @@
 """From what a drum kit sends to the hits that were meant."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -12,6 +13,22 @@ from brainsonfire.inputs._input import Input
 from brainsonfire.inputs._midi_port import MidiPort, Strike
 
 _STROKE_SECONDS = 0.12
+_PEDAL, _HI_HAT = 44, (22, 23, 26, 42, 46)
+_PEDAL_SECONDS = 0.25  # for the cymbal to come to rest
+_PEDAL_VELOCITY = 55  # a stick that is meant to be heard is harder
+
+
+class _Pedal:
+    """Closing the hi-hat sends its pedal's note, and shakes the cymbal into a few soft ones."""
+
+    def __init__(self) -> None:
+        self._closed_at = -math.inf
+
+    def caused(self, strike: Strike) -> bool:
+        if strike.pitch == _PEDAL:
+            self._closed_at = strike.stamp
+        soon = strike.stamp - self._closed_at < _PEDAL_SECONDS
+        return soon and strike.pitch in _HI_HAT and strike.velocity < _PEDAL_VELOCITY
 
 
 class PadFilter:
@@ -26,12 +43,14 @@ class PadFilter:
             Lane.RIGHT: settings.right_threshold,
         }
         self._last = dict.fromkeys(Lane, -float("inf"))
+        self._pedal = _Pedal()
         self._recent: list[Strike] = []
         self._waiting: list[Strike] = []
 
     def push(self, strikes: Iterable[Strike], wall: float) -> list[Hit]:
         """A strike is held for the crosstalk time: the hit that shook it may come later."""
-        reach, fresh, hits = self._settings.crosstalk_ms / 1000, list(strikes), []
+        reach, hits = self._settings.crosstalk_ms / 1000, []
+        fresh = [strike for strike in strikes if not self._pedal.caused(strike)]
         self._recent += fresh
         self._waiting += fresh
         while self._waiting and self._waiting[0].stamp + reach <= wall:
@@ -85,7 +104,10 @@ class PadInput(Input):
 def strokes(strikes: Iterable[Strike]) -> list[list[Strike]]:
     """Messages grouped by the stroke that set them off, the loudest first."""
     groups: list[list[Strike]] = []
+    pedal = _Pedal()
     for strike in strikes:
+        if pedal.caused(strike) or strike.pitch == _PEDAL:
+            continue
         if not groups or strike.stamp - groups[-1][0].stamp > _STROKE_SECONDS:
             groups.append([])
         groups[-1].append(strike)
@@ -105,7 +127,9 @@ def learn_pads(played: dict[Lane, list[Strike]]) -> dict[str, Any]:
         if 2 * len(own) <= len(loudest[lane]):
             raise BofError("Both pads sent the same note. Use two pads, or give each its own note.")
         # A slip on the wrong pad is as loud as a hit, and is no crosstalk.
-        leaks = [s.velocity for s in played[other] if s.pitch in notes and s not in loudest[other]]
+        leaks = [
+            s.velocity for stroke in strokes(played[other]) for s in stroke[1:] if s.pitch in notes
+        ]
         threshold = min(max(min(own) // 2, max(leaks, default=0) + 1), min(own))
         learned |= {f"{lane}_notes": notes, f"{lane}_threshold": threshold}
     return learned

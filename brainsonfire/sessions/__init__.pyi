@@ -1,7 +1,8 @@
 from ._bids import export_bids
 from ._block_reader import StoredBlock
 from ._block_writer import BlockWriter
-from ._importing import EventChoice, add_imported_block, read_import, with_movements
+from ._event_choice import EventChoice
+from ._importing import add_imported_block, read_import, with_movements
 from ._manifest import CONDITIONS, DRUMMING, Block, Condition, as_condition
 from ._models import MODEL, newest_trained, replace_model
 from ._recorder import Recorder

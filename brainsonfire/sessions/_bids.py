@@ -7,6 +7,7 @@ from pathlib import Path
 
 import mne
 
+from brainsonfire.eeg import is_biosemi
 from brainsonfire.errors import BofError
 from brainsonfire.sessions._session import Session
 from brainsonfire.sessions._to_mne import as_raw
@@ -55,6 +56,12 @@ def export_bids(session: Session, root: Path) -> list[Path]:
                 raw.info["line_freq"] = session.manifest.settings.get("eeg", {}).get("mains_hz")
                 mne_bids.write_raw_bids(
                     raw, path, event_id=_EVENT_IDS, format="BrainVision", allow_preload=True
+                )
+                # mne-bids goes by the file's format, which says nothing of the amplifier.
+                biosemi = is_biosemi(recording.channels) and not block.simulated
+                sidecar = path.copy().update(suffix="eeg", extension=".json")
+                mne_bids.update_sidecar_json(
+                    sidecar, {"Manufacturer": "Biosemi" if biosemi else "n/a"}
                 )
                 written.append(path.fpath)
     return written

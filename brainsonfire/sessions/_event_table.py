@@ -1,47 +1,112 @@
-"""Event tables, as spreadsheets save them."""
+"""Event tables, as spreadsheets, MNE, EEGLAB, EDFbrowser and BIDS write them."""
 
 import csv
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from brainsonfire._base import read_text
-from brainsonfire.eeg.files import Mark
+from brainsonfire.eeg.files import Mark, Origin
 from brainsonfire.errors import BofError
 
-_TIMES = ("onset", "time", "seconds", "start", "timestamp", "sample", "latency")
+_TIMES = ("onset", "time", "seconds", "start", "timestamp", "timestamps", "sample", "latency")
 _CODES = ("trial_type", "lane", "hand", "event", "label", "description", "code", "type", "value",
-          "marker", "trigger", "side")  # fmt: skip
+          "marker", "trigger", "side", "annotation")  # fmt: skip
 _SECONDS_IN = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001}
 _UNIT = re.compile(r"(.*?)(?:_(s|sec|seconds|ms|samples))?")
 _COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$)")  # but #N/A and #DIV/0! are broken cells
 _EMPTY = ("", "n/a", "na", "nan", "-")
 
+_CLOCK_TIME = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d+):(\d\d):(\d\d(?:[.,]\d*)?)(?:Z|\+00:00)?")
+_MNE_EVENT = re.compile(r"\s*(\d+)\s+(?:\d*\.\d+\s+)?-?\d+\s+(-?\d+)\s*")
+_EPOCH = datetime(1970, 1, 1)
 _Row = tuple[int, list[str]]
 
 
-def read_event_table(path: Path, sfreq: float, wanted: Callable[[Mark], bool] = bool) -> list[Mark]:
+def read_event_table(
+    path: Path,
+    origin: Origin,
+    wanted: Callable[[Mark], bool] = bool,
+    remarks: list[str] | None = None,
+) -> list[Mark]:
     """Needs a column of times and one of codes, named in a header; `duration` is optional.
 
-    Of several columns of codes, the first that has a `wanted` one is taken.
+    Of several such columns, the first that give `wanted` events inside the recording are taken.
     """
+    if path.suffix.lower() == ".fif":
+        return _read_fif(path, origin)
     text = read_text(path)
+    events = [_MNE_EVENT.fullmatch(line) for line in text.split("\n") if line.strip()]
+    if events and all(events):
+        return _of_mne_events([(int(e[1]), e[2]) for e in events if e], origin)
+    if text.startswith("# MNE-Annotations"):  # they count from the measurement's start
+        table = _find_table(re.sub(r"(?m)^# (?=onset)", "", text), path)
+        marks = _marks(table, "onset", "description", origin, [])
+        return [mark._replace(time=mark.time - origin.first_seconds) for mark in marks]
+    table, readings = _find_table(text, path), []
+    for time in (name for name in _TIMES if name in table.columns):
+        said: list[str] = []
+        by_code = [
+            _marks(table, time, code, origin, said) for code in _CODES if code in table.columns
+        ]
+        readings.append(marks := next((m for m in by_code if any(map(wanted, m))), by_code[0]))
+        if any(0 <= mark.time <= origin.seconds for mark in marks):
+            if remarks is not None:
+                remarks += said[:1]
+            return marks
+    return readings[0]
+
+
+def _find_table(text: str, path: Path) -> "_Table":
     for delimiter in "\t;,|":
         rows = _rows(text, delimiter, path)
         for at, (_, cells) in enumerate(rows[:20]):
             columns = _columns(cells)
-            times, codes = ([c for c in names if c in columns] for names in (_TIMES, _CODES))
-            if times and codes:
-                table = _Table(
-                    path, [row for row in rows[at + 1 :] if row[1] != cells], columns, delimiter
-                )
-                readings = [_marks(table, times[0], code, sfreq) for code in codes]
-                return next((marks for marks in readings if any(map(wanted, marks))), readings[0])
+            if columns.keys() & _TIMES and columns.keys() & _CODES:
+                body = [row for row in rows[at + 1 :] if row[1] != cells]
+                return _Table(path, body, columns, delimiter)
     raise BofError(
         f"{path} needs a header row with a time column ({', '.join(_TIMES[:3])} or sample) "
         f"and a code column ({', '.join(_CODES[:5])}...)."
     )
+
+
+def _of_mne_events(events: Iterable[tuple[int, str]], origin: Origin) -> list[Mark]:
+    """MNE counts samples from the measurement's start, which a cropped file lies after."""
+    return [Mark(at / origin.sfreq - origin.first_seconds, 0.0, code) for at, code in events]
+
+
+def _read_fif(path: Path, origin: Origin) -> list[Mark]:
+    import mne
+
+    with mne.use_log_level("error"):
+        with suppress(Exception):  # then it holds annotations, or neither
+            return _of_mne_events(
+                [(at, str(code)) for at, _, code in mne.read_events(path)], origin
+            )
+        try:
+            notes = mne.read_annotations(path)
+        except Exception as error:
+            raise BofError(
+                f"{path} holds neither events nor annotations: {error!s:.200}"
+            ) from error
+    times = notes.onset - origin.first_seconds
+    return list(map(Mark, times.tolist(), notes.duration.tolist(), map(str, notes.description)))
+
+
+def _clock_seconds(cell: re.Match[str], origin: Origin) -> float:
+    """A date and time, a time of day, or a stopwatch's reading."""
+    seconds = 3600 * int(cell[2]) + 60 * int(cell[3]) + float(cell[4].replace(",", "."))
+    began = origin.date or _EPOCH
+    if cell[1]:
+        day = datetime.fromisoformat(cell[1])
+        since = day - (_EPOCH if day == _EPOCH else began)  # MNE's stand-in for no date
+        return since.total_seconds() + seconds - origin.first_seconds
+    of_day = (seconds - (began - datetime.combine(began, _EPOCH.time())).total_seconds()) % 86_400
+    return of_day if of_day <= origin.seconds else seconds
 
 
 def _rows(text: str, delimiter: str, path: Path) -> list[_Row]:
@@ -68,6 +133,8 @@ class _Table:
         self, path: Path, rows: list[_Row], columns: dict[str, tuple[int, str]], delimiter: str
     ) -> None:
         self.path, self.rows, self.columns = path, rows, columns
+        if "onset" in columns:  # BIDS allows an event whose time is not known
+            self.rows = [row for row, cell in zip(rows, self.cells("onset")) if cell != "n/a"]
         width = max(position for position, _ in columns.values()) + 1
         for line, cells in rows:
             if any(cells[width:]):
@@ -101,13 +168,34 @@ class _Table:
         return values
 
 
-def _marks(table: _Table, time: str, code: str, sfreq: float) -> list[Mark]:
-    unit = table.columns[time][1] or ("samples" if time in ("sample", "latency") else "s")
-    times = table.seconds(time, unit, sfreq, blank=math.nan)
-    if time == "latency" and unit == "samples":  # EEGLAB counts from one
-        times = [seconds - 1 / sfreq for seconds in times]
+def _times(table: _Table, name: str, origin: Origin, remarks: list[str]) -> tuple[list[float], str]:
+    """Seconds from the first sample, and the unit that the table has them in."""
+    clocks = [_CLOCK_TIME.fullmatch(cell) for cell in table.cells(name)]
+    if clocks and all(clocks):
+        try:
+            return [_clock_seconds(cell, origin) for cell in clocks if cell], "s"
+        except ValueError as error:
+            raise BofError(f"{table.path}: a date in '{name}' is wrong: {error}.") from error
+    stated, sfreq = table.columns[name][1], origin.sfreq
+    unit = stated or ("samples" if name in ("sample", "latency") else "s")
+    if name == "latency" and not stated:
+        # EEGLAB writes samples or seconds under this one name. Few samples cannot hold strokes.
+        as_given = table.seconds(name, "s", sfreq, blank=math.nan)
+        unit = "s" if max(as_given, default=0) <= origin.seconds < math.inf else unit
+        remarks.append(f"'latency' is read as {'seconds' if unit == 's' else unit}.")
+    times = table.seconds(name, unit, sfreq, blank=math.nan)
+    if name == "latency" and unit == "samples":  # EEGLAB counts from one
+        return [seconds - 1 / sfreq for seconds in times], unit
+    if origin.of_stamp and (name.startswith("timestamp") or min(times, default=0) > origin.seconds):
+        stamped = list(map(origin.of_stamp, times))
+        return (stamped if any(map(math.isfinite, stamped)) else times), unit
+    return times, unit
+
+
+def _marks(table: _Table, time: str, code: str, origin: Origin, remarks: list[str]) -> list[Mark]:
+    times, unit = _times(table, time, origin, remarks)
     durations = [0.0] * len(times)
-    if "duration" in table.columns:  # and gives a moment the length of one sample
-        stated = table.seconds("duration", unit, sfreq, blank=0)
-        durations = [seconds * (seconds > 1.5 / sfreq) for seconds in stated]
+    if "duration" in table.columns:  # EEGLAB gives a moment the length of one sample
+        stated = table.seconds("duration", unit, origin.sfreq, blank=0)
+        durations = [seconds * (seconds > 1.5 / origin.sfreq) for seconds in stated]
     return list(map(Mark, times, durations, table.cells(code)))

@@ -2,30 +2,30 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
+
+import numpy as np
 
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Movement, Recording
-from brainsonfire.eeg.files import Mark, RecordingFile, read_recording, trigger_marks
+from brainsonfire.eeg.files import (
+    ANNOTATIONS,
+    Mark,
+    Origin,
+    RecordingFile,
+    all_marks,
+    read_recording,
+)
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
+from brainsonfire.sessions._event_choice import EventChoice
 from brainsonfire.sessions._event_table import read_event_table
 from brainsonfire.sessions._manifest import Condition
 from brainsonfire.sessions._session import SessionWriter
 
-
-@dataclass(frozen=True)
-class EventChoice:
-    """Which marks are movements."""
-
-    codes: dict[Lane, list[str]]
-    """With none for either hand, `left` and `right` name themselves."""
-    shift_seconds: float = 0.0
-    may_be_rest: bool = False
-    """Whether a recording without any is accepted."""
+_MOST_OUTSIDE = 0.25  # of a table's events; a recording that stopped a little early loses fewer
+_LEAST_GAP_SECONDS = 0.04  # a drum roll is slower
 
 
 def read_import(
@@ -39,74 +39,88 @@ def with_movements(
     file: RecordingFile, source: str, choice: EventChoice, table: Path | None = None
 ) -> tuple[Recording, list[str]]:
     """The recording with its chosen marks, or those of the table, as movements."""
-    recording, annotated, remarks = file.recording, file.marks, list(file.remarks)
-    named = any(choice.codes.values())
-    codes = choice.codes if named else {lane: [lane.value] for lane in Lane}
-    lanes = {_plain(code): lane for lane in Lane for code in codes[lane]}
-    if len(lanes) < sum(len({_plain(code) for code in codes[lane]}) for lane in Lane):
-        raise BofError("The same code is given for both hands.")
-
-    def lane_of(mark: Mark) -> Lane | None:
-        return next((lanes[code] for code in _spellings(mark.code) if code in lanes), None)
-
+    recording, remarks = file.recording, list(file.remarks)
+    spoiling = file.marks.get(ANNOTATIONS, [])
     if table:
-        marks = read_event_table(table, recording.sfreq, lambda mark: bool(lane_of(mark)))
+        origin = file.origin or Origin(recording.sfreq, recording.seconds)
+        marks = used = read_event_table(table, origin, lambda m: bool(choice.lane_of(m)), remarks)
+        if unused := sorted({mark.code for mark in marks if not choice.lane_of(mark)}):
+            remarks.append(
+                f"These codes are no hand's, and are left out: {', '.join(unused[:12])}."
+            )
     else:
-        marks = annotated + trigger_marks(recording)
-    chosen = [mark for mark in marks if lane_of(mark)]
-    if not named:  # our own recordings mark the notes too, but the hits are the movements
+        by_source = all_marks(file)
+        try:
+            sources = choice.sources_of(by_source, remarks)
+        except BofError as error:
+            raise BofError(f"{source}: {error}") from error
+        marks = [mark for own in by_source.values() for mark in own]
+        used = [mark for name in sources for mark in by_source[name]]
+        spoiling = list(dict.fromkeys(spoiling + used))
+    chosen = list(filter(choice.lane_of, used))
+    if not choice.named:  # our own recordings mark the notes too, but the hits are the movements
         chosen = [
             m for m in chosen if not m.code.lower().startswith(("stimulus/", "note/"))
         ] or chosen
+    codes = _list_codes(marks, choice.named, bool(table))
     if not chosen and not choice.may_be_rest:
-        raise BofError(
-            f"{table or source} has no events named {' or '.join(lanes)}. {_list_codes(marks)}"
-        )
-    movements = set()
-    for mark in chosen:
-        time, lane = mark.time + choice.shift_seconds, lane_of(mark)
-        # A shift says when, after its cue, a movement starts; it ends when it did.
-        duration = max(mark.duration - choice.shift_seconds, 0.0) if mark.duration > 0 else 0.0
-        if lane and 0 <= time <= (recording.n_samples - 1) / recording.sfreq:
-            movements.add(Movement(time, lane, duration))
-    span = f"the recording's {recording.seconds:.1f} s"
-    if chosen and not movements:
-        raise BofError(f"{table or source}: no event lies within {span}. Are the times in seconds?")
-    if outside := len(set(chosen)) - len(movements):
-        remarks.append(f"{outside} events are repeats or lie outside {span}, and are left out.")
+        raise BofError(f"{table or source} has no events named {choice.wanted()}. {codes}")
+
+    shift = choice.shift_seconds  # when, after its cue, a movement starts; it ends when it did
+    movements = [
+        Movement(mark.time + shift, lane, max(mark.duration - shift, 0.0) * (mark.duration > 0))
+        for mark in chosen
+        if (lane := choice.lane_of(mark))
+    ]
+    inside = _checked(movements, recording, str(table or source), bool(table), remarks)
     for lane in Lane:
-        if named and codes[lane] and lane not in {movement.lane for movement in movements}:
-            remarks.append(f"No event has the code for {lane}. {_list_codes(marks)}")
-    if table and (unused := sorted({mark.code for mark in marks if not lane_of(mark)})):
-        remarks.append(f"These codes are no hand's, and are left out: {', '.join(unused[:12])}.")
-    spoilt = [
-        m
-        for m in annotated
+        if choice.codes[lane] and lane not in {movement.lane for movement in inside}:
+            remarks.append(f"No event has the code for {lane}. {codes}")
+    spans = [
+        (max(m.time, 0), max(m.time, 0) + m.duration)
+        for m in spoiling
         if m.code.lower().startswith("bad") and (m.duration > 0 or m.code == "BAD_unusable")
     ]
-    spans = [(max(m.time, 0), max(m.time, 0) + m.duration) for m in spoilt]
-    if spoilt:
-        remarks.append(f"{len(spoilt)} stretches that the file marks bad are not used.")
-    return recording.with_movements(movements, spans), remarks
+    if spans:
+        remarks.append(f"{len(spans)} stretches that are marked bad are not used.")
+    return recording.with_movements(inside, spans), remarks
 
 
-def _plain(code: str) -> str:
-    """`S  1`, `s1` and `S 01` are one code, as are `1` and `1.0`."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"\s+|[.,]0+$", "", code.lower()))
+def _checked(
+    movements: list[Movement], recording: Recording, source: str, of_table: bool, remarks: list[str]
+) -> list[Movement]:
+    """Those inside the signal. Times on another clock or in another unit seldom pass this."""
+    last = (recording.n_samples - 1) / recording.sfreq
+    inside = [movement for movement in movements if 0 <= movement.time <= last]
+    span, outside = f"the recording's {recording.seconds:.1f} s", len(movements) - len(inside)
+    if outside and (not inside or (of_table and outside > max(1, _MOST_OUTSIDE * len(movements)))):
+        cure = (
+            "Name the times' unit in the header, as in 'onset (ms)', and leave out other rows."
+            if of_table
+            else "Their time stamps may be on another clock; --events can give their times."
+        )
+        raise BofError(f"{source}: {outside} of {len(movements)} events lie outside {span}. {cure}")
+    times = np.unique([movement.time for movement in inside])
+    if len(times) > 3 and np.median(np.diff(times)) < _LEAST_GAP_SECONDS:
+        raise BofError(
+            f"{source}: its events lie {1000 * np.median(np.diff(times)):.1f} ms apart, which no "
+            "strokes do. Check the codes, and the unit of the times."
+        )
+    if left_out := len(movements) - len(set(inside)):
+        remarks.append(f"{left_out} events are repeats or lie outside {span}, and are left out.")
+    return list(set(inside))
 
 
-def _spellings(code: str) -> list[str]:
-    """BrainVision's `Stimulus/S  1` answers to that, to `S1` and to `1`."""
-    last = _plain(code.rpartition("/")[2])
-    return [_plain(code), last, re.sub(r"^s(?=\d+$)", "", last)]
-
-
-def _list_codes(marks: list[Mark]) -> str:
+def _list_codes(marks: list[Mark], named: bool, of_table: bool) -> str:
     counts = Counter(mark.code for mark in marks).most_common(20)
     if not counts:
-        return "It has no events at all: give a table of them with --events FILE."
+        return "It has no events at all" + (
+            "." if of_table else ": give a table with --events FILE."
+        )
     listed = ", ".join(f"{code:.30} ({count}x)" for code, count in counts)
-    return f"Its codes are {listed}. Choose with --left CODE and --right CODE."
+    return f"Its codes are {listed}." + (
+        "" if named else " Choose with --left CODE and --right CODE."
+    )
 
 
 def add_imported_block(session: SessionWriter, condition: Condition, recording: Recording) -> None:

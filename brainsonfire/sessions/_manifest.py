@@ -1,11 +1,12 @@
 """What session.json holds."""
 
+import re
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field
 
 from brainsonfire._base import Document, Part, limits
-from brainsonfire.eeg import Channel, Role
+from brainsonfire.eeg import Channel, Role, are_biosemi_labels, biosemi_names
 from brainsonfire.errors import BofError
 
 Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes", "play"]
@@ -62,7 +63,13 @@ class Block(Part):
         return self.live.truth is not None if self.live else self.condition != "play"
 
     def channel_layout(self) -> tuple[Channel, ...]:
-        return tuple(Channel(c.label, c.name, c.role, c.microvolts) for c in self.channels)
+        # Version 1 named a dense Biosemi cap's electrodes by their labels, which are other places.
+        eeg = [c.name for c in self.channels if c.role == Role.EEG]
+        size = 256 if any(re.fullmatch(r"[EGH]\d+", name) for name in eeg) else 128
+        true = biosemi_names(size) if are_biosemi_labels(eeg) else {}
+        return tuple(
+            Channel(c.label, true.get(c.name, c.name), c.role, c.microvolts) for c in self.channels
+        )
 
 
 class Manifest(Document):

@@ -186,3 +186,30 @@ def test_frets_on_fire_songs_keep_every_moment_that_mido_sees():
 def test_a_folder_with_a_dot_is_found_by_its_name(tmp_path):
     folder = write_song(tmp_path / "library/Pt. 2")
     assert locate_song("pt. 2", ["library"]).resolve() == folder
+
+
+@pytest.mark.parametrize(
+    ("written", "title"),
+    [
+        ("Fire # by me", "Fire"),
+        ("Song #1", "Song #1"),
+        ("C# blues ; fast", "C# blues"),
+        ('"A # B" # c', "A # B"),
+    ],
+)
+def test_a_trailing_comment_is_no_part_of_a_title(written, title):
+    (write_song(Path("s")) / "song.ini").write_text(f"[song]\nname = {written}\n")
+    assert load_chart("s").name == title
+
+
+def test_split_drums_replace_their_mix_and_explicit_vocals_play():
+    for name in ("drums.ogg", "drums_1.ogg", "vocals_explicit.opus"):
+        (write_song(Path("s")) / name).touch()
+    assert {stem.name for stem in load_chart("s").stems} == {"drums_1.ogg", "vocals_explicit.opus"}
+
+
+def test_open_notes_count_only_where_the_chart_asks_for_them():
+    notes = b"\x32\x90\x5f\x40" + b"\x32\x90\x62\x40"
+    for asks, expected in (b"", 1), (b"\0\xff\1\x10[ENHANCED_OPENS]", 2):
+        Path("a.mid").write_bytes(smf(b"\0\xff\3\x0bPART GUITAR" + asks + notes))
+        assert len(load_chart("a.mid").notes) == expected

@@ -2,7 +2,16 @@ import mne
 import numpy as np
 import pytest
 
-from brainsonfire.eeg import BIOSEMI_CAPS, BIOSEMI_LABELS, Declared, Role, describe_channels, names
+from brainsonfire.decoding.signal import pick
+from brainsonfire.eeg import (
+    BIOSEMI_CAPS,
+    BIOSEMI_LABELS,
+    Declared,
+    Role,
+    describe_channels,
+    electrode_directions,
+    names,
+)
 from brainsonfire.errors import BofError
 
 EXTERNAL = [f"EX{n}" for n in range(1, 9)]
@@ -66,3 +75,35 @@ def test_units_are_taken_as_declared_unless_absent_or_absurd(settings, unit, siz
 def test_an_unclear_unit_is_asked_for(settings):
     with pytest.raises(BofError, match=r"eeg\.unit"):
         describe(["C3", "C4"], settings, "", 0.005)
+
+
+@pytest.mark.parametrize(
+    ("size", "motor"), [(128, ["D19", "A1", "B22"]), (256, ["G16", "A1", "C23"])]
+)
+def test_a_dense_cap_gets_its_true_places_and_an_older_model_its_labels(settings, size, motor):
+    labels = BIOSEMI_LABELS[:size]
+    channels, _ = describe(
+        [f"{label}_Box{box}" for box in (1, 2) for label in labels], settings, biosemi_cap=size
+    )
+    eeg = names(channels, Role.EEG)
+    assert [labels[eeg.index(name)] for name in ("C3", "Cz", "C4")] == motor
+    true = np.array(
+        list(
+            mne.channels.make_standard_montage(f"biosemi{size}").get_positions()["ch_pos"].values()
+        )
+    )
+    cosines = np.sum(electrode_directions(eeg) * true, axis=1) / np.linalg.norm(true, axis=1)
+    assert cosines.min() > np.cos(np.radians(6))
+    assert pick(channels, labels, "") == list(range(size))
+
+
+@pytest.mark.parametrize(
+    "reference", ["-Cz", ":A2", "/M1", "-A1+A2", " (Ref)", "-LM", "_AVG", "-(A1+A2)"]
+)
+def test_a_label_may_name_its_reference(settings, reference):
+    channels, _ = describe([f"{name}{reference}" for name in ("C3", "C4", "Fp1")], settings)
+    assert names(channels, Role.EEG) == ["C3", "C4", "Fp1"]
+
+
+def test_a_bipolar_pair_is_no_place(settings):
+    assert names(describe(["F3-C3", "C3-P3", "F4-C4"], settings)[0], Role.EEG)[1] == "C3-P3"

@@ -9,7 +9,14 @@ from helpers import read_until, write_song
 from brainsonfire.config import load_settings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.inputs import Strike, learn_pads, matching, midi_system
+from brainsonfire.inputs import (
+    Strike,
+    is_same_port,
+    lasting_name,
+    learn_pads,
+    matching,
+    midi_system,
+)
 from brainsonfire.inputs._pads import PadFilter
 
 
@@ -24,6 +31,9 @@ from brainsonfire.inputs._pads import PadFilter
         ([(0, 38, 100), (2, 42, 80)], [(0, "left"), (2, "right")]),
         ([(0, 38, 100), (70, 38, 30)], [(0, "left"), (70, "left")]),
         ([(0, 38, 3)], []),
+        ([(0, 44, 70), (25, 46, 30), (110, 46, 18)], []),
+        ([(0, 44, 70), (90, 42, 95)], [(90, "right")]),
+        ([(0, 23, 80), (90, 39, 80)], [(0, "right"), (90, "right")]),
     ],
 )
 def test_only_the_hits_that_were_meant_come_through(settings, sent, meant):
@@ -49,6 +59,12 @@ def test_a_port_is_found_again_under_another_number():
         "2- Pads 1",
         None,
     ]
+
+
+def test_a_kit_is_known_again_under_its_alsa_name():
+    stored = lasting_name("TD-17:TD-17 MIDI 1 20:0")
+    assert is_same_port(stored, lasting_name("TD-17:TD-17 MIDI 1 28:0"))
+    assert not is_same_port(stored, lasting_name("TD-17:TD-17 MIDI 2 28:1"))
 
 
 def test_without_rtmidi_the_message_gives_the_cure(monkeypatch):

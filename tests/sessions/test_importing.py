@@ -9,6 +9,7 @@ from hypothesis import settings as limits
 from hypothesis import strategies as st
 
 from brainsonfire.eeg import Role, indices, names
+from brainsonfire.eeg.files import Mark, Origin
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import EventChoice, Session, add_imported_block, read_import, writing
@@ -81,9 +82,9 @@ def test_xdf_markers_land_on_both_sides_of_a_clock_reset(settings, tmp_path):
 )
 def test_event_tables_as_spreadsheets_save_them(tmp_path, text, encoding):
     (tmp_path / "events.csv").write_bytes(text.encode(encoding))
-    assert read_event_table(tmp_path / "events.csv", 100) == [
-        (1.5, 0, "left"),
-        (1002.25, 0, "right"),
+    assert read_event_table(tmp_path / "events.csv", Origin(100)) == [
+        Mark(1.5, 0, "left"),
+        Mark(1002.25, 0, "right"),
     ]
 
 
@@ -100,7 +101,7 @@ def test_event_tables_as_spreadsheets_save_them(tmp_path, text, encoding):
 def test_an_unclear_table_is_named_not_guessed(tmp_path, text, named):
     (tmp_path / "events.csv").write_text(text)
     with pytest.raises(BofError, match=named):
-        read_event_table(tmp_path / "events.csv", 100)
+        read_event_table(tmp_path / "events.csv", Origin(100))
 
 
 @limits(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -109,7 +110,8 @@ def test_a_mangled_table_is_read_or_refused_by_name(tmp_path, body):
     (tmp_path / "events.csv").write_text("onset;duration;hand\n" + body, "utf-8")
     with suppress(BofError):
         assert all(
-            np.isfinite(mark[:2]).all() for mark in read_event_table(tmp_path / "events.csv", 100)
+            np.isfinite(mark[:2]).all()
+            for mark in read_event_table(tmp_path / "events.csv", Origin(100))
         )
 
 
@@ -131,5 +133,5 @@ def test_what_a_file_marks_bad_is_not_used(tmp_path, settings):
 
 def test_a_table_in_samples_with_two_columns_of_codes(tmp_path):
     (tmp_path / "a.tsv").write_text("latency\tduration\ttype\tvalue\n151\t1\tx\t7\n201\t50\tx\t8\n")
-    marks = read_event_table(tmp_path / "a.tsv", 100, lambda mark: mark.code == "7")
-    assert marks == [(pytest.approx(1.5), 0, "7"), (pytest.approx(2), 0.5, "8")]
+    marks = read_event_table(tmp_path / "a.tsv", Origin(100), lambda mark: mark.code == "7")
+    assert marks == [Mark(pytest.approx(1.5), 0, "7"), Mark(pytest.approx(2), 0.5, "8")]

@@ -140,6 +140,7 @@ def test_bids_export_reads_back_with_its_movements(trained, tmp_path):
         m.lane for m in Session(trained).recordings()[1].movements
     ]
     assert raw.get_channel_types().count("eeg") == 64
+    assert json.loads(next(Path("bids").rglob("*_eeg.json")).read_text())["Manufacturer"] == "n/a"
     assert "not overwritten" in refusal("export", "--session", trained, "--bids", "bids")
 
 

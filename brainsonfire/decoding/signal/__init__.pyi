@@ -12,7 +12,7 @@ from ._filters import (
     whitener,
     windows,
 )
-from ._frontend import Frontend, through_frontend
+from ._frontend import Frontend, pick, through_frontend
 from ._guard import Baseline, Guard
 from ._resample import FAST_RATE_HZ, FRAME_RATE_HZ, SAMPLES_PER_FRAME
 from ._run import LEFT, REST, RIGHT, Fold, Run, Timing, busy_until, runs_of
@@ -46,6 +46,7 @@ __all__ = [
     "eye_patterns",
     "last_of_each_frame",
     "maps_onto_one_day",
+    "pick",
     "runs_of",
     "through_frontend",
     "whitener",

@@ -1,5 +1,6 @@
 """The start of the one causal path: from any amplifier's samples to clean ones at 128 Hz."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy import signal
 from brainsonfire._base import Floats
 from brainsonfire.decoding.signal._filters import Iir
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ, Resampler
-from brainsonfire.eeg import Channel, Recording
+from brainsonfire.eeg import Channel, Recording, are_biosemi_labels, label_key
 from brainsonfire.errors import BofError
 
 _HIGH_PASS_HZ = 0.1
@@ -25,6 +26,12 @@ _SECTIONS = np.array(
 def pick(channels: Sequence[Channel], wanted: Sequence[str], source: str) -> list[int]:
     """The columns of the wanted channels."""
     columns = {channel.name.lower(): index for index, channel in enumerate(channels)}
+    # An older model knows a dense Biosemi cap or a Unicorn by its labels, in which C3 is no place.
+    by_label = {label_key(channel.label).lower(): index for index, channel in enumerate(channels)}
+    if are_biosemi_labels(wanted):
+        columns = by_label
+    elif all(re.fullmatch(r"Ch\d+", name) for name in wanted):
+        columns = by_label | columns
     if missing := [name for name in wanted if name.lower() not in columns]:
         raise BofError(
             f"{source} lacks channels that the model uses: {', '.join(missing)}. "

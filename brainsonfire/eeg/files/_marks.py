@@ -1,12 +1,21 @@
 """What every reader gives: a signal, and the marks that came with it."""
 
+import math
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire.eeg import Recording, Role, indices
+from brainsonfire._base import Floats
+from brainsonfire.config import EegSettings
+from brainsonfire.eeg import Declared, Recording, Role, check_size, describe_channels, indices
+from brainsonfire.errors import BofError
 
 _TRIGGER_BITS = 0xFFFF  # above them Biosemi reports its own state
+_HIGH_BYTE = 0xFF00
+_FEWEST_UNCONNECTED = 4  # inputs that are high throughout; fewer may be part of the codes
+ANNOTATIONS = "annotations"
 
 
 class Mark(NamedTuple):
@@ -15,22 +24,81 @@ class Mark(NamedTuple):
     time: float
     duration: float
     code: str
+    aliases: tuple[str, ...] = ()
+    """Other codes that it answers to."""
+
+
+class Origin(NamedTuple):
+    """How the times in a table of events relate to a recording."""
+
+    sfreq: float
+    seconds: float = math.inf
+    date: datetime | None = None
+    """When the measurement began, without a time zone."""
+    first_seconds: float = 0.0
+    """From then to the first sample, as in a cropped FIF file."""
+    of_stamp: Callable[[float], float] | None = None
+    """From a time stamp to seconds, if the samples have stamps."""
 
 
 class RecordingFile(NamedTuple):
     recording: Recording
-    marks: list[Mark]
+    marks: dict[str, list[Mark]]
+    """By their source: the annotations, a channel or a stream."""
     remarks: list[str]
     bad: tuple[str, ...] = ()
     """The labels of the channels that it marks bad."""
+    origin: Origin | None = None
 
 
-def trigger_marks(recording: Recording) -> list[Mark]:
-    """A mark wherever a trigger channel takes a new value that is not zero."""
+def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Mark]:
+    """A mark wherever a trigger takes a new value, other than its idle one."""
+    codes = np.nan_to_num(values, posinf=0, neginf=0).round().astype(np.int64) & _TRIGGER_BITS
+    high = int(np.bitwise_and.reduce(codes))  # unconnected inputs read high
+    high *= high.bit_count() >= _FEWEST_UNCONNECTED
     marks = []
-    for column in indices(recording.channels, Role.TRIGGER):
-        values = np.concatenate([chunk[:, column].copy() for chunk in recording.chunks()])
-        codes = np.nan_to_num(values).round().astype(np.int64) & _TRIGGER_BITS
-        changes = np.flatnonzero((np.diff(codes) != 0) & (codes[1:] != 0)) + 1
-        marks += [Mark(sample / recording.sfreq, 0.0, str(codes[sample])) for sample in changes]
+    for sample in (np.flatnonzero(np.diff(codes)) + 1).tolist():
+        whole = int(codes[sample])
+        if code := whole & ~(high & _HIGH_BYTE):
+            aliases = tuple(str(other) for other in {whole, whole & ~high} - {code, 0})
+            marks.append(Mark(time_of(sample), 0.0, str(code), aliases))
     return marks
+
+
+def all_marks(file: RecordingFile) -> dict[str, list[Mark]]:
+    """The file's marks and, before them, those of its trigger channels."""
+    recording, found = file.recording, {}
+    for column in indices(recording.channels, Role.TRIGGER):
+        if (label := recording.channels[column].label) not in file.marks:
+            values = np.concatenate([chunk[:, column].copy() for chunk in recording.chunks()])
+            found[label] = changes_as_marks(values, lambda sample: sample / recording.sfreq)
+    return found | file.marks
+
+
+def some_samples(read: Callable[[int, int], Floats], count: int) -> Floats:
+    """Enough to judge a signal's size by, from all over it: its start is often blank."""
+    if not count:
+        raise BofError("It has no samples.")
+    return np.concatenate(
+        [read(at, min(at + 512, count)) for at in range(0, count, max(512, count // 8))]
+    )
+
+
+def in_microvolts(
+    read: Callable[[int, int], Floats],
+    count: int,
+    sfreq: float,
+    declared: Sequence[Declared],
+    settings: EegSettings,
+) -> tuple[Recording, list[str]]:
+    """From a reader of the file's own numbers. Also gives remarks."""
+    check_size(sfreq, len(declared), "It")
+    described, remarks = describe_channels(declared, some_samples(read, count), settings)
+    scales = np.array([channel.microvolts for channel in described])
+    recording = Recording(
+        sfreq=sfreq,
+        channels=tuple(channel._replace(microvolts=1.0) for channel in described),
+        n_samples=count,
+        read=lambda start, stop: (read(start, stop) * scales).astype(np.float32),
+    )
+    return recording, remarks

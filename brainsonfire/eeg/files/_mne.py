@@ -1,48 +1,57 @@
 """MNE's `Raw`, and the formats that MNE reads."""
 
 import re
+import shutil
+import tempfile
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, unit_in_microvolts
 from brainsonfire.config import EegSettings, load_defaults
-from brainsonfire.eeg import (
-    Declared,
-    Recording,
-    Role,
-    check_size,
-    describe_channels,
-    unit_in_microvolts,
-)
-from brainsonfire.eeg.files._marks import Mark, RecordingFile
+from brainsonfire.eeg import Declared
+from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, Origin, RecordingFile, in_microvolts
 from brainsonfire.errors import BofError
 
-MNE_FORMATS = {
-    ".bdf": "bdf",
-    ".edf": "edf",
-    ".vhdr": "brainvision",
-    ".set": "eeglab",
-    ".fif": "fif",
-}
+_MNE_FORMATS = {".vhdr": "brainvision", ".set": "eeglab"}
 _BOUNDARY = re.compile(r"boundary|bad/break|bad_acq_skip|^new segment", re.IGNORECASE)
 
 
-def read_with_mne(path: Path, suffix: str, settings: EegSettings) -> RecordingFile:
+def read_with_mne(path: Path, settings: EegSettings, units: Sequence[str] = ()) -> RecordingFile:
+    """BrainVision, EEGLAB or FIF. `units` are those of numbers that MNE has left as they are."""
     import warnings
 
     import mne
 
+    suffix = path.suffix.lower()
     with warnings.catch_warnings(record=True) as caught, mne.use_log_level("warning"):
         warnings.simplefilter("always")
-        raw = getattr(mne.io, f"read_raw_{MNE_FORMATS[suffix]}")(path)
+        try:
+            raw = _open(path, _MNE_FORMATS.get(suffix, "fif"))
+        except (TypeError, ValueError) as error:
+            if re.search("number of trials|No raw data", str(error)):
+                raise BofError(
+                    "It holds cut-out epochs or averages. Import the continuous recording."
+                ) from error
+            raise
     said = " ".join(str(warning.message) for warning in caught)
-    file = _described(raw, settings, suffix, renumbered="not unique" in said)
-    if "does not match the file size" in said:
-        file.remarks.append("The file's header gives another length; it may be truncated.")
-    return file
+    return _described(raw, settings, suffix, units, renumbered="not unique" in said)
+
+
+def _open(path: Path, kind: str) -> Any:
+    import mne
+
+    read = getattr(mne.io, f"read_raw_{kind}")
+    if path.suffix.islower():
+        return read(path)
+    with tempfile.TemporaryDirectory() as scratch:  # MNE insists on endings in lower case
+        for file in path.parent.iterdir():
+            if file == path or (file.stem == path.stem and file.suffix.lower() == ".fdt"):
+                shutil.copy(file, Path(scratch, file.name.lower()))
+        return read(Path(scratch, path.name.lower()), preload=True)
 
 
 def read_raw(raw: Any, name: str) -> RecordingFile:
@@ -59,20 +68,23 @@ def read_raw(raw: Any, name: str) -> RecordingFile:
 
 
 def _described(
-    raw: Any, settings: EegSettings, suffix: str, renumbered: bool = False
+    raw: Any,
+    settings: EegSettings,
+    suffix: str,
+    units: Sequence[str] = (),
+    renumbered: bool = False,
 ) -> RecordingFile:
-    sfreq = float(raw.info["sfreq"])
-    check_size(sfreq, len(raw.ch_names), "It")
-    kinds = raw.get_channel_types()
-    labels = raw.ch_names
+    sfreq, kinds, labels = float(raw.info["sfreq"]), raw.get_channel_types(), raw.ch_names
     if renumbered:  # MNE numbers them: C3-0, C3-1
         labels = [re.sub(r"-\d$", "", name) for name in labels]
-    # MNE makes volts of a unit that it knows. Undo that, so that a unit is judged, or overruled,
-    # by the file's own numbers.
-    stated = getattr(raw, "_orig_units", None) or {}
-    units = [stated.get(name, "uV" if suffix == ".set" else "V") for name in raw.ch_names]
-    is_trigger = np.array(kinds) == "stim"
-    to_own = np.where(is_trigger, 1, [1e6 / (unit_in_microvolts(unit) or 1e6) for unit in units])
+    to_own = np.ones(len(labels))
+    if not units:
+        # MNE makes volts of a unit that it knows. Undo that, so that a unit is judged, or
+        # overruled, by the file's own numbers.
+        stated = getattr(raw, "_orig_units", None) or {}
+        units = [stated.get(name, "uV" if suffix == ".set" else "V") for name in raw.ch_names]
+        known = [1e6 / (unit_in_microvolts(unit) or 1e6) for unit in units]
+        to_own = np.where(np.array(kinds) == "stim", 1, known)
 
     def own(start: int, stop: int) -> Floats:
         return raw.get_data(start=start, stop=stop, verbose="error").T * to_own
@@ -81,15 +93,9 @@ def _described(
     if bad := list(raw.info["bads"]):
         settings = settings.model_copy(update={"ignore": [*settings.ignore, *bad]})
     declared = list(map(Declared, labels, units, kinds))
-    described, remarks = describe_channels(declared, own(0, min(raw.n_times, 4096)), settings)
+    recording, remarks = in_microvolts(own, int(raw.n_times), sfreq, declared, settings)
     if bad:
         remarks.append(f"Left out, as the file marks them bad: {', '.join(bad)}.")
-    scales = np.array([1 if c.role == Role.TRIGGER else c.microvolts for c in described])
-    channels = tuple(channel._replace(microvolts=1.0) for channel in described)
-
-    def read(start: int, stop: int) -> Floats:
-        return (own(start, stop) * scales).astype(np.float32)
-
     marks = [
         Mark(
             float(entry["onset"] - raw.first_time),
@@ -101,11 +107,9 @@ def _described(
     if suffix in (".vhdr", ".set"):  # these give a moment the length of one sample
         marks = [m._replace(duration=0.0) if m.duration < 1.5 / sfreq else m for m in marks]
     edges = {round(mark.time * sfreq) for mark in marks if _BOUNDARY.search(mark.code)}
-    recording = Recording(
-        sfreq=sfreq,
-        channels=channels,
-        n_samples=int(raw.n_times),
-        read=read,
-        breaks=tuple(sorted(edge for edge in edges if 0 < edge < raw.n_times)),
+    breaks = tuple(sorted(edge for edge in edges if 0 < edge < raw.n_times))
+    date = raw.info["meas_date"] and raw.info["meas_date"].replace(tzinfo=None)
+    origin = Origin(sfreq, recording.seconds, date, float(raw.first_time))
+    return RecordingFile(
+        replace(recording, breaks=breaks), {ANNOTATIONS: marks}, remarks, tuple(bad), origin
     )
-    return RecordingFile(recording, marks, remarks, tuple(bad))

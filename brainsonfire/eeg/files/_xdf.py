@@ -1,22 +1,61 @@
 """LabRecorder's XDF files."""
 
+import math
+import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from brainsonfire._base import Floats, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import (
     Declared,
     Recording,
     SampleClock,
+    StreamSummary,
     check_size,
+    declared_channel,
     describe_channels,
     ticks_of_chunk,
 )
-from brainsonfire.eeg.files._marks import Mark, RecordingFile
+from brainsonfire.eeg.files._marks import (
+    Mark,
+    Origin,
+    RecordingFile,
+    changes_as_marks,
+    some_samples,
+)
 from brainsonfire.errors import BofError
+
+_MARKER_TYPES = re.compile(r"mark|event|trig|stim|^$", re.IGNORECASE)
+_MOST_RATE_ERROR = (
+    0.02  # a crystal is far better; beyond it, the declared rate is another setting's
+)
+_SET_BACK_SECONDS = 0.02
+
+
+class _Stream:
+    def __init__(self, loaded: dict[str, Any]) -> None:
+        field = partial(_field, info := loaded["info"])
+        self.stamps, self.rows = loaded["time_stamps"], loaded["time_series"]
+        self.is_text = field("channel_format") == "string"
+        width, rate = int(field("channel_count")), float(field("nominal_srate") or 0)
+        source = str(info.get("stream_id", ""))  # the file's own number, which is never shared
+        self.summary = StreamSummary(
+            field("name"), field("type"), width, rate, field("hostname"), source
+        )
+        listed = (_field(field("desc"), "channels") or {}).get("channel", [])
+        declared = [declared_channel(partial(_field, entry)) for entry in listed]
+        self.declared = (declared + [Declared("")] * width)[:width]
+
+
+def _field(node: Any, key: str) -> Any:
+    return ((node or {}).get(key) or [""])[0] or ""
 
 
 def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
@@ -25,57 +64,103 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     import pyxdf
 
     logging.getLogger("pyxdf").setLevel(logging.CRITICAL)
-    streams = pyxdf.load_xdf(path, dejitter_timestamps=False)[0]
-    eeg = _eeg_stream(streams, settings.stream)
-    samples, stamps = np.asarray(eeg["time_series"], np.float32), eeg["time_stamps"]
-    sfreq = float(_field(eeg["info"], "nominal_srate"))
+    streams = list(map(_Stream, pyxdf.load_xdf(path, dejitter_timestamps=False)[0]))
+    parts = _eeg_parts(streams, settings.stream)
+    samples = np.concatenate([np.asarray(part.rows, np.float32) for part in parts])
+    stamps = np.concatenate([part.stamps for part in parts])
+    sfreq, remarks = true_rate(parts[0].summary.sfreq, stamps)
     check_size(sfreq, samples.shape[1], "Its EEG")
-    listed = (_field(_field(eeg["info"], "desc"), "channels") or {}).get("channel", [])
-    declared = [
-        Declared(*(_field(entry, key) for key in ("label", "unit", "type"))) for entry in listed
-    ]
-    declared = (declared + [Declared("")] * samples.shape[1])[: samples.shape[1]]
-    channels, remarks = describe_channels(declared, samples[:4096], settings)
-    step = max(1, round(sfreq / 20))
-    table = np.array(
-        [
-            tick._replace(arrival=tick.stamp)
-            for first in range(0, len(stamps), step)
-            for tick in ticks_of_chunk(first, stamps[first : first + step], 0, sfreq)
-        ]
-    )
-    sample_clock, delay = SampleClock(table, sfreq), settings.amplifier_delay_ms / 1000
-    marks = [
-        Mark(sample / sfreq, 0.0, values[0] if isinstance(values[0], str) else f"{values[0]:g}")
-        for stream in streams
-        if _is_marker_stream(stream)
-        for stamp, values in zip(stream["time_stamps"], stream["time_series"])
-        if (sample := sample_clock.sample_at(stamp + delay)) is not None
-    ]
-    recording = replace(Recording.of_array(samples, sfreq, channels), breaks=sample_clock.breaks)
-    return RecordingFile(recording, marks, remarks)
-
-
-def _field(node: Any, key: str) -> Any:
-    return ((node or {}).get(key) or [""])[0] or ""
-
-
-def _is_marker_stream(stream: dict[str, Any]) -> bool:
-    irregular = float(_field(stream["info"], "nominal_srate")) == 0
-    return irregular or _field(stream["info"], "channel_format") == "string"
-
-
-def _eeg_stream(streams: list[dict[str, Any]], name: str) -> dict[str, Any]:
-    key, wanted = ("name", name) if name else ("type", "eeg")
-    found = [
-        stream
-        for stream in streams
-        if _field(stream["info"], key).lower() == wanted.lower() and len(stream["time_stamps"])
-    ]
-    if len(found) != 1:
-        listed = ", ".join(
-            f"'{_field(s['info'], 'name')}' ({len(s['time_stamps'])} samples)" for s in streams
+    some = some_samples(lambda start, stop: samples[start:stop], len(samples))
+    channels, said = describe_channels(parts[0].declared, some, settings)
+    if len(parts) > 1:
+        remarks.append(
+            f"The stream was started {len(parts)} times; its parts are joined, with breaks."
         )
-        trouble = "several EEG streams" if found else "no EEG stream with samples"
-        raise BofError(f"It has {trouble}. Choose with --stream NAME from: {listed or 'none'}.")
-    return found[0]
+    clock = _clock_of(stamps, sfreq)
+    joins = np.cumsum([len(part.stamps) for part in parts])[:-1].tolist()
+    breaks = tuple(sorted({*clock.breaks, *joins}))
+    recording = replace(Recording.of_array(samples, sfreq, channels), breaks=breaks)
+
+    def of_stamp(stamp: float) -> float:
+        sample = clock.sample_at(stamp + settings.amplifier_delay_ms / 1000)
+        return -math.inf if sample is None else sample / sfreq
+
+    marks: dict[str, list[Mark]] = {}
+    for stream in streams:
+        if stream not in parts and (found := _marks_of(stream, of_stamp)):
+            marks.setdefault(stream.summary.name, []).extend(found)
+    if marks and (back := [b for b in breaks if stamps[b] < stamps[b - 1] - _SET_BACK_SECONDS]):
+        # Nothing says whether the markers' clock fell back too.
+        sure = float(np.argmax(stamps >= stamps[back[0] :].min())) / sfreq
+        remarks.append(
+            f"The EEG's time stamps jump back at {back[0] / sfreq:.0f} s, so marker streams cannot "
+            f"be placed after {sure:.0f} s. A trigger channel, or --events in samples, can."
+        )
+        for of_stream in marks.values():
+            of_stream.append(Mark(sure, recording.seconds - sure, "BAD_clock"))
+    origin = Origin(sfreq, recording.seconds, of_stamp=of_stamp)
+    return RecordingFile(recording, marks, remarks + said, origin=origin)
+
+
+def true_rate(declared: float, stamps: Floats) -> tuple[float, list[str]]:
+    """The declared rate, unless the stamps plainly contradict it. Gaps and bursts do not."""
+    lag = min(len(stamps) // 4, 2048)
+    spans = stamps[lag:] - stamps[: len(stamps) - lag]
+    if lag < 64 or (usual := np.percentile(spans, 40)) <= 0:
+        return declared, []
+    measured = lag / float(usual)
+    barely_too_slow = 0.9 * declared < measured < limits.MIN_RATE_HZ  # marks go by stamps anyway
+    if abs(measured - declared) <= _MOST_RATE_ERROR * declared or barely_too_slow:
+        return declared, []
+    # With many short gaps the stamps only seem slow, and most steps are still the declared ones.
+    if declared and abs(np.median(np.diff(stamps)) * declared - 1) < _MOST_RATE_ERROR:
+        return declared, []
+    remark = (
+        f"It declares {declared:g} Hz, but its time stamps say {measured:.0f} Hz, which is used."
+    )
+    return float(round(measured)), [remark]
+
+
+def _clock_of(stamps: Floats, sfreq: float) -> SampleClock:
+    step = max(1, round(sfreq / 20))
+    ticks = [
+        tick._replace(arrival=tick.stamp)
+        for first in range(0, len(stamps), step)
+        for tick in ticks_of_chunk(first, stamps[first : first + step], 0, sfreq)
+    ]
+    return SampleClock(np.array(ticks), sfreq)
+
+
+def _marks_of(stream: _Stream, of_stamp: Callable[[float], float]) -> list[Mark]:
+    """None of a stream of positions or the like, whose numbers are no codes."""
+    summary, stamps = stream.summary, stream.stamps
+    lone_value = summary.channels == 1 and not summary.sfreq
+    if not len(stamps) or not (stream.is_text or lone_value or _MARKER_TYPES.search(summary.kind)):
+        return []
+    if stream.is_text:
+        return [Mark(of_stamp(stamp), 0.0, row[0]) for stamp, row in zip(stamps, stream.rows)]
+    values = np.asarray(stream.rows, float)[:, 0]
+    if summary.sfreq and len(stamps) > max(2, np.ptp(stamps) * summary.sfreq / 2):  # sampled
+        return changes_as_marks(values, lambda sample: of_stamp(stamps[sample]))
+    return [Mark(of_stamp(stamp), 0.0, f"{value:.12g}") for stamp, value in zip(stamps, values)]
+
+
+def _eeg_parts(streams: list[_Stream], wanted: str) -> list[_Stream]:
+    """The stream, in as many parts as its app was started."""
+    full = [stream for stream in streams if len(stream.stamps) and not stream.is_text]
+    found = [s for s in full if wanted.lower() in map(str.lower, s.summary.spellings())]
+    found = found if wanted else [stream for stream in full if stream.summary.is_eeg]
+    found.sort(key=lambda stream: stream.stamps[0])
+    alike = len({(*s.summary[:5], *s.declared) for s in found}) == 1
+    if alike and all(a.stamps[-1] < b.stamps[0] for a, b in pairwise(found)):
+        return found
+    everyone = [stream.summary for stream in streams]
+    listed = ", ".join(
+        f"'{s.summary.name_among(everyone)}' ({len(s.stamps)} samples)" for s in found or streams
+    )
+    trouble = "several EEG streams" if found else "no EEG stream with samples"
+    if wanted:
+        raise BofError(
+            f"It has {trouble} called '{wanted}'. Its streams go by: {listed or 'none'}."
+        )
+    raise BofError(f"It has {trouble}. Choose with --stream NAME from: {listed or 'none'}.")

@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import socket
 import threading
+from collections import deque
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from brainsonfire._base import Floats, now
+import numpy as np
+
+from brainsonfire._base import Floats, command_line, now
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg import Declared, check_size, describe_channels
+from brainsonfire.eeg import check_size, declared_channel, describe_channels
+from brainsonfire.eeg.lsl._discovery import find_streams, no_stream_message, summary_of
 from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
 from brainsonfire.errors import BofError
 
 _STALL_SECONDS = 0.6
 _BUFFER_SECONDS = 30
 _FIND_SECONDS = 5.0
+_FEWEST_SAMPLES = 16  # to judge their size by
+_LISTEN_SECONDS = 0.3
+_SAME_BATCH_SECONDS = 0.003
+_PLAYABLE_CHUNK_SECONDS = 0.28  # a game waits 0.3 s for a hit
 _LSL_ERRORS = (RuntimeError, TimeoutError)
 
 
@@ -25,43 +33,6 @@ class Chunk(NamedTuple):
     stamps: Floats
     """The sender's time stamps, on the wall clock."""
     arrival: float
-
-
-class StreamSummary(NamedTuple):
-    name: str
-    kind: str
-    channels: int
-    sfreq: float
-    host: str
-
-
-def list_streams(settings: EegSettings, seconds: float = 1.0) -> list[StreamSummary]:
-    return sorted(
-        StreamSummary(i.name(), i.type(), i.channel_count(), i.nominal_srate(), i.hostname())
-        for i in liblsl(settings).resolve_streams(seconds)
-    )
-
-
-def _find(settings: EegSettings, seconds: float) -> list[Any]:
-    deadline = now() + seconds
-    while True:
-        found = [
-            info
-            for info in liblsl(settings).resolve_streams(0.25)
-            if (info.name() == settings.stream if settings.stream else info.type().upper() == "EEG")
-        ]
-        if found or now() > deadline:
-            return found
-
-
-def no_stream_message(settings: EegSettings) -> str:
-    what = f"named '{settings.stream}'" if settings.stream else "of type EEG"
-    elsewhere = (
-        "Check the firewall, or put its machine's address in eeg.peers."
-        if settings.network
-        else "Only this machine was searched: add --network to look further."
-    )
-    return f"No LSL stream {what} found. Start the amplifier's app or `bof simulate`. {elsewhere}"
 
 
 class _Connection:
@@ -80,7 +51,7 @@ class _Connection:
         self.simulated: bool = described.desc().child_value("simulated") == "true"
         entry = described.desc().child("channels").child("channel")
         for _ in range(info.channel_count()):
-            self.declared.append(Declared(*map(entry.child_value, ("label", "unit", "type"))))
+            self.declared.append(declared_channel(entry.child_value))
             entry = entry.next_sibling("channel")
         # Measuring takes 0.7 s. On this machine the answer is all but sure to be zero.
         remote = info.hostname() != socket.gethostname()
@@ -92,14 +63,19 @@ class LslSource:
     """Raises `BofError` if there is no stream to begin with. Later trouble shows in `state`."""
 
     def __init__(self, settings: EegSettings) -> None:
-        found = _find(settings, _FIND_SECONDS)
+        found = find_streams(settings, _FIND_SECONDS)
         if not found:
             raise BofError(no_stream_message(settings))
         if len(found) > 1:
-            listed = ", ".join(f"'{info.name()}' on {info.hostname()}" for info in found)
-            raise BofError(f"There are several streams: {listed}. Choose one with --stream NAME.")
-        self.name: str = found[0].name()
-        self._settings = settings.model_copy(update={"stream": self.name})
+            everyone = sorted(map(summary_of, found))
+            listed = " or ".join(command_line(stream.name_among(everyone)) for stream in everyone)
+            cure = "Be more exact" if settings.stream else "Choose one with --stream"
+            raise BofError(f"There are several streams. {cure}: {listed}.")
+        self.summary = summary_of(found[0])
+        self.name = self.summary.name
+        # Another amplifier of the same name must never take its place.
+        again = settings.stream if "#" in settings.stream else self.summary.spellings()[1]
+        self._settings = settings.model_copy(update={"stream": again})
         try:
             self._connection = _Connection(found[0], settings)
         except _LSL_ERRORS as error:
@@ -109,20 +85,47 @@ class LslSource:
         self._heard_at = now()
         self._change = ""
         self._closed = threading.Event()
-        self._held: Chunk | None = None
-        self._held = self._pull(3.0, 16)
-        if self._held is None:
-            raise BofError(f"The stream '{self.name}' sends no samples. Is the amplifier on?")
+        self._held: deque[Chunk] = deque()
+        self.chunk_seconds = self._listen()
+        """How long it is between one batch of samples and the next."""
+        first = np.concatenate([chunk.samples for chunk in self._held])
         self.channels, self.remarks = describe_channels(
-            self._connection.declared, self._held.samples, settings
+            self._connection.declared, first, settings, live=True
         )
+        if late := self.too_late():
+            self.remarks.append(late)
         self._watchdog = threading.Thread(target=self._watch, daemon=True)
         self._watchdog.start()
+
+    def _listen(self) -> float:
+        waits: list[float] = []
+        count, began = 0, now()
+        # Three batches, since the first wait is cut short and a busy machine can draw one out.
+        while count < _FEWEST_SAMPLES or (
+            len(waits) < 3 and now() < began + _LISTEN_SECONDS + sum(waits)
+        ):
+            asked = now()
+            if not (chunk := self._pull(3.0, 1)):
+                if count:
+                    break
+                raise BofError(f"The stream '{self.name}' sends no samples. Is the amplifier on?")
+            self._held.append(chunk._replace(samples=chunk.samples.copy()))
+            count += len(chunk.samples)
+            waits += [chunk.arrival - asked] * (chunk.arrival - asked > _SAME_BATCH_SECONDS)
+        return min(waits[1:], default=0.0)
+
+    def too_late(self) -> str | None:
+        if self.chunk_seconds < _PLAYABLE_CHUNK_SECONDS:
+            return None
+        return (
+            f"'{self.name}' sends its samples {self.chunk_seconds:.1f} s at a time. That can be "
+            "recorded, but is too late for play: choose smaller chunks in its app."
+        )
 
     @property
     def state(self) -> str:
         """`ok`, `stalled` or `changed`."""
-        if now() - self._heard_at < _STALL_SECONDS:
+        if now() - self._heard_at < _STALL_SECONDS + self.chunk_seconds:
             return "ok"
         return "changed" if self._change else "stalled"
 
@@ -133,8 +136,7 @@ class LslSource:
 
     def pull(self, at_least: int = 1, timeout: float = 0.1) -> Chunk | None:
         """Everything that has arrived, once there are `at_least` samples or time is up."""
-        held, self._held = self._held, None
-        return held or self._pull(timeout, at_least)
+        return self._held.popleft() if self._held else self._pull(timeout, at_least)
 
     def skip_backlog(self) -> None:
         if self._connection.inlet.samples_available() > self.sfreq / 2:
@@ -165,7 +167,9 @@ class LslSource:
                     self._reconnect()
 
     def _reconnect(self) -> None:
-        for info in _find(self._settings, 0):
+        found = find_streams(self._settings, 0)
+        own = [info for info in found if summary_of(info).source == self.summary.source]
+        for info in own or (found if len(found) == 1 else []):  # some apps take a new source id
             if info.uid() == self._connection.uid and self._connection.inlet.samples_available():
                 return
             try:

@@ -1,10 +1,14 @@
 """Loading liblsl, set to keep discovery on this machine, and reading its clock."""
 
+import configparser
 import os
+import re
+import zlib
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from brainsonfire._base import now
+from brainsonfire._base import now, read_text, replace_file, user_folder
 from brainsonfire.config import EegSettings
 from brainsonfire.errors import BofError
 
@@ -26,14 +30,53 @@ level = -2
 """
 
 
+_LABORATORY_FILES = ("lsl_api.cfg", "~/lsl_api/lsl_api.cfg", "/etc/lsl_api/lsl_api.cfg")
+
+
 def liblsl(settings: EegSettings) -> Any:
     """The pylsl module. liblsl reads its configuration once, so the first call decides it."""
     pylsl = _import()
-    if not os.environ.get("LSLAPICFG"):  # a laboratory's own file wins
-        peers = ", ".join(["127.0.0.1", *settings.peers])
-        network = f"[ports]\nIPv6 = disable\n[lab]\nKnownPeers = {{{peers}}}\n[log]\nlevel = -2\n"
-        pylsl.set_config_content(network if settings.network else LOOPBACK_CONFIG)
+    if not os.environ.get("LSLAPICFG"):
+        content = configuration(settings)
+        try:
+            pylsl.set_config_content(content)
+        except NotImplementedError:  # before 1.17.7, liblsl reads only files
+            path = user_folder() / f"lsl-{zlib.crc32(content.encode()):08x}.cfg"
+            replace_file(path, content.encode())
+            os.environ["LSLAPICFG"] = str(path)
     return pylsl
+
+
+def configuration(settings: EegSettings) -> str:
+    """Ours, with a laboratory's own file laid over it, from where liblsl would look for one."""
+    ours, theirs = _parsed(LOOPBACK_CONFIG), _parsed("")
+    for path in (Path(name).expanduser() for name in reversed(_LABORATORY_FILES)):
+        try:
+            theirs = _parsed(read_text(path)) if path.is_file() else theirs
+        except configparser.Error as error:  # liblsl would fall back to multicast, without a word
+            raise BofError(
+                f"{path} is no valid LSL configuration: {str(error).splitlines()[0]}"
+            ) from error
+    if settings.network or "multicast" in theirs:
+        del ours["multicast"]
+    peers = ["127.0.0.1", *(settings.peers if settings.network else [])]
+    peers += re.findall(r"[\w.:-]+", theirs.get("lab", {}).get("KnownPeers", ""))
+    for section, values in theirs.items():
+        ours.setdefault(section, {}).update(values)
+    ours["lab"]["KnownPeers"] = "{" + ", ".join(dict.fromkeys(peers)) + "}"
+    return "".join(
+        f"[{section}]\n" + "".join(f"{key} = {value}\n" for key, value in values.items())
+        for section, values in ours.items()
+    )
+
+
+def _parsed(text: str) -> dict[str, dict[str, str]]:
+    parser = configparser.ConfigParser(
+        interpolation=None, strict=False, inline_comment_prefixes=";"
+    )
+    parser.optionxform = str  # type: ignore[method-assign, assignment]
+    parser.read_string("\n".join(map(str.strip, text.split("\n"))))
+    return {section: dict(parser[section]) for section in parser.sections()}
 
 
 @cache

@@ -1,12 +1,13 @@
 """A song's whole sound as one array, so that no part of it can drift from another."""
 
+import io
 from collections.abc import Iterable
 
 import numpy as np
 import pygame
 
 from brainsonfire._base import Floats, Ints, limits
-from brainsonfire.charts import DRUM_KIT, Chart, Note
+from brainsonfire.charts import DRUM_KIT, Chart, Note, read_song_file
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, Lane
 from brainsonfire.ui.sound._synth import RATE_HZ, drum, tone
@@ -70,9 +71,8 @@ def mix_song(
 def _add_stems(track: Track, chart: Chart) -> None:
     for stem in chart.stems:
         try:
-            if stem.stat().st_size > limits.STEM_BYTES:
-                raise BofError(f"{stem} is larger than {limits.STEM_BYTES // 2**20} MB.")
-            track.add(0, pygame.sndarray.samples(pygame.mixer.Sound(stem)), 0.7 / 32_768)
+            sound = pygame.mixer.Sound(io.BytesIO(read_song_file(stem, limits.STEM_BYTES)))
+            track.add(0, pygame.sndarray.samples(sound), 0.7 / 32_768)
         except (pygame.error, OSError) as error:
             raise BofError(
                 f"Cannot read the sound in {stem}: {error}. Mend or remove it."

@@ -1,8 +1,17 @@
-from contextlib import closing
+import os
+import threading
+import time
+from contextlib import closing, contextmanager
+from pathlib import Path
 
+import numpy as np
+import pytest
 from helpers import wait_for
 
+from brainsonfire.eeg import Role, faults, names
 from brainsonfire.eeg.lsl import EegOutlet, LslSource
+from brainsonfire.eeg.lsl._liblsl import configuration, liblsl
+from brainsonfire.errors import BofError
 from brainsonfire.sessions import Recorder
 from brainsonfire.simulation import Player, SimulatedAmplifier
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS
@@ -20,3 +29,119 @@ def test_a_stream_that_returns_with_other_channels_is_named_and_not_recorded(set
         del other
         with closing(SimulatedAmplifier(stream_name, eeg, Player(), 256)):
             wait_for(lambda: recorder.problem() is None)
+
+
+@contextmanager
+def mock_amplifier(
+    settings, name, rows, kind="EEG", form="float32", chunk=10, source="", fields=()
+):
+    """Sends `rows` over and over at 250 Hz. `fields` describe each channel."""
+    pylsl, done = liblsl(settings.eeg), threading.Event()
+    info = pylsl.StreamInfo(name, kind, rows.shape[1], 250, form, source or name)
+    described = info.desc().append_child("channels")
+    for own in fields:
+        entry = described.append_child("channel")
+        for key, value in own.items():
+            entry.append_child_value(key, value)
+
+    def send(outlet):
+        while not done.wait(chunk / 250):
+            outlet.push_chunk(rows[:chunk].astype(form))
+
+    thread = threading.Thread(target=send, args=[pylsl.StreamOutlet(info)])
+    thread.start()
+    try:
+        yield settings.changed("eeg", stream=name).eeg
+    finally:
+        done.set()
+        thread.join()
+
+
+NOISE = np.random.default_rng(0).normal(0, 8, (500, 17))
+
+
+def test_a_unicorn_has_eight_eeg_channels_and_a_wide_range(settings, stream_name):
+    with (
+        mock_amplifier(settings, stream_name, NOISE + 300_000, "Data") as eeg,
+        closing(LslSource(eeg)) as source,
+    ):
+        assert source.summary.is_eeg
+        assert names(source.channels, Role.EEG) == [
+            "Fz",
+            "C3",
+            "Cz",
+            "C4",
+            "Pz",
+            "PO7",
+            "Oz",
+            "PO8",
+        ]
+    samples = NOISE + 300_000
+    samples[:, 1] = 750_000
+    assert faults(samples, 250, source.channels, 50) == {"C3": "railed"}
+
+
+@pytest.mark.parametrize(
+    ("key", "about", "form", "microvolts"),
+    [
+        ("name", {"unit": "nanovolts"}, "float32", 1e-3),
+        ("label", {"unit": "microvolts", "scaling_factor": "0.1"}, "int16", 0.1),
+    ],
+    ids=["Neuroelectrics", "BrainAmp"],
+)
+def test_other_makers_labels_and_scales(settings, stream_name, key, about, form, microvolts):
+    fields = [{key: name} | about for name in ("C3", "C4")]
+    with (
+        mock_amplifier(
+            settings, stream_name, NOISE[:, :2] / microvolts, form=form, fields=fields
+        ) as eeg,
+        closing(LslSource(eeg)) as source,
+    ):
+        assert [(c.name, c.microvolts) for c in source.channels] == [
+            ("C3", microvolts),
+            ("C4", microvolts),
+        ]
+        assert not source.remarks
+
+
+def test_one_chunk_a_second_is_recorded_and_called_too_late(settings, stream_name):
+    with (
+        mock_amplifier(settings, stream_name, NOISE[:, :4], chunk=250) as eeg,
+        closing(Recorder(LslSource(eeg))) as recorder,
+    ):
+        assert "too late for play" in recorder.source.remarks[-1]
+        for _ in range(40):
+            time.sleep(0.05)
+            assert recorder.problem() is None
+        assert len(recorder.recent()) >= 750
+
+
+def test_two_streams_of_one_name_are_told_apart(settings, stream_name):
+    with (
+        mock_amplifier(settings, stream_name, NOISE[:, :2], source="a") as eeg,
+        mock_amplifier(settings, stream_name, NOISE[:, :3], source="b"),
+    ):
+        with pytest.raises(BofError, match=f"{stream_name}#b"):
+            LslSource(eeg)
+        with closing(LslSource(eeg.model_copy(update={"stream": f"{stream_name}#b"}))) as source:
+            assert len(source.channels) == 3
+
+
+def test_a_laboratorys_file_is_laid_over_ours_and_peers_are_asked_early(settings):
+    Path("lsl_api.cfg").write_text("; ours\n[lab]\nSessionID = booth\nKnownPeers = {192.0.2.7}\n")
+    local = configuration(settings.eeg)
+    wide = configuration(settings.changed("eeg", network=True, peers=["192.0.2.9"]).eeg)
+    assert "SessionID = booth" in local
+    assert ("ResolveScope = machine" in local, "ResolveScope" in wide) == (True, False)
+    assert "KnownPeers = {127.0.0.1, 192.0.2.9, 192.0.2.7}" in wide
+    assert "MulticastMinRTT = 0.05" in wide
+
+
+def test_an_old_liblsl_gets_its_configuration_as_a_file(settings, monkeypatch):
+    def lacking(_):
+        raise NotImplementedError
+
+    monkeypatch.setattr(liblsl(settings.eeg), "set_config_content", lacking)
+    monkeypatch.setenv("LSLAPICFG", "")
+    liblsl(settings.eeg)
+    assert "ResolveScope = machine" in Path(os.environ["LSLAPICFG"]).read_text()

@@ -1,0 +1,127 @@
+"""One song: putting its chart, song.ini and sound together."""
+
+import re
+from pathlib import Path
+
+from brainsonfire._base import decode_text, encoding_remarks, limits, shipped
+from brainsonfire.charts import _ini
+from brainsonfire.charts._chart import DIFFICULTIES, Beat, Chart, Note
+from brainsonfire.charts._dotchart import read_dotchart
+from brainsonfire.charts._fold import ChartFile, Gem, fold
+from brainsonfire.charts._midi import read_midi
+from brainsonfire.charts._packed import PACKED_SUFFIXES, archive_of, packed_folders, read_song_file
+from brainsonfire.errors import BofError
+
+CHART_NAMES = ("notes.mid", "notes.chart")
+CHART_SUFFIXES = (".mid", ".midi", ".chart")
+OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".con", "_rb3con")
+STEM = re.compile(
+    r"(song|guitar|rhythm|bass|keys|vocals(_explicit)?(_[12])?|drums(_[1-4])?)\.(ogg|opus|mp3|wav|flac)"
+)
+
+
+def load_chart(path: str | Path, difficulty: str | None = None) -> Chart:
+    """Read a song folder or a chart file, by default at the easiest difficulty that it has."""
+    try:
+        return _load(Path(path), difficulty)
+    except (BofError, OSError) as error:
+        raise BofError(f"Cannot play {path}: {str(error).rstrip('.')}.") from error
+
+
+def files_of_song(path: Path) -> tuple[Path, dict[str, Path]]:
+    """The folder that a song or a chart file is in, and its files by their names in lower case."""
+    archive = archive_of(path)
+    nested = archive not in (None, path) and path.suffix.lower() in PACKED_SUFFIXES
+    if not path.is_dir() and (nested or path.name.lower().endswith(OTHER_ARCHIVES)):
+        raise BofError("only .zip and .sng are read in place, and not inside another; unpack it")
+    if not archive:
+        if not path.exists():
+            raise BofError("there is no such file or folder")
+        folder = path if path.is_dir() else path.parent
+        return folder, {file.name.lower(): file for file in sorted(folder.iterdir())}
+    is_chart = path.suffix.lower() in CHART_SUFFIXES
+    folders = packed_folders(path.parent if is_chart else path)
+    songs = [
+        f for f, names in folders.items() if any(n.lower().endswith(CHART_SUFFIXES) for n in names)
+    ]
+    folder = path.parent if is_chart else path if path in songs or not songs else songs[0]
+    if len(songs) > 1 and folder == songs[0] != path and not is_chart:
+        raise BofError(f"it holds {len(songs)} songs; name one, as in {songs[0]}")
+    return folder, {name.lower(): folder / name for name in folders.get(folder, [])}
+
+
+def _load(path: Path, difficulty: str | None) -> Chart:
+    folder, beside = files_of_song(path)
+    is_file = path.parent == folder and path != folder
+    is_song = not is_file or path.name.lower() in CHART_NAMES or "song.ini" in beside
+    file = path if is_file else _chart_file(beside)
+    content, remarks = read_song_file(file, limits.CHART_BYTES), []
+    if file.suffix.lower() == ".chart":
+        remarks += encoding_remarks(content, str(file))
+        chart_file = read_dotchart(decode_text(content))
+    else:
+        chart_file = read_midi(content, in_song_folder=is_song)
+    details, delay = chart_file.details, chart_file.delay_seconds
+    if "song.ini" in beside:
+        ini = read_song_file(beside["song.ini"], limits.TEXT_BYTES)
+        remarks += encoding_remarks(ini, str(beside["song.ini"]))
+        details = details | _ini.song_details(_ini.sections(decode_text(ini)))
+        delay = _ini.number(details, "delay", 0) / 1000 or delay  # both state the same thing
+
+    present = tuple(name for name in DIFFICULTIES if name in chart_file.gems)
+    if not present:
+        raise BofError("it has no playable notes")
+    difficulty = (difficulty or present[0]).lower()
+    if difficulty not in present:
+        raise BofError(f"it has no '{difficulty}' notes, only {', '.join(present)}")
+    gems = chart_file.gems[difficulty]
+    notes = _notes(gems, chart_file, delay)
+    streams = {value.lower() for key, value in details.items() if key.endswith("stream")}
+    stems = {
+        file.stem.lower(): file  # one file a stem, where it comes in two formats
+        for name, file in beside.items()
+        if (is_song and STEM.fullmatch(name)) or name in streams
+    }
+    if any(name.startswith("drums_") for name in stems):  # it is their mix
+        stems.pop("drums", None)
+    named_for = folder.resolve() if is_song else file
+    return Chart(
+        name=details.get(
+            "name", named_for.stem if named_for.is_file() or not is_song else named_for.name
+        ),
+        artist=details.get("artist", ""),
+        difficulty=difficulty,
+        difficulties=present,
+        notes=notes,
+        calls=_notes(chart_file.calls, chart_file, delay),
+        beats=tuple(
+            Beat(beat.time + delay, beat.starts_bar)
+            for beat in chart_file.tempo.beats(notes[-1].time - delay + 4)
+        ),
+        tones=tuple(tone._replace(time=tone.time + delay) for tone in chart_file.tones),
+        stems=tuple(stems.values()),
+        path=path.resolve(),
+        merged=len(gems) - len(notes),
+        remarks=tuple(remarks),
+    )
+
+
+def _chart_file(beside: dict[str, Path]) -> Path:
+    charts = [beside[name] for name in CHART_NAMES if name in beside][:1]
+    charts = charts or [file for name, file in beside.items() if name.endswith(CHART_SUFFIXES)]
+    if len(charts) != 1:
+        raise BofError("it has no notes.mid or notes.chart")
+    return charts[0]
+
+
+def _notes(gems: list[Gem], chart_file: ChartFile, delay_seconds: float) -> tuple[Note, ...]:
+    if len(gems) > limits.CHART_NOTES:
+        raise BofError(f"it has {len(gems)} notes, and the limit is {limits.CHART_NOTES}")
+    moved = [(round(time + delay_seconds, 6), pad) for time, pad in gems]
+    if any(abs(time) > limits.SONG_SECONDS for time, _ in moved):
+        raise BofError(f"it lasts longer than the limit of {limits.SONG_SECONDS // 60} minutes")
+    return tuple(fold(moved, chart_file.left_drums))
+
+
+def shipped_song(name: str) -> Chart:
+    return load_chart(shipped("songs") / name)

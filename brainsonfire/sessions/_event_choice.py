@@ -1,0 +1,98 @@
+"""Which of a file's marks are the strokes."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from brainsonfire._base import misreadings
+from brainsonfire.eeg.files import Mark
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+
+_SAME_EVENT_SECONDS = 0.05  # a trigger and the marker that was sent with it
+_FEWEST_COUNTED = 4
+
+
+@dataclass(frozen=True)
+class EventChoice:
+    """Which marks are movements."""
+
+    codes: dict[Lane, list[str]]
+    """With none for either hand, `left` and `right` name themselves."""
+    shift_seconds: float = 0.0
+    may_be_rest: bool = False
+    """Whether a recording without any is accepted."""
+    source: str = ""
+    """The channel or stream to take them from."""
+
+    @property
+    def named(self) -> bool:
+        return any(self.codes.values())
+
+    @cached_property
+    def _lanes(self) -> dict[str, Lane]:
+        codes = self.codes if self.named else {lane: [lane.value] for lane in Lane}
+        left, right = ({_plain(code) for code in codes[lane]} for lane in Lane)
+        if left & right:
+            raise BofError("The same code is given for both hands.")
+        # A code is found even if the file's code page was guessed wrong.
+        return {
+            _plain(spelled): lane
+            for lane in Lane
+            for code in codes[lane]
+            for spelled in misreadings(code)
+        }
+
+    def lane_of(self, mark: Mark) -> Lane | None:
+        spellings = [*_spellings(mark.code), *mark.aliases]
+        return next((self._lanes[code] for code in spellings if code in self._lanes), None)
+
+    def wanted(self) -> str:
+        return " or ".join([code for codes in self.codes.values() for code in codes] or Lane)
+
+    def sources_of(self, marks: dict[str, list[Mark]], remarks: list[str]) -> list[str]:
+        """Where several have the codes, a stroke must not count twice, nor a counter at all."""
+        if self.source:
+            if found := [name for name in marks if name.lower() == self.source.lower()]:
+                return found
+            raise BofError(f"'{self.source}' is none of its sources of events: {', '.join(marks)}.")
+        strokes = {name: list(filter(self.lane_of, own)) for name, own in marks.items()}
+        having = [name for name in marks if strokes[name]]
+        having = [name for name in having if not _counts_up(marks[name])] or having
+        hands = {name: {self.lane_of(mark) for mark in strokes[name]} for name in having}
+        if len(having) < 2 or sum(map(len, hands.values())) == len(set().union(*hands.values())):
+            return having
+        best = max(having, key=lambda name: (len(hands[name]), len(strokes[name])))
+        for name in having:
+            # One with a single code, such as a marker's kind, says nothing of the hand.
+            by_hand = len({mark.code for mark in marks[name]}) > 1
+            if not all(self._is_among(mark, strokes[best], by_hand) for mark in strokes[name]):
+                raise BofError(
+                    f"The codes are in {' and '.join(having)}, which disagree. "
+                    "Choose one with --events-from NAME."
+                )
+        remarks.append(f"The same events are in {' and '.join(having)}; {best} is used.")
+        return [best]
+
+    def _is_among(self, mark: Mark, others: list[Mark], by_hand: bool) -> bool:
+        near = (other for other in others if abs(other.time - mark.time) <= _SAME_EVENT_SECONDS)
+        lost = not math.isfinite(mark.time)
+        return lost or any(not by_hand or self.lane_of(o) == self.lane_of(mark) for o in near)
+
+
+def _counts_up(marks: list[Mark]) -> bool:
+    codes = [int(mark.code) for mark in marks if mark.code.isdecimal()]
+    return len(codes) >= _FEWEST_COUNTED and all(b - a == 1 for a, b in pairwise(codes))
+
+
+def _plain(code: str) -> str:
+    """`S  1`, `s1` and `S 01` are one code, as are `1` and `1.0`."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"\s+|[.,]0+$", "", code.lower()))
+
+
+def _spellings(code: str) -> list[str]:
+    """BrainVision's `Stimulus/S  1` answers to that, to `S1` and to `1`."""
+    last = _plain(code.rpartition("/")[2])
+    return [_plain(code), last, re.sub(r"^s(?=\d+$)", "", last)]

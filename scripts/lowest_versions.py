@@ -1,0 +1,12 @@
+"""Print the lower bounds in pyproject.toml as exact versions, for `pip install -c`."""
+
+import re
+import tomllib
+from pathlib import Path
+
+if __name__ == "__main__":
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+    for group in (project["dependencies"], *project["optional-dependencies"].values()):
+        for requirement in group:
+            if bound := re.match(r"([\w-]+)>=([\d.]+)", requirement):
+                print(f"{bound[1]}=={bound[2]}")
