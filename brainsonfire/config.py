@@ -76,6 +76,7 @@ class EegSettings(Table):
     unit: str
     amplifier_delay_ms: _Offset
     mains_hz: Literal[50, 60]
+    board: str = ""
 
     @field_validator("unit", mode="before")
     @classmethod
@@ -97,6 +98,18 @@ class DecoderSettings(Table):
     learn: bool = True
 
 
+class BoardSettings(Table):
+    """How to reach a headset, by BrainFlow's names."""
+
+    serial_port: str = ""
+    mac_address: str = ""
+    ip_address: str = ""
+    ip_port: int = Field(default=0, ge=0, le=65535)
+    serial_number: str = ""
+    file: str = ""
+    master_board: str = ""
+
+
 class SessionSettings(Table):
     folder: str
 
@@ -111,6 +124,7 @@ class Settings(Table):
     eeg: EegSettings
     decoder: DecoderSettings
     sessions: SessionSettings
+    headsets: dict[str, BoardSettings] = Field(default_factory=dict)
 
     def changed(self, section: str, **values: Any) -> Settings:
         """A checked copy with other values in one section. A value of None changes nothing."""

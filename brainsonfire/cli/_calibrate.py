@@ -10,6 +10,7 @@ from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
     Headless,
+    Headset,
     MidiPort,
     Network,
     Participant,
@@ -17,6 +18,7 @@ from brainsonfire.cli._common import (
     report,
     say,
     settings_for,
+    with_headset,
 )
 from brainsonfire.errors import BofError
 
@@ -30,6 +32,7 @@ def calibrate(
     ] = None,
     participant: Participant = "",
     simulate: Annotated[bool, typer.Option("--simulate", help="Rehearse, simulated.")] = False,
+    headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
     pads: Annotated[bool, typer.Option("--pads", help="Only learn the two pads.")] = False,
@@ -42,6 +45,8 @@ def calibrate(
     """Record a volunteer and train their model, step by step on screen."""
     if kind not in (None, "midi-drums", "keyboard"):
         raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
+    if headset and simulate:
+        raise BofError("--simulate brings its own amplifier. Leave it or --headset out.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
     if pads or latency:
         kind = "midi-drums" if pads else kind or "keyboard"
@@ -49,7 +54,9 @@ def calibrate(
         report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
         return
     options = flows.CalibrationOptions(session, protocol, participant, simulate, kind, headless)
-    if not (done := flows.guided_run(options, settings, say)):
+    with with_headset(headset, settings) as settings:
+        done = flows.guided_run(options, settings, say)
+    if not done:
         report({"session": None, "finished": False}, ["Nothing was recorded."], as_json)
         return
     result = done.trained.as_json(done.folder) if done.trained else {}
@@ -60,5 +67,6 @@ def calibrate(
         again = command_line(
             "bof", "calibrate", "--session", done.folder, *["--simulate"] * simulate
         )
+        again += f" --headset {headset}" if headset else ""
         lines.append(f"{done.steps_left} are still to do: {again}")
     report(result, lines, as_json)

@@ -4,13 +4,14 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from brainsonfire import flows
 from brainsonfire._base import Progress
 
 if TYPE_CHECKING:
@@ -28,6 +29,12 @@ Stream = Annotated[
 ]
 Network = Annotated[bool, typer.Option("--network", help="Look for streams beyond this machine.")]
 Token = Annotated[str | None, typer.Option(envvar="BOF_TOKEN", help="The socket's shared secret.")]
+Headset = Annotated[
+    str | None, typer.Option(metavar="BOARD", help="Use this headset; `bof headset` lists them.")
+]
+BoardOfFile = Annotated[
+    str | None, typer.Option("--board", help="The board that wrote a BrainFlow table.")
+]
 Record = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="Add the EEG, hits and decisions to this session."),
@@ -100,3 +107,10 @@ def end_with_parent() -> None:
         os._exit(0)
 
     threading.Thread(target=wait, daemon=True).start()
+
+
+@contextmanager
+def with_headset(board: str | None, settings: "Settings") -> Iterator["Settings"]:
+    """Without a board, nothing of the EEG side is loaded."""
+    with flows.headset_stream(board, settings, say) if board else nullcontext(settings) as chosen:
+        yield chosen

@@ -9,6 +9,7 @@ import typer
 
 from brainsonfire import flows
 from brainsonfire.cli._common import (
+    BoardOfFile,
     Network,
     SessionFolder,
     Stream,
@@ -28,6 +29,7 @@ def decode(
     afresh: Annotated[
         bool, typer.Option("--afresh", help="Decode a played block with today's model.")
     ] = False,
+    board: BoardOfFile = None,
     stream: Stream = None,
     network: Network = False,
     token: Token = None,
@@ -46,7 +48,9 @@ def decode(
 
     if connect and file:
         raise BofError("--file runs faster than any song. To play a recording, use `bof stream`.")
-    settings = settings_for(stream, network).changed("socket", token=token)
+    settings = (
+        settings_for(stream, network).changed("socket", token=token).changed("eeg", board=board)
+    )
     try:
         if file:
             sys.stdout.buffer.writelines(

@@ -9,6 +9,7 @@ from brainsonfire import flows
 from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
+    BoardOfFile,
     Participant,
     SessionFolder,
     Stream,
@@ -24,7 +25,10 @@ _Codes = Annotated[
 
 
 def import_(
-    files: Annotated[list[Path], typer.Argument(help="BDF, EDF, XDF, BrainVision, EEGLAB or FIF.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(help="BDF, EDF, XDF, BrainVision, EEGLAB, FIF or a headset's table."),
+    ],
     session: SessionFolder,
     left: _Codes = None,
     right: _Codes = None,
@@ -42,6 +46,7 @@ def import_(
     unit: Annotated[
         str | None, typer.Option(help="V, mV, uV, nV or such as 0.1uV, where the file is unclear.")
     ] = None,
+    board: BoardOfFile = None,
     stream: Stream = None,
     participant: Participant = "",
     as_json: AsJson = False,
@@ -50,7 +55,7 @@ def import_(
     from brainsonfire.eeg import Role, names
     from brainsonfire.sessions import EventChoice
 
-    settings = settings_for(stream).changed("eeg", unit=unit)
+    settings = settings_for(stream).changed("eeg", unit=unit, board=board)
     choice = EventChoice(
         {Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift, source=events_from
     )

@@ -6,7 +6,17 @@ import typer
 
 from brainsonfire import flows
 from brainsonfire._base import SIMULATED_NOTE
-from brainsonfire.cli._common import AsJson, Headless, Network, Stream, report, say, settings_for
+from brainsonfire.cli._common import (
+    AsJson,
+    Headless,
+    Headset,
+    Network,
+    Stream,
+    report,
+    say,
+    settings_for,
+    with_headset,
+)
 
 
 def melody(
@@ -16,14 +26,15 @@ def melody(
     midi_out: Annotated[
         str | None, typer.Option(metavar="NAME", help="Also play this port.")
     ] = None,
+    headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
     """Step a note up a scale by moving your toes, and down by resting."""
-    settings = settings_for(stream, network)
-    notes = flows.play_melody(settings, simulate, steps, trial_seconds, midi_out, headless, say)
+    with with_headset(headset, settings_for(stream, network)) as settings:
+        notes = flows.play_melody(settings, simulate, steps, trial_seconds, midi_out, headless, say)
     lines = [f"{len(notes)} notes: {' '.join(str(note['name']) for note in notes)}"]
     if simulate:
         meant = sum(note["direction"] == note["intended"] for note in notes)

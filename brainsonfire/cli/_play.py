@@ -11,6 +11,7 @@ from brainsonfire.cli._common import (
     AsJson,
     Difficulty,
     Headless,
+    Headset,
     MidiPort,
     Network,
     Record,
@@ -19,6 +20,7 @@ from brainsonfire.cli._common import (
     report,
     say,
     settings_for,
+    with_headset,
 )
 from brainsonfire.errors import BofError
 
@@ -39,7 +41,9 @@ class TruthKind(StrEnum):
 
 def play(
     song: Annotated[str | None, typer.Argument(help="A name or a path. Default: the menu.")] = None,
-    kind: Annotated[InputKind, typer.Option("--input", help="What plays.")] = InputKind.KEYBOARD,
+    kind: Annotated[
+        InputKind | None, typer.Option("--input", help="What plays. Default: keyboard.")
+    ] = None,
     difficulty: Difficulty = None,
     session: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Whose model. Default: the newest.")
@@ -62,12 +66,14 @@ def play(
     port: Annotated[int | None, typer.Option(help="The port for `socket`.")] = None,
     token: Token = None,
     midi_port: MidiPort = None,
+    headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
     """Play a song."""
+    kind = kind or (InputKind.EEG if headset and not record else InputKind.KEYBOARD)
     if assist and kind != InputKind.EEG:
         raise BofError("--assist goes with --input eeg. For a socket, give it to `bof decode`.")
     if record and kind in (InputKind.SOCKET, InputKind.AUTO):
@@ -85,7 +91,8 @@ def play(
     options = flows.PlayOptions(
         kind, session, assist, record, reshuffle, min_gap, headless, markers, truth
     )
-    report_played(flows.play_songs(song, difficulty, options, settings, say), as_json)
+    with with_headset(headset, settings) as settings:
+        report_played(flows.play_songs(song, difficulty, options, settings, say), as_json)
 
 
 def report_played(played: "flows.Played | None", as_json: bool) -> None:

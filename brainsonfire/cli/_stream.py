@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from brainsonfire import flows
-from brainsonfire.cli._common import Network, say, settings_for
+from brainsonfire.cli._common import BoardOfFile, Network, say, settings_for
 
 
 def stream(
@@ -15,8 +15,10 @@ def stream(
     speed: Annotated[float, typer.Option(min=0.1, max=1000, help="Times real time.")] = 1.0,
     loop: Annotated[bool, typer.Option("--loop", help="Start again at the end.")] = False,
     wait: Annotated[bool, typer.Option(help="Start only once something listens.")] = True,
+    board: BoardOfFile = None,
     network: Network = False,
 ) -> None:
     """Publish a recording as a live LSL stream."""
-    flows.stream_recording(recording, name, speed, loop, wait, settings_for(network=network), say)
+    settings = settings_for(network=network).changed("eeg", board=board)
+    flows.stream_recording(recording, name, speed, loop, wait, settings, say)
     say("The recording has ended.")

@@ -14,7 +14,7 @@ from ._channels import (
 )
 from ._emg import Burst, arm_signals, envelope, find_bursts
 from ._head import electrode_directions, flat_positions, scalp_maps
-from ._quality import ELECTRODES, faults
+from ._quality import ELECTRODES, faults, motor_warning
 from ._recording import Movement, Recording, distinct
 from ._streams import StreamSummary
 from ._timing import LiveClock, SampleClock, Tick, ticks_of_chunk
@@ -48,6 +48,7 @@ __all__ = [
     "indices",
     "is_biosemi",
     "label_key",
+    "motor_warning",
     "names",
     "scalp_maps",
     "standard_name",

@@ -1,12 +1,13 @@
 """Which electrodes need attention."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 from scipy import signal
 
 from brainsonfire._base import Floats
-from brainsonfire.eeg._channels import Channel, Role, indices, is_biosemi
+from brainsonfire.eeg._channels import Channel, Role, indices, is_biosemi, standard_name
 
 OFFSET_LIMIT_MICROVOLTS = 25_000
 """Versteeg (2010) kept Biosemi's offsets under this."""
@@ -17,6 +18,7 @@ _FLAT_MICROVOLTS = 0.05
 _MAINS_MICROVOLTS = 40
 _NOISY_MICROVOLTS = 25, 150  # if also far above the other electrodes; whatever those do
 _TIMES_TYPICAL = 4
+_HAND_AREA = re.compile(r"(?:FC|FCC|C|CCP|CP)([1-4])h?")
 
 
 def faults(
@@ -61,3 +63,15 @@ def faults(
         for index, column in enumerate(columns)
         if (kinds := [kind for kind, where in found.items() if where[index]])
     }
+
+
+def motor_warning(eeg: Sequence[str]) -> str | None:
+    """What these electrodes lack for drumming, if anything."""
+    places = [name for name in eeg if standard_name(name)]
+    sides = {int(m[1]) % 2 for name in places if (m := _HAND_AREA.fullmatch(name))}
+    if not places:
+        return "The electrodes' places are not known. Drumming needs some over the motor cortex."
+    if len(sides) == 2:
+        return None
+    where = "one side of the motor cortex" if sides else "the motor cortex"
+    return f"No electrode lies over {where} (near C3 and C4). Drumming will hardly be decoded."

@@ -3,6 +3,7 @@ from ._companions import DrummerInput
 from ._demo import run_demo
 from ._doctor import check_machine
 from ._game import Game, Played
+from ._headset import headset_stream, publish_headset
 from ._importing import import_files
 from ._learning import learn
 from ._live_decoding import decode_file, decode_live
@@ -28,10 +29,12 @@ __all__ = [
     "decode_live",
     "evaluate",
     "guided_run",
+    "headset_stream",
     "import_files",
     "learn",
     "play_melody",
     "play_songs",
+    "publish_headset",
     "report_sessions",
     "run_demo",
     "set_up_game",

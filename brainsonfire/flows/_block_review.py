@@ -7,6 +7,7 @@ from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import Verdict
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording, faults
+from brainsonfire.eeg.headsets import BRIDGED
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import Session, StoredBlock
@@ -28,10 +29,16 @@ def bad_electrodes(signal: Recording, mains_hz: float) -> dict[str, str]:
 def block_in_words(stored: StoredBlock, bad: dict[str, str]) -> list[str]:
     hands, breaks = Counter(hit.lane for hit in stored.marks["hit"]), stored.signal.breaks
     named = [f"{name} ({kind})" for name, kind in bad.items()]
+    flags = [
+        n for n, channel in enumerate(stored.signal.channels) if channel.label == BRIDGED.label
+    ]
+    bridged = f" {stored.signal.microvolts(flags).sum():.0f} more were bridged." if flags else ""
     return [
         f"Hits recorded: {hands.total()} ({hands[Lane.LEFT]} left, {hands[Lane.RIGHT]} right) "
         f"for {len(stored.marks['note'])} notes.",
-        f"Samples lost: {stored.lost_samples}" + (f", in {len(breaks)} breaks." if breaks else "."),
+        f"Samples lost: {stored.lost_samples}"
+        + (f", in {len(breaks)} breaks." if breaks else ".")
+        + bridged,
         f"Bad channels ({len(bad)}): {', '.join(named[:12]) or 'none'}.",
     ]
 

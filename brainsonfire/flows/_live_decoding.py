@@ -29,7 +29,6 @@ from brainsonfire.flows._decoder_log import DecoderLog, decode_again, played_blo
 from brainsonfire.protocol import GameConnection, Message, finite, parse_address
 from brainsonfire.sessions import MODEL
 
-_GAP_SECONDS = 0.4
 _STALE_SECONDS = 0.5
 
 
@@ -141,7 +140,8 @@ class LiveDecoding:
 
     def _follow(self, chunk: Chunk) -> Iterator[Message]:
         """Place the chunk in time. A gap, or the start of a recorded song, takes a new decoder."""
-        afresh = bool(self._last_stamp) and chunk.stamps[0] - self._last_stamp > _GAP_SECONDS
+        step = chunk.stamps[0] - (self._last_stamp or chunk.stamps[0])
+        afresh = step > self._source.gap_seconds
         alignment = self._decoder.alignment
         if self.obeys and self.game.orders:
             order, channels = self.game.orders.pop(), self._model.card.eeg

@@ -8,7 +8,16 @@ import numpy as np
 
 from brainsonfire._base import now
 from brainsonfire.config import EegSettings, load_settings
-from brainsonfire.eeg import ELECTRODES, Role, faults, flat_positions, indices, is_biosemi
+from brainsonfire.eeg import (
+    ELECTRODES,
+    Role,
+    faults,
+    flat_positions,
+    indices,
+    is_biosemi,
+    motor_warning,
+    names,
+)
 from brainsonfire.eeg.lsl import LslSource, list_streams, no_stream_message
 from brainsonfire.errors import BofError
 from brainsonfire.flows._game import Game
@@ -135,6 +144,7 @@ class _SignalWatcher:
         self.view = SignalView(
             " ".join([title, *source.remarks]), flat_positions(self._names), {}, {}, "", False
         )
+        self.view.warning = source.too_late() or motor_warning(names(source.channels, Role.EEG))
         self._looked_at = self._judged_at = 0.0
 
     def look(self) -> SignalView:
@@ -171,6 +181,8 @@ class _SignalWatcher:
 
 def signal_check(game: Game, recorder: Recorder) -> None:
     watcher, deadline = _SignalWatcher(recorder, game.settings.eeg), now() + 3
+    if watcher.view.warning:
+        game.say(f"Warning: {watcher.view.warning}")
     while not game.window.visible and not watcher.look().healthy and now() < deadline:
         time.sleep(_LOOK_SECONDS)
     if not check_signal(game.window, watcher.look):

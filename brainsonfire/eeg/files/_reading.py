@@ -7,6 +7,7 @@ from pathlib import Path
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.files._brainvision import beside, read_brainvision
 from brainsonfire.eeg.files._edf import read_edf
+from brainsonfire.eeg.files._headset import read_headset_table
 from brainsonfire.eeg.files._marks import RecordingFile
 from brainsonfire.eeg.files._mne import read_with_mne
 from brainsonfire.eeg.files._xdf import read_xdf
@@ -19,6 +20,7 @@ _READERS: dict[str, Callable[[Path, EegSettings], RecordingFile]] = {
     ".vhdr": read_brainvision,
     ".set": read_with_mne,
     ".fif": read_with_mne,
+    **dict.fromkeys((".txt", ".csv", ".tsv"), read_headset_table),
 }
 _COMPANIONS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".fdt": ".set"}
 

@@ -11,17 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from brainsonfire._base import Floats, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import (
     Declared,
     Recording,
-    SampleClock,
     StreamSummary,
     check_size,
     declared_channel,
     describe_channels,
-    ticks_of_chunk,
 )
 from brainsonfire.eeg.files._marks import (
     Mark,
@@ -30,12 +27,10 @@ from brainsonfire.eeg.files._marks import (
     changes_as_marks,
     some_samples,
 )
+from brainsonfire.eeg.files._stamps import clock_of, true_rate
 from brainsonfire.errors import BofError
 
 _MARKER_TYPES = re.compile(r"mark|event|trig|stim|^$", re.IGNORECASE)
-_MOST_RATE_ERROR = (
-    0.02  # a crystal is far better; beyond it, the declared rate is another setting's
-)
 _SET_BACK_SECONDS = 0.02
 
 
@@ -76,7 +71,7 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
         remarks.append(
             f"The stream was started {len(parts)} times; its parts are joined, with breaks."
         )
-    clock = _clock_of(stamps, sfreq)
+    clock = clock_of(stamps, sfreq)
     joins = np.cumsum([len(part.stamps) for part in parts])[:-1].tolist()
     breaks = tuple(sorted({*clock.breaks, *joins}))
     recording = replace(Recording.of_array(samples, sfreq, channels), breaks=breaks)
@@ -100,35 +95,6 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
             of_stream.append(Mark(sure, recording.seconds - sure, "BAD_clock"))
     origin = Origin(sfreq, recording.seconds, of_stamp=of_stamp)
     return RecordingFile(recording, marks, remarks + said, origin=origin)
-
-
-def true_rate(declared: float, stamps: Floats) -> tuple[float, list[str]]:
-    """The declared rate, unless the stamps plainly contradict it. Gaps and bursts do not."""
-    lag = min(len(stamps) // 4, 2048)
-    spans = stamps[lag:] - stamps[: len(stamps) - lag]
-    if lag < 64 or (usual := np.percentile(spans, 40)) <= 0:
-        return declared, []
-    measured = lag / float(usual)
-    barely_too_slow = 0.9 * declared < measured < limits.MIN_RATE_HZ  # marks go by stamps anyway
-    if abs(measured - declared) <= _MOST_RATE_ERROR * declared or barely_too_slow:
-        return declared, []
-    # With many short gaps the stamps only seem slow, and most steps are still the declared ones.
-    if declared and abs(np.median(np.diff(stamps)) * declared - 1) < _MOST_RATE_ERROR:
-        return declared, []
-    remark = (
-        f"It declares {declared:g} Hz, but its time stamps say {measured:.0f} Hz, which is used."
-    )
-    return float(round(measured)), [remark]
-
-
-def _clock_of(stamps: Floats, sfreq: float) -> SampleClock:
-    step = max(1, round(sfreq / 20))
-    ticks = [
-        tick._replace(arrival=tick.stamp)
-        for first in range(0, len(stamps), step)
-        for tick in ticks_of_chunk(first, stamps[first : first + step], 0, sfreq)
-    ]
-    return SampleClock(np.array(ticks), sfreq)
 
 
 def _marks_of(stream: _Stream, of_stamp: Callable[[float], float]) -> list[Mark]:

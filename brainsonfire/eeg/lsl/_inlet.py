@@ -19,6 +19,7 @@ from brainsonfire.errors import BofError
 
 _STALL_SECONDS = 0.6
 _BUFFER_SECONDS = 30
+_GAP_SECONDS, _EVEN_GAP_SECONDS = 0.4, 0.04  # most apps stamp a burst when it is sent
 _FIND_SECONDS = 5.0
 _FEWEST_SAMPLES = 16  # to judge their size by
 _LISTEN_SECONDS = 0.3
@@ -49,6 +50,7 @@ class _Connection:
         self.declared = []
         described = self.inlet.info(3.0)
         self.simulated: bool = described.desc().child_value("simulated") == "true"
+        self.even_stamps: bool = described.desc().child_value("even_stamps") == "true"
         entry = described.desc().child("channels").child("channel")
         for _ in range(info.channel_count()):
             self.declared.append(declared_channel(entry.child_value))
@@ -81,6 +83,8 @@ class LslSource:
         except _LSL_ERRORS as error:
             raise BofError(f"The stream '{self.name}' does not answer. Restart its app.") from error
         self.sfreq, self.simulated = self._connection.sfreq, self._connection.simulated
+        self.gap_seconds = _EVEN_GAP_SECONDS if self._connection.even_stamps else _GAP_SECONDS
+        """A longer step between two stamps is a loss, and falls between two chunks."""
         self._to_wall = wall_minus_lsl()
         self._heard_at = now()
         self._change = ""
@@ -136,7 +140,13 @@ class LslSource:
 
     def pull(self, at_least: int = 1, timeout: float = 0.1) -> Chunk | None:
         """Everything that has arrived, once there are `at_least` samples or time is up."""
-        return self._held.popleft() if self._held else self._pull(timeout, at_least)
+        chunk = self._held.popleft() if self._held else self._pull(timeout, at_least)
+        if chunk and chunk.stamps[-1] - chunk.stamps[0] > self.gap_seconds:
+            samples, stamps, arrival = chunk
+            for gap in np.flatnonzero(np.diff(stamps) > self.gap_seconds)[:1] + 1:
+                self._held.appendleft(Chunk(samples[gap:], stamps[gap:], arrival))
+                return Chunk(samples[:gap], stamps[:gap], arrival)
+        return chunk
 
     def skip_backlog(self) -> None:
         if self._connection.inlet.samples_available() > self.sfreq / 2:

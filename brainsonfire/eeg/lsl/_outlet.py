@@ -19,11 +19,14 @@ class EegOutlet:
         channels: Sequence[Channel],
         settings: EegSettings,
         simulated: bool = False,
+        even_stamps: bool = False,
     ) -> None:
         pylsl = liblsl(settings)
         info = pylsl.StreamInfo(name, "EEG", len(channels), sfreq, "float32", f"bof-{os.getpid()}")
         if simulated:  # so that a recording of it is labelled as such
             info.desc().append_child_value("simulated", "true")
+        if even_stamps:  # so that a reader may take any step in them for a loss
+            info.desc().append_child_value("even_stamps", "true")
         described = info.desc().append_child("channels")
         for channel in channels:
             entry = described.append_child("channel")
@@ -38,9 +41,10 @@ class EegOutlet:
     def has_listener(self) -> bool:
         return bool(self._outlet.have_consumers())
 
-    def push(self, samples: Floats, last_stamp: float) -> None:
-        """`last_stamp` is the wall time of the last of the (samples, channels)."""
-        self._outlet.push_chunk(samples * self._scales, last_stamp - self._to_wall)
+    def push(self, samples: Floats, stamps: Floats | float) -> None:
+        """`stamps` are the wall times of the (samples, channels), or only that of the last."""
+        scaled = np.ascontiguousarray(samples * self._scales, np.float32)
+        self._outlet.push_chunk(scaled, np.subtract(stamps, self._to_wall).tolist())
 
 
 class MarkerOutlet:

@@ -29,6 +29,7 @@ class SignalView:
     """Microvolts over the last seconds, by electrode."""
     status: str
     healthy: bool
+    warning: str | None = None
 
     def fault_lines(self) -> list[tuple[str, str]]:
         named = {kind: [name for name, k in self.faults.items() if k == kind] for kind in _FAULTS}
@@ -48,6 +49,8 @@ def _draw(canvas: Canvas, view: SignalView) -> None:
     art.sky(canvas, plain=True)
     canvas.text("Signal check", (40, 26), 34)
     canvas.text(view.title, (40, 70), 17, DIM, width=1200)
+    if view.warning:
+        canvas.text(view.warning, (1240, 34), 19, GOLD, "right", 960)
     _draw_head(canvas, view, (280, 346), 166)
     canvas.panel((540, 104, 700, 340))
     # Faulty electrodes first, then a spread over the rest.

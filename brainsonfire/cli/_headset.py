@@ -1,0 +1,66 @@
+"""`bof headset`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from brainsonfire import flows
+from brainsonfire.cli._common import AsJson, Network, end_with_parent, report, say, settings_for
+
+_Text = Annotated[str, typer.Option(metavar="TEXT", help="How to reach the board; remembered.")]
+
+
+def headset(
+    board: Annotated[str | None, typer.Argument(help="Such as cyton. Default: list them.")] = None,
+    serial_port: _Text = "",
+    mac_address: _Text = "",
+    ip_address: _Text = "",
+    ip_port: Annotated[int, typer.Option(min=0, max=65535)] = 0,
+    serial_number: _Text = "",
+    file: Annotated[Path | None, typer.Option(help="For `playback`: a BrainFlow table.")] = None,
+    master_board: Annotated[
+        str, typer.Option(help="For `playback`: the board that wrote it.")
+    ] = "",
+    places: Annotated[
+        str, typer.Option(help="An OpenBCI's electrodes in order, or `best` or `usual`.")
+    ] = "",
+    name: Annotated[str, typer.Option(help="The stream's name. Default: the board's.")] = "",
+    seconds: Annotated[float, typer.Option(min=0, help="Stop after this long.")] = 0,
+    network: Network = False,
+    as_json: AsJson = False,
+    child: Annotated[bool, typer.Option("--child", hidden=True)] = False,
+) -> None:
+    """Publish a wireless headset as an LSL stream."""
+    if child:
+        end_with_parent()
+    from brainsonfire.eeg.headsets import boards
+
+    if board is None:
+        listed = [
+            {"board": b.name, "sfreq": b.sfreq, "channels": b.labels} for b in boards().values()
+        ]
+        lines = [
+            f"{b.name:28}{b.sfreq:6g} Hz{len(b.eeg):4} channels  {' '.join(b.places)[:60]}"
+            for b in boards().values()
+        ]
+        return report(listed, [*lines, "playback, with --file and --master-board"], as_json)
+    options = {
+        "serial_port": serial_port,
+        "mac_address": mac_address,
+        "ip_address": ip_address,
+        "ip_port": ip_port,
+        "serial_number": serial_number,
+        "file": file and str(file.resolve()),
+        "master_board": master_board,
+    }
+    given, settings = (
+        {key: value for key, value in options.items() if value},
+        settings_for(network=network),
+    )
+    status = flows.publish_headset(
+        board, given, places, name, seconds or float("inf"), settings, say
+    )
+    report(
+        vars(status), [f"{status.samples} samples arrived, and {status.lost} were lost."], as_json
+    )

@@ -1,0 +1,97 @@
+"""A headset's table of samples as text: comments, perhaps a header, and a row a sample."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from brainsonfire._base import Floats, limits, read_text
+from brainsonfire.eeg import check_size
+from brainsonfire.errors import BofError
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_MOST_PREAMBLE_LINES = 40
+
+
+class TextTable:
+    def __init__(self, path: Path) -> None:
+        lines = read_text(path, limits.TABLE_BYTES).split("\n", limits.TABLE_ROWS)
+        if len(lines) > limits.TABLE_ROWS:
+            raise BofError(f"It is past the limit of {limits.TABLE_ROWS} rows.")
+        body = [
+            n
+            for n, line in enumerate(lines)
+            if line.strip(',;\t "') and line.lstrip(' "')[0] not in "%#"
+        ]
+        if len(body) < _MOST_PREAMBLE_LINES:
+            raise BofError("It is no table of samples: it has too few rows.")
+        self._plain = _plain_form(lines[body[len(body) // 2]])
+        width = len(self.cells(lines[body[len(body) // 2]]))
+        check_size(limits.MIN_RATE_HZ, width, "It")
+
+        def is_data(number: int) -> bool:
+            cells = self.cells(lines[number])
+            # The OpenBCI GUI may begin with a row of zeros.
+            return (
+                len(cells) == width
+                and all(map(_NUMBER.fullmatch, cells[:2]))
+                and any(c.strip("0.") for c in cells)
+            )
+
+        if (first := next(filter(is_data, body[:_MOST_PREAMBLE_LINES]), None)) is None:
+            raise BofError("It is no table of samples from the OpenBCI GUI, BrainFlow or muse-lsl.")
+        self.preamble = "\n".join(lines[:first])
+        titles = [self.cells(line.lstrip("%#")) for line in lines[:first]]
+        named = (
+            cells
+            for cells in reversed(titles)
+            if len(cells) > 2 and not _NUMBER.fullmatch(cells[1])
+        )
+        self.header = next((cells for cells in named if len(cells) in (width, width + 1)), [])[
+            :width
+        ]
+        if not is_data(body[-1]):  # the recording was cut off in it
+            body.pop()
+        repeated = set(lines[:first])  # as where two files were joined
+        self._numbers = [n for n in body if n >= first and lines[n] not in repeated]
+        self._rows = [self._plain(lines[number]) for number in self._numbers]
+        self.first = self.cells(lines[first])
+        for number, row in zip(self._numbers, self._rows):
+            if row.count(",") != width - 1:
+                raise BofError(
+                    f"Line {number + 1} has {row.count(',') + 1} cells, and the others {width}."
+                )
+
+    def cells(self, line: str) -> list[str]:
+        return [cell.strip() for cell in self._plain(line).split(",")]
+
+    def text(self, column: int) -> list[str]:
+        return [row.split(",")[column].strip() for row in self._rows]
+
+    def numbers(self, columns: Sequence[int]) -> Floats:
+        try:
+            values = np.loadtxt(self._rows, delimiter=",", usecols=columns, ndmin=2, comments=None)
+        except ValueError as error:
+            at = re.search(r"at row (\d+)", str(error))
+            line = f"Line {self._numbers[int(at[1])] + 1}" if at else "A line"
+            raise BofError(f"{line} has a cell that is no number.") from error
+        return values
+
+
+def _plain_form(row: str) -> Callable[[str], str]:
+    """How to give rows like this one commas between cells, and points in numbers."""
+    delimiter = next((sign for sign in ";\t|" if sign in row.strip()), ",")
+    if re.match(r"\d+, -?\d+,\d+, ", row):  # the old GUI, where decimals take a comma
+        delimiter = ", "
+
+    def plain(line: str) -> str:
+        line = line.replace('"', "").replace("\u2212", "-").replace("\xa0", " ")
+        line = (
+            line
+            if delimiter == ","
+            else line.replace(",", ".").replace(delimiter.replace(",", "."), ",")
+        )
+        return line.rstrip(", ")
+
+    return plain

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from brainsonfire.eeg.headsets import PacketCounter, bridge
+
+COUNTERS = {
+    "cyton": (lambda n: n % 256, 1),
+    "daisy": (lambda n: 2 * n % 256, 1),
+    "muse": (lambda n: (65_500 + n // 12) % 65_536, 12),
+    "unicorn": (lambda n: 70_000 + n, 1),
+}
+
+
+@given(
+    st.sampled_from(sorted(COUNTERS)),
+    st.sets(st.integers(30, 290), max_size=40),
+    st.integers(1, 90),
+)
+def test_no_loss_shifts_a_later_sample(board, dropped, chunk):
+    counts, per_packet = COUNTERS[board]
+    kept = np.array([n for n in range(300 * per_packet) if n // per_packet not in dropped])
+    stamps = (kept // 30 + 1) * 30 / 250  # in bursts
+    counter = PacketCounter(counts(kept[:100]), 250)
+    parts = np.array_split(np.arange(len(kept)), range(chunk, len(kept), chunk))
+    lost = np.concatenate([counter.lost_before(counts(kept[p]), stamps[p]) for p in parts])
+    whole = bridge(kept[:, None].astype(float), lost, 250)
+    assert whole.positions == pytest.approx(whole.samples[:, 0])
+    assert whole.positions[whole.samples[:, 1] == 0].tolist() == kept.tolist()
+    assert all(step == 1 or step > 13 for step in np.diff(whole.positions))
+
+
+def test_a_counter_that_starts_anew_is_no_loss():
+    counts = np.r_[np.arange(101, 201), np.arange(101, 201)].repeat(2)
+    assert not PacketCounter(counts[:100], 200).lost_before(counts, np.arange(400) / 200).any()

@@ -1,0 +1,83 @@
+"""Only BrainFlow's synthetic and playback boards are opened: the others scan for devices."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import bof, bof_json, events_in, read_until, refusal, simulated, write_song
+
+from brainsonfire.config import load_settings
+from brainsonfire.decoding.signal import pick
+from brainsonfire.eeg import Role, motor_warning, names
+from brainsonfire.sessions import Session
+
+pytest.importorskip("brainflow")
+PLACES = list(load_settings("openbci-16").eeg.rename.values())
+
+
+def daisy_table(path, song, dropped=()):
+    """A simulated drummer as a Cyton with Daisy would have sent it, in bursts."""
+    count = np.arange(song.n_samples)
+    table = np.zeros((song.n_samples, 32))
+    table[:, 0], table[:, 30] = 2 * count % 256, 1.7e9 + (count // 4 * 4 + 3) / 125
+    table[:, 1:17] = song.microvolts(pick(song.channels, PLACES, ""))
+    for stroke in song.movements:
+        table[round(stroke.time * 125), 31] = 1 + (stroke.lane == "right")
+    np.savetxt(path, np.delete(table, dropped, axis=0), "%.6f", "\t")
+    return path
+
+
+def test_the_synthetic_board_is_recorded_through_a_song_without_a_break():
+    bof("play", write_song(Path("song")), "--headset", "synthetic", "--record", "s1", "--headless")
+    session = Session("s1")
+    (block,) = session.recordings()
+    assert names(block.channels, Role.EEG)[:4] == ["Fz", "C3", "Cz", "C4"]
+    assert (len(names(block.channels, Role.EEG)), block.breaks, session.simulated) == (16, (), True)
+    assert block.seconds > 7
+
+
+def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(start, stream_name):
+    first, later = (
+        simulated(0, sfreq=125, song="night-train", notes=None),
+        simulated(1, sfreq=125, song="tide-pool", notes=12),
+    )
+    daisy_table("first.csv", first, np.arange(300, first.n_samples, 211))
+    daisy_table("later.csv", later, np.r_[300:303, 700:740, 1100:1102])
+    with_wiring = "--config", "openbci-16"
+    bof("import", "first.csv", "--session", "s1", "--left", 1, "--right", 2, *with_wiring)
+    assert bof_json("train", "--session", "s1")["beats_chance"]
+    replay = "playback", "--file", "later.csv", "--master-board", "cyton_daisy", "--places", "best"
+    with Path("live.jsonl").open("w") as output:
+        start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
+        board = start("headset", *replay, "--name", stream_name)
+        read_until(board.stderr, "C3 C4 C1")
+        began = time.perf_counter() - 0.4  # it has listened for that long
+        read_until(board.stderr, "45 lost so far")
+        read_until(board.stderr, "Connecting again")
+        read_until(board.stderr, "samples a second")
+    live = [
+        (e["time"] - began, e["event"])
+        for e in events_in(Path("live.jsonl").read_text().rpartition("\n")[0])
+    ]
+    hit = [
+        m
+        for m in later.movements
+        if any(abs(t - m.time) < 0.2 and lane == m.lane for t, lane in live)
+    ]
+    assert len(hit) >= 5
+    assert list(load_settings().eeg.rename.values()) == PLACES
+    assert load_settings().headsets["playback_file"].master_board == "cyton_daisy"
+
+
+def test_without_the_extra_it_says_how_to_install_it(tmp_path, monkeypatch):
+    assert "cyton_daisy" in bof("headset").stdout
+    (tmp_path / "brainflow.py").write_text("raise ImportError")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert "pip install brainflow" in refusal("calibrate", "--headset", "synthetic")
+
+
+def test_a_headset_with_nothing_over_the_motor_cortex_is_told_so():
+    assert "No electrode lies over the motor cortex" in motor_warning(["TP9", "AF7", "AF8", "TP10"])
+    assert "one side" in motor_warning(["C3", "Cz"])
+    assert motor_warning(PLACES[:8]) is None
