@@ -110,6 +110,19 @@ class BoardSettings(Table):
     master_board: str = ""
 
 
+class VersusSettings(Table):
+    first_keys: list[str] = Field(default=["d", "f"], min_length=2, max_length=2)
+    second_keys: list[str] = Field(default=["j", "k"], min_length=2, max_length=2)
+    input_ms: _Offset = 0
+
+
+class KitSettings(Table):
+    left_notes: _Pitches
+    right_notes: _Pitches
+    left_threshold: _Velocity
+    right_threshold: _Velocity
+
+
 class SessionSettings(Table):
     folder: str
 
@@ -124,6 +137,8 @@ class Settings(Table):
     eeg: EegSettings
     decoder: DecoderSettings
     sessions: SessionSettings
+    versus: VersusSettings = Field(default_factory=VersusSettings)
+    kits: dict[str, KitSettings] = Field(default_factory=dict)
     headsets: dict[str, BoardSettings] = Field(default_factory=dict)
 
     def changed(self, section: str, **values: Any) -> Settings:

@@ -28,6 +28,7 @@ from brainsonfire.config import load_defaults
 from brainsonfire.eeg.lsl import LOOPBACK_CONFIG
 from brainsonfire.protocol import GameServer
 from brainsonfire.simulation import Player
+from brainsonfire.ui import Entrant
 
 BOF = [sys.executable, "-m", "brainsonfire"]
 RECIPES = ("paper", "tuned")
@@ -189,7 +190,9 @@ def game() -> None:
         ) as decoder,
         Game(SETTINGS, False, lambda _: None, simulated=True) as app,
     ):
-        app.play_once(shipped_song("threshold"), decoder, [Drummer(amplifier)], keep=False)
+        app.play_once(
+            [Entrant(shipped_song("threshold"), decoder, [Drummer(amplifier)])], keep=False
+        )
     seen = [(flips[np.searchsorted(flips[:-1], time)], lane) for time, lane in received]
     delays = [
         t - s.time
@@ -211,7 +214,7 @@ def game() -> None:
     hard = load_chart(shipped_song("threshold").path, "hard")
     hard, since = replace(hard, notes=hard.notes[:90]), now() + 5
     with Game(SETTINGS, False, lambda _: None) as app:
-        app.play_once(hard, ScriptedInput(Hit(*note) for note in hard.notes), keep=False)
+        app.play_once([Entrant(hard, ScriptedInput(Hit(*note) for note in hard.notes))], keep=False)
     report_frames("the game alone", since)
 
 

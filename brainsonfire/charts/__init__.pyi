@@ -1,3 +1,4 @@
+from ._catalogue import ORDERS, Catalogue, Listing, album_art, search
 from ._chart import DRUM_KIT, Beat, Chart, Note
 from ._library import find_songs, library, locate_song, short_name
 from ._loading import load_chart, shipped_song
@@ -5,14 +6,19 @@ from ._packed import read_song_file
 
 __all__ = [
     "DRUM_KIT",
+    "ORDERS",
     "Beat",
+    "Catalogue",
     "Chart",
+    "Listing",
     "Note",
+    "album_art",
     "find_songs",
     "library",
     "load_chart",
     "locate_song",
     "read_song_file",
+    "search",
     "shipped_song",
     "short_name",
 ]

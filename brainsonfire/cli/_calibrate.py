@@ -53,9 +53,9 @@ def calibrate(
         learned = flows.set_up_game(settings, pads, latency, kind, headless, say)
         report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
         return
-    options = flows.CalibrationOptions(session, protocol, participant, simulate, kind, headless)
+    options = flows.CalibrationOptions(session, protocol, participant, simulate, kind)
     with with_headset(headset, settings) as settings:
-        done = flows.guided_run(options, settings, say)
+        done = flows.guided_run(options, settings, headless, say)
     if not done:
         report({"session": None, "finished": False}, ["Nothing was recorded."], as_json)
         return

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -19,10 +19,11 @@ from brainsonfire.cli._common import (
     Token,
     report,
     say,
-    settings_for,
-    with_headset,
 )
 from brainsonfire.errors import BofError
+
+if TYPE_CHECKING:
+    from brainsonfire.config import Settings
 
 
 class InputKind(StrEnum):
@@ -37,6 +38,11 @@ class TruthKind(StrEnum):
     MIDI_DRUMS = "midi-drums"
     KEYBOARD = "keyboard"
     EMG = "emg"
+
+
+_AS_FIRST = "The same, for the second player."
+_Second = Annotated[str | None, typer.Option(metavar="NAME", help=_AS_FIRST)]
+_SecondFolder = Annotated[Path | None, typer.Option(metavar="DIR", help=_AS_FIRST)]
 
 
 def play(
@@ -69,30 +75,73 @@ def play(
     headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
+    versus: Annotated[InputKind | None, typer.Option(help="A second player's input.")] = None,
+    versus_difficulty: _Second = None,
+    versus_session: _SecondFolder = None,
+    versus_record: _SecondFolder = None,
+    versus_stream: _Second = None,
+    versus_headset: _Second = None,
+    versus_midi_port: _Second = None,
+    versus_port: Annotated[int | None, typer.Option(help="Default: the next port.")] = None,
+    versus_truth: TruthKind | None = None,
+    versus_assist: Annotated[bool, typer.Option("--versus-assist", help=_AS_FIRST)] = False,
+    versus_offset: Annotated[
+        float | None, typer.Option(min=-1000, max=1000, metavar="MS", help="Their input offset.")
+    ] = None,
+    versus_config: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Their own settings.")
+    ] = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
     """Play a song."""
-    kind = kind or (InputKind.EEG if headset and not record else InputKind.KEYBOARD)
-    if assist and kind != InputKind.EEG:
+    from brainsonfire.config import load_settings
+
+    def with_options(config: str | None) -> "Settings":
+        return (
+            load_settings(config)
+            .changed("eeg", stream=stream, network=network or None)
+            .changed("socket", host=host, port=port, token=token)
+            .changed("pads", port=midi_port)
+            .changed("game", plain=plain or None, fullscreen=fullscreen or None)
+        )
+
+    kind = kind or (InputKind.EEG if headset and not (record or versus) else InputKind.KEYBOARD)
+    options = flows.PlayOptions(kind, session, assist, record, markers, truth, difficulty, headset)
+    wishes = [flows.Wish(options, with_options(None))]
+    second = flows.PlayOptions(
+        versus or "",
+        versus_session,
+        versus_assist,
+        versus_record,
+        markers,
+        versus_truth,
+        versus_difficulty,
+        versus_headset,
+        input_ms=versus_offset,
+        config=versus_config,
+    )
+    if versus:
+        settings = with_options(versus_config).changed("eeg", stream=versus_stream)
+        settings = settings.changed("pads", port=versus_midi_port).changed(
+            "socket", port=versus_port
+        )
+        wishes = list(flows.second_wish(wishes[0], second, settings))
+    elif any(second._replace(markers=False)) or versus_stream or versus_midi_port or versus_port:
+        raise BofError("The options for a second player go with --versus INPUT.")
+    for wish in wishes:
+        _check(wish.options)
+    rules = flows.Rules(min_gap, reshuffle)
+    report_played(flows.play_songs(song, wishes, rules, headless, say), as_json)
+
+
+def _check(options: "flows.PlayOptions") -> None:
+    if options.assist and options.kind != InputKind.EEG:
         raise BofError("--assist goes with --input eeg. For a socket, give it to `bof decode`.")
-    if record and kind in (InputKind.SOCKET, InputKind.AUTO):
+    if options.record and options.kind in (InputKind.SOCKET, InputKind.AUTO):
         raise BofError("--record goes with --input midi-drums, keyboard or eeg.")
-    if truth and kind != InputKind.EEG:
+    if options.truth and options.kind != InputKind.EEG:
         raise BofError("--truth goes with --input eeg.")
-    settings = (
-        settings_for(stream, network)
-        .changed("socket", host=host, port=port, token=token)
-        .changed("pads", port=midi_port)
-        .changed("game", plain=plain or None, fullscreen=fullscreen or None)
-    )
-    if min_gap is None:
-        min_gap = settings.game.eeg_gap_ms / 1000 if kind == InputKind.EEG else 0
-    options = flows.PlayOptions(
-        kind, session, assist, record, reshuffle, min_gap, headless, markers, truth
-    )
-    with with_headset(headset, settings) as settings:
-        report_played(flows.play_songs(song, difficulty, options, settings, say), as_json)
 
 
 def report_played(played: "flows.Played | None", as_json: bool) -> None:
@@ -101,10 +150,15 @@ def report_played(played: "flows.Played | None", as_json: bool) -> None:
         report(nothing | {"input": None, "assisted": False, "finished": False}, [], as_json)
         return
     result = played.replay.summary() | {"replay": played.path and str(played.path)}
-    marks = [mark for mark in ("assisted", "simulated") if result[mark]]
-    line = "{song}: {hits} of {notes} notes, {strays} stray hits, score {score}".format(**result)
-    lines = [line + (f" ({', '.join(marks)})." if marks else ".")]
-    if played.decoder:
-        result["decoder"] = played.decoder.figures
-        lines.append(played.decoder.in_words())
-    report(result, lines, as_json)
+    lines, players = [], result.get("players", [result])
+    for index, (own, decoder) in enumerate(zip(players, played.decoders)):
+        marks = [mark for mark in ("assisted", "simulated") if own[mark]]
+        who = own["song"] if len(players) == 1 else own["player"] or f"Player {index + 1}"
+        line = "{hits} of {notes} notes, {strays} stray hits, score {score}".format(**own)
+        lines.append(f"{who}: {line}" + (f" ({', '.join(marks)})." if marks else "."))
+        if decoder:
+            own["decoder"] = decoder.figures
+            lines.append(decoder.in_words())
+        if result.get("winner") == index:
+            lines.append(f"{who} wins.")
+    report(result | players[0], lines, as_json)

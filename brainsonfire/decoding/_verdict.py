@@ -34,6 +34,8 @@ class Verdict:
     doubts: list[str] = field(default_factory=list)
     """In words, whatever other than the brain could explain these figures."""
     cautions: list[str] = field(default_factory=list)
+    trade_off: list[tuple[float, float]] = field(default_factory=list)
+    """False alarms a minute and the hit rate, from a high threshold to a low one."""
 
     @property
     def beats_chance(self) -> bool:
@@ -72,6 +74,7 @@ class Verdict:
     def of_json(cls, stored: dict[str, Any]) -> Verdict:
         known = {name: value for name, value in stored.items() if name in cls.__annotations__}
         known["learning_curve"] = list(map(tuple, stored["learning_curve"]))
+        known["trade_off"] = list(map(tuple, stored.get("trade_off", [])))
         return cls(**known)
 
     def __str__(self) -> str:

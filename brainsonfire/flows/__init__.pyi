@@ -1,6 +1,5 @@
-from ._calibration import CalibrationOptions, guided_run
+from ._calibration import CalibrationOptions
 from ._companions import DrummerInput
-from ._demo import run_demo
 from ._doctor import check_machine
 from ._game import Game, Played
 from ._headset import headset_stream, publish_headset
@@ -9,7 +8,8 @@ from ._learning import learn
 from ._live_decoding import decode_file, decode_live
 from ._melody import play_melody
 from ._pads_and_offsets import set_up_game
-from ._play import play_songs
+from ._play import guided_run, play_songs, run_demo
+from ._players import Rules, Wish, second_wish
 from ._python import Model, evaluate, train
 from ._replay import watch_replay
 from ._reporting import report_sessions
@@ -24,6 +24,8 @@ __all__ = [
     "Model",
     "PlayOptions",
     "Played",
+    "Rules",
+    "Wish",
     "check_machine",
     "decode_file",
     "decode_live",
@@ -37,6 +39,7 @@ __all__ = [
     "publish_headset",
     "report_sessions",
     "run_demo",
+    "second_wish",
     "set_up_game",
     "simulate_session",
     "simulate_stream",

@@ -6,11 +6,12 @@ from brainsonfire._base import Progress
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import Verdict
 from brainsonfire.decoding.training import fit_model, prepare
-from brainsonfire.eeg import Recording, faults
+from brainsonfire.eeg import Recording, Role, faults, flat_positions, names
 from brainsonfire.eeg.headsets import BRIDGED
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import Session, StoredBlock
+from brainsonfire.ui.screens import Review
 
 _QUALITY_LOOKS = 10  # of three seconds each, spread over the block
 _LOOK_SECONDS = 3
@@ -60,4 +61,34 @@ def accuracy_in_words(verdict: Verdict | None) -> str:
     return (
         f"Accuracy so far: {verdict.trial_accuracy:.0%} on trials (luck gives up to 50%), "
         f"{verdict.hit_rate:.0%} hits in play."
+    )
+
+
+def review_of(
+    title: str, signal: Recording, bad: dict[str, str], verdict: Verdict | None, details: list[str]
+) -> Review:
+    """With a verdict, that is the answer; else the electrodes are."""
+    places = flat_positions(names(signal.channels, Role.EEG))
+    if not verdict:
+        answer = (
+            "Check the electrodes" if bad else "Signal has gaps" if signal.breaks else "Recorded"
+        )
+        return Review(title, answer, not (bad or signal.breaks), details[0], details, places, bad)
+    summary = (
+        f"{verdict.hit_rate:.0%} hits at {verdict.false_alarms_per_min:.1f} false alarms a minute"
+    )
+    summary += (
+        f". {verdict.doubts[0].partition(':')[0]}." if verdict.doubts else ", on unseen data."
+    )
+    return Review(
+        title,
+        verdict.headline,
+        verdict.playable,
+        summary,
+        details,
+        places,
+        bad,
+        verdict.learning_curve,
+        verdict.trade_off,
+        (verdict.false_alarms_per_min, verdict.hit_rate),
     )

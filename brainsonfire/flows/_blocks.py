@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from contextlib import ExitStack, closing
+from dataclasses import replace
 
 from brainsonfire._base import SIMULATED_NOTE, Progress, now
 from brainsonfire.errors import BofError
@@ -12,6 +13,7 @@ from brainsonfire.flows._block_review import (
     accuracy_in_words,
     bad_electrodes,
     block_in_words,
+    review_of,
     verdict_so_far,
 )
 from brainsonfire.flows._chosen_model import ChosenModel, open_decoder
@@ -24,7 +26,16 @@ from brainsonfire.flows._set_up import StoppedError
 from brainsonfire.flows._training import train_sessions
 from brainsonfire.inputs import Cue, EegInput, Input
 from brainsonfire.sessions import MODEL, Block, Recorder, SessionWriter
-from brainsonfire.ui.screens import ResultsView, TrialView, ask, run_trial, show, show_results
+from brainsonfire.ui import Entrant
+from brainsonfire.ui.screens import (
+    ResultsView,
+    TrialView,
+    ask,
+    run_trial,
+    show,
+    show_results,
+    show_review,
+)
 
 _TITLES = {
     "real": "Real drumming",
@@ -50,6 +61,7 @@ class BlockRecorder:
         self._markers = MarkerSender(game.settings.eeg)
         self._protocol = StudyProtocol.model_validate(session.manifest.protocol)
         self._live: tuple[EegInput, PlayRecorder] | None = None
+        self._learning: list[tuple[int, float]] = []
         self._playing_early = self._protocol.early_play and any(b.live for b in session.blocks)
 
     def record(self, number: int, step: Step) -> None:
@@ -101,11 +113,15 @@ class BlockRecorder:
         try:
             chart, real = step.chart(random.getrandbits(32)), step.condition == "real"
             if not by_eeg:
-                return game.play_once(chart, pads, [self._songs, self._markers], real, keep=False)
+                return game.play_once(
+                    [Entrant(chart, pads, [self._songs, self._markers], real)], keep=False
+                )
             decoder, songs = self._by_eeg()
             songs.watch(step.condition, pads if real else None)
             songs.learner.collect(wait=not game.window.visible)
-            return game.play_once(chart, decoder, [pads, songs, self._markers], keep=False)
+            return game.play_once(
+                [Entrant(chart, decoder, [pads, songs, self._markers])], keep=False
+            )
         finally:
             game.settings = settings
 
@@ -148,18 +164,20 @@ class BlockRecorder:
         if ending == "restart":
             return
         stored, options = session.read_block(block), ["Keep", "Redo", "Stop"]
-        lines = block_in_words(stored, bad_electrodes(stored.signal, game.settings.eeg.mains_hz))
+        bad, verdict = bad_electrodes(stored.signal, game.settings.eeg.mains_hz), None
+        lines = block_in_words(stored, bad)
         if ending == "quit":
             lines.insert(0, "It was not finished. Its part is used unless you redo it.")
-        if block.live and game.last and game.last.decoder:
-            lines.append(game.last.decoder.in_words())
-            show_results(
-                game.window, ResultsView(game.last.replay, None, game.last.decoder), ["Continue"]
-            )
+        if block.live and game.last and (result := game.last.decoders[0]):
+            lines.append(result.in_words())
+            show_results(game.window, ResultsView(game.last.replay, None, result), ["Continue"])
         elif block.condition == "real":
             progress = progress_screen(game, "Checking the block")
             verdict = verdict_so_far(session, game.settings.decoder, progress)
             lines.append(accuracy_in_words(verdict))
+            if verdict:  # each block so far has added a point
+                self._learning += verdict.learning_curve
+                verdict = replace(verdict, learning_curve=sorted(self._learning))
             to_come = self._protocol.steps()[(block.step or 0) + 1 :]
             if self._protocol.early_play and to_come and verdict and verdict.playable:
                 lines.append("That is enough to play by EEG. The model goes on learning meanwhile.")
@@ -167,7 +185,9 @@ class BlockRecorder:
         lines += [SIMULATED_NOTE] * block.simulated
         for line in lines:
             game.say(line)
-        choice = ask(game.window, title, lines, options, plain=True)
+        choice = show_review(
+            game.window, review_of(title, stored.signal, bad, verdict, lines), options
+        )
         if choice == "Stop":
             raise StoppedError
         if choice:

@@ -6,18 +6,14 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from brainsonfire._base import Say
-from brainsonfire.config import Settings
-from brainsonfire.decoding import load_model
+from brainsonfire.decoding import Verdict, load_model
 from brainsonfire.errors import BofError
+from brainsonfire.flows._block_review import bad_electrodes, review_of
 from brainsonfire.flows._blocks import BlockRecorder, progress_screen
 from brainsonfire.flows._companions import DrummerInput
-from brainsonfire.flows._eeg_seat import eeg_seat
 from brainsonfire.flows._game import Game
-from brainsonfire.flows._play import play_from_menu
 from brainsonfire.flows._play_recorder import has_both_arms
 from brainsonfire.flows._protocols import Step, StudyProtocol, load_protocol
-from brainsonfire.flows._seat import PlayOptions
 from brainsonfire.flows._set_up import (
     StoppedError,
     learn_pads_unless_known,
@@ -28,16 +24,16 @@ from brainsonfire.flows._set_up import (
 )
 from brainsonfire.flows._training import Trained, train_sessions
 from brainsonfire.sessions import MANIFEST, MODEL, Session, SessionWriter, next_free, writing
-from brainsonfire.ui.screens import ask
+from brainsonfire.ui import WindowClosedError
+from brainsonfire.ui.screens import ask, show_review
 
 
 class CalibrationOptions(NamedTuple):
-    folder: Path | None
-    protocol: str | None
-    participant: str
-    simulate: bool
-    input_kind: str | None
-    headless: bool
+    folder: Path | None = None
+    protocol: str | None = None
+    participant: str = ""
+    simulate: bool = False
+    input_kind: str | None = None
 
 
 class Calibrated(NamedTuple):
@@ -46,18 +42,15 @@ class Calibrated(NamedTuple):
     """The condition of each block in use."""
     steps_left: int
     trained: Trained | None
+    wants_to_play: bool
+    drummer: DrummerInput | None
 
 
-def guided_run(options: CalibrationOptions, settings: Settings, say: Say) -> Calibrated | None:
-    """None if nothing was recorded."""
+def calibrate(game: Game, options: CalibrationOptions, stack: ExitStack) -> Calibrated | None:
+    """None if nothing was recorded. A simulated amplifier lasts as long as the `stack`."""
     chosen = load_protocol(options.protocol) if options.protocol else None
-    folder = options.folder
-    trained = None
-    with (
-        Game(settings, options.headless, say, options.simulate) as game,
-        ExitStack() as stack,
-        suppress(StoppedError),
-    ):
+    folder, trained, drummer, wants_to_play = options.folder, None, None, False
+    try:
         folder = folder or _default_folder(game, options)
         drummer = DrummerInput(simulated_amplifier(game, stack)) if options.simulate else None
         with ExitStack() as recording:
@@ -69,13 +62,20 @@ def guided_run(options: CalibrationOptions, settings: Settings, say: Say) -> Cal
             trained = train_sessions(
                 [folder], game.settings.decoder, progress_screen(game, "Training")
             )
-        if (folder / MODEL).exists():
-            _offer_to_play(game, folder, trained.verdict_in_words() if trained else [], drummer)
+        if (folder / MODEL).exists() and game.window.visible:
+            wants_to_play = _show_verdict(game, session)
+    except StoppedError:
+        pass
+    except WindowClosedError:  # what was recorded is still to be reported
+        game.window.close_again()
     if not folder or not (folder / MANIFEST).exists():
         return None
+    if drummer:
+        drummer.condition = "real"
     session = Session(folder)
+    conditions: list[str] = [block.condition for block in session.blocks]
     return Calibrated(
-        folder, [b.condition for b in session.blocks], len(_steps_left(session)), trained
+        folder, conditions, len(_steps_left(session)), trained, wants_to_play, drummer
     )
 
 
@@ -168,16 +168,17 @@ def _record(
     return True
 
 
-def _offer_to_play(
-    game: Game, folder: Path, lines: list[str], drummer: DrummerInput | None
-) -> None:
-    shown = [" ".join(line.split()) for line in lines]
-    if (
-        game.window.visible
-        and ask(game.window, "The verdict", shown, ["Play", "Finish"], True) == "Play"
-    ):
-        play = PlayOptions("eeg", folder, gap_seconds=game.settings.game.eeg_gap_ms / 1000)
-        if drummer:
-            drummer.condition = "real"
-        with ExitStack() as stack:
-            play_from_menu(game, eeg_seat(play, game.settings, stack, game.say, drummer))
+def _show_verdict(game: Game, session: Session) -> bool:
+    """Whether the player wants to play now."""
+    trained, signal = (
+        Trained(load_model(session.folder / MODEL), []),
+        session.read_block(session.blocks[-1]).signal,
+    )
+    verdict, bad = (
+        Verdict.of_json(trained.model.card.verdict),
+        bad_electrodes(signal, game.settings.eeg.mains_hz),
+    )
+    review = review_of(
+        f"The verdict for {session.participant}", signal, bad, verdict, trained.verdict_in_words()
+    )
+    return show_review(game.window, review, ["Play", "Finish"]) == "Play"

@@ -44,8 +44,8 @@ class DrummerInput(Input):
 class MarkerSender(Companion):
     """Song, note and hit markers on LSL, for LabRecorder."""
 
-    def __init__(self, settings: EegSettings) -> None:
-        self._outlet = MarkerOutlet(settings)
+    def __init__(self, settings: EegSettings, second: bool = False) -> None:
+        self._outlet = MarkerOutlet(settings, "-2" if second else "")
 
     def song_started(self, cue: Cue) -> None:
         self._outlet.push(

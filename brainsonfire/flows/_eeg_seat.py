@@ -1,7 +1,6 @@
 """The seat of a player in a cap."""
 
 import tempfile
-from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -23,16 +22,15 @@ def eeg_seat(
     stack: ExitStack,
     say: Say,
     pads: Input | None = None,
-    decode_options: Sequence[str] = (),
 ) -> Seat:
     """`pads` gives the true strokes, in place of the input that the options name."""
     model = _model_for(options, settings)
     say(f"Using the model in {model.folder}. " + ". ".join(model.in_words()) + ".")
-    decoder = stack.enter_context(
-        closing(open_decoder(model, settings, options.assist, *decode_options))
-    )
+    config = [f"--config={options.config}"] if options.config else []
+    decoder = stack.enter_context(closing(open_decoder(model, settings, options.assist, *config)))
+    markers = MarkerSender(settings.eeg, options.second)
     seat = Seat(
-        decoder, options, [MarkerSender(settings.eeg)], model.only_lane, model.card.simulated
+        decoder, options, [markers], model.only_lane, model.card.simulated, model.participant
     )
     if options.truth in ("midi-drums", "keyboard"):
         pads = stack.enter_context(closing(open_input(options.truth, settings)))

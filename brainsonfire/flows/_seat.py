@@ -1,28 +1,34 @@
 """A player's place at the game: an input, and all that follows the song for it."""
 
-import random
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire._base import Say
-from brainsonfire.charts import Chart, load_chart
-from brainsonfire.config import Settings
+from brainsonfire.charts import Chart
+from brainsonfire.config import Settings, load_settings
 from brainsonfire.events import Hit, Lane
 from brainsonfire.inputs import Companion, Input, KeyboardInput, ScriptedInput
+from brainsonfire.ui import Entrant
 
 
 class PlayOptions(NamedTuple):
+    """One player's."""
+
     kind: str
     session: Path | None = None
     assist: bool = False
     record: Path | None = None
-    reshuffle: bool = False
-    gap_seconds: float = 0.0
-    headless: bool = False
     markers: bool = False
     truth: str | None = None
+    difficulty: str | None = None
+    headset: str | None = None
+    second: bool = False
+    input_ms: float | None = None
+    """In place of `offsets.input_ms`."""
+    config: str | None = None
+    """The file of this player's own settings, which a decoder must read too."""
 
 
 @dataclass
@@ -32,23 +38,32 @@ class Seat:
     companions: list[Companion] = field(default_factory=list)
     only_lane: Lane | None = None
     simulated: bool = False
+    participant: str = ""
 
-    def load(self, path: Path, difficulty: str | None) -> Chart:
-        chart = load_chart(path, difficulty).with_gap(self.options.gap_seconds)
-        chart = chart.in_one_lane(self.only_lane) if self.only_lane else chart
-        return chart.reshuffled(random.getrandbits(32)) if self.options.reshuffle else chart
+    @property
+    def player(self) -> str:
+        return self.participant or ("Player 2" if self.options.second else "")
 
-    def source_for(self, chart: Chart) -> Input:
-        auto = self.options.kind == "auto"
-        return ScriptedInput(Hit(*note) for note in chart.notes) if auto else self.source
+    def entrant(self, chart: Chart) -> Entrant:
+        chart, source = chart.in_one_lane(self.only_lane) if self.only_lane else chart, self.source
+        if self.options.kind == "auto":
+            source = ScriptedInput(Hit(*note) for note in chart.notes)
+        return Entrant(
+            chart, source, self.companions, True, self.player, self.options.input_ms, self.simulated
+        )
 
 
 def open_input(kind: str, settings: Settings) -> Input:
     """Any but EEG. Each loads its library only now."""
     if kind == "midi-drums":
-        from brainsonfire.inputs import PadInput
+        from brainsonfire.inputs import PadInput, is_same_port
 
-        return PadInput(settings.pads)
+        pads = PadInput(settings.pads)
+        # [pads] describes the kit that was learned last, and may have been edited since.
+        is_last = is_same_port(load_settings().pads.port, pads.port.name)
+        if not is_last and (kit := settings.kits.get(pads.port.name.lower())):
+            pads.use(settings.pads.model_copy(update=kit.model_dump()))
+        return pads
     if kind == "socket":
         from brainsonfire.inputs import SocketInput
 
@@ -58,6 +73,10 @@ def open_input(kind: str, settings: Settings) -> Input:
 
 def take_seat(options: PlayOptions, settings: Settings, stack: ExitStack, say: Say) -> Seat:
     """Whatever is opened is closed with the `stack`."""
+    if options.headset:
+        from brainsonfire.flows._headset import headset_stream
+
+        settings = stack.enter_context(headset_stream(options.headset, settings, say))
     if options.kind == "eeg":
         from brainsonfire.flows._eeg_seat import eeg_seat
 
@@ -66,7 +85,7 @@ def take_seat(options: PlayOptions, settings: Settings, stack: ExitStack, say: S
     if options.record or options.markers:
         from brainsonfire.flows._companions import MarkerSender, SongRecorder, open_recording
 
-        seat.companions.append(MarkerSender(settings.eeg))
+        seat.companions.append(MarkerSender(settings.eeg, options.second))
         if options.record:
             session, recorder = open_recording(options.record, settings, stack, say)
             say(f"Recording into {options.record}.")

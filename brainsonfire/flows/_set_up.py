@@ -43,14 +43,12 @@ class StoppedError(Exception):
     """The experimenter chose to stop."""
 
 
-def simulated_amplifier(
-    game: Game, stack: ExitStack, strength: str = "typical"
-) -> SimulatedAmplifier:
+def simulated_amplifier(game: Game, stack: ExitStack) -> SimulatedAmplifier:
     """Start one, and make it the game's stream."""
     name = f"BioSemi (simulated, {os.getpid()})"
     game.settings = game.settings.changed("eeg", stream=name)
     return stack.enter_context(
-        closing(SimulatedAmplifier(name, game.settings.eeg, Player(strength, listens=True)))
+        closing(SimulatedAmplifier(name, game.settings.eeg, Player(listens=True)))
     )
 
 

@@ -17,13 +17,15 @@ class Best(Part):
     difficulty: str
     input: str
     assisted: bool
+    player: str = ""
     score: int
 
 
 class BestScores(Document):
-    """Each input has its own best, and assisted play is kept apart."""
+    """Each player and input has its own best, and assisted play is kept apart."""
 
     KIND = "scores"
+    VERSION = 2
 
     best: list[Best]
 
@@ -32,10 +34,15 @@ class BestScores(Document):
         path = user_folder() / "scores.json"
         return cls.read(path) if path.exists() else cls(best=[])
 
-    def entry(self, *key: str | bool) -> Best | None:
+    def entry(self, *key: str | bool, player: str = "") -> Best | None:
         """By song, artist, difficulty, input and whether assisted."""
         return next(
-            (b for b in self.best if (b.song, b.artist, b.difficulty, b.input, b.assisted) == key),
+            (
+                b
+                for b in self.best
+                if (b.song, b.artist, b.difficulty, b.input, b.assisted) == key
+                and b.player == player
+            ),
             None,
         )
 
@@ -45,7 +52,14 @@ def save_score(replay: Replay) -> int | None:
     fields = {name: getattr(replay, name) for name in Best.model_fields if name != "score"}
     with FileLock(user_folder() / ".scores.lock"):
         scores, score = BestScores.load(), replay.tally().score
-        entry = scores.entry(*fields.values())
+        entry = scores.entry(
+            replay.song,
+            replay.artist,
+            replay.difficulty,
+            replay.input,
+            replay.assisted,
+            player=replay.player,
+        )
         before = entry.score if entry else None
         if entry:
             entry.score = max(entry.score, score)

@@ -14,6 +14,7 @@ _Time = Annotated[float, Field(ge=-2 * limits.SONG_SECONDS, le=2 * limits.SONG_S
 
 class Replay(Document):
     KIND = "replay"
+    VERSION = 2
 
     song: str
     artist: str
@@ -28,11 +29,29 @@ class Replay(Document):
     notes: list[tuple[_Time, Lane]] = Field(min_length=1, max_length=limits.CHART_NOTES)
     hits: list[tuple[_Time, Lane]]
 
+    player: str = ""
+    """A participant's code, or which of two players it is."""
+    opponent: "Replay | None" = None
+    """The second player's part in a duel."""
+
+    def players(self) -> list["Replay"]:
+        return [self, self.opponent] if self.opponent else [self]
+
+    def winner(self) -> int | None:
+        """0 or 1. None for a draw, or for one player."""
+        scores = [player.tally().score for player in self.players()]
+        return None if min(scores) == max(scores) else scores.index(max(scores))
+
     def tally(self) -> Tally:
         notes = sorted(Note(*note) for note in self.notes)
         return judge(notes, (Hit(*hit) for hit in self.hits), self.hit_window_ms / 1000)
 
     def summary(self) -> dict[str, Any]:
+        """The first player's, and in a duel both under `players`."""
+        each = [player._own_summary() for player in self.players()]
+        return each[0] | ({"players": each, "winner": self.winner()} if self.opponent else {})
+
+    def _own_summary(self) -> dict[str, Any]:
         tally = self.tally()
         return {
             "song": self.song,
@@ -43,6 +62,7 @@ class Replay(Document):
             "score": tally.score,
             "best_streak": tally.best_streak,
             "input": self.input,
+            "player": self.player,
             "assisted": self.assisted,
             "simulated": self.simulated,
             "finished": self.finished,

@@ -18,6 +18,9 @@ _WATCH_SECONDS = 0.1
 _NUMBERING = re.compile(r"^\d+- | \d+:\d+$| \d+$")
 
 
+_IN_USE: set[str] = set()  # by this program, so that two players never share a kit
+
+
 class Strike(NamedTuple):
     stamp: float
     pitch: int
@@ -76,7 +79,7 @@ class MidiPort:
     def __init__(self, wanted: str) -> None:
         self._system = midi_system()
         self._strikes: deque[Strike] = deque(maxlen=4096)
-        self._full_name = find_port(self._system.get_ports(), wanted)
+        self._full_name = find_port(self._free_ports(), wanted)
         self.name = lasting_name(self._full_name)
         try:
             self._port = mido.open_input(self._full_name, callback=self._receive)
@@ -84,9 +87,13 @@ class MidiPort:
             raise BofError(
                 f"Cannot open '{self.name}': {error}. Is another program using it?"
             ) from error
+        _IN_USE.add(self._full_name)
         self._closed = threading.Event()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
         self._watcher.start()
+
+    def _free_ports(self) -> list[str]:
+        return [port for port in self._system.get_ports() if port not in _IN_USE]
 
     @property
     def plugged_in(self) -> bool:
@@ -102,17 +109,18 @@ class MidiPort:
     def _watch(self) -> None:
         while not self._closed.wait(_WATCH_SECONDS):
             with suppress(Exception):  # a port can vanish in the middle of any call
-                ports = self._system.get_ports()
-                if self._full_name not in ports:
+                if not self._port.closed and self._full_name not in self._system.get_ports():
                     self._port.close()
-                if self._port.closed and (port := matching(ports, self.name)):
-                    self._full_name, self._port = (
-                        port,
-                        mido.open_input(port, callback=self._receive),
-                    )
+                    _IN_USE.discard(self._full_name)
+                if self._port.closed and (port := matching(self._free_ports(), self.name)):
+                    self._port = mido.open_input(port, callback=self._receive)
+                    self._full_name = port
+                    _IN_USE.add(port)
 
     def close(self) -> None:
         self._closed.set()
         self._watcher.join()
+        if not self._port.closed:
+            _IN_USE.discard(self._full_name)
         self._port.close()
         self._system.delete()

@@ -4,7 +4,7 @@ from ._block_writer import BlockWriter
 from ._event_choice import EventChoice
 from ._importing import add_imported_block, read_import, with_movements
 from ._manifest import CONDITIONS, DRUMMING, Block, Condition, as_condition
-from ._models import MODEL, newest_trained, replace_model
+from ._models import MODEL, newest_trained, replace_model, trained_sessions
 from ._recorder import Recorder
 from ._session import (
     MANIFEST,
@@ -40,6 +40,7 @@ __all__ = [
     "open_sessions",
     "read_import",
     "replace_model",
+    "trained_sessions",
     "with_movements",
     "writing",
 ]

@@ -9,14 +9,19 @@ from brainsonfire.errors import BofError
 MODEL = "model.npz"
 
 
+def trained_sessions(root: Path) -> list[Path]:
+    """The newest first."""
+    models = sorted(root.glob(f"*/{MODEL}"), key=lambda model: -model.stat().st_mtime_ns)
+    return [model.parent for model in models]
+
+
 def newest_trained(root: Path) -> Path:
-    models = list(root.glob(f"*/{MODEL}"))
-    if not models:
+    if not (folders := trained_sessions(root)):
         raise BofError(
             f"There is no trained session in {root}. "
             "Name one with --session, record one with `bof calibrate`, or try `bof demo`."
         )
-    return max(models, key=lambda model: model.stat().st_mtime_ns).parent
+    return folders[0]
 
 
 def replace_model(folder: Path, content: bytes) -> Path | None:

@@ -33,7 +33,7 @@ class App:
         self.window.close()
         return kind is WindowClosedError
 
-    def change(self, section: str, **values: Any) -> None:
+    def change(self, section: str, /, **values: Any) -> None:
         """Change settings, now and for later runs."""
         self.settings = self.settings.changed(section, **values)
         self.speaker.volume = self.settings.game.volume

@@ -1,19 +1,14 @@
-"""One song from count-in to end: it keeps clock, rules, sound and companions in step."""
+"""One song from count-in to end, for one player or two, on one clock."""
 
-from __future__ import annotations
-
-import math
 from collections.abc import Sequence
-from datetime import datetime
+from contextlib import ExitStack
 from itertools import pairwise
 from statistics import median
 
 from brainsonfire._base import now
-from brainsonfire.charts import Chart
 from brainsonfire.config import Settings
-from brainsonfire.events import Hit, Lane
-from brainsonfire.game import Judge, Judgement, Replay, SongClock
-from brainsonfire.inputs import Companion, Cue, Input
+from brainsonfire.game import Judgement, Replay, SongClock
+from brainsonfire.ui._side import Entrant, Side, player_name
 from brainsonfire.ui.sound import Speaker, mix_song
 
 _LEAD_IN_SECONDS = 3.0
@@ -21,50 +16,47 @@ _COUNT = 4
 
 
 class Playthrough:
-    def __init__(
-        self,
-        chart: Chart,
-        source: Input,
-        companions: Sequence[Companion],
-        speaker: Speaker,
-        settings: Settings,
-        feedback: bool = True,
-    ) -> None:
-        self.chart, self.source, self.feedback = chart, source, feedback
-        self._speaker, self._everyone = speaker, [source, *companions]
-        first = min(0.0, *(note.time for note in chart.notes[:1] + chart.calls[:1]))
-        gaps = [b.time - a.time for a, b in pairwise(chart.beats[:9])]
+    def __init__(self, entrants: Sequence[Entrant], speaker: Speaker, settings: Settings) -> None:
+        charts = [entrant.chart for entrant in entrants]
+        self.chart, self._speaker = max(charts, key=lambda chart: chart.seconds), speaker
+        first = min(
+            0.0, *(note.time for chart in charts for note in chart.notes[:1] + chart.calls[:1])
+        )
+        gaps = [b.time - a.time for a, b in pairwise(self.chart.beats[:9])]
         self.count_gap = min(max(median(gaps or [0.5]), 0.3), 0.9)
         self.count_in = [first - self.count_gap * beat for beat in range(_COUNT, 0, -1)]
         start = min(first - _LEAD_IN_SECONDS, self.count_in[0] - 0.2)
         self.clock = SongClock(settings.offsets, start)
-        self.judge = Judge(chart.notes, settings.game.hit_window_ms / 1000)
-        self._window_ms = settings.game.hit_window_ms
-        self._running_since = math.inf
-        self._notes_due = self._scripted = 0
-        self.started = self.finished = False
+        self.sides = [Side(entrant, self.clock, settings) for entrant in entrants]
+        self.names = [player_name(entrant.player, n) for n, entrant in enumerate(entrants)]
+        self._everyone = [member for side in self.sides for member in side.members]
+        self.started = False
         for member in self._everyone:
             member.prepare()
         if speaker.available:
-            speaker.load(mix_song(chart, start, self.count_in, source.script, bool(source.decoder)))
+            scripts = [e.source.script for e in entrants if e.source.script is not None]
+            script = {hit for own in scripts for hit in own} if scripts else None
+            decoded = [note for e in entrants if e.source.decoder for note in e.chart.notes]
+            speaker.load(mix_song(self.chart, start, self.count_in, script, decoded))
+
+    @property
+    def finished(self) -> bool:
+        return all(side.finished for side in self.sides)
 
     def problem(self) -> str | None:
-        return next(filter(None, [member.problem() for member in self._everyone]), None)
-
-    def missed_before(self, wall: float) -> float:
-        """Notes before this song time can no longer be hit."""
-        return self.clock.struck(wall) - self.source.worst_delay - self._window_ms / 1000
+        """In a duel, it says whose."""
+        for name, problem in zip(self.names, [side.problem() for side in self.sides]):
+            if problem:
+                return f"{name}: {problem}" if len(self.sides) > 1 else problem
+        return None
 
     def resume(self) -> None:
         self._speaker.cue(self.clock.position(now()))
         self._speaker.play()
-        self._running_since = now()
-        self.clock.start(self._running_since)
+        self.clock.start(wall := now())
         self.started = True
-        position = self.clock.struck(self._running_since)
-        to_come = self.chart.notes[self._notes_due :]
-        for member in self._everyone:
-            member.song_started(Cue(self.chart.name, position, to_come, self.clock.stamp_of))
+        for side in self.sides:
+            side.resume(wall)
 
     def pause(self) -> None:
         if self.clock.running:
@@ -73,58 +65,19 @@ class Playthrough:
             for member in self._everyone:
                 member.song_paused()
 
-    def key_pressed(self, lane: Lane, stamp: float) -> None:
-        for member in self._everyone:
-            member.key_pressed(lane, stamp)
-
-    def step(self) -> list[Judgement]:
-        """Take in what has happened since the last step."""
-        wall, clock = now(), self.clock  # before the poll, so that no hit is settled unseen
-        stamped = self.source.poll()
-        for hit in stamped if self.started else ():  # during a pause too: a stroke is never rest
-            for member in self._everyone:
-                member.hit_played(hit)
-        for member in self._everyone:
-            member.step_taken()
-        if not clock.running:
-            return []
-        if (card := self._speaker.position()) is not None:
-            clock.follow(card, now())
-        hits = []
-        for hit in stamped:
-            if hit.time >= self._running_since:
-                hits.append(Hit(clock.struck(hit.time), hit.lane))
-                if self.feedback and not self.source.decoder:  # a decision is too late to be heard
-                    self._speaker.strike(hit.lane)
-        time, notes, script = clock.struck(wall), self.chart.notes, self.source.script or ()
-        while self._scripted < len(script) and script[self._scripted].time <= time:
-            hits.append(script[self._scripted])
-            self._scripted += 1
-        while self._notes_due < len(notes) and notes[self._notes_due].time <= time:
-            note = notes[self._notes_due]
-            for member in self._everyone:
-                member.note_due(Hit(clock.stamp_of(note.time), note.lane))
-            self._notes_due += 1
-        self.finished = time >= self.chart.seconds and self._scripted == len(script)
-        return self.judge.add(hits) + self.judge.settle(time - self.source.worst_delay)
+    def step(self) -> list[list[Judgement]]:
+        """Each side's, since the last step."""
+        if self.clock.running and (card := self._speaker.position()) is not None:
+            self.clock.follow(card, now())
+        return [side.step(self._speaker) for side in self.sides]
 
     def end(self) -> None:
         self._speaker.stop()
-        for member in self._everyone if self.started else ():
-            member.song_ended()
+        with ExitStack() as stack:  # one recording that fails must not leave the other open
+            for member in reversed(self._everyone) if self.started else ():
+                stack.callback(member.song_ended)
 
     def replay(self, simulated: bool) -> Replay:
-        return Replay(
-            song=self.chart.name,
-            artist=self.chart.artist,
-            difficulty=self.chart.difficulty,
-            song_path=str(self.chart.path or ""),
-            played_at=datetime.now().astimezone().isoformat(timespec="seconds"),
-            input=self.source.name,
-            assisted=self.source.assisted,
-            simulated=simulated,
-            finished=self.finished,
-            hit_window_ms=self._window_ms,
-            notes=list(self.chart.notes),
-            hits=list(self.judge.hits),
-        )
+        first, *others = (side.replay(simulated) for side in self.sides)
+        first.opponent = others[0] if others else None
+        return first

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import pygame
@@ -15,11 +16,14 @@ from brainsonfire.config import GameSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.inputs import Input
-from brainsonfire.ui.drawing import HEIGHT, WIDTH, Canvas
+from brainsonfire.ui.drawing import HEIGHT, WIDTH, Box, Canvas
 
 FRAME_SECONDS = 1 / 60
 _POLL_SECONDS = 0.001
 _SYNONYMS = {"enter": "return", "space": "return"}
+_WIDEST_ORDINARY_DESKTOP = 1920  # pixels; a wider one is dense, and its window grows with it
+POINT, TYPED = "point ", "typed "
+"""Actions that go on with the row or button under the pointer, and with the text."""
 
 
 class WindowClosedError(Exception):
@@ -42,6 +46,8 @@ def start_display(headless: bool) -> str | None:
         ):
             # Straight to X11. By way of OpenGL, showing a frame takes 8 ms without a graphics card.
             os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
+        # Else Windows draws the window small, and stretches it into a blur.
+        os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
         with suppress(pygame.error), hushed():
             pygame.display.init()
     if not pygame.display.get_init():
@@ -58,7 +64,17 @@ class Window:
             say("No display found; running without a window.")
         pygame.font.init()
         sys.setswitchinterval(_POLL_SECONDS / 2)  # drawing must not delay other threads' stamps
-        pygame.display.set_caption("Brains on Fire")
+        desktop = pygame.Rect((0, 0), pygame.display.get_desktop_sizes()[0])
+        size = pygame.Rect(0, 0, WIDTH, HEIGHT).scale_by(
+            max(1, desktop.w / _WIDEST_ORDINARY_DESKTOP)
+        )
+        size = size.fit(desktop) if self.visible and size.w > desktop.w else size
+        self._window = pygame.Window(
+            "Brains on Fire", size.size, resizable=True, allow_high_dpi=True
+        )
+        self._spots: list[tuple[Box, str]] = []
+        self.typing = False
+        """While a text is being typed, the space bar chooses nothing."""
         self._lanes = _key_lanes(settings)
         self._keys: list[Key] = []
         self._polled_at = self._frame_at = now()
@@ -72,16 +88,15 @@ class Window:
     def set_fullscreen(self, fullscreen: bool) -> None:
         self.fullscreen = fullscreen
         if fullscreen:
-            pygame.display.set_mode(pygame.display.get_desktop_sizes()[0], pygame.FULLSCREEN)
+            self._window.set_fullscreen(desktop=True)
         else:
-            pygame.display.set_mode((WIDTH, HEIGHT), pygame.RESIZABLE)
+            self._window.set_windowed()
         self._fit()
 
     def _fit(self) -> None:
-        screen = pygame.display.get_surface()
-        assert screen
+        screen = self._window.get_surface()
         screen.fill(0)
-        area = pygame.Rect(0, 0, WIDTH, HEIGHT).fit(screen.get_rect())
+        self._area = area = pygame.Rect(0, 0, WIDTH, HEIGHT).fit(screen.get_rect())
         surface = screen.subsurface(area) if area.h > 8 else pygame.Surface((16, 9))
         if surface.get_width() / WIDTH == self.canvas.scale:
             self.canvas.surface = surface  # its pictures still fit
@@ -92,15 +107,49 @@ class Window:
         """Key events carry no time, so look often: between frames, and between parts of a frame."""
         events, before, self._polled_at = pygame.event.get(), self._polled_at, now()
         for event in events:
-            if event.type == pygame.QUIT:
+            if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
                 raise WindowClosedError
             if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                 self.set_fullscreen(not self.fullscreen)
             elif event.type == pygame.KEYDOWN:
                 name, stamp = pygame.key.name(event.key), (before + self._polled_at) / 2
-                self._keys.append(Key(_SYNONYMS.get(name, name), stamp, self._lanes.get(event.key)))
+                name = name if self.typing and name == "space" else _SYNONYMS.get(name, name)
+                self._keys.append(Key(name, stamp, self._lanes.get(event.key)))
             elif event.type == pygame.WINDOWSIZECHANGED:
                 self._fit()
+            else:
+                self._keys += [Key(name, self._polled_at, None) for name in self._actions_of(event)]
+
+    def _actions_of(self, event: pygame.Event) -> list[str]:
+        """The mouse speaks in the keyboard's words, so that each screen has one set of them."""
+        if event.type == pygame.TEXTINPUT:
+            return [TYPED + event.text]
+        if event.type == pygame.MOUSEWHEEL:
+            return ["up" if event.y > 0 else "down"] * abs(event.y)
+        if event.type == pygame.MOUSEMOTION and any(event.rel):
+            return [action for action in self._spot_at(event.pos) if action.startswith(POINT)]
+        if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_RIGHT:
+            return ["escape"]
+        if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
+            under = self._spot_at(event.pos)
+            return [*under, "return"] if under and under[-1].startswith(POINT) else under
+        return []
+
+    def _spot_at(self, position: tuple[int, int]) -> list[str]:
+        """The actions of all spots under the pointer, in the order in which they were drawn."""
+        density = self._window.get_surface().get_width() / max(self._window.size[0], 1)
+        at = (pygame.Vector2(position) * density - self._area.topleft) / self.canvas.scale
+        return [action for box, action in self._spots if pygame.FRect(box).collidepoint(at)]
+
+    @contextmanager
+    def repeating_keys(self) -> Iterator[None]:
+        """For a long list. In a song, a held key must strike only once."""
+        pygame.key.set_repeat(350, 35)
+        try:
+            yield
+        finally:
+            pygame.key.set_repeat()
+            self.typing = False
 
     def next_frame(self) -> list[Key]:
         """Show what was drawn, wait for the next frame's turn, and return the keys pressed."""
@@ -108,7 +157,8 @@ class Window:
             self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
             self.canvas.text(self.badge, (WIDTH / 2, 20), 20, (30, 20, 0), "centre")
         self.poll()
-        pygame.display.flip()
+        self._window.flip()
+        self._spots, self.canvas.spots = self.canvas.spots, []
         self._frame_at = max(self._frame_at + FRAME_SECONDS, now())
         self.poll()
         while now() < self._frame_at:
@@ -132,7 +182,12 @@ class Window:
         self._keys = keys[end:]
         return names[:end]
 
+    def close_again(self) -> None:
+        """Pass a caught `WindowClosedError` on to the next screen."""
+        pygame.event.post(pygame.Event(pygame.QUIT))
+
     def close(self) -> None:
+        self._window.destroy()
         pygame.display.quit()
 
 

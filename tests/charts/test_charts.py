@@ -1,14 +1,24 @@
+import shutil
 from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
 import mido
 import pytest
-from helpers import ROOT, bof, bof_json, need, public_data, write_midi, write_song
+from helpers import ROOT, bof, bof_json, need, public_data, wait_for, write_midi, write_song
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from brainsonfire.charts import Chart, Note, find_songs, load_chart, locate_song, shipped_song
+from brainsonfire.charts import (
+    Catalogue,
+    Chart,
+    Note,
+    find_songs,
+    load_chart,
+    locate_song,
+    search,
+    shipped_song,
+)
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
@@ -213,3 +223,27 @@ def test_open_notes_count_only_where_the_chart_asks_for_them():
     for asks, expected in (b"", 1), (b"\0\xff\1\x10[ENHANCED_OPENS]", 2):
         Path("a.mid").write_bytes(smf(b"\0\xff\3\x0bPART GUITAR" + asks + notes))
         assert len(load_chart("a.mid").notes) == expected
+
+
+def test_the_catalogue_is_kept_between_runs_and_follows_changes(home):
+    def scanned(count):
+        catalogue = Catalogue(["mine"])
+        at_once = len(catalogue.songs)
+        wait_for(lambda: len(catalogue.songs) == count and not catalogue.progress)
+        return at_once, catalogue.songs
+
+    shipped = len(find_songs(ROOT / "songs"))
+    for name, ini in (
+        ("a", "name = \u00c9t\u00e9\nartist = Zed\nsong_length = 9000"),
+        ("b", "name = Ete II\nartist = Abe"),
+    ):
+        (write_song(Path("mine", name)) / "song.ini").write_text(ini, "utf-8")
+    at_once, songs = scanned(shipped + 2)
+    assert at_once == 0
+    assert [song.artist for song in search(songs, "ETE", "title")] == ["Zed", "Abe"]
+    assert [song.artist for song in search(songs, "ete", "artist")] == ["Abe", "Zed"]
+    assert [song.seconds for song in search(songs, "zed \u00e9t\u00e9", "length")] == [9]
+    shutil.rmtree("mine/a")
+    assert scanned(shipped + 1)[0] == shipped + 2
+    (home / "library-cache.json").write_text('{"version": 1, "songs": [[1]]}')
+    assert scanned(shipped + 1)[0] == 0

@@ -6,7 +6,7 @@ import numpy as np
 
 from brainsonfire.analysis.studies._statistics import Numbers
 from brainsonfire.decoding import Outcome
-from brainsonfire.decoding.training import Training, played, total_outcome
+from brainsonfire.decoding.training import Training, played
 
 
 class Play(NamedTuple):
@@ -34,12 +34,6 @@ def bits_per_minute(outcome: Outcome, tolerance_seconds: float, lanes: int) -> f
 
 def analyse_play(training: Training, false_alarms_per_min: float) -> Play:
     outcome, card = played(training.tested, false_alarms_per_min), training.model.card
-    runs = [run for fold in training.tested for run in fold.runs]
-    scores = [peak.score for run in runs for peak in run.peaks] or [0]
-    swept = (
-        total_outcome(runs, threshold)
-        for threshold in np.linspace(max(scores), np.median(scores), 80)
-    )
     errors_ms = [1000 * error for error in outcome.errors]
     numbers = {
         "hit_rate": outcome.hit_rate,
@@ -52,6 +46,4 @@ def analyse_play(training: Training, false_alarms_per_min: float) -> Play:
         "beats_chance": training.verdict.beats_chance,
         "playable": training.verdict.playable,
     }
-    return Play(
-        numbers, [(point.false_alarms_per_min, point.hit_rate) for point in swept], errors_ms
-    )
+    return Play(numbers, training.verdict.trade_off or [(0.0, 0.0)], errors_ms)

@@ -2,7 +2,6 @@ from ._fit import Training, fit_model
 from ._relearning import relearn
 from ._rivals import region_accuracies, rival_warnings, stage_accuracies
 from ._testing import played, trial_stages
-from ._threshold import total_outcome
 from ._training_set import TrainingSet, prepare
 
 __all__ = [
@@ -15,6 +14,5 @@ __all__ = [
     "relearn",
     "rival_warnings",
     "stage_accuracies",
-    "total_outcome",
     "trial_stages",
 ]

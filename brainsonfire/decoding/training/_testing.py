@@ -14,7 +14,12 @@ from brainsonfire.decoding import Outcome, Verdict
 from brainsonfire.decoding.classifiers import decide
 from brainsonfire.decoding.recipes import balanced_trials
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, REST, RIGHT, Timing
-from brainsonfire.decoding.training._threshold import DecodedRun, threshold_for, total_outcome
+from brainsonfire.decoding.training._threshold import (
+    DecodedRun,
+    threshold_for,
+    total_outcome,
+    trade_off,
+)
 
 _SIGNIFICANCE = 0.01
 
@@ -93,5 +98,8 @@ def judge_training(
         if two
         else None,
         delay=outcome.delay,
+        trade_off=trade_off(
+            [run for fold in tested for run in fold.runs], max(20, 2 * false_alarms_per_min), 40
+        ),
         learning_curve=[*curve, (trained_on, accuracy)],
     )

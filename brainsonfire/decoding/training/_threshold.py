@@ -102,3 +102,17 @@ def assisted_threshold(decoded: Sequence[DecodedRun], lanes: int) -> float:
     chances = frames / FRAME_RATE_HZ / (2 * ASSIST_REACH_SECONDS)
     allowed = int(_NOTES_STRUCK_AT_REST * lanes / 2 * chances)
     return sorted(scores)[-min(allowed, len(scores))] if allowed and scores else np.inf
+
+
+def trade_off(
+    decoded: Sequence[DecodedRun], most_per_min: float, steps: int
+) -> list[tuple[float, float]]:
+    """False alarms a minute and the hit rate, as the threshold falls until there are this many."""
+    scores = [peak.score for run in decoded for peak in run.peaks] or [0.0]
+    curve = []
+    for threshold in np.quantile(scores, np.linspace(1, 0, steps)):
+        outcome = total_outcome(decoded, threshold)
+        if outcome.false_alarms_per_min > most_per_min:
+            break
+        curve.append((outcome.false_alarms_per_min, outcome.hit_rate))
+    return curve

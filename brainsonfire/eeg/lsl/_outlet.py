@@ -52,9 +52,11 @@ class MarkerOutlet:
 
     NAME = "BrainsOnFire"
 
-    def __init__(self, settings: EegSettings) -> None:
+    def __init__(self, settings: EegSettings, suffix: str = "") -> None:
         pylsl = liblsl(settings)
-        info = pylsl.StreamInfo(self.NAME, "Markers", 1, 0, "string", "bof-markers")
+        info = pylsl.StreamInfo(
+            self.NAME + suffix, "Markers", 1, 0, "string", f"bof-markers{suffix}"
+        )
         self._outlet = pylsl.StreamOutlet(info)
 
     def push(self, text: str, stamp: float) -> None:

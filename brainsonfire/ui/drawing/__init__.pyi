@@ -1,13 +1,16 @@
 from . import art, hud
-from ._canvas import HEIGHT, WIDTH, Box, Canvas
+from ._canvas import HEIGHT, WIDTH, Box, Canvas, Point
 from ._decoder_result import draw_decoder_result
+from ._fonts import font_file
 from ._highway import Highway
+from ._plots import FAULTS, draw_head_map, draw_plot
 from .colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, NIGHT, WHITE, Colour
 
 __all__ = [
     "BAD",
     "DIM",
     "EDGE",
+    "FAULTS",
     "GOLD",
     "GOOD",
     "HEIGHT",
@@ -19,7 +22,11 @@ __all__ = [
     "Canvas",
     "Colour",
     "Highway",
+    "Point",
     "art",
     "draw_decoder_result",
+    "draw_head_map",
+    "draw_plot",
+    "font_file",
     "hud",
 ]

@@ -7,6 +7,7 @@ from typing import Literal
 
 import pygame
 
+from brainsonfire.ui.drawing._fonts import font_file, open_font
 from brainsonfire.ui.drawing.colours import EDGE, PANEL, WHITE, Colour
 
 WIDTH, HEIGHT = 1280, 720
@@ -21,8 +22,10 @@ class Canvas:
         self.surface = surface
         self.scale = surface.get_width() / WIDTH
         self._pictures: dict[Hashable, pygame.Surface] = {}
-        self._texts: dict[Hashable, pygame.Surface] = {}
-        self._fonts: dict[int, pygame.Font] = {}
+        self._texts: dict[Hashable, tuple[pygame.Surface, int]] = {}
+        self._fonts: dict[tuple[str | None, int], pygame.Font] = {}
+        self.spots: list[tuple[Box, str]] = []
+        """Where a click means something in this frame, and the action that it stands for."""
 
     def _at(self, point: Point) -> Point:
         return point[0] * self.scale, point[1] * self.scale
@@ -64,21 +67,29 @@ class Canvas:
         if key not in self._texts:
             if len(self._texts) > _MOST_CACHED:
                 self._texts.clear()
-            if size not in self._fonts:
-                self._fonts[size] = pygame.Font(None, self._pixels(size * 1.35))
-            font, room = self._fonts[size], round(width * self.scale)
+            room = round(width * self.scale)
             words = "".join(c if c.isprintable() or c == "\n" else " " for c in words[:600]) or " "
+            font = self._font(font_file(words), size)
             while room and not wrap and len(words) > 4 and font.size(words)[0] > room:
                 words = words[:-4] + "..."
             font.align = pygame.FONT_CENTER if align == "centre" else pygame.FONT_LEFT
             font.set_linesize(self._pixels(size * 1.3))
-            self._texts[key] = font.render(words, True, colour, wraplength=room if wrap else 0)
-        picture = self._texts[key]
+            rise = font.get_ascent() - self._font(None, size).get_ascent()  # to share a baseline
+            self._texts[key] = (
+                font.render(words, True, colour, wraplength=room if wrap else 0),
+                rise,
+            )
+        picture, rise = self._texts[key]
         picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
         x, y = self._at(at)
         shift = {"left": 0, "centre": 0.5, "right": 1}[align] * picture.get_width()
-        self.surface.blit(picture, (x - shift, y))
+        self.surface.blit(picture, (x - shift, y - rise))
         return picture.get_height() / self.scale
+
+    def _font(self, path: str | None, size: int) -> pygame.Font:
+        if (path, size) not in self._fonts:
+            self._fonts[path, size] = open_font(path, self._pixels(size * 1.35))
+        return self._fonts[path, size]
 
     def box(self, box: Box, colour: Colour, radius: float = 0, line: float = 0) -> None:
         rect = [round(value * self.scale) for value in box]

@@ -13,6 +13,7 @@ from brainsonfire.ui.drawing._canvas import HEIGHT, WIDTH, Canvas, Point
 from brainsonfire.ui.drawing.colours import LANE_COLOURS, NIGHT, WHITE, mix
 
 _STRIKE_Y, _HORIZON_Y, _DEPTH = 600, -110, 2.0
+_HALF_WIDTH, _DUEL_SHIFT = 235, 235
 _NEAREST = -0.09
 _FLAME_SECONDS, _PRESS_SECONDS = 0.38, 0.14
 _MOST_DRAWN = 60
@@ -24,10 +25,13 @@ _Timed = TypeVar("_Timed", Note, Beat)
 class Highway:
     """The plain one is narrow and grey, and nothing on it answers to a hit."""
 
-    def __init__(self, chart: Chart, scroll_seconds: float, plain: bool) -> None:
+    def __init__(self, chart: Chart, scroll_seconds: float, plain: bool, side: int = 0) -> None:
+        """In a duel, `side` is -1 or 1."""
         self._chart, self._scroll, self._plain = chart, scroll_seconds, plain
-        self._half_width = 120 if plain else 235
-        self._gem_width = art.GEM_WIDTH * self._half_width / 235
+        self.centre = WIDTH / 2 + side * _DUEL_SHIFT
+        self._half_width = 120 if plain else 175 if side else _HALF_WIDTH
+        self._scale = self._half_width / _HALF_WIDTH
+        self._gem_width = art.GEM_WIDTH * self._scale
         self._pressed: dict[Lane, float] = {}
         self._burning: dict[Lane, float] = {}
 
@@ -38,24 +42,37 @@ class Highway:
     def _point(self, across: float, distance: float) -> Point:
         """`across` runs from -1 to 1, and `distance` from 0 at the strike line to 1."""
         size = _size(distance)
-        return WIDTH / 2 + across * self._half_width * size, _HORIZON_Y + (
+        return self.centre + across * self._half_width * size, _HORIZON_Y + (
             _STRIKE_Y - _HORIZON_Y
         ) * size
 
     def warm_up(self, canvas: Canvas) -> None:
         """Paint every picture now, so that no frame has to."""
-        self.draw_road(canvas, 0)
         styles = ["plain", "plain call"] if self._plain else ["note", "missed", "call"]
         for lane in Lane:
             for width in range(int(self._gem_width * _size(1)) - 2, int(self._gem_width * 1.25), 2):
                 for style in styles:
                     art.gem(canvas, lane, width // 2 * 2, style)
             for step in range(0 if self._plain else art.FLAME_STEPS):
-                art.flame(canvas, lane, step)
+                art.flame(canvas, lane, step, self._scale)
 
-    def draw_road(self, canvas: Canvas, time: float) -> None:
-        road = canvas.picture(("road", self._plain), (WIDTH, HEIGHT), self._paint_road, True)
+    def draw_road(self, canvas: Canvas, time: float, others: Sequence[Highway] = ()) -> None:
+        """With those of the others, since the sky and all roads are one picture."""
+
+        def paint(large: Canvas) -> None:
+            if self._plain:
+                art.sky(large, plain=True)
+            else:
+                art.paint_sky(large)
+            for highway in (self, *others):
+                highway._paint_road(large)
+
+        road = canvas.picture(("road", self._plain, len(others)), (WIDTH, HEIGHT), paint, True)
         canvas.place(road, (WIDTH / 2, HEIGHT / 2))
+        for highway in (self, *others):
+            highway._draw_beats(canvas, time)
+
+    def _draw_beats(self, canvas: Canvas, time: float) -> None:
         if not self._plain:  # the 2010 study saw the brain respond to passing beat lines
             for _, beat, distance in self._in_view(self._chart.beats, time):
                 if distance > 0.045:
@@ -71,14 +88,17 @@ class Highway:
         for lane, since in self._pressed.items():
             if wall - since < _PRESS_SECONDS:
                 at = self._point(_SIDES[lane], 0)
-                canvas.polygon(art.outline(lane, at, 68), mix(LANE_COLOURS[lane], NIGHT, 0.5))
+                canvas.polygon(
+                    art.outline(lane, at, 68 * self._scale), mix(LANE_COLOURS[lane], NIGHT, 0.5)
+                )
         for _, call, distance in self._in_view(self._chart.calls, time):
             if distance >= 0 or self._plain:
                 self._gem(canvas, call.lane, distance, "plain call" if self._plain else "call")
             else:
                 at = self._point(_SIDES[call.lane], 0)
                 canvas.polygon(
-                    art.outline(call.lane, at, 68), mix(LANE_COLOURS[call.lane], NIGHT, 0.4)
+                    art.outline(call.lane, at, 68 * self._scale),
+                    mix(LANE_COLOURS[call.lane], NIGHT, 0.4),
                 )
         for index, note, distance in self._in_view(self._chart.notes, time):
             if self._plain:
@@ -88,7 +108,9 @@ class Highway:
         for lane, since in self._burning.items():
             if (step := int((wall - since) / _FLAME_SECONDS * art.FLAME_STEPS)) < art.FLAME_STEPS:
                 x, y = self._point(_SIDES[lane], 0)
-                canvas.place(art.flame(canvas, lane, max(step, 0)), (x, y - 98))
+                canvas.place(
+                    art.flame(canvas, lane, max(step, 0), self._scale), (x, y - 98 * self._scale)
+                )
 
     def _gem(self, canvas: Canvas, lane: Lane, distance: float, style: str) -> None:
         picture = art.gem(canvas, lane, self._gem_width * _size(distance), style)
@@ -111,13 +133,11 @@ class Highway:
 
     def _paint_road(self, canvas: Canvas) -> None:
         if self._plain:
-            art.sky(canvas, plain=True)
             canvas.polygon(self._strip(-1, 1, _NEAREST, 1), (44, 44, 47))
             canvas.lines([self._point(0, _NEAREST), self._point(0, 1)], (70, 70, 74), 1)
             canvas.lines([self._point(-1, 0), self._point(1, 0)], (150, 150, 150), 3)
             canvas.lines([self._point(0, -0.012), self._point(0, 0.012)], WHITE, 3)
             return
-        art.paint_sky(canvas)
         steps = 90
         for step in range(steps):  # in slices, which fade into the distance
             near, far = (_NEAREST + (1.12 - _NEAREST) * share / steps for share in (step, step + 1))
@@ -139,7 +159,7 @@ class Highway:
         canvas.polygon(self._strip(-1, 1, -0.003, 0.003), (196, 192, 224))
         for lane, side in _SIDES.items():
             for radius, shade in ((90, NIGHT), (84, LANE_COLOURS[lane]), (74, NIGHT), (68, _ROAD)):
-                canvas.polygon(art.outline(lane, self._point(side, 0), radius), shade)
+                canvas.polygon(art.outline(lane, self._point(side, 0), radius * self._scale), shade)
 
 
 def _size(distance: float) -> float:

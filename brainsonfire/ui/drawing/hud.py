@@ -48,9 +48,9 @@ def draw_score(canvas: Canvas, tally: Tally, plain: bool) -> None:
     canvas.text(f"streak {tally.streak}", (1122, 396), 22, WHITE if tally.streak else DIM, "centre")
 
 
-def draw_judgement(canvas: Canvas, kind: str, age: float) -> None:
+def draw_judgement(canvas: Canvas, kind: str, age: float, across: float) -> None:
     if age < _JUDGEMENT_SECONDS:
-        at = WIDTH / 2, 400 - 40 * age
+        at = across, 400 - 40 * age
         canvas.text(
             kind.upper(),
             at,
@@ -72,11 +72,11 @@ def turn_at(chart: Chart, time: float) -> str | None:
     return min(upcoming)[1] if upcoming else None
 
 
-def draw_turn(canvas: Canvas, turn: str, plain: bool) -> None:
+def draw_turn(canvas: Canvas, turn: str, plain: bool, top: float) -> None:
     if plain:
-        canvas.text(turn.capitalize(), (WIDTH / 2, 56), 22, DIM, "centre")
+        canvas.text(turn.capitalize(), (WIDTH / 2, top), 22, DIM, "centre")
     else:
-        canvas.text(turn, (WIDTH / 2, 58), 40, DIM if turn == "LISTEN" else GOLD, "centre")
+        canvas.text(turn, (WIDTH / 2, top), 40, DIM if turn == "LISTEN" else GOLD, "centre")
 
 
 def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
@@ -106,9 +106,50 @@ def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
         canvas.text(words, (56, 514), 16, colour, width=266)
 
 
-def draw_about(canvas: Canvas, lines: Sequence[str]) -> None:
+def draw_about(canvas: Canvas, lines: Sequence[str], across: float) -> None:
     """Whose model plays, above the highway."""
-    canvas.panel((380, 108, 520, 116), GOLD)
-    canvas.text(lines[0], (WIDTH / 2, 122), 30, GOLD, "centre", 490)
+    canvas.panel((across - 228, 124, 456, 110), GOLD)
+    canvas.text(lines[0], (across, 138), 28, GOLD, "centre", 436)
     for row, line in enumerate(lines[1:]):
-        canvas.text(line, (WIDTH / 2, 164 + 26 * row), 18, WHITE, "centre", 490)
+        canvas.text(line, (across, 176 + 25 * row), 16, WHITE, "centre", 436)
+
+
+def draw_duellist(
+    canvas: Canvas, name: str, how: str, tally: Tally, decoder: DecoderView | None, second: bool
+) -> None:
+    """A narrow panel at the player's own edge of the screen."""
+    left = WIDTH - 204 if second else 20
+    middle = left + 92
+    canvas.panel((left, 250, 184, 290 if decoder else 200))
+    canvas.text(name, (middle, 264), 22, WHITE, "centre", 170)
+    canvas.text(how, (middle, 292), 14, DIM, "centre", 170)
+    canvas.text(f"{tally.score:,}", (middle, 318), 40, WHITE, "centre")
+    canvas.text(
+        f"x{tally.multiplier}", (middle, 366), 36, _MULTIPLIERS[tally.multiplier - 1], "centre"
+    )
+    canvas.text(f"streak {tally.streak}", (middle, 412), 18, DIM, "centre")
+    if decoder:
+        fine = decoder.signal == "ok" and decoder.alignment in ("", "settled")
+        state = decoder.alignment if decoder.signal == "ok" and not fine else decoder.signal
+        canvas.text(
+            f"EEG {state} ({decoder.sensitivity:+d})",
+            (middle, 448),
+            15,
+            GOOD if fine else GOLD,
+            "centre",
+            170,
+        )
+        for row, (lane, share) in enumerate(zip(Lane, (decoder.left, decoder.right))):
+            canvas.text(lane, (left + 14, 476 + 26 * row), 15, LANE_COLOURS[lane])
+            canvas.bar((left + 60, 477 + 26 * row, 110, 11), share, LANE_COLOURS[lane])
+
+
+def draw_lead(canvas: Canvas, names: Sequence[str], scores: Sequence[int]) -> None:
+    """A tug of war, and the same in words."""
+    lead = scores[0] - scores[1]
+    words = f"{names[lead < 0]} leads by {abs(lead):,}" if lead else "Level"
+    canvas.text(words, (WIDTH / 2, 56), 22, GOLD if lead else DIM, "centre", 400)
+    canvas.box((WIDTH / 2 - 170, 90, 340, 8), EDGE, 4)
+    pull = 170 * lead / max(*scores, 500)
+    canvas.box((WIDTH / 2 - max(pull, 0), 90, abs(pull), 8), GOLD)
+    canvas.ellipse((WIDTH / 2 - pull, 94), (9, 9), WHITE)

@@ -1,15 +1,21 @@
-from ._dialog import ask, show
+from ._dialog import Offer, ask, pick_offer, show
 from ._latency import calibrate_latency
 from ._menu import SongMenu
 from ._pads import calibrate_pads
-from ._results import ResultsView, centring_shift_ms, show_results
+from ._results import ResultsView, centring_shift_ms, show_ending, show_results
+from ._review import Review, show_review
+from ._settings import show_settings
 from ._signal_check import SignalView, check_signal
 from ._song import SongScreen
+from ._song_card import MenuSeat
 from ._trial import PLOT_POINTS, TrialView, run_trial
 
 __all__ = [
     "PLOT_POINTS",
+    "MenuSeat",
+    "Offer",
     "ResultsView",
+    "Review",
     "SignalView",
     "SongMenu",
     "SongScreen",
@@ -19,7 +25,11 @@ __all__ = [
     "calibrate_pads",
     "centring_shift_ms",
     "check_signal",
+    "pick_offer",
     "run_trial",
     "show",
+    "show_ending",
     "show_results",
+    "show_review",
+    "show_settings",
 ]

@@ -1,11 +1,13 @@
 """Menus and messages, for the keyboard or the pads."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from brainsonfire.ui import Window
+from brainsonfire.ui import POINT, Window
 from brainsonfire.ui.drawing import DIM, EDGE, GOLD, NIGHT, WHITE, WIDTH, Box, Canvas, Colour, art
 
+_OFFERS_SHOWN = 8
 _MOVES = {"up": -1, "left": -1, "down": 1, "right": 1, "tab": 1}
 
 
@@ -15,12 +17,22 @@ class Cursor:
     index: int = 0
 
     def move(self, action: str) -> None:
+        if action.startswith(POINT):
+            self.index = int(action.removeprefix(POINT))
         self.index = (self.index + _MOVES.get(action, 0)) % self.count
 
 
 def draw_hint(window: Window, keys: str = "arrows: move     enter: choose     esc: back") -> None:
     pads = "     left pad: next     right pad: choose" if window.pads else ""
-    window.canvas.text(keys + pads, (WIDTH / 2, 688), 16, DIM, "centre")
+    window.canvas.text(keys + pads, (WIDTH / 2, 688), 16, DIM, "centre", 1020)
+    draw_escape(window.canvas, "< Back")
+
+
+def draw_escape(canvas: Canvas, title: str) -> None:
+    """What esc does, for the mouse."""
+    canvas.panel(box := (16, 676, 96, 34))
+    canvas.text(title, (64, 687), 16, DIM, "centre")
+    canvas.spots.append((box, "escape"))
 
 
 def draw_buttons(canvas: Canvas, options: Sequence[str], chosen: int, top: float = 606) -> None:
@@ -28,6 +40,7 @@ def draw_buttons(canvas: Canvas, options: Sequence[str], chosen: int, top: float
     for index, option in enumerate(options):
         centre = WIDTH / 2 + (index - (len(options) - 1) / 2) * (width + 16)
         box = centre - width / 2, top, width, 54
+        canvas.spots.append((box, f"{POINT}{index}"))
         if index == chosen:
             canvas.box(box, GOLD, 14)
         else:
@@ -44,7 +57,12 @@ def draw_message(canvas: Canvas, title: str, lines: Sequence[str], plain: bool =
         top += canvas.text(line, (WIDTH / 2, top), 23, WHITE, "centre", 1040, wrap=True) + 16
 
 
-def choose(window: Window, options: Sequence[str], draw: Callable[[Canvas], None]) -> str | None:
+def choose(
+    window: Window,
+    options: Sequence[str],
+    draw: Callable[[Canvas], None],
+    shortcuts: Mapping[str, str] = {},
+) -> str | None:
     """The option chosen, or None for going back. With no one to ask, the first."""
     cursor = Cursor(len(options))
     while True:
@@ -52,6 +70,8 @@ def choose(window: Window, options: Sequence[str], draw: Callable[[Canvas], None
         draw_buttons(window.canvas, options, cursor.index)
         draw_hint(window)
         for action in window.next_actions() + ([] if window.visible else ["return"]):
+            if action in shortcuts:
+                return shortcuts[action]
             if action in ("return", "escape"):
                 return options[cursor.index] if action == "return" else None
             cursor.move(action)
@@ -69,7 +89,58 @@ def show(window: Window, title: str, lines: Sequence[str], plain: bool = False) 
     window.next_actions()
 
 
-def draw_row(canvas: Canvas, box: Box, title: str, chosen: bool, colour: Colour = WHITE) -> None:
-    canvas.panel(box, GOLD if chosen else EDGE)
-    at = box[0] + 24, box[1] + box[3] / 2 - 10
-    canvas.text(title, at, 22, GOLD if chosen else colour, width=box[2] - 48)
+def draw_row(
+    canvas: Canvas,
+    box: Box,
+    title: str,
+    index: int,
+    chosen: int,
+    colour: Colour = WHITE,
+    room: float = 0,
+) -> None:
+    """`room` is kept free at its right."""
+    canvas.panel(box, GOLD if index == chosen else EDGE)
+    canvas.spots.append((box, f"{POINT}{index}"))
+    x, y = box[0] + 24, box[1] + box[3] / 2
+    if index == chosen:
+        canvas.polygon([(x - 15, y - 6), (x - 15, y + 6), (x - 6, y)], GOLD)
+    canvas.text(
+        title, (x, y - 9), 20, GOLD if index == chosen else colour, width=box[2] - 36 - room
+    )
+
+
+class Offer(NamedTuple):
+    title: str
+    detail: str = ""
+    available: bool = True
+    """If not, the detail says why."""
+
+
+def pick_offer(window: Window, title: str, offers: Sequence[Offer]) -> int | None:
+    """The index of the one chosen, or None for going back."""
+    rows = [*offers, Offer("Back")]
+    cursor, first = Cursor(len(rows)), 0
+    while True:
+        canvas = window.canvas
+        art.sky(canvas)
+        canvas.text(title, (WIDTH / 2, 60), 40, WHITE, "centre", 1160)
+        first = min(max(first, cursor.index - _OFFERS_SHOWN + 1), cursor.index)
+        for index, offer in list(enumerate(rows))[first : first + _OFFERS_SHOWN]:
+            top, colour = 122 + 68 * (index - first), WHITE if offer.available else DIM
+            draw_row(canvas, (90, top, 1100, 62), offer.title, index, cursor.index, colour, 720)
+            detail = offer.detail if offer.available else f"Not available. {offer.detail}"
+            canvas.text(
+                detail[:200],
+                (470, top + (24 if len(detail) < 90 else 13)),
+                16,
+                colour,
+                width=700,
+                wrap=True,
+            )
+        draw_hint(window)
+        for action in window.next_actions():
+            cursor.move(action)
+            if action == "escape" or (action, cursor.index) == ("return", len(offers)):
+                return None
+            if action == "return" and rows[cursor.index].available:
+                return cursor.index

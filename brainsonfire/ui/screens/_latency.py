@@ -11,7 +11,7 @@ from brainsonfire.game import SongClock
 from brainsonfire.inputs import Input
 from brainsonfire.ui import App
 from brainsonfire.ui.drawing import GOLD, WHITE, WIDTH, Highway
-from brainsonfire.ui.screens._dialog import ask, draw_message
+from brainsonfire.ui.screens._dialog import ask, draw_escape, draw_message
 from brainsonfire.ui.sound import CLICK, Track, drum
 
 BEAT_SECONDS = 0.7
@@ -85,6 +85,7 @@ def _collect_taps(app: App, source: Input, by_ear: bool) -> list[float] | None:
                 highway.draw_notes(window.canvas, time, (), -end, now())
             window.canvas.text(f"{len(taps)} taps", (170, 320), 30, WHITE, "centre")
             window.canvas.bar((WIDTH / 2 - 200, 30, 400, 6), time / end, GOLD)
+            draw_escape(window.canvas, "< Back")
             for key in window.next_frame():
                 if key.name == "escape":
                     return None

@@ -1,119 +1,155 @@
-"""Choosing a song and its difficulty."""
+"""Choosing a song: searching and sorting a library, under a row of commands."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
+from collections.abc import Sequence
 from pathlib import Path
 
-from brainsonfire.charts import Chart
-from brainsonfire.errors import BofError
+from brainsonfire._base import now
+from brainsonfire.charts import ORDERS, Catalogue, Listing, search
 from brainsonfire.events import Lane
-from brainsonfire.game import BestScores
-from brainsonfire.inputs import Input
-from brainsonfire.ui import App
-from brainsonfire.ui.drawing import BAD, DIM, GOLD, LANE_COLOURS, WHITE, Canvas, art
-from brainsonfire.ui.screens._dialog import Cursor, choose, draw_hint, draw_row
-from brainsonfire.ui.screens._settings import show_settings
+from brainsonfire.ui import TYPED, App
+from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, Canvas, art
+from brainsonfire.ui.screens._dialog import Cursor, draw_hint, draw_row
+from brainsonfire.ui.screens._song_card import (
+    CARD_BOX,
+    MenuSeat,
+    SongCard,
+    draw_heading,
+    minutes_and_seconds,
+)
 
-_ROWS_SHOWN = 9
-_COMMANDS = ("Settings", "Quit")
+_ROWS_SHOWN = 8
+_REST_SECONDS = 0.12  # a song is read only once the cursor stays on it, so scrolling never waits
+_SORT = "Sort"
+_JUMPS = {"page up": -_ROWS_SHOWN, "page down": _ROWS_SHOWN, "home": -(10**9), "end": 10**9}
 
 
 class SongMenu:
-    def __init__(
-        self,
-        app: App,
-        paths: list[Path],
-        load: Callable[[Path, str | None], Chart],
-        source: Input,
-    ) -> None:
-        self._app, self._paths, self._load, self._source = app, paths, load, source
-        self._cursor = Cursor(len(paths) + len(_COMMANDS))
-        self._charts: dict[tuple[int, str | None], Chart | BofError] = {}
-        self._scores = BestScores(best=[])
+    """The cursor runs over the commands and then the songs, so that one pad reaches them all."""
 
-    def _chart(self, index: int, difficulty: str | None = None) -> Chart | BofError:
-        """Read when first shown, so that a large library opens at once."""
-        if (index, difficulty) not in self._charts:
-            try:
-                self._charts[index, difficulty] = self._load(self._paths[index], difficulty)
-            except BofError as error:
-                self._charts[index, difficulty] = error
-        return self._charts[index, difficulty]
+    def __init__(self, app: App, catalogue: Catalogue) -> None:
+        self._app, self._catalogue = app, catalogue
+        self._query, self._order = "", ORDERS[0]
+        self._all: list[Listing] = []
+        self._shown: list[Listing] = []
+        self._commands: list[str] = []
+        self._index = 0
+        """Of a song; the commands are before 0."""
+        self._first, self._moved_at = 0, 0.0
+        self._card: SongCard | None = None
 
-    def choose(self) -> Chart | None:
-        """None to quit."""
-        window, cursor = self._app.window, self._cursor
-        try:
-            self._scores = BestScores.load()
-        except BofError as error:
-            self._app.say(str(error))
-        while True:
-            self._draw(window.canvas)
-            draw_hint(window)
-            for action in window.next_actions():
-                cursor.move(action)
-                if action == "escape" or (action, cursor.index) == ("return", cursor.count - 1):
-                    return None
-                if action == "return" and cursor.index == len(self._paths):
-                    show_settings(self._app)
-                elif action == "return" and (chart := self._choose_difficulty()):
-                    return chart
+    def choose(self, commands: Sequence[str], seat: MenuSeat) -> Path | str | None:
+        """A song's path or a command. None to quit."""
+        window, self._commands, self._card = self._app.window, [*commands, _SORT], None
+        if window.pads:  # they can only go on, not back
+            self._index = -len(self._commands)
+        with window.repeating_keys():
+            while True:
+                if self._all is not self._catalogue.songs:
+                    self._search(keep=True)
+                window.typing = bool(self._query)
+                self._draw(window.canvas, seat)
+                draw_hint(window, "type: search     tab: sort     arrows: move     enter: choose")
+                for action in window.next_actions():
+                    if action == "escape" and not self._query:
+                        return None
+                    if action != "return":
+                        self._respond(action)
+                    elif self._index == -1:
+                        self._respond("tab")
+                    elif self._index < 0:
+                        return self._commands[self._index]
+                    elif self._shown:
+                        return Path(self._shown[self._index].path)
 
-    def _choose_difficulty(self) -> Chart | None:
-        chart = self._chart(self._cursor.index)
-        if isinstance(chart, Chart) and len(chart.difficulties) > 1:
-            options = [name.capitalize() for name in chart.difficulties] + ["Back"]
-            choice = choose(
-                self._app.window, options, lambda canvas: self._draw(canvas, listed=False)
-            )
-            if choice in (None, "Back"):
-                return None
-            chart = self._chart(self._cursor.index, str(choice).lower())
-        return chart if isinstance(chart, Chart) else None
+    def _respond(self, action: str) -> None:
+        before, commands = self._index, len(self._commands)
+        if action.startswith(TYPED) or action in ("backspace", "escape"):
+            edits = {"backspace": self._query[:-1], "escape": ""}
+            self._query = edits.get(action, self._query + action.removeprefix(TYPED)).lstrip()[:40]
+            self._search(keep=False)
+        elif action == "tab":
+            self._order = ORDERS[(ORDERS.index(self._order) + 1) % len(ORDERS)]
+            self._search(keep=False)
+            self._index = min(before, 0)
+        elif action in _JUMPS:
+            self._index = max(0, min(before + _JUMPS[action], len(self._shown) - 1))
+        else:
+            cursor = Cursor(commands + max(len(self._shown), 1), commands + before)
+            cursor.move(action)
+            self._index = cursor.index - commands
+        if self._index != before:
+            self._moved_at = now()
 
-    def _draw(self, canvas: Canvas, listed: bool = True) -> None:
+    def _search(self, keep: bool) -> None:
+        """With `keep`, the cursor stays on its song or command."""
+        on = self._shown[self._index].path if 0 < self._index < len(self._shown) else None
+        self._all = self._catalogue.songs
+        self._shown, self._moved_at = search(self._all, self._query, self._order), now()
+        if not keep or self._index > 0:
+            places = (n for n, song in enumerate(self._shown) if keep and song.path == on)
+            self._index = next(places, 0)
+
+    def _draw(self, canvas: Canvas, seat: MenuSeat) -> None:
         art.sky(canvas)
-        canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.55), (112, 62))
-        canvas.place(art.gem(canvas, Lane.LEFT, 70, "note"), (112, 118))
-        canvas.text("BRAINS ON FIRE", (176, 70), 56, WHITE)
-        canvas.text(f"playing by {self._source.name}", (1210, 94), 19, DIM, "right")
-        chosen, count = self._cursor.index, self._cursor.count
-        first = max(0, min(chosen - _ROWS_SHOWN // 2, count - _ROWS_SHOWN))
-        for index in range(first, min(count, first + _ROWS_SHOWN)) if listed else ():
-            box = 70, 164 + 56 * (index - first), 480, 48
-            if index >= len(self._paths):
-                draw_row(canvas, box, _COMMANDS[index - len(self._paths)], index == chosen, DIM)
-            elif isinstance(chart := self._chart(index), Chart):
-                draw_row(canvas, box, chart.name, index == chosen)
-            else:
-                draw_row(canvas, box, self._paths[index].name, index == chosen, BAD)
-        if chosen < len(self._paths):
-            self._draw_details(canvas, chosen, 580 if listed else 325)
+        canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.4), (84, 36))
+        canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
+        canvas.text("BRAINS ON FIRE", (130, 50), 38, WHITE)
+        for row, line in enumerate(seat.about):
+            canvas.text(line, (1230, 28 + 21 * row), 16, DIM if row else GOLD, "right", 390)
+        commands = len(self._commands)
+        titles = [*self._commands[:-1], f"Sort: {self._order}"]
+        chosen, left, letters = (
+            commands + self._index,
+            50.0,
+            sum(len(title) + 7 for title in titles),
+        )
+        for index, title in enumerate(titles):
+            width = round(1188 * (len(title) + 7) / letters)
+            draw_row(canvas, (left, 104, width - 8, 44), title, index, chosen)
+            left += width
+        self._draw_search(canvas)
+        self._first = max(
+            0, min(max(self._first, self._index - _ROWS_SHOWN + 1), max(self._index, 0))
+        )
+        for index, song in enumerate(
+            self._shown[self._first : self._first + _ROWS_SHOWN], self._first
+        ):
+            top, title = (
+                214 + 56 * (index - self._first),
+                song.name if song.playable else f"! {song.name}",
+            )
+            draw_row(
+                canvas,
+                (50, top, 560, 50),
+                title,
+                commands + index,
+                chosen,
+                WHITE if song.playable else BAD,
+                200,
+            )
+            canvas.text(song.artist, (540, top + 19), 15, DIM, "right", 136)
+            canvas.text(minutes_and_seconds(song.seconds), (594, top + 19), 15, DIM, "right")
+        canvas.panel(CARD_BOX)
+        if self._shown and self._index >= 0:
+            song = self._shown[self._index]
+            if self._card and self._card.song.path != song.path:
+                self._card = None
+            if not self._card and now() - self._moved_at > _REST_SECONDS:
+                self._card = SongCard(song, seat, self._app.say)
+            draw_heading(canvas, song)
+            if self._card:
+                self._card.draw(canvas)
 
-    def _draw_details(self, canvas: Canvas, index: int, left: float) -> None:
-        canvas.panel((left, 164, 630, 416))
-        left, chart = left + 36, self._chart(index)
-        if isinstance(chart, BofError):
-            canvas.text(str(chart), (left, 200), 20, BAD, width=560, wrap=True)
-            return
-        minutes, seconds = divmod(round(chart.seconds), 60)
-        canvas.text(chart.name, (left, 194), 38, WHITE, width=560)
-        canvas.text(f"{minutes}:{seconds:02}   {chart.artist}", (left, 242), 19, DIM, width=560)
-        for time, lane in chart.notes[:: 1 + len(chart.notes) // 300]:
-            top = 290 if lane == Lane.LEFT else 312
-            canvas.box((left + 556 * max(time, 0) / chart.seconds, top, 2, 16), LANE_COLOURS[lane])
-        for heading, across in (("NOTES", 260), ("BEST", 410), ("ASSISTED", 556)):
-            canvas.text(heading, (left + across, 362), 14, DIM, "right")
-        for row, difficulty in enumerate(chart.difficulties):
-            top, level = 394 + 42 * row, self._chart(index, difficulty)
-            canvas.text(difficulty.capitalize(), (left, top), 23)
-            notes = str(len(level.notes)) if isinstance(level, Chart) else "broken"
-            canvas.text(notes, (left + 260, top), 23, WHITE, "right")
-            for assisted, across in ((False, 410), (True, 556)):
-                best = self._scores.entry(
-                    chart.name, chart.artist, difficulty, self._source.name, assisted
-                )
-                canvas.text(
-                    f"{best.score:,}" if best else "-", (left + across, top), 23, GOLD, "right"
-                )
+    def _draw_search(self, canvas: Canvas) -> None:
+        canvas.panel((50, 160, 560, 44))
+        words, colour = (f"{self._query}_", WHITE) if self._query else ("Type to search", DIM)
+        canvas.text(words, (74, 174), 19, colour, width=320)
+        count = f"{len(self._shown):,} of {len(self._all):,} songs"
+        if progress := self._catalogue.progress:
+            count = (
+                f"reading {progress[0]:,} of {progress[1]:,}"
+                if progress[1]
+                else "looking for songs"
+            )
+            canvas.bar((64, 196, 532, 4), progress[0] / max(progress[1], 1), GOLD)
+        canvas.text(count, (594, 176), 15, GOLD if progress else DIM, "right")

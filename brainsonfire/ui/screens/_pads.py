@@ -40,6 +40,7 @@ def calibrate_pads(app: App, port: MidiPort) -> dict[str, Any] | None:
             if any(key.name == "escape" for key in app.window.next_frame()):
                 return None
             strikes += port.strikes()
-    learned = learn_pads(played) | {"port": port.name}
-    app.change("pads", **learned)
-    return learned
+    learned = learn_pads(played)
+    app.change("pads", **learned, port=port.name)
+    app.change("kits", **{port.name.lower(): learned})
+    return learned | {"port": port.name}

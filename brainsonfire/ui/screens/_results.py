@@ -1,13 +1,24 @@
 """After a song: the score, and how the hits were timed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from statistics import median
 from typing import NamedTuple
 
-from brainsonfire.game import Replay
+from brainsonfire.game import Replay, Tally
 from brainsonfire.inputs import DecoderResult
-from brainsonfire.ui import Window
-from brainsonfire.ui.drawing import DIM, GOLD, GOOD, WHITE, WIDTH, Canvas, art, draw_decoder_result
+from brainsonfire.ui import Window, player_name
+from brainsonfire.ui.drawing import (
+    DIM,
+    EDGE,
+    GOLD,
+    GOOD,
+    WHITE,
+    WIDTH,
+    Canvas,
+    Colour,
+    art,
+    draw_decoder_result,
+)
 from brainsonfire.ui.screens._dialog import choose
 
 _BINS = 25
@@ -43,13 +54,6 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
     errors_ms = [1000 * error for error in tally.errors.values()]
     share = tally.hits / tally.notes
     how = [replay.difficulty, replay.input, "timing assist" if replay.assisted else ""]
-    rows = {
-        "Notes hit": f"{tally.hits} of {tally.notes}  ({share:.0%})",
-        "Best streak": str(tally.best_streak),
-        "Stray hits": str(tally.strays),
-    }
-    if best is not None:
-        rows["New best, up from" if tally.score > best else "Best score"] = f"{best:,}"
 
     def draw(canvas: Canvas) -> None:
         art.sky(canvas)
@@ -57,11 +61,7 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
         canvas.text("  /  ".join(filter(None, how)), (WIDTH / 2, 114), 19, DIM, "centre")
         canvas.panel((90, 160, 440, 410))
         grade = next(name for least, name in _GRADES if share >= least)
-        canvas.text(grade.upper(), (310, 192), 26, GOLD, "centre")
-        canvas.text(f"{tally.score:,}", (310, 236), 84, WHITE, "centre")
-        for row, (name, value) in enumerate(rows.items()):
-            canvas.text(name, (126, 362 + 46 * row), 21, DIM)
-            canvas.text(value, (494, 362 + 46 * row), 21, WHITE, "right")
+        _draw_score(canvas, 90, grade.upper(), GOLD, tally, best)
         if view.decoder:
             draw_decoder_result(canvas, view.decoder)
         else:
@@ -92,3 +92,48 @@ def _draw_histogram(canvas: Canvas, errors_ms: list[float], window_ms: float) ->
         else "On the beat"
     )
     canvas.text(words if errors_ms else "No notes were hit", (870, 530), 21, WHITE, "centre")
+
+
+def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]) -> str | None:
+    """One player's results, or a duel's, with each player's own a button away."""
+    if len(views) == 1:
+        return show_results(window, views[0], options)
+    winner = views[0].replay.winner()
+    names = [player_name(view.replay.player, index) for index, view in enumerate(views)]
+    tallies = [view.replay.tally() for view in views]
+
+    def draw(canvas: Canvas) -> None:
+        art.sky(canvas)
+        headline = "A draw" if winner is None else f"{names[winner]} wins"
+        canvas.text(headline, (WIDTH / 2, 62), 56, GOLD, "centre", 1100)
+        canvas.text(views[0].replay.song, (WIDTH / 2, 124), 19, DIM, "centre", 1100)
+        for index, (view, tally) in enumerate(zip(views, tallies)):
+            left = 170 + 500 * index
+            canvas.panel((left, 160, 440, 410), GOLD if index == winner else EDGE)
+            heading = f"{names[index]} ({view.replay.input})"
+            _draw_score(canvas, left, heading, GOLD if index == winner else WHITE, tally, view.best)
+        canvas.text(views[0].news(), (WIDTH / 2, 579), 17, GOLD, "centre", 1100)
+
+    details = {
+        f"Details: {name}" + " (2)" * (name in names[:n]): views[n] for n, name in enumerate(names)
+    }
+    while (choice := choose(window, [*options, *details], draw)) in details:
+        show_results(window, details[choice], ["Back"])
+    return choice
+
+
+def _draw_score(
+    canvas: Canvas, left: float, heading: str, colour: Colour, tally: Tally, best: int | None
+) -> None:
+    rows = {
+        "Notes hit": f"{tally.hits} of {tally.notes}  ({tally.hits / tally.notes:.0%})",
+        "Best streak": str(tally.best_streak),
+        "Stray hits": str(tally.strays),
+    }
+    if best is not None:
+        rows["New best, up from" if tally.score > best else "Best score"] = f"{best:,}"
+    canvas.text(heading, (left + 220, 192), 26, colour, "centre", 400)
+    canvas.text(f"{tally.score:,}", (left + 220, 236), 84, WHITE, "centre")
+    for row, (name, value) in enumerate(rows.items()):
+        canvas.text(name, (left + 36, 362 + 46 * row), 21, DIM)
+        canvas.text(value, (left + 404, 362 + 46 * row), 21, WHITE, "right")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from brainsonfire.errors import BofError
 from brainsonfire.inputs import KeyboardInput
 from brainsonfire.ui import App
-from brainsonfire.ui.drawing import GOLD, WHITE, WIDTH, art
+from brainsonfire.ui.drawing import DIM, GOLD, WHITE, WIDTH, art
 from brainsonfire.ui.screens._dialog import Cursor, ask, draw_hint, draw_row
 from brainsonfire.ui.screens._latency import calibrate_latency
 
@@ -70,9 +70,12 @@ def _draw(app: App, chosen: int) -> None:
     canvas.text("Settings", (WIDTH / 2, 54), 44, WHITE, "centre")
     for index, title in enumerate([row.title for row in _ROWS] + [*_COMMANDS]):
         top = 124 + 54 * index
-        draw_row(canvas, (340, top, 600, 46), title, index == chosen)
+        draw_row(canvas, (340, top, 600, 46), title, index, chosen)
         if index < len(_ROWS):
             value = _value(app, _ROWS[index])
             shown = _ROWS[index].shown_as.format(value) or ("on" if value else "off")
-            canvas.text(shown, (916, top + 13), 21, GOLD, "right")
+            canvas.text(shown, (840, top + 14), 20, GOLD, "centre")
+            for sign, left, action in ("<", 742, "left"), (">", 894, "right"):
+                canvas.text(sign, (left + 22, top + 13), 21, DIM, "centre")
+                canvas.spots.append(((left, top, 44, 46), action))
     draw_hint(app.window, "up / down: move     left / right: change     esc: back")

@@ -5,16 +5,19 @@ from dataclasses import dataclass
 
 from brainsonfire._base import Floats
 from brainsonfire.ui import Window
-from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, GOOD, NIGHT, WHITE, Canvas, art
+from brainsonfire.ui.drawing import (
+    BAD,
+    DIM,
+    FAULTS,
+    GOLD,
+    GOOD,
+    WHITE,
+    Canvas,
+    art,
+    draw_head_map,
+)
 from brainsonfire.ui.screens._dialog import choose
 
-_FAULTS = {
-    "railed": ("Railed", BAD),
-    "flat": ("Flat", (170, 170, 200)),
-    "noisy": ("Noisy", (255, 150, 70)),
-    "mains": ("Mains hum", (210, 130, 255)),
-    "offset": ("Offset over 25 mV", GOLD),
-}
 _TRACES = 10
 _TRACE_MICROVOLTS = 80
 
@@ -32,9 +35,9 @@ class SignalView:
     warning: str | None = None
 
     def fault_lines(self) -> list[tuple[str, str]]:
-        named = {kind: [name for name, k in self.faults.items() if k == kind] for kind in _FAULTS}
+        named = {kind: [name for name, k in self.faults.items() if k == kind] for kind in FAULTS}
         return [
-            (kind, f"{_FAULTS[kind][0]}: {', '.join(names)}")
+            (kind, f"{FAULTS[kind][0]}: {', '.join(names)}")
             for kind, names in named.items()
             if names
         ]
@@ -51,7 +54,7 @@ def _draw(canvas: Canvas, view: SignalView) -> None:
     canvas.text(view.title, (40, 70), 17, DIM, width=1200)
     if view.warning:
         canvas.text(view.warning, (1240, 34), 19, GOLD, "right", 960)
-    _draw_head(canvas, view, (280, 346), 166)
+    draw_head_map(canvas, view.places, view.faults, (280, 346), 166)
     canvas.panel((540, 104, 700, 340))
     # Faulty electrodes first, then a spread over the rest.
     others = [name for name in view.traces if name not in view.faults]
@@ -59,31 +62,12 @@ def _draw(canvas: Canvas, view: SignalView) -> None:
     shown += others[:: max(1, len(others) // (_TRACES - len(shown)))][: _TRACES - len(shown)]
     for row, name in enumerate(shown):
         middle, values = 130 + 32 * row, view.traces[name]
-        colour = _FAULTS[view.faults[name]][1] if name in view.faults else GOOD
-        canvas.text(name, (556, middle - 7), 16, colour, width=56)
+        colour = FAULTS[view.faults[name]][1] if name in view.faults else GOOD
+        canvas.text(name + "!" * (name in view.faults), (556, middle - 7), 16, colour, width=56)
         heights = (middle - 20 * (values / _TRACE_MICROVOLTS).clip(-1, 1)).tolist()
         canvas.lines([(616 + 608 * i / len(heights), y) for i, y in enumerate(heights)], colour)
     canvas.text(view.status, (544, 456), 17, WHITE if view.healthy else BAD, width=696)
     for row, (kind, line) in enumerate(view.fault_lines()):
-        canvas.text(line, (544, 484 + 23 * row), 17, _FAULTS[kind][1], width=696)
+        canvas.text(line, (544, 484 + 23 * row), 17, FAULTS[kind][1], width=696)
     if view.healthy and not view.faults:
         canvas.text("All electrodes look good.", (544, 484), 20, GOOD)
-
-
-def _draw_head(
-    canvas: Canvas, view: SignalView, centre: tuple[float, float], radius: float
-) -> None:
-    x, y = centre
-    edge = 1.37 * radius
-    canvas.lines([(x - 18, y - edge + 2), (x, y - edge - 16), (x + 18, y - edge + 2)], EDGE, 3)
-    canvas.ellipse(centre, (edge, edge), EDGE, 3)
-    if not view.places:
-        canvas.text("These electrodes' places\nare not known.", (x, y - 24), 19, DIM, "centre")
-    size = 16 if len(view.places) <= 70 else 8
-    for name, (across, forward) in view.places.items():
-        at = x + radius * across, y - radius * forward
-        canvas.ellipse(
-            at, (size, size), _FAULTS[view.faults[name]][1] if name in view.faults else GOOD
-        )
-        if size > 8:
-            canvas.text(name, (at[0], at[1] - 5), 12, NIGHT, "centre")

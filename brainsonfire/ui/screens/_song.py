@@ -8,27 +8,37 @@ from collections import deque
 import pygame
 
 from brainsonfire._base import Say, now
-from brainsonfire.config import GameSettings
+from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
 from brainsonfire.game import Judgement
 from brainsonfire.ui import Key, Playthrough, Window
 from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, WIDTH, Canvas, Highway, hud
-from brainsonfire.ui.screens._dialog import choose
+from brainsonfire.ui.screens._dialog import choose, draw_escape
 
 _RESUME_SECONDS = 1.5
 _UNATTENDED_SECONDS = 30.0
-_SENSITIVITY_KEYS = {"up": 1, "=": 1, "+": 1, "down": -1, "-": -1}
+_SENSITIVITY_KEYS = {"up": (1, 0), "down": (-1, 0), "=": (1, -1), "+": (1, -1), "-": (-1, -1)}
+"""Steps, and whether for the first decoder or the last."""
 
 
 class SongScreen:
-    def __init__(self, window: Window, play: Playthrough, settings: GameSettings, say: Say) -> None:
-        self._window, self._play, self._plain, self._say = window, play, settings.plain, say
-        self._highway = Highway(play.chart, settings.scroll_seconds, settings.plain)
-        self._keys = (
-            f"{settings.left_keys[0]} and {settings.right_keys[0]} play, esc pauses".upper()
-        )
-        self._judgement = "", -math.inf
-        self._judgements: deque[Judgement] = deque(maxlen=6)
+    def __init__(self, window: Window, play: Playthrough, settings: Settings, say: Say) -> None:
+        game, self._duel = settings.game, len(play.sides) > 1
+        self._window, self._play, self._plain, self._say = window, play, game.plain, say
+        self._highways = [
+            Highway(side.chart, game.scroll_seconds, game.plain, (2 * index - 1) * self._duel)
+            for index, side in enumerate(play.sides)
+        ]
+        self._shared_keys: dict[str, tuple[int, Lane]] = {}
+        self._key_hint = f"{game.left_keys[0]} and {game.right_keys[0]} play, esc pauses".upper()
+        if [side.source.name for side in play.sides] == ["keyboard"] * 2:
+            pairs = settings.versus.first_keys, settings.versus.second_keys
+            for index, keys in enumerate(pairs):
+                self._shared_keys |= {key.lower(): (index, lane) for key, lane in zip(keys, Lane)}
+            self._key_hint = " against ".join(" and ".join(keys) for keys in pairs).upper()
+        self._newest = [("", -math.inf)] * len(play.sides)
+        self._pad_judgements: deque[Judgement] = deque(maxlen=6)
         self._problem: str | None = None
         self._problem_since = 0.0
         self._resume_at = 0.0
@@ -48,15 +58,14 @@ class SongScreen:
     def _respond(self, keys: list[Key]) -> str | None:
         play = self._play
         for key in keys:
-            if key.lane:
-                play.key_pressed(key.lane, key.stamp)
-            elif key.name in _SENSITIVITY_KEYS:
-                play.source.nudge_sensitivity(_SENSITIVITY_KEYS[key.name])
-        for judgement in play.step():
-            self._judgement = judgement.kind, now()
-            if judgement.kind != "miss":
-                self._judgements.append(judgement)
-                self._highway.strike(judgement.lane, judgement.kind != "stray", now())
+            self._press(key)
+        for index, judgements in enumerate(play.step()):
+            for judgement in judgements:
+                self._newest[index] = judgement.kind, now()
+                if judgement.kind != "miss":
+                    self._highways[index].strike(judgement.lane, judgement.kind != "stray", now())
+                    if play.sides[index].source is self._window.pads:
+                        self._pad_judgements.append(judgement)
         if any(key.name == "escape" for key in keys) or self._pads_ask_for_pause():
             play.pause()
             choice = choose(self._window, ["Resume", "Restart", "Quit"], self._draw_paused)
@@ -66,15 +75,28 @@ class SongScreen:
         self._wait_out(play.problem())
         return None
 
+    def _press(self, key: Key) -> None:
+        sides = self._play.sides
+        if key.name in self._shared_keys:
+            index, lane = self._shared_keys[key.name]
+            sides[index].key_pressed(lane, key.stamp)
+        elif key.lane and not self._shared_keys:
+            for side in sides:
+                side.key_pressed(key.lane, key.stamp)
+        elif key.name in _SENSITIVITY_KEYS:
+            steps, which = _SENSITIVITY_KEYS[key.name]
+            for side in [side for side in sides if side.source.decoder][which:][:1]:
+                side.source.nudge_sensitivity(steps)
+
     def _pads_ask_for_pause(self) -> bool:
         """Both pads together, three times in a row, on no note."""
-        recent = list(self._judgements)
-        if not self._window.pads or len(recent) < 6 or any(v.kind != "stray" for v in recent):
+        recent = list(self._pad_judgements)
+        if len(recent) < 6 or any(v.kind != "stray" for v in recent):
             return False
         pairs = zip(recent[::2], recent[1::2])
         asked = all(a.lane != b.lane and abs(a.time - b.time) < 0.06 for a, b in pairs)
         if asked:
-            self._judgements.clear()
+            self._pad_judgements.clear()
         return asked
 
     def _wait_out(self, problem: str | None) -> None:
@@ -108,12 +130,15 @@ class SongScreen:
             self._draw_count(canvas, math.ceil(3 * (self._resume_at - now()) / _RESUME_SECONDS))
         elif 0 <= time - play.count_in[0] < len(play.count_in) * play.count_gap:
             self._draw_count(canvas, sum(count + play.count_gap > time for count in play.count_in))
-        if play.source.about and time < play.count_in[-1] + play.count_gap:
-            hud.draw_about(canvas, play.source.about)
-        if notice := play.source.notice():
+        for side, highway in zip(play.sides, self._highways):
+            if side.source.about and time < play.count_in[-1]:
+                hud.draw_about(canvas, side.source.about, highway.centre)
+        if not self._plain:
+            draw_escape(canvas, "Pause")
+        if notice := next(filter(None, (side.source.notice() for side in play.sides)), None):
             canvas.text(notice, (WIDTH - 36, 30), 17, BAD, "right", 380)
-        elif play.source.name == "keyboard" and time < 2:
-            canvas.text(self._keys, (WIDTH - 36, 30), 17, DIM, "right")
+        elif time < 2 and any(side.source.name == "keyboard" for side in play.sides):
+            canvas.text(self._key_hint, (WIDTH - 36, 30), 17, DIM, "right")
 
     def _draw_count(self, canvas: Canvas, count: int) -> None:
         size, colour = (44, DIM) if self._plain else (120, WHITE)
@@ -129,21 +154,35 @@ class SongScreen:
     def _draw_scene(self) -> None:
         play, window, canvas = self._play, self._window, self._window.canvas
         if canvas is not self._warmed and not play.clock.running:
-            self._highway.warm_up(canvas)
+            for highway in self._highways:
+                highway.warm_up(canvas)
             self._warmed = canvas
         wall = now()
-        time, tally = play.clock.shown(wall), play.judge.tally
-        self._highway.draw_road(canvas, time)
-        self._highway.draw_notes(canvas, time, tally.errors, play.missed_before(wall), wall)
+        time = play.clock.shown(wall)
+        self._highways[0].draw_road(canvas, time, self._highways[1:])
+        for side, highway in zip(play.sides, self._highways):
+            highway.draw_notes(
+                canvas, time, side.judge.tally.errors, side.missed_before(wall), wall
+            )
         window.poll()
-        canvas = window.canvas
+        canvas, first = window.canvas, play.sides[0]
         if turn := hud.turn_at(play.chart, time):
-            hud.draw_turn(canvas, turn, self._plain)
-        if play.feedback:
-            hud.draw_score(canvas, tally, self._plain)
+            hud.draw_turn(canvas, turn, self._plain, 116 if self._duel else 57)
+        if self._duel:
+            self._draw_duel(canvas)
+        elif first.entrant.feedback:
+            hud.draw_score(canvas, first.judge.tally, self._plain)
         if not self._plain:
-            hud.draw_title(canvas, play.chart, time, play.source.assisted)
-            hud.draw_judgement(canvas, self._judgement[0], wall - self._judgement[1])
-            if play.source.decoder:
-                hud.draw_decoder(canvas, play.source.decoder)
+            hud.draw_title(canvas, play.chart, time, first.source.assisted and not self._duel)
+            for (kind, since), highway in zip(self._newest, self._highways):
+                hud.draw_judgement(canvas, kind, wall - since, highway.centre)
+            if first.source.decoder and not self._duel:
+                hud.draw_decoder(canvas, first.source.decoder)
         window.poll()
+
+    def _draw_duel(self, canvas: Canvas) -> None:
+        play = self._play
+        hud.draw_lead(canvas, play.names, [side.judge.tally.score for side in play.sides])
+        for index, (name, side) in enumerate(zip(play.names, play.sides)):
+            how = f"{side.source.name}, {side.chart.difficulty}" + ", assist" * side.source.assisted
+            hud.draw_duellist(canvas, name, how, side.judge.tally, side.source.decoder, index == 1)

@@ -1,7 +1,7 @@
 """A song's whole sound as one array, so that no part of it can drift from another."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pygame
@@ -44,11 +44,11 @@ def mix_song(
     start: float,
     count_in: Iterable[float],
     script: Iterable[Hit] | None,
-    decoded: bool = False,
+    decoded: Sequence[Note] = (),
 ) -> Track:
     """With a `script`, its hits sound in full; without, the notes sound softly as a guide.
 
-    A `decoded` hit would sound behind the beat, so the notes do in its place. They are all on one
+    A decoder's hit would sound behind the beat, so the `decoded` notes do in its place: all on one
     drum, so that the brain's response to the sound cannot give the hand away.
     """
     track = Track(start, chart.seconds + 1)
@@ -60,8 +60,8 @@ def mix_song(
         track.add(time, drum(CLICK), 0.6)
     struck: Iterable[Note | Hit] = chart.notes if script is None else script
     if decoded:
-        struck = [Note(time, Lane.LEFT) for time in {note.time for note in chart.notes}]
-    in_full = decoded or script is not None
+        struck = [Note(time, Lane.LEFT) for time in {note.time for note in decoded}]
+    in_full = bool(decoded) or script is not None
     for notes, level in ((chart.calls, 1.0), (struck, 1.0 if in_full else _GUIDE_LEVEL)):
         for time, lane in notes:
             track.add(time, drum(LANE_DRUMS[lane]), level)

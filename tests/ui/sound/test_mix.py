@@ -49,8 +49,10 @@ def test_a_broken_stem_is_named(tmp_path, monkeypatch):
 
 def test_with_a_decoder_every_note_sounds_on_the_beat_and_alike():
     song = shipped_song("spark")
-    track = mix_song(song, -3, [], None, decoded=True)
-    assert np.array_equal(track.samples, mix_song(song.reshuffled(1), -3, [], None, True).samples)
+    track = mix_song(song, -3, [], None, decoded=song.notes)
+    assert np.array_equal(
+        track.samples, mix_song(song, -3, [], None, song.reshuffled(1).notes).samples
+    )
     for note in song.notes:
         due = round((note.time + 3) * RATE_HZ)
         assert abs(found_at(track.samples[0], Lane.LEFT, due) - due) < 0.002 * RATE_HZ

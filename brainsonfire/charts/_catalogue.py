@@ -1,0 +1,139 @@
+"""A library's titles, artists and lengths, kept between runs so that a large one opens at once."""
+
+import json
+import os
+import re
+import threading
+import unicodedata
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from brainsonfire._base import decode_text, limits, now, read_bytes, replace_file, user_folder
+from brainsonfire.charts import _ini
+from brainsonfire.charts._library import library
+from brainsonfire.charts._loading import files_of_song, load_chart
+from brainsonfire.charts._packed import archive_of, read_song_file
+from brainsonfire.errors import BofError
+
+_CACHE = "library-cache.json"  # only a cache: if it is lost or damaged, the library is read again
+_CACHE_VERSION = 1
+_PUBLISH_SECONDS = 1.0
+ORDERS = ("title", "artist", "length")
+
+
+class Listing(NamedTuple):
+    path: str
+    changed: int
+    """When its files last changed, in nanoseconds."""
+    name: str
+    artist: str
+    seconds: float
+    playable: bool = True
+
+
+def _changed(path: Path) -> int:
+    own = archive_of(path) or path
+    try:
+        if not own.is_dir():
+            return own.stat().st_mtime_ns
+        with os.scandir(own) as files:
+            return max((file.stat().st_mtime_ns for file in files), default=0)
+    except OSError:
+        return 0
+
+
+def _listing(path: Path, changed: int) -> Listing:
+    """From song.ini where that says enough: reading a whole chart takes a hundred times longer."""
+    try:
+        if ini := files_of_song(path)[1].get("song.ini"):
+            text = decode_text(read_song_file(ini, limits.TEXT_BYTES))
+            details = _ini.song_details(_ini.sections(text))
+            if "name" in details and details.get("song_length", "").isdecimal():
+                seconds = float(details["song_length"]) / 1000
+                return Listing(
+                    str(path), changed, details["name"], details.get("artist", ""), seconds
+                )
+        chart = load_chart(path)
+    except (BofError, OSError):
+        return Listing(str(path), changed, path.name, "", 0.0, playable=False)
+    return Listing(str(path), changed, chart.name, chart.artist, chart.seconds)
+
+
+def _folded(text: str) -> str:
+    """Without case and accents."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
+
+
+def search(songs: Sequence[Listing], query: str, order: str) -> list[Listing]:
+    """Those whose title and artist hold every word, in one of `ORDERS`."""
+    words = _folded(query).split()
+    found = [s for s in songs if all(word in _text_of(s.name, s.artist) for word in words)]
+    keys: dict[str, Callable[[Listing], Any]] = {
+        "title": lambda song: _text_of(song.name, song.artist),
+        "artist": lambda song: (not song.artist, _text_of(song.artist, song.name)),
+        "length": lambda song: (not song.playable, song.seconds),
+    }
+    return sorted(found, key=keys[order])
+
+
+@lru_cache(maxsize=2**16)
+def _text_of(first: str, second: str) -> str:
+    return _folded(f"{first}\n{second}")
+
+
+class Catalogue:
+    """`songs` is at first what the last run found. A thread then brings it up to date."""
+
+    def __init__(self, folders: list[str]) -> None:
+        self._folders = folders
+        self.songs: list[Listing] = []
+        with suppress(BofError, ValueError, TypeError, KeyError):
+            stored = json.loads(read_bytes(user_folder() / _CACHE, 4 * limits.TEXT_BYTES))
+            if stored["version"] == _CACHE_VERSION:
+                self.songs = [
+                    Listing(
+                        str(path),
+                        int(changed),
+                        str(name),
+                        str(artist),
+                        float(seconds),
+                        bool(playable),
+                    )
+                    for path, changed, name, artist, seconds, playable in stored["songs"]
+                ]
+        self.progress: tuple[int, int] | None = None if self.songs else (0, 0)
+        """While new songs are being read: how many are done, and of how many."""
+        self.may_work = threading.Event()
+        """Clear it during a song, which must not share the processor with this."""
+        self.may_work.set()
+        threading.Thread(target=self._scan, daemon=True).start()
+
+    def _scan(self) -> None:
+        known, paths = {song.path: song for song in self.songs}, library(self._folders)
+        found, published_at = list[Listing](), 0.0
+        for path in dict.fromkeys(paths):
+            self.may_work.wait()
+            song, changed = known.get(str(path)), _changed(path)
+            if not song or song.changed != changed:
+                song, self.progress = _listing(path, changed), (len(found), len(paths))
+            found.append(song)
+            if not known and now() - published_at > _PUBLISH_SECONDS:
+                self.songs, published_at = list(found), now()
+        if found != list(known.values()):
+            self.songs = found
+            with suppress(BofError):
+                content = json.dumps({"version": _CACHE_VERSION, "songs": found})
+                replace_file(user_folder() / _CACHE, content.encode())
+        self.progress = None
+
+
+def album_art(path: Path) -> bytes | None:
+    with suppress(BofError, OSError):
+        files = files_of_song(path)[1]
+        for name in ("album.png", "album.jpg", "album.jpeg", "label.png"):
+            if name in files:
+                return read_song_file(files[name], limits.PICTURE_BYTES)
+    return None

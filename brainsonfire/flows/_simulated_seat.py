@@ -1,0 +1,57 @@
+"""A simulated drummer, who trains a model and plays through the real decoder."""
+
+import os
+import tempfile
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from brainsonfire._base import Progress
+from brainsonfire.charts import shipped_song
+from brainsonfire.config import Settings, load_defaults
+from brainsonfire.events import Hit
+from brainsonfire.flows._game import Game
+from brainsonfire.flows._seat import PlayOptions, Seat
+from brainsonfire.ui.screens import show
+
+_TRAINING_SONGS = ("stepping-stones", "night-train")
+_TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rate
+
+
+def simulated_seat(game: Game, options: PlayOptions, stack: ExitStack) -> Seat:
+    def progress(doing: str, _: float) -> None:
+        lines = ["A simulated drummer in a simulated EEG cap is training the decoder.", doing]
+        show(game.window, "Brains on Fire", lines)
+
+    progress("Recording two songs", 0)
+    # The user's own cap and decoder settings do not describe the simulator. The two songs behind
+    # the model are not stored, so there is nothing to fit again on.
+    name = f"BioSemi (simulated, {os.getpid()}{'b' * options.second})"
+    settings = load_defaults().changed("eeg", stream=name).changed("decoder", learn=False)
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-"))) / "demo"
+    _train(folder, settings, progress)
+    from brainsonfire.flows._companions import DrummerInput
+    from brainsonfire.flows._eeg_seat import eeg_seat
+    from brainsonfire.simulation import Player, SimulatedAmplifier
+
+    amplifier = SimulatedAmplifier(name, settings.eeg, Player("strong", listens=True))
+    drummer = DrummerInput(stack.enter_context(closing(amplifier)))
+    options = options._replace(session=folder, config="default")
+    return eeg_seat(options, settings, stack, game.say, drummer)
+
+
+def _train(folder: Path, settings: Settings, progress: Progress) -> None:
+    """Its imports take a second, for which the window is up already."""
+    from brainsonfire.decoding import save_model
+    from brainsonfire.decoding.training import fit_model, prepare
+    from brainsonfire.sessions import MODEL
+    from brainsonfire.simulation import Player, simulate_song
+
+    recordings = []
+    for take, song in enumerate(_TRAINING_SONGS):
+        notes = [Hit(*note) for note in shipped_song(song).reshuffled(take).notes]
+        recordings.append(simulate_song(notes, "real", Player("strong"), take, _TRAINING_RATE_HZ))
+    model = fit_model(
+        prepare(recordings, settings.decoder), settings.decoder, progress=progress
+    ).model
+    model.card.simulated, model.card.participant, model.card.conditions = True, "SIM1", ["real"]
+    save_model(model, folder / MODEL)

@@ -1,0 +1,113 @@
+"""One player's part in a song."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from brainsonfire._base import now
+from brainsonfire.charts import Chart
+from brainsonfire.config import Settings
+from brainsonfire.events import Hit, Lane
+from brainsonfire.game import Judge, Judgement, Replay, SongClock
+from brainsonfire.inputs import Companion, Cue, Input
+from brainsonfire.ui.sound import Speaker
+
+
+class Entrant(NamedTuple):
+    chart: Chart
+    source: Input
+    companions: Sequence[Companion] = ()
+    feedback: bool = True
+    player: str = ""
+    """For replays and best scores."""
+    input_ms: float | None = None
+    """In place of `offsets.input_ms`."""
+    simulated: bool = False
+
+
+class Side:
+    """Keeps an entrant's input, companions and score in step with the song's clock."""
+
+    def __init__(self, entrant: Entrant, clock: SongClock, settings: Settings) -> None:
+        self.entrant, self.chart, self.source = entrant, entrant.chart, entrant.source
+        self.members = [entrant.source, *entrant.companions]
+        self._clock, self._window_ms = clock, settings.game.hit_window_ms
+        usual_ms = settings.offsets.input_ms
+        self._later = (
+            (usual_ms if entrant.input_ms is None else entrant.input_ms) - usual_ms
+        ) / 1000
+        self.judge = Judge(self.chart.notes, self._window_ms / 1000)
+        self._running_since = math.inf
+        self._notes_due = self._scripted = 0
+        self.finished = False
+
+    def _struck(self, stamp: float) -> float:
+        return self._clock.struck(stamp) - self._later
+
+    def _stamp_of(self, song_time: float) -> float:
+        return self._clock.stamp_of(song_time + self._later)
+
+    def problem(self) -> str | None:
+        return next(filter(None, [member.problem() for member in self.members]), None)
+
+    def missed_before(self, wall: float) -> float:
+        """Notes before this song time can no longer be hit."""
+        return self._struck(wall) - self.source.worst_delay - self._window_ms / 1000
+
+    def resume(self, wall: float) -> None:
+        self._running_since = wall
+        to_come = self.chart.notes[self._notes_due :]
+        for member in self.members:
+            member.song_started(Cue(self.chart.name, self._struck(wall), to_come, self._stamp_of))
+
+    def key_pressed(self, lane: Lane, stamp: float) -> None:
+        for member in self.members:
+            member.key_pressed(lane, stamp)
+
+    def step(self, speaker: Speaker) -> list[Judgement]:
+        """Take in what has happened since the last step."""
+        wall = now()  # before the poll, so that no hit is settled unseen
+        stamped, started = self.source.poll(), self._running_since < math.inf
+        for member in self.members:
+            for hit in stamped if started else ():  # during a pause too: a stroke is never rest
+                member.hit_played(hit)
+            member.step_taken()
+        if not self._clock.running:
+            return []
+        hits = [Hit(self._struck(h.time), h.lane) for h in stamped if h.time >= self._running_since]
+        # A decision comes too late to be heard.
+        for hit in hits if self.entrant.feedback and not self.source.decoder else ():
+            speaker.strike(hit.lane)
+        time, notes, script = self._struck(wall), self.chart.notes, self.source.script or ()
+        while self._scripted < len(script) and script[self._scripted].time <= time:
+            hits.append(script[self._scripted])
+            self._scripted += 1
+        while self._notes_due < len(notes) and notes[self._notes_due].time <= time:
+            note = notes[self._notes_due]
+            for member in self.members:
+                member.note_due(Hit(self._stamp_of(note.time), note.lane))
+            self._notes_due += 1
+        self.finished = time >= self.chart.seconds and self._scripted == len(script)
+        return self.judge.add(hits) + self.judge.settle(time - self.source.worst_delay)
+
+    def replay(self, simulated: bool) -> Replay:
+        return Replay(
+            song=self.chart.name,
+            artist=self.chart.artist,
+            difficulty=self.chart.difficulty,
+            song_path=str(self.chart.path or ""),
+            played_at=datetime.now().astimezone().isoformat(timespec="seconds"),
+            input=self.source.name,
+            assisted=self.source.assisted,
+            simulated=simulated or self.entrant.simulated,
+            finished=self.finished,
+            hit_window_ms=self._window_ms,
+            notes=list(self.chart.notes),
+            hits=list(self.judge.hits),
+            player=self.entrant.player,
+        )
+
+
+def player_name(player: str, index: int) -> str:
+    return player or f"Player {index + 1}"

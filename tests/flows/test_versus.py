@@ -1,0 +1,100 @@
+"""Two players. The EEG is simulated."""
+
+import json
+import subprocess
+import time
+from contextlib import closing
+from pathlib import Path
+
+import mido
+import pytest
+from helpers import bof_json, read_until, wait_for, write_song
+
+from brainsonfire._base import now
+from brainsonfire.charts import Chart, Note
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+from brainsonfire.flows import PlayOptions, Wish, second_wish
+from brainsonfire.game import BestScores, SongClock
+from brainsonfire.inputs import KeyboardInput, PadInput
+from brainsonfire.sessions import Session
+from brainsonfire.ui import Entrant, Side
+
+
+def test_two_on_one_keyboard_have_their_own_keys_scores_and_replay(display, start, home):
+    (home / "settings.toml").write_text("[game]\nhit_window_ms = 1000")
+    game = start("play", write_song(Path("song"), "LR", gap=0.2), "--versus", "keyboard", "--json")
+    read_until(game.stderr, "Playing")
+    time.sleep(3.1)
+    display("d", "j", "k")
+    wait_for(lambda: subprocess.run(["xdotool", "key", "Return"]) and game.poll() is not None)
+    result = json.loads(game.stdout.read())
+    assert ([own["hits"] for own in result["players"]], result["hits"], result["winner"]) == (
+        [1, 2],
+        1,
+        1,
+    )
+    assert bof_json("replay", "--headless")["players"] == result["players"]
+    assert [(best.player, best.score) for best in BestScores.load().best] == [
+        (own["player"], own["score"]) for own in result["players"]
+    ]
+
+
+def test_pads_duel_live_eeg_on_a_thinned_chart_and_a_fault_says_whose(
+    trained, start, stream_name, kit, home
+):
+    (home / "settings.toml").write_text("[game]\nhit_window_ms = 1000\n[decoder]\nlearn = false")
+    start("simulate", "--name", stream_name, "--rate", 256)
+    port, song = kit(), write_song(Path("song"), "LLLL", gap=0.35)
+    options = "--session", trained, "--stream", stream_name, "--record", "s2", "--headless"
+    game = start("play", song, "--input", "midi-drums", "--versus", "eeg", *options, "--json")
+    read_until(game.stderr, "Playing")
+    port.close()
+    assert read_until(game.stderr, "unplugged").startswith("Player 1: ")
+    port = kit("Kit 24:0")
+    read_until(game.stderr, "Playing")
+    time.sleep(3.2)
+    port.send(mido.Message("note_on", note=38, velocity=90))
+    players = json.loads(game.communicate(timeout=30)[0])["players"]
+    assert [(own["input"], own["notes"]) for own in players] == [("midi-drums", 2), ("eeg", 2)]
+    assert (players[0]["hits"], players[1]["player"]) == (1, "P01")
+    assert bof_json("replay", "--headless")["players"] == players
+    assert [block.condition for block in Session("s2").blocks] == ["play"]
+
+
+def test_a_second_kit_takes_the_port_that_the_first_has_not(kit, settings):
+    ports = kit("Kit 20:0"), kit("Kit 24:0")
+    with closing(PadInput(settings.pads)) as first, closing(PadInput(settings.pads)) as second:
+        ports[1].send(mido.Message("note_on", note=38, velocity=90))
+        assert wait_for(second.poll, 5)[0].lane == "left"
+        assert not first.poll()
+
+
+def test_two_caps_get_a_stream_a_model_and_a_session_each(settings):
+    first = Wish(
+        PlayOptions("eeg", Path("a"), record=Path("r")), settings.changed("eeg", stream="x#1")
+    )
+    with pytest.raises(BofError, match="--versus-stream"):
+        second_wish(first, PlayOptions("eeg", Path("b")), first.settings)
+    own = settings.changed("eeg", stream="x#2")
+    with pytest.raises(BofError, match="--versus-session"):
+        second_wish(first, PlayOptions("eeg"), own)
+    wishes = second_wish(first, PlayOptions("eeg", Path("b")), own)
+    assert [wish.options.record.name for wish in wishes] == ["r", "r-2"]
+
+
+def test_each_player_has_an_offset_of_their_own(settings):
+    clock, sides = SongClock(settings.offsets, 0), []
+    clock.start(start := now() - 1)
+    for input_ms in (None, 100):
+        entrant = Entrant(
+            Chart(name="", notes=(Note(0.9, Lane.LEFT),)),
+            KeyboardInput(),
+            feedback=False,
+            input_ms=input_ms,
+        )
+        sides.append(side := Side(entrant, clock, settings))
+        side.resume(start)
+        side.key_pressed(Lane.LEFT, start + 0.95)
+        side.step(None)
+    assert [side.judge.tally.errors[0] for side in sides] == pytest.approx([0.05, -0.05])
