@@ -2,11 +2,13 @@
 
     python scripts/benchmark_speed.py [ROW...]
 
-The rows are start, train, file, cpu, latency, game, scale and hour; the default is all of them.
-Needs the `dev` extra and a machine that is otherwise idle. `game` uses a window if there is one.
+The default is all rows. Needs the `dev` extra and a machine that is otherwise idle. `demo`, `game`
+and `learn` use a window if there is one.
 """
 
+import argparse
 import contextlib
+import itertools
 import json
 import os
 import shutil
@@ -21,7 +23,6 @@ from statistics import median
 
 import numpy as np
 import psutil
-import pygame
 
 from brainsonfire._base import now
 from brainsonfire.config import load_defaults
@@ -158,6 +159,57 @@ def latency() -> None:
         )
 
 
+def demo() -> None:
+    from brainsonfire.charts import shipped_song
+
+    def once() -> float:
+        began = now()
+        with psutil.Popen([*BOF, "demo"], stderr=subprocess.PIPE) as process:
+            next(line for line in process.stderr if line.startswith(b"Playing"))
+            took = now() - began
+            process.terminate()
+        return took
+
+    counting, song = median(once() for _ in range(3)), shipped_song("spark")
+    due = counting + 3 + song.notes[0].time
+    print(
+        f"bof demo: the song starts after {counting:.1f} s; its first note is on the highway after "
+        f"{due - SETTINGS.game.scroll_seconds:.1f} s, and due after {due:.1f} s"
+    )
+
+
+def learn() -> None:
+    """Recorded play with the model learning, song after song, in real time."""
+    from brainsonfire.charts import shipped_song
+    from brainsonfire.flows import DrummerInput, Game, PlayOptions, eeg_seat
+    from brainsonfire.simulation import SimulatedAmplifier
+
+    timed(*BOF, "simulate", "--session", "learning", "--protocol", "quick")
+    timed(*BOF, "train", "--session", "learning")
+    with contextlib.ExitStack() as stack:
+        amplifier = stack.enter_context(
+            contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, Player()))
+        )
+        options = PlayOptions("eeg", record=Path("learning"))
+        seat = eeg_seat(options, SETTINGS, stack, lambda _: None, DrummerInput(amplifier))
+        app, began = stack.enter_context(Game(SETTINGS, False, lambda _: None)), now()
+        for number in itertools.count(1):
+            app.play_once(
+                [seat.entrant(shipped_song("night-train").reshuffled(number))], keep=False
+            )
+            ended = now()
+            seat.companions[-1].learner.collect(wait=True)
+            own = psutil.Process()
+            megabytes = [p.memory_info().rss // 2**20 for p in (own, *own.children()[:1])]
+            print(
+                f"song {number}, minute {(now() - began) / 60:.0f}: game and decoder {megabytes} MB, "
+                f"delay {1000 * seat.source.result.figures['delay']:.0f} ms, fit {now() - ended:.1f} s",
+                flush=True,
+            )
+            if now() - began > 60 * GIVEN.minutes:
+                return
+
+
 def game() -> None:
     from brainsonfire.charts import load_chart, shipped_song
     from brainsonfire.events import Hit
@@ -182,17 +234,20 @@ def game() -> None:
 
     stamping(Window, "next_frame", starts)
     stamping(Window, "poll", polls)
-    stamping(pygame.display, "flip", flips)
-    with (
-        contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, Player())) as amplifier,
-        contextlib.closing(
-            EegInput(SETTINGS.socket, ["--session", "tuned", "--stream", STREAM])
-        ) as decoder,
-        Game(SETTINGS, False, lambda _: None, simulated=True) as app,
-    ):
-        app.play_once(
-            [Entrant(shipped_song("threshold"), decoder, [Drummer(amplifier)])], keep=False
-        )
+    stamping(Window, "show_frame", flips)
+
+    def by_eeg(song: str, *others: Entrant) -> None:
+        options = ["--session", "tuned", "--stream", STREAM]
+        with (
+            contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, Player())) as amplifier,
+            contextlib.closing(EegInput(SETTINGS.socket, options)) as decoder,
+            Game(SETTINGS, False, lambda _: None, simulated=True) as app,
+        ):
+            app.play_once(
+                [Entrant(shipped_song(song), decoder, [Drummer(amplifier)]), *others], keep=False
+            )
+
+    by_eeg("mu-groove")
     seen = [(flips[np.searchsorted(flips[:-1], time)], lane) for time, lane in received]
     delays = [
         t - s.time
@@ -211,6 +266,9 @@ def game() -> None:
         print(f"key stamps, {what}: within {1000 * worst:.1f} ms for 99% of the time")
 
     report_frames("with simulator and decoder", strikes[0].time)
+    spark, count = shipped_song("spark"), len(strikes)
+    by_eeg("spark", Entrant(spark, ScriptedInput(Hit(*note) for note in spark.notes)))
+    report_frames("the same with two players", strikes[count].time)
     hard = load_chart(shipped_song("threshold").path, "hard")
     hard, since = replace(hard, notes=hard.notes[:90]), now() + 5
     with Game(SETTINGS, False, lambda _: None) as app:
@@ -246,8 +304,17 @@ def hour() -> None:
 
 
 if __name__ == "__main__":
-    rows = {row.__name__: row for row in (start, train, file, cpu, latency, game, scale, hour)}
-    chosen = [rows[name] for name in sys.argv[1:] or rows]
+    everything = start, train, file, cpu, latency, demo, game, scale, hour, learn
+    rows = {row.__name__: row for row in everything}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=", ".join(rows))
+    parser.add_argument("--minutes", type=float, default=60, help="of play, for `learn`")
+    GIVEN = parser.parse_args()
+    if unknown := set(GIVEN.rows) - set(rows):
+        parser.error(f"there is no row {', '.join(unknown)}")
+    chosen = [rows[name] for name in GIVEN.rows or rows]
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         Path("lsl.cfg").write_text(LOOPBACK_CONFIG)
         os.environ |= {"LSLAPICFG": f"{scratch}/lsl.cfg", "BOF_HOME": scratch}

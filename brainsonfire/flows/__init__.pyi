@@ -1,6 +1,7 @@
 from ._calibration import CalibrationOptions
 from ._companions import DrummerInput
 from ._doctor import check_machine
+from ._eeg_seat import eeg_seat
 from ._game import Game, Played
 from ._headset import headset_stream, publish_headset
 from ._importing import import_files
@@ -29,6 +30,7 @@ __all__ = [
     "check_machine",
     "decode_file",
     "decode_live",
+    "eeg_seat",
     "evaluate",
     "guided_run",
     "headset_stream",

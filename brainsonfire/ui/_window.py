@@ -151,14 +151,17 @@ class Window:
             pygame.key.set_repeat()
             self.typing = False
 
+    def show_frame(self) -> None:
+        self._window.flip()
+        self._spots, self.canvas.spots = self.canvas.spots, []
+
     def next_frame(self) -> list[Key]:
         """Show what was drawn, wait for the next frame's turn, and return the keys pressed."""
         if self.badge:
             self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
             self.canvas.text(self.badge, (WIDTH / 2, 20), 20, (30, 20, 0), "centre")
         self.poll()
-        self._window.flip()
-        self._spots, self.canvas.spots = self.canvas.spots, []
+        self.show_frame()
         self._frame_at = max(self._frame_at + FRAME_SECONDS, now())
         self.poll()
         while now() < self._frame_at:

@@ -77,11 +77,13 @@ def test_a_model_names_the_channels_that_a_cap_lacks(trained, song_file):
 def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_name):
     read_until(start("simulate", "--name", stream_name, "--rate", 256).stderr, "on LSL")
     decoder = start("decode", "--session", trained, "--stream", stream_name)
-    read_until(decoder.stdout, '"ok"')
+    first = read_until(decoder.stdout, '"ok"')  # the hold-up may come right after it
     decoder.send_signal(signal.SIGSTOP)
     time.sleep(3)
     decoder.send_signal(signal.SIGCONT)
-    messages = [json.loads(decoder.stdout.readline()) for _ in range(70)]
+    messages = [
+        json.loads(line) for line in [first, *(decoder.stdout.readline() for _ in range(70))]
+    ]
     assert np.diff([m["time"] for m in messages if "time" in m]).max() > 2
 
 

@@ -17,6 +17,7 @@ from brainsonfire.decoding.signal._filters import Iir, butterworth, last_of_each
 from brainsonfire.decoding.signal._run import Run
 
 _BESIDE_THE_EYES = re.compile(r"(Fp|AFp|AF|AFF|F|FFT|FT)([5-9]|10)h?")
+_NEARER_THE_MIDDLE = re.compile(r"(Fp|AFp|AF|F)([1-4])h?")  # all that a headset may have
 _ABOVE_THE_EYES = re.compile(r"(Fp|AFp|AF|N)(z|\d+)h?")
 _FRONTAL = re.compile(r"(N|Fp|AFp|AF|AFF|F|FFT|FT)(z|\d+)h?")
 _LOW_PASS = (2, 20.0)
@@ -64,6 +65,8 @@ def _first_detectors(names: Sequence[str], frames: Sequence[Floats]) -> Floats:
     """Weights for sideways looks and for blinks: from the forehead, or else from the EOG."""
     detectors = np.zeros((2, frames[0].shape[1]), np.float32)
     beside = [_BESIDE_THE_EYES.fullmatch(name) for name in names]
+    if not any(beside):
+        beside = [_NEARER_THE_MIDDLE.fullmatch(name) for name in names]
     sides = np.array([0 if not match else -1 if int(match[2]) % 2 else 1 for match in beside])
     if sides.min() < 0 < sides.max():
         detectors[0, : len(names)] = (sides > 0) / np.sum(sides > 0) - (sides < 0) / np.sum(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from brainsonfire.ui import POINT, Window
@@ -127,16 +128,10 @@ def pick_offer(window: Window, title: str, offers: Sequence[Offer]) -> int | Non
         first = min(max(first, cursor.index - _OFFERS_SHOWN + 1), cursor.index)
         for index, offer in list(enumerate(rows))[first : first + _OFFERS_SHOWN]:
             top, colour = 122 + 68 * (index - first), WHITE if offer.available else DIM
-            draw_row(canvas, (90, top, 1100, 62), offer.title, index, cursor.index, colour, 720)
+            draw_row(canvas, (90, top, 1100, 62), offer.title, index, cursor.index, colour, 780)
             detail = offer.detail if offer.available else f"Not available. {offer.detail}"
-            canvas.text(
-                detail[:200],
-                (470, top + (24 if len(detail) < 90 else 13)),
-                16,
-                colour,
-                width=700,
-                wrap=True,
-            )
+            write = partial(canvas.text, detail[:200], size=15, colour=colour, width=780, wrap=True)
+            write((396, top + 34 - write((0, 0), opacity=0) / 2))  # measured, and then centred
         draw_hint(window)
         for action in window.next_actions():
             cursor.move(action)
