@@ -95,9 +95,10 @@ def start() -> None:
 
 
 def train() -> None:
-    theirs, _ = timed(sys.executable, "-c", MNE_RESAMPLING)
-    for recipe in RECIPES:
-        ours, megabytes = timed(*BOF, "train", "--session", recipe, "--recipe", recipe)
+    commands = [(sys.executable, "-c", MNE_RESAMPLING)]
+    commands += [(*BOF, "train", "--session", recipe, "--recipe", recipe) for recipe in RECIPES]
+    (theirs, _), *others = np.median([[timed(*c) for c in commands] for _ in range(3)], axis=0)
+    for recipe, (ours, megabytes) in zip(RECIPES, others):
         print(
             f"train {recipe}: {ours:.1f} s, {megabytes:.0f} MB, {ours / theirs:.2f}x MNE's "
             f"{theirs:.1f} s"
@@ -202,8 +203,10 @@ def learn() -> None:
             own = psutil.Process()
             megabytes = [p.memory_info().rss // 2**20 for p in (own, *own.children()[:1])]
             print(
-                f"song {number}, minute {(now() - began) / 60:.0f}: game and decoder {megabytes} MB, "
-                f"delay {1000 * seat.source.result.figures['delay']:.0f} ms, fit {now() - ended:.1f} s",
+                f"song {number}, minute {(now() - began) / 60:.0f}: "
+                f"game and decoder {megabytes} MB, "
+                f"delay {1000 * seat.source.result.figures['delay']:.0f} ms, "
+                f"fit {now() - ended:.1f} s",
                 flush=True,
             )
             if now() - began > 60 * GIVEN.minutes:

@@ -34,6 +34,7 @@ def decode(
     network: Network = False,
     token: Token = None,
     child: Annotated[bool, typer.Option("--child", hidden=True)] = False,
+    await_model: Annotated[bool, typer.Option("--await-model", hidden=True)] = False,
 ) -> None:
     """Turn EEG into left, right and none. Without --connect, print the messages."""
     if child:
@@ -58,7 +59,8 @@ def decode(
             )
             sys.stdout.flush()
         else:
-            model = load_model(session / MODEL)
+            path = session / MODEL
+            model = path if await_model else load_model(path)
             flows.decode_live(model, connect or print_at_once, assist, settings, say, child)
     except ConnectionError:  # whoever read the messages has had enough; do not fail again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

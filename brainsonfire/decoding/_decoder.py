@@ -95,6 +95,15 @@ class Decoder:
         return aligner.fit if aligner else None
 
     def push(self, chunk: Floats) -> list[Decision]:
+        decisions = self.answer(chunk)
+        self.catch_up()
+        return decisions
+
+    def catch_up(self) -> None:
+        self._chain.guard.catch_up()
+
+    def answer(self, chunk: Floats) -> list[Decision]:
+        """`push`, less the work that can wait until the decisions are sent: see `catch_up`."""
         fast = self._frontend.push(chunk)
         if not len(fast):
             return []

@@ -14,6 +14,7 @@ from ._channels import (
 )
 from ._emg import Burst, arm_signals, envelope, find_bursts
 from ._head import electrode_directions, flat_positions, scalp_maps
+from ._iir import Iir, butterworth_at, notch_at
 from ._quality import ELECTRODES, faults, motor_warning
 from ._recording import Movement, Recording, distinct
 from ._streams import StreamSummary
@@ -26,6 +27,7 @@ __all__ = [
     "Burst",
     "Channel",
     "Declared",
+    "Iir",
     "LiveClock",
     "Movement",
     "Recording",
@@ -36,6 +38,7 @@ __all__ = [
     "are_biosemi_labels",
     "arm_signals",
     "biosemi_names",
+    "butterworth_at",
     "check_size",
     "declared_channel",
     "describe_channels",
@@ -50,6 +53,7 @@ __all__ = [
     "label_key",
     "motor_warning",
     "names",
+    "notch_at",
     "scalp_maps",
     "standard_name",
     "ticks_of_chunk",

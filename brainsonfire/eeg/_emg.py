@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import ndimage
 
 from brainsonfire._base import Floats
 from brainsonfire.eeg._channels import Role, indices
+from brainsonfire.eeg._iir import notch_at
 from brainsonfire.eeg._recording import Recording
 from brainsonfire.events import Lane
 
@@ -25,11 +26,9 @@ class Burst(NamedTuple):
 
 def muscle_signal(samples: Floats, sfreq: float) -> Floats:
     """Without offset, movement of the leads, or mains."""
-    notches = [
-        np.concatenate(signal.iirnotch(hertz, 20, sfreq))
-        for hertz in (50, 60)
-        if hertz < 0.45 * sfreq
-    ]
+    from scipy import signal  # slow to import, and most sessions have no use for it
+
+    notches = [notch_at(hertz, 20, sfreq) for hertz in (50, 60) if hertz < 0.45 * sfreq]
     high_pass = signal.butter(2, _HIGH_PASS_HZ, "highpass", fs=sfreq, output="sos")
     if len(samples) < sfreq / 2:
         return np.zeros(len(samples))

@@ -60,6 +60,4 @@ def open_decoder(model: ChosenModel, settings: Settings, assist: bool, *more: st
     """`more` are further options for `bof decode`."""
     flags = [f"--session={model.folder}", f"--stream={settings.eeg.stream}", *more]
     flags += ["--assist"] * assist + ["--network"] * settings.eeg.network
-    decoder = EegInput(settings.socket, flags)
-    decoder.about = model.in_words()
-    return decoder
+    return EegInput(settings.socket, flags)

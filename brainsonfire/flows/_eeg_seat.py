@@ -12,7 +12,7 @@ from brainsonfire.flows._companions import MarkerSender, open_recording
 from brainsonfire.flows._learning import Learner
 from brainsonfire.flows._play_recorder import PlayRecorder, has_both_arms
 from brainsonfire.flows._seat import PlayOptions, Seat, open_input
-from brainsonfire.inputs import Input
+from brainsonfire.inputs import EegInput, Input
 from brainsonfire.sessions import MODEL, newest_trained
 
 
@@ -22,12 +22,16 @@ def eeg_seat(
     stack: ExitStack,
     say: Say,
     pads: Input | None = None,
+    decoder: EegInput | None = None,
 ) -> Seat:
-    """`pads` gives the true strokes, in place of the input that the options name."""
+    """`pads` gives the true strokes, and `decoder` is one that is running already."""
     model = _model_for(options, settings)
     say(f"Using the model in {model.folder}. " + ". ".join(model.in_words()) + ".")
     config = [f"--config={options.config}"] if options.config else []
-    decoder = stack.enter_context(closing(open_decoder(model, settings, options.assist, *config)))
+    decoder = decoder or stack.enter_context(
+        closing(open_decoder(model, settings, options.assist, *config))
+    )
+    decoder.about = model.in_words()
     markers = MarkerSender(settings.eeg, options.second)
     seat = Seat(
         decoder, options, [markers], model.only_lane, model.card.simulated, model.participant

@@ -170,9 +170,7 @@ class LiveDecoding:
         if self._log:
             yield from self._log.tuned(self._samples, decoder.sensitivity, decoder.notes)
         self._samples += len(samples)
-        fit, decisions = decoder.fit, decoder.push(samples)
-        if fit != decoder.fit == "different":
-            self._say(TOO_DIFFERENT)
+        decisions = decoder.answer(samples)
         # A decoder that has fallen behind keeps quiet about the past, and skips it.
         fresh = [d for d in decisions if now() - (self._clock.start + d.newest) < _STALE_SECONDS]
         if decisions and not fresh:
@@ -191,23 +189,33 @@ class LiveDecoding:
                 message["bad_channels"] = decoder.bad_channels
                 message["trace"] = [round(value, 1) for value in decoder.trace]
             yield message
+        fit = decoder.fit
+        decoder.catch_up()
+        if fit != decoder.fit == "different":
+            self._say(TOO_DIFFERENT)
 
 
 def decode_live(
-    model: FittedModel,
+    model: FittedModel | Path,
     to: str | Callable[[Message], None],
     assist: bool,
     settings: Settings,
     say: Say,
     child: bool = False,
 ) -> None:
-    """Decode the stream into the game at HOST:PORT until that ends, or into a function for good."""
+    """Decode the stream into the game at HOST:PORT until that ends, or into a function for good.
+
+    A path is that of a model which is still being trained.
+    """
     address = parse_address(to) if isinstance(to, str) else None
     with threadpool_limits(1), closing(LslSource(settings.eeg)) as source:
         if address and (late := source.too_late()):
             raise BofError(late)
         for remark in source.remarks:
             say(remark)
+        while isinstance(model, Path):
+            source.pull(round(source.sfreq / 50))  # the time passes, and no backlog builds up
+            model = load_model(model) if model.exists() else model
         live = LiveDecoding(model, source, settings.eeg.amplifier_delay_ms / 1000, assist, say)
         live.obeys = child
         if address:

@@ -11,9 +11,11 @@ from brainsonfire.config import Settings, load_defaults
 from brainsonfire.events import Hit
 from brainsonfire.flows._game import Game
 from brainsonfire.flows._seat import PlayOptions, Seat
+from brainsonfire.inputs import EegInput
 from brainsonfire.ui.screens import show
 
-_TRAINING_SONGS = ("stepping-stones", "night-train")
+_TRAINING_SONG = "night-train"
+_FOLDS = 3  # enough for so strong a player, at a third of the time
 _TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rate
 
 
@@ -22,21 +24,23 @@ def simulated_seat(game: Game, options: PlayOptions, stack: ExitStack) -> Seat:
         lines = ["A simulated drummer in a simulated EEG cap is training the decoder.", doing]
         show(game.window, "Brains on Fire", lines)
 
-    progress("Recording two songs", 0)
-    # The user's own cap and decoder settings do not describe the simulator. The two songs behind
-    # the model are not stored, so there is nothing to fit again on.
+    progress("Recording a song", 0)
+    # The user's own cap and decoder settings do not describe the simulator. The song behind
+    # the model is not stored, so there is nothing to fit again on.
     name = f"BioSemi (simulated, {os.getpid()}{'b' * options.second})"
     settings = load_defaults().changed("eeg", stream=name).changed("decoder", learn=False)
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-"))) / "demo"
-    _train(folder, settings, progress)
+    # It loads its libraries and finds the stream while the model is being trained.
+    flags = [f"--session={folder}", f"--stream={name}", "--config=default", "--await-model"]
+    decoder = stack.enter_context(closing(EegInput(settings.socket, flags)))
     from brainsonfire.flows._companions import DrummerInput
     from brainsonfire.flows._eeg_seat import eeg_seat
     from brainsonfire.simulation import Player, SimulatedAmplifier
 
     amplifier = SimulatedAmplifier(name, settings.eeg, Player("strong", listens=True))
     drummer = DrummerInput(stack.enter_context(closing(amplifier)))
-    options = options._replace(session=folder, config="default")
-    return eeg_seat(options, settings, stack, game.say, drummer)
+    _train(folder, settings, progress)
+    return eeg_seat(options._replace(session=folder), settings, stack, game.say, drummer, decoder)
 
 
 def _train(folder: Path, settings: Settings, progress: Progress) -> None:
@@ -46,12 +50,9 @@ def _train(folder: Path, settings: Settings, progress: Progress) -> None:
     from brainsonfire.sessions import MODEL
     from brainsonfire.simulation import Player, simulate_song
 
-    recordings = []
-    for take, song in enumerate(_TRAINING_SONGS):
-        notes = [Hit(*note) for note in shipped_song(song).reshuffled(take).notes]
-        recordings.append(simulate_song(notes, "real", Player("strong"), take, _TRAINING_RATE_HZ))
-    model = fit_model(
-        prepare(recordings, settings.decoder), settings.decoder, progress=progress
-    ).model
+    notes = [Hit(*note) for note in shipped_song(_TRAINING_SONG).notes]
+    song = simulate_song(notes, "real", Player("strong", listens=True), 0, _TRAINING_RATE_HZ)
+    data = prepare([song], settings.decoder, n_folds=_FOLDS)
+    model = fit_model(data, settings.decoder, progress=progress, with_curve=False).model
     model.card.simulated, model.card.participant, model.card.conditions = True, "SIM1", ["real"]
     save_model(model, folder / MODEL)

@@ -6,15 +6,15 @@ from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
-from scipy import signal
-from scipy.spatial.transform import Rotation
 
 from brainsonfire._base import Floats
 from brainsonfire.eeg import (
     BIOSEMI_CAPS,
     BIOSEMI_LABELS,
     Channel,
+    Iir,
     Role,
+    butterworth_at,
     electrode_directions,
     scalp_maps,
 )
@@ -63,6 +63,8 @@ def _anatomy(seed: int, day: int) -> tuple[dict[str, Floats], Floats]:
     directions[len(named) :] += rng.normal(0, 0.6, scattered.shape)
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     if day:  # turning the head under the cap is the same as turning the cap
+        from scipy.spatial.transform import Rotation
+
         axis = np.random.default_rng([seed, day]).normal(size=3)
         turn = Rotation.from_rotvec(_CAP_TURN_RADIANS * axis / np.linalg.norm(axis))
         positions, directions = turn.apply(positions), turn.apply(directions)
@@ -80,22 +82,19 @@ class _Noise:
     """Filtered white noise of unit size, which goes on from call to call."""
 
     def __init__(self, sos: Floats, width: int, rng: np.random.Generator) -> None:
-        self._sos, self._rng, self._width = sos, rng, width
-        self._gain = 1 / np.linalg.norm(signal.sosfilt(sos, signal.unit_impulse(8192)))
-        self._state = np.zeros((len(sos), 2, width))
+        self._filter, self._rng, self._width = Iir(sos), rng, width
+        self._gain = 1 / np.linalg.norm(Iir(sos)(np.eye(8192, 1)))
         self.next(4 * _BRAIN_RATE_HZ)
 
     def next(self, count: int) -> Floats:
-        white = self._rng.standard_normal((count, self._width))
-        noise, self._state = signal.sosfilt(self._sos, white, axis=0, zi=self._state)
-        return self._gain * noise
+        return self._gain * self._filter(self._rng.standard_normal((count, self._width)))
 
 
 def _pink() -> Floats:
     """Power falls as 1/f from 0.2 Hz: poles and zeros take turns, then a roll-off at 45 Hz."""
     corners = np.exp(-2 * np.pi * 0.2 * 2.2 ** np.arange(8) / _BRAIN_RATE_HZ)
-    roll_off = signal.butter(2, 45, fs=_BRAIN_RATE_HZ, output="sos")
-    return np.vstack([signal.zpk2sos(corners[1::2], corners[::2], 1), roll_off])
+    sections = [np.r_[np.poly(four[1::2]), np.poly(four[::2])] for four in corners.reshape(2, 4)]
+    return np.vstack([*sections, butterworth_at(2, 45, _BRAIN_RATE_HZ)])
 
 
 class Simulator:
@@ -112,8 +111,7 @@ class Simulator:
         self._background = np.vstack([3.2 * background, 1.2 * np.eye(_ELECTRODES)])
         self._pink = _Noise(_pink(), len(self._background), rng)
         self._rhythms = [
-            _Noise(signal.butter(2, band, "band", fs=_BRAIN_RATE_HZ, output="sos"), 1, rng)
-            for _, band, _ in _RHYTHMS
+            _Noise(butterworth_at(2, band, _BRAIN_RATE_HZ), 1, rng) for _, band, _ in _RHYTHMS
         ]
         cap = np.random.default_rng(person)
         self._offsets = cap.uniform(-20_000, 20_000, _ELECTRODES).astype(np.float32)

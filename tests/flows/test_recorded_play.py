@@ -24,7 +24,7 @@ from helpers import (
 )
 
 from brainsonfire.analysis.report import online_in_words
-from brainsonfire.analysis.studies import LivePlay, online_answer
+from brainsonfire.analysis.studies import LivePlay, live_numbers, online_answer
 from brainsonfire.decoding.training import fit_model, prepare, relearn
 from brainsonfire.events import Lane
 from brainsonfire.sessions import Session
@@ -57,7 +57,7 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
     assert decoder["strokes"] == result["notes"] >= decoder["hits"] > result["notes"] / 2
     assert -0.05 < decoder["delay"] < 0.15
     made = assert_decodes_the_same_again("s1", "block-01")
-    live = LivePlay(session := Session("s1"), session.blocks[0]).numbers()
+    live = live_numbers(LivePlay(session := Session("s1"), session.blocks[0]))
     assert {key: live[key] for key in decoder} == decoder
     assert live["chance_rate"] < 0.5 < live["hit_rate_interval"][1]
     assert live["p"] < 0.01
@@ -139,7 +139,7 @@ def test_an_online_rehearsal_learns_and_ends_in_its_answer():
     )
     assert done.stderr.count("hits on unseen songs") == 1
     session = Session("s1")
-    real, air, watched = (LivePlay(session, block).numbers() for block in session.blocks[2:])
+    real, air, watched = (live_numbers(LivePlay(session, block)) for block in session.blocks[2:])
     assert (real["model"] != air["model"]) == ("A new model plays" in done.stderr)
     assert (real["strokes"], air["strokes"], watched["strokes"]) == (14, 4, 0)
     assert (air["truth"], air["player_misses"]) == ("emg", 0)

@@ -12,8 +12,9 @@ from brainsonfire.analysis.studies._continuous import Play, analyse_play
 from brainsonfire.analysis.studies._controls import Controls, analyse_controls
 from brainsonfire.analysis.studies._erd import ErdResult, analyse_erd
 from brainsonfire.analysis.studies._grootswagers import Comparison, average_emg, compare_methods
-from brainsonfire.analysis.studies._live import LivePlay, online_answer
+from brainsonfire.analysis.studies._live import LivePlay
 from brainsonfire.analysis.studies._melody import analyse_melody
+from brainsonfire.analysis.studies._online import live_numbers, online_answer
 from brainsonfire.analysis.studies._statistics import Numbers
 from brainsonfire.analysis.studies._versteeg import Potentials, analyse_potentials
 from brainsonfire.config import DecoderSettings
@@ -148,7 +149,7 @@ def study_session(
             _study_rhythms(found, condition, recordings[condition])
     name = session.folder.resolve().name
     who = {"session": name, "participant": session.participant}
-    live = [who | LivePlay(session, block).numbers() for block in session.blocks if block.live]
+    live = [who | live_numbers(LivePlay(session, block)) for block in session.blocks if block.live]
     return Study(name, session.participant, session.simulated, session.remarks, findings, live)
 
 

@@ -7,6 +7,7 @@ Every fold and strength is solved at once, as columns of one matrix. On a sessio
 from typing import NamedTuple
 
 import numpy as np
+from scipy import linalg
 from scipy.special import expit
 
 from brainsonfire._base import Bools, Floats, Ints
@@ -47,7 +48,9 @@ class Basis:
         self._scale = float(np.sqrt(np.mean(centred**2) * centred.shape[1])) or 1.0
         centred /= self._scale
         wide = centred.shape[1] > len(centred)
-        energies, vectors = np.linalg.eigh(centred @ centred.T if wide else centred.T @ centred)
+        gram = centred @ centred.T if wide else centred.T @ centred
+        # scipy's stays in single precision, and so takes half the time of numpy's.
+        energies, vectors = linalg.eigh(gram.T, overwrite_a=True, check_finite=False, driver="evd")
         kept = energies > 1e-6 * max(energies[-1], 1e-6)
         self.energies, vectors = energies[kept], vectors[:, kept]
         roots = np.sqrt(self.energies)

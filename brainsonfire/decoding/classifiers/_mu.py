@@ -9,7 +9,8 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding.signal import FAST_RATE_HZ, Iir, WindowMean, butterworth
+from brainsonfire.decoding.signal import FAST_RATE_HZ, WindowMean, butterworth
+from brainsonfire.eeg import Iir
 
 MU_CHANNELS = ["C3", "C4", "FC3", "FC4"]
 WINDOW_SECONDS = 2.0

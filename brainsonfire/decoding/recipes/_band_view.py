@@ -10,14 +10,8 @@ from scipy import linalg
 
 from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.classifiers import fit_few_features
-from brainsonfire.decoding.signal import (
-    SAMPLES_PER_FRAME,
-    Iir,
-    Run,
-    WindowMean,
-    butterworth,
-    whitener,
-)
+from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Run, WindowMean, butterworth, whitener
+from brainsonfire.eeg import Iir
 
 _BANDS = ((8.0, 14.0), (14.0, 30.0))
 _PATTERNS = 2  # from each end, per band and contrast
@@ -40,8 +34,8 @@ def _start_log_powers(window: int) -> Callable[[Floats], Floats]:
     window_mean = WindowMean(window)
 
     def log_powers(sources: Floats) -> Floats:
-        power = np.mean(sources**2, axis=2).transpose(1, 0, 2).reshape(sources.shape[1], -1)
-        return np.log(window_mean(power) + 1e-2)
+        power = np.einsum("bfsp,bfsp->fbp", sources, sources).reshape(sources.shape[1], -1)
+        return np.log(window_mean(power) / sources.shape[2] + 1e-2)
 
     return log_powers
 
@@ -70,7 +64,7 @@ class BandView:
         return self._weigh(_features(run, self.patterns))
 
     def _weigh(self, features: Floats) -> Floats:
-        return np.clip(features @ self.weights + self.biases, -4, 4)
+        return np.minimum(np.maximum(features @ self.weights + self.biases, -4), 4)
 
 
 def _features(run: Run, patterns: Floats) -> Floats:

@@ -20,11 +20,11 @@ from brainsonfire.decoding.signal import (
     REST,
     RIGHT,
     History,
-    Iir,
     Run,
     butterworth,
     last_of_each_frame,
 )
+from brainsonfire.eeg import Iir
 from brainsonfire.errors import BofError
 
 WINDOW_RATES_HZ = (FRAME_RATE_HZ, FAST_RATE_HZ)

@@ -10,7 +10,8 @@ import numpy as np
 
 from brainsonfire._base import Floats
 from brainsonfire.decoding.classifiers import CERTAIN
-from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Iir, Run, WindowMean, butterworth
+from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Run, WindowMean, butterworth
+from brainsonfire.eeg import Iir
 
 ERD_CHANNELS = ["C3", "C4"]
 WIDE_MU_FILTER = (5, (9.0, 12.0))  # tenth order, as a band-pass

@@ -14,7 +14,6 @@ from brainsonfire.decoding.recipes._recipe import NO_MOVEMENT
 from brainsonfire.decoding.signal import (
     REST,
     Fir,
-    Iir,
     Run,
     WindowMean,
     busy_until,
@@ -22,6 +21,7 @@ from brainsonfire.decoding.signal import (
     last_of_each_frame,
     windows,
 )
+from brainsonfire.eeg import Iir
 
 PAPER_LOW_PASS = (4, 11.0)
 _REST_SHIFT_SECONDS = 0.1

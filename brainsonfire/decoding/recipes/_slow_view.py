@@ -14,22 +14,24 @@ spatial sources B, whose courses a are smooth (`_matched_filters`; D takes secon
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft, linalg, sparse
 
 from brainsonfire._base import Floats, Ints
 from brainsonfire.decoding.signal import (
     Average,
     Fir,
-    Iir,
     Run,
     butterworth,
     last_of_each_frame,
     whitener,
 )
+from brainsonfire.eeg import Iir
 
 RANKS = (2, 4, 10)
 """Spatial components in each template. Few suit a focal potential, many a complex response."""
@@ -79,8 +81,12 @@ def _start_levelling() -> Callable[[Floats], Floats]:
     burst, gain = Average(_BURST_FRAMES, 1.0), Average(_GAIN_FRAMES)
 
     def level(frames: Floats) -> Floats:
-        power = burst(np.mean(frames**2, axis=1))
-        usual = np.exp(gain(np.log(np.clip(power, *_GAIN_RANGE))))
+        if len(frames) == 1:  # the same in plain numbers, which live is ten times quicker
+            now = burst(float(np.vdot(frames, frames)) / frames.size)
+            typical = math.exp(gain(math.log(min(max(now, _GAIN_RANGE[0]), _GAIN_RANGE[1]))))
+            return frames / math.sqrt(max(now, typical))
+        power = burst.of_all(np.einsum("fc,fc->f", frames, frames) / frames.shape[1])
+        usual = np.exp(gain.of_all(np.log(np.clip(power, *_GAIN_RANGE))))
         return frames / np.sqrt(np.maximum(power, usual))[:, None].astype(frames.dtype)
 
     return level
@@ -117,12 +123,8 @@ def fit_slow_view(
     )
     longer = np.tensordot(contrasts, responses, 1)
     templates = np.concatenate([longer[:, EARLY_FRAMES:], longer[:, :length]])
-    covariance = _window_covariance(noise, length)
-    filters = _matched_filters(templates, covariance)
-    spread = np.sqrt(np.sum(filters * (covariance @ filters.astype(np.float32)), axis=0))
-    return SlowView(
-        whitening, (filters / np.maximum(spread, 1e-9)).reshape(length, -1, len(spread))
-    )
+    filters = _matched_filters(templates, _window_covariance(noise, length))
+    return SlowView(whitening, filters.reshape(length, -1, filters.shape[1]))
 
 
 def _responses(
@@ -173,18 +175,25 @@ def _window_covariance(series: Sequence[Floats], length: int) -> Floats:
     gap = np.zeros((length, width), np.float32)
     joined = np.concatenate([part for rows in series for part in (rows, gap)])
     count = sum(map(len, series))
-    lagged = [
-        joined[lag:].T
-        @ joined[: len(joined) - lag]
-        * np.float32(np.exp(-lag / _TAPER_FRAMES) / count)
-        for lag in range(length)
-    ]
+    taper = np.exp(-np.arange(length, dtype=np.float32) / _TAPER_FRAMES) / count
+    lagged = _lagged_products(joined, length) * taper[:, None, None]
     by_lag = np.array([*(matrix.T for matrix in lagged[:0:-1]), *lagged])
     steps = np.arange(length)
     blocks = by_lag[steps[:, None] - steps + length - 1]
     covariance = blocks.transpose(0, 2, 1, 3).reshape(length * width, -1)
     covariance[np.diag_indices_from(covariance)] += _LOADING
     return covariance
+
+
+def _lagged_products(frames: Floats, lags: int) -> Floats:
+    """frames[lag:].T @ frames[:-lag] for each lag. By blocks of FFTs, it is much quicker."""
+    size = 2 ** (4 * lags).bit_length()
+    step = size - lags
+    blocks = -(-len(frames) // step)
+    padded = np.pad(frames, ((0, blocks * step + lags - len(frames)), (0, 0)))
+    with_more = sliding_window_view(padded, size, axis=0)[::step].transpose(2, 0, 1)
+    later, earlier = fft.rfft(with_more, axis=0), fft.rfft(with_more[:step], size, axis=0)
+    return fft.irfft(later.transpose(0, 2, 1) @ earlier.conj(), size, axis=0)[:lags]
 
 
 def _matched_filters(templates: Floats, covariance: Floats) -> Floats:
@@ -194,12 +203,13 @@ def _matched_filters(templates: Floats, covariance: Floats) -> Floats:
     blurred = (blur / blur.sum(axis=1, keepdims=True)) @ templates
     sources = np.linalg.svd(blurred.reshape(-1, width), full_matrices=False)[2][: max(RANKS)]
     basis = np.kron(np.eye(length), sources.T).astype(np.float32)
-    factor = linalg.cho_factor(covariance, check_finite=False)
-    whitened = linalg.cho_solve(factor, basis, check_finite=False)
-    gram, evidence = (
-        (basis.T @ whitened).astype(float),
-        templates.reshape(len(templates), -1) @ whitened,
+    # With C = L L', everything is whitened by L, and only the few filters are taken back.
+    root = linalg.cholesky(covariance.T, lower=True, check_finite=False)
+    both = np.hstack([basis, templates.reshape(len(templates), -1).T.astype(np.float32)])
+    whitened, means = np.hsplit(
+        linalg.solve_triangular(root, both, lower=True, check_finite=False), [basis.shape[1]]
     )
+    gram, evidence = (whitened.T @ whitened).astype(float), means.T @ whitened
     bends = np.diff(np.eye(length), 2, axis=0)
     gram += _SMOOTHNESS * np.kron(bends.T @ bends, np.eye(len(sources)))
     filters = []
@@ -208,4 +218,8 @@ def _matched_filters(templates: Floats, covariance: Floats) -> Floats:
         filters.append(
             whitened[:, used] @ np.linalg.solve(gram[used][:, used], evidence[:, used].T)
         )
-    return np.stack(filters, axis=2).reshape(length * width, -1)
+    stacked = np.stack(filters, axis=2).reshape(length * width, -1).astype(np.float32)
+    stacked /= np.maximum(np.linalg.norm(stacked, axis=0), 1e-9)  # to unit spread in the noise
+    return linalg.solve_triangular(root, stacked, trans="T", lower=True, check_finite=False).astype(
+        float
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -30,6 +31,7 @@ _DUE_FRAMES = np.arange(
     -3, 8
 )  # before the best fit; where a detector has to choose whether to wait
 _DUE_SCORE = 2.3  # spreads at rest; a lower score is never answered, so its timing is of no use
+_ENOUGH_TRIALS = 240  # for the stages' nine weights
 _FEWEST_DUE_ROWS = 60  # ten for each weight
 
 
@@ -123,22 +125,34 @@ class TunedFitter:
     Cross-validating that asks for the same views again and again, so they are kept.
     """
 
-    def __init__(self, names: Sequence[str], answer_early: bool) -> None:
-        self._names, self._answer_early = names, answer_early
+    def __init__(self, names: Sequence[str], answer_early: bool, folds: Sequence[Fold]) -> None:
+        self._names, self._answer_early, self._folds = names, answer_early, list(folds)
         self._views: dict[Fold, Views] = {}
+        self._locks: dict[Fold, threading.Lock] = {}
 
     def _views_of(self, folds: Sequence[Fold]) -> Views:
         runs = sum(folds, ())
-        if runs not in self._views:
-            self._views[runs] = Views.fit(
-                runs, [run.hands for run in runs], _CONTRASTS, self._names
-            )
+        with self._locks.setdefault(runs, threading.Lock()):  # lest two threads fit the same
+            if runs not in self._views:
+                self._views[runs] = Views.fit(
+                    runs, [run.hands for run in runs], _CONTRASTS, self._names
+                )
         return self._views[runs]
+
+    def _teaching(self, folds: Sequence[Fold]) -> Sequence[Fold]:
+        """Those that the stages learn from. In a test, every other one will do if they are rich.
+
+        An odd fold then leaves out the even ones in turn, and the reverse, so they share views.
+        """
+        held_out = [index for index, fold in enumerate(self._folds) if fold not in folds]
+        others = self._folds[1 - held_out[0] % 2 :: 2] if len(held_out) == 1 else []
+        rich = sum(len(run.trials) for fold in others for run in fold) >= _ENOUGH_TRIALS
+        return others if rich else folds
 
     def __call__(self, folds: Sequence[Fold]) -> TunedRecipe:
         unseen = [
-            (run, self._views_of([other for other in folds if other is not fold]).of_run(run))
-            for fold in folds
+            (run, self._views_of([other for other in folds if other != fold]).of_run(run))
+            for fold in self._teaching(folds)
             for run in fold
         ]
         trials = np.concatenate([features[run.ends, 0] for run, features in unseen])

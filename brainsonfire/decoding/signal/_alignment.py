@@ -19,8 +19,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding.signal._filters import Iir, butterworth, whitener
+from brainsonfire.decoding.signal._filters import butterworth, whitener
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ
+from brainsonfire.eeg import Iir
 
 CHECK_SAMPLES = FAST_RATE_HZ // 4
 """The signal is looked at in pieces of a quarter of a second, about the length of a burst."""

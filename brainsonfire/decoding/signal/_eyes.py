@@ -13,8 +13,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding.signal._filters import Iir, butterworth, last_of_each_frame, whitener
+from brainsonfire.decoding.signal._filters import butterworth, last_of_each_frame, whitener
 from brainsonfire.decoding.signal._run import Run
+from brainsonfire.eeg import Iir
 
 _BESIDE_THE_EYES = re.compile(r"(Fp|AFp|AF|AFF|F|FFT|FT)([5-9]|10)h?")
 _NEARER_THE_MIDDLE = re.compile(r"(Fp|AFp|AF|F)([1-4])h?")  # all that a headset may have

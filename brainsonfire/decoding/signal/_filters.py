@@ -1,64 +1,37 @@
 """Filters that remember, so that their output does not depend on how the input is cut up."""
 
+import math
 from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 
 from brainsonfire._base import Floats, Ints
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ, SAMPLES_PER_FRAME
-
-_MOST_AS_MATRIX = 32
-_MATRICES: dict[bytes, dict[int, Floats]] = {}  # by filter, then by number of samples
+from brainsonfire.eeg import Iir, butterworth_at
 
 
 @cache
 def butterworth(order: int, hertz: float | tuple[float, float]) -> Floats:
     """A low-pass, or for a pair a band-pass, at the fast rate."""
-    kind = "bandpass" if isinstance(hertz, tuple) else "lowpass"
-    return signal.butter(order, hertz, kind, fs=FAST_RATE_HZ, output="sos")
-
-
-class Iir:
-    """Second-order sections down the first axis, starting from rest."""
-
-    def __init__(self, sos: Floats) -> None:
-        self._sos = sos
-        self._state: Floats | None = None
-        self._matrices = _MATRICES.setdefault(sos.tobytes(), {})
-
-    def __call__(self, samples: Floats) -> Floats:
-        count = len(samples)
-        if self._state is None:
-            self._state = np.zeros((2 * len(self._sos), *samples.shape[1:]))
-        if count > _MOST_AS_MATRIX:
-            filtered, self._state = self._run(samples, self._state)
-            return filtered
-        # For the few samples of a live frame, one matrix product costs a tenth of scipy's checks.
-        if count not in self._matrices:
-            unit = np.eye(count + len(self._state))
-            self._matrices[count] = np.concatenate(self._run(unit[:count], unit[count:]))
-        result = self._matrices[count] @ np.concatenate([samples, self._state])
-        self._state = result[count:]
-        return result[:count]
-
-    def _run(self, samples: Floats, state: Floats) -> tuple[Floats, Floats]:
-        by_section = state.reshape(len(self._sos), 2, *state.shape[1:])
-        filtered, by_section = signal.sosfilt(self._sos, samples, 0, by_section)
-        return filtered, by_section.reshape(state.shape)
+    return butterworth_at(order, hertz, FAST_RATE_HZ)
 
 
 class Average:
-    """A running average that forgets by 1/e in `steps`, starting from `start`."""
+    """A running average of numbers that forgets by 1/e in `steps`, starting from `start`."""
 
     def __init__(self, steps: float, start: float = 0.0) -> None:
-        keep = np.exp(-1 / steps)
-        self._filter = Iir(np.array([[1 - keep, 0, 0, 1, -keep, 0]]))
-        self._start = start
+        self._keep, self._value = math.exp(-1 / steps), start
 
-    def __call__(self, values: Floats) -> Floats:
-        return self._filter(values - self._start) + self._start
+    def __call__(self, number: float) -> float:
+        self._value = self._keep * self._value + (1 - self._keep) * number
+        return self._value
+
+    def of_all(self, numbers: Floats) -> Floats:
+        section = np.array([[1 - self._keep, 0, 0, 1, -self._keep, 0]])
+        averages = Iir(section)(numbers - self._value) + self._value
+        self._value = float(averages[-1])
+        return averages
 
 
 class History:

@@ -4,12 +4,10 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import signal
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding.signal._filters import Iir
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ, Resampler
-from brainsonfire.eeg import Channel, Recording, are_biosemi_labels, label_key
+from brainsonfire.eeg import Channel, Iir, Recording, are_biosemi_labels, label_key, notch_at
 from brainsonfire.errors import BofError
 
 _HIGH_PASS_HZ = 0.1
@@ -18,7 +16,7 @@ _LARGEST_VALUE = 1e9
 _SECTIONS = np.array(
     [
         [1, 0, 0, 1, -np.exp(-2 * np.pi * _HIGH_PASS_HZ / FAST_RATE_HZ), 0],
-        *(np.concatenate(signal.iirnotch(mains, 6, FAST_RATE_HZ)) for mains in (50, 60)),
+        *(notch_at(mains, 6, FAST_RATE_HZ) for mains in (50, 60)),
     ]
 )
 

@@ -10,8 +10,9 @@ import numpy as np
 
 from brainsonfire._base import Bools, Floats
 from brainsonfire.decoding.signal._alignment import CHECK_SAMPLES, Aligner, Alignment, pooled
-from brainsonfire.decoding.signal._filters import Iir, whitener
+from brainsonfire.decoding.signal._filters import whitener
 from brainsonfire.decoding.signal._run import Run
+from brainsonfire.eeg import Iir
 
 _FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])  # so that drift does not count as power
 _FLAT_POWER = 0.01  # times training's: a tenth of the size is no EEG
@@ -76,6 +77,7 @@ class Guard:
         """The repaired samples, and the stretches in which too few channels were good."""
         repaired, unusable, start = fast.astype(float), [], 0
         while start < len(fast):
+            self.catch_up()
             rows = slice(start, min(len(fast), start + CHECK_SAMPLES - self._count % CHECK_SAMPLES))
             self._block.append(fast[rows, : self._width])
             if self._repair is not None:
@@ -83,10 +85,13 @@ class Guard:
             if not self.usable:
                 unusable.append(rows)
             self._count, start = self._count + rows.stop - start, rows.stop
-            if self._count % CHECK_SAMPLES == 0:
-                self._check(np.concatenate(self._block))
-                self._block = []
         return repaired, unusable
+
+    def catch_up(self) -> None:
+        """Check a finished block. That only affects later samples, so an answer need not wait."""
+        if self._block and self._count % CHECK_SAMPLES == 0:
+            self._check(np.concatenate(self._block))
+            self._block = []
 
     def _check(self, samples: Floats) -> None:
         block = self._flatten(samples)

@@ -62,11 +62,16 @@ def fit_model(
     """`custom` fits a recipe of the caller's own, in place of the one in the settings."""
     name: Literal["paper", "tuned", "erd", "custom"] = "custom" if custom else settings.recipe
     folds, eog = _for_recipe(data, name)
-    fit_tuned, aligned = TunedFitter(data.eeg, settings.answer_early), name in ("tuned", "custom")
+    aligned = name in ("tuned", "custom")
     on_one_day = _on_one_day(folds) if aligned else {}
 
+    def mapped(chosen: Sequence[Fold]) -> list[Fold]:
+        return [tuple(on_one_day.get(run, run) for run in fold) for fold in chosen]
+
+    fit_tuned = TunedFitter(data.eeg, settings.answer_early, mapped(folds))
+
     def fit(chosen: Sequence[Fold]) -> tuple[Baseline, Recipe]:
-        chosen = [tuple(on_one_day.get(run, run) for run in fold) for fold in chosen]
+        chosen = mapped(chosen)
         runs = sum(chosen, ())
         baseline = Baseline.fit(runs, len(data.eeg), aligned)
         if custom:

@@ -8,21 +8,21 @@ import numpy as np
 
 from brainsonfire.decoding.signal import Fold, Run
 
-_FOLDS = 6
+FOLDS = 6
 _FEWEST_WHOLE_FOLDS = 4
 
 
-def split_into_folds(blocks: Sequence[Sequence[Run]]) -> list[Fold]:
+def split_into_folds(blocks: Sequence[Sequence[Run]], count: int = FOLDS) -> list[Fold]:
     """Whole blocks where there are enough; else contiguous stretches with equally many trials."""
     blocks = [block for block in blocks if block]
     with_trials = [block for block in blocks if any(run.trials for run in block)]
     if len(with_trials) >= _FEWEST_WHOLE_FOLDS:
         units = [tuple(block) for block in blocks]
     else:
-        share = sum(len(run.trials) for block in blocks for run in block) / _FOLDS
+        share = sum(len(run.trials) for block in blocks for run in block) / count
         units = [(piece,) for block in blocks for run in block for piece in _pieces(run, share)]
     rich = [index for index, unit in enumerate(units) if any(run.trials for run in unit)]
-    starts = [int(group[0]) for group in np.array_split(rich, _FOLDS) if len(group)]
+    starts = [int(group[0]) for group in np.array_split(rich, count) if len(group)]
     return [sum(units[a:b], ()) for a, b in pairwise([0, *starts[1:], len(units)])]
 
 

@@ -14,7 +14,6 @@ from brainsonfire.decoding.signal import (
     REST,
     RIGHT,
     SAMPLES_PER_FRAME,
-    Iir,
     Run,
     WindowMean,
     blind_to,
@@ -22,6 +21,7 @@ from brainsonfire.decoding.signal import (
     last_of_each_frame,
 )
 from brainsonfire.decoding.training._training_set import TrainingSet
+from brainsonfire.eeg import Iir
 
 _MOTOR = "motor strip"
 _REGIONS = {

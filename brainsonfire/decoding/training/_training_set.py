@@ -15,7 +15,7 @@ from brainsonfire._base import Progress, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding.recipes import ERD_CHANNELS
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, Timing, runs_of
-from brainsonfire.decoding.training._folds import split_into_folds
+from brainsonfire.decoding.training._folds import FOLDS, split_into_folds
 from brainsonfire.eeg import Recording, Role, names
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
@@ -47,7 +47,10 @@ def two_cores() -> Iterator[ThreadPoolExecutor]:
 
 
 def prepare(
-    recordings: Sequence[Recording], settings: DecoderSettings, progress: Progress = quietly
+    recordings: Sequence[Recording],
+    settings: DecoderSettings,
+    progress: Progress = quietly,
+    n_folds: int = FOLDS,
 ) -> TrainingSet:
     """Run the recordings through the front end, on the channels that they all have."""
     length = round((settings.window_end_ms - settings.window_start_ms) / 1000 * FRAME_RATE_HZ)
@@ -89,7 +92,7 @@ def prepare(
             f"No, there is too little data: {count} usable movements, and training takes at least "
             f"{_FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
         )
-    folds = split_into_folds(blocks)
+    folds = split_into_folds(blocks, n_folds)
     rests = sorted(sum(int(run.rest.sum()) for run in fold) for fold in folds)
     if (
         len(folds) < 3
