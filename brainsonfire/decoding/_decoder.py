@@ -99,6 +99,10 @@ class Decoder:
         self.catch_up()
         return decisions
 
+    @property
+    def behind(self) -> bool:
+        return self._chain.guard.behind
+
     def catch_up(self) -> None:
         self._chain.guard.catch_up()
 

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from pathlib import Path
+from time import sleep
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -30,6 +31,7 @@ from brainsonfire.protocol import GameConnection, Message, finite, parse_address
 from brainsonfire.sessions import MODEL
 
 _STALE_SECONDS = 0.5
+_YIELD_SECONDS = 0.0005  # the game is often woken on this very core, and should go first
 
 
 def message_of(decision: Decision, origin: float, sent_at: float) -> Message:
@@ -189,10 +191,12 @@ class LiveDecoding:
                 message["bad_channels"] = decoder.bad_channels
                 message["trace"] = [round(value, 1) for value in decoder.trace]
             yield message
-        fit = decoder.fit
-        decoder.catch_up()
-        if fit != decoder.fit == "different":
-            self._say(TOO_DIFFERENT)
+        if decoder.behind:
+            sleep(_YIELD_SECONDS)
+            fit = decoder.fit
+            decoder.catch_up()
+            if fit != decoder.fit == "different":
+                self._say(TOO_DIFFERENT)
 
 
 def decode_live(

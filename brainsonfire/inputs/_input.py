@@ -113,6 +113,10 @@ class Input(Companion):
     def poll(self) -> list[Hit]:
         return []
 
+    def has_hit(self) -> bool:
+        """Whether a hit waits that is late already, and should be shown at once."""
+        return False
+
     def nudge_sensitivity(self, steps: int) -> None:
         pass
 

@@ -51,6 +51,9 @@ class SocketInput(Input):
                     hits.append(Hit(arrival - max(age, 0), Lane(message["event"])))
         return hits
 
+    def has_hit(self) -> bool:
+        return self.decoder is not None and self._server.has_received("left", "right")
+
     def _greet(self) -> None:
         self._send_song()
         if self.decoder and self.decoder.sensitivity:

@@ -68,6 +68,10 @@ class GameServer:
         with self._lock:
             return any(client.joined for client in self._clients.values())
 
+    def has_received(self, *events: str) -> bool:
+        """Whether one of these is waiting."""
+        return any(message["event"] in events for _, message in self._inbox.copy())
+
     def receive(self) -> list[tuple[float, Message]]:
         """The new messages, each with the wall time of its arrival."""
         return [self._inbox.popleft() for _ in range(len(self._inbox))]

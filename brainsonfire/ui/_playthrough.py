@@ -50,6 +50,9 @@ class Playthrough:
                 return f"{name}: {problem}" if len(self.sides) > 1 else problem
         return None
 
+    def has_hit(self) -> bool:
+        return any(side.source.has_hit() for side in self.sides)
+
     def resume(self) -> None:
         self._speaker.cue(self.clock.position(now()))
         self._speaker.play()

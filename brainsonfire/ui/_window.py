@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
@@ -155,7 +155,7 @@ class Window:
         self._window.flip()
         self._spots, self.canvas.spots = self.canvas.spots, []
 
-    def next_frame(self) -> list[Key]:
+    def next_frame(self, urgent: Callable[[], bool] = bool) -> list[Key]:
         """Show what was drawn, wait for the next frame's turn, and return the keys pressed."""
         if self.badge:
             self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
@@ -167,6 +167,8 @@ class Window:
         while now() < self._frame_at:
             time.sleep(_POLL_SECONDS)
             self.poll()
+            if urgent():  # its frame comes early, and the pace goes on from there
+                self._frame_at = now()
         keys, self._keys = self._keys, []
         return keys
 

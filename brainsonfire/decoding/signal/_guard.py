@@ -87,9 +87,13 @@ class Guard:
             self._count, start = self._count + rows.stop - start, rows.stop
         return repaired, unusable
 
+    @property
+    def behind(self) -> bool:
+        return bool(self._block) and self._count % CHECK_SAMPLES == 0
+
     def catch_up(self) -> None:
         """Check a finished block. That only affects later samples, so an answer need not wait."""
-        if self._block and self._count % CHECK_SAMPLES == 0:
+        if self.behind:
             self._check(np.concatenate(self._block))
             self._block = []
 

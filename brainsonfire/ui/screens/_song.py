@@ -49,7 +49,7 @@ class SongScreen:
         try:
             while not self._play.finished:
                 self.draw()
-                if ending := self._respond(self._window.next_frame()):
+                if ending := self._respond(self._window.next_frame(self._play.has_hit)):
                     return ending
             return "finished"
         finally:
