@@ -250,7 +250,7 @@ def game() -> None:
                 [Entrant(shipped_song(song), decoder, [Drummer(amplifier)]), *others], keep=False
             )
 
-    by_eeg("night-train")
+    by_eeg("threshold")
     seen = [(flips[np.searchsorted(flips[:-1], time)], lane) for time, lane in received]
     delays = [
         t - s.time

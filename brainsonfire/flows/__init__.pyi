@@ -15,6 +15,7 @@ from ._python import Model, evaluate, train
 from ._replay import watch_replay
 from ._reporting import report_sessions
 from ._seat import PlayOptions
+from ._set_up import open_stream, signal_check, simulated_amplifier
 from ._stand_ins import simulate_session, simulate_stream, stream_recording
 from ._training import train_sessions
 
@@ -36,6 +37,7 @@ __all__ = [
     "headset_stream",
     "import_files",
     "learn",
+    "open_stream",
     "play_melody",
     "play_songs",
     "publish_headset",
@@ -43,8 +45,10 @@ __all__ = [
     "run_demo",
     "second_wish",
     "set_up_game",
+    "signal_check",
     "simulate_session",
     "simulate_stream",
+    "simulated_amplifier",
     "stream_recording",
     "train",
     "train_sessions",

@@ -1,0 +1,120 @@
+"""Make the manual's pictures again, from the game itself and simulated EEG. Takes four minutes.
+
+The report's picture needs Chromium or Chrome.
+"""
+
+import argparse
+import math
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, chdir, contextmanager
+from pathlib import Path
+
+import pygame
+from matplotlib.figure import Figure
+
+from brainsonfire import flows
+from brainsonfire._base import now, quietly
+from brainsonfire.analysis.report import draw_head
+from brainsonfire.config import load_defaults, load_settings
+from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
+from brainsonfire.flows import Game, open_stream, signal_check, simulated_amplifier
+from brainsonfire.simulation import Player
+from brainsonfire.ui import Window
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+SETTINGS = load_defaults()
+MID_SONG_SECONDS = 19.8  # just after a note of `spark`, while its flame burns
+
+
+@contextmanager
+def photographing(last: str, mid_song: str = "") -> Iterator[Callable[[str], None]]:
+    """Saves the last frame, and one from the song. Gives the `say` that tells when that starts."""
+    show_frame, frames, due = Window.show_frame, {}, [math.inf]
+
+    def keep(window: Window) -> None:
+        show_frame(window)
+        frames[last] = window.canvas.surface.copy()
+        if now() > due[0]:
+            frames.setdefault(mid_song, frames[last])
+
+    def say(words: str) -> None:
+        if words.startswith("Playing"):
+            due[0] = now() + MID_SONG_SECONDS
+
+    Window.show_frame = keep
+    yield say
+    Window.show_frame = show_frame
+    for name in filter(None, frames):
+        pygame.image.save(frames[name], DOCS / f"{name}.png")
+
+
+def demo() -> None:
+    with photographing("results", "demo") as say:
+        flows.run_demo(SETTINGS, None, None, True, say)
+
+
+def duel() -> None:
+    with photographing("", "duel") as say:
+        flows.run_demo(SETTINGS, None, "auto", True, say)
+
+
+def check() -> None:
+    with (
+        photographing("signal-check") as say,
+        Game(SETTINGS, True, say, True) as game,
+        ExitStack() as stack,
+    ):
+        simulated_amplifier(game, stack)
+        recorder = open_stream(game, stack)
+        time.sleep(4)  # for the traces to fill
+        signal_check(game, recorder)
+
+
+def report() -> None:
+    if not (browser := next(filter(shutil.which, ("chromium", "google-chrome")), None)):
+        raise SystemExit("The report's picture needs Chromium or Chrome.")
+    steps = (f'[[blocks]]\ncondition = "{name}"\n' for name in ("real", "air", "observe"))
+    Path("short.toml").write_text(
+        "".join(f'{step}song = "spark"\ninput = "eeg"\nlearn = false\n' for step in steps)
+    )
+    flows.simulate_session(Path("s1"), "quick", Player(), 256, SETTINGS, quietly)
+    options = flows.CalibrationOptions(Path("s1"), "short.toml", simulate=True)
+    flows.guided_run(options, SETTINGS, True, lambda _: None)
+    page = flows.report_sessions([Path("s1")], None, None, None, SETTINGS, quietly).page
+    flags = "--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1040,860"
+    command = [browser, *flags, f"--screenshot={DOCS / 'report.png'}", page.resolve().as_uri()]
+    subprocess.run(command, check=True, capture_output=True)
+
+
+def wiring() -> None:
+    figure = Figure((8, 4.3), layout="constrained")
+    for axes, count in zip(figure.subplots(1, 2), (8, 16)):
+        wired = list(load_settings(f"openbci-{count}").eeg.rename.values())
+        for name, at in flat_positions(BIOSEMI_CAPS[64]).items():
+            if name in wired:
+                axes.plot(*at, "o", ms=21, color="#6b3fb8")
+                label = f"{name}\n{wired.index(name) + 1}"
+                axes.text(
+                    *at, label, ha="center", va="center", size=6.5, color="white", weight="bold"
+                )
+            else:
+                axes.plot(*at, ".", color="#ccc")
+        draw_head(axes, 1.32)
+        axes.set_title(f"openbci-{count}: place and channel")
+    figure.savefig(DOCS / "wiring.png", dpi=130)
+
+
+if __name__ == "__main__":
+    makers = {maker.__name__: maker for maker in (demo, duel, check, report, wiring)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=makers)
+    only = parser.parse_args().only
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        os.environ["BOF_HOME"] = scratch
+        for name in [only] if only else makers:
+            makers[name]()
