@@ -9,7 +9,7 @@ import re
 from contextlib import suppress
 
 _WORD = re.compile(r"[^\W\d_]+")
-_SIGNS = "\xa0\xa9\xae\xb0\xb5\xb7\xab\xbb\u2013\u2014\u2018\u2019\u201c\u201d\u2026\u2122"
+_SIGNS = "\xa0\xa9\xae\xb0\xb4\xb5\xb7\xab\xbb\u2013\u2014\u2018\u2019\u201c\u201d\u2026\u2122"
 _WESTERN_LETTERS = re.compile("[\u00c0-\u00cf\u00d1-\u00dc\u00df-\u00ef\u00f1-\u00fc\u0153]")
 # The byte pairs of each double-byte code page's punctuation, kana and commonest characters.
 _EVERYDAY = {
@@ -35,15 +35,20 @@ _SAMPLE_BYTES = 4096
 _LIKELY_UTF8 = re.compile("[\u00a0-\u017f\u0386-\u045f\u2010-\u2122\u3000-\ud7a3\uff01-\uffee]")
 
 
+_ACCENT_IN_A_WORD = re.compile("(?<=[A-Za-z])[\xc0-\xff]")
+_RARE = {"koi8-r": 0.7}  # its small letters are Windows-1251's capitals
+
+
 def guess_encoding(data: bytes) -> str:
     """`utf-8`, even with a few stray bytes, or one of `CODE_PAGES`."""
     text = data.decode("utf-8", "surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]", text))
-    if not strays or len(_LIKELY_UTF8.findall(text)) >= strays:
+    sure = len(_ACCENT_IN_A_WORD.findall(text))
+    if not strays or len(_LIKELY_UTF8.findall(text)) + 3 * sure >= strays:
         return "utf-8"
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
     own = locale.getencoding().lower().replace("cp936", "gbk")
-    return max(CODE_PAGES, key=lambda page: (_fit(sample, page), page == own))
+    return max(CODE_PAGES, key=lambda page: (_fit(sample, page) * _RARE.get(page, 1), page == own))
 
 
 def _fit(data: bytes, page: str) -> float:

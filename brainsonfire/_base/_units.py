@@ -9,7 +9,7 @@ _PREFIXES = {
     **dict.fromkeys(("u", "\u03bc", "mu", "mc", "micro", "mikro", "\u043c\u043a"), 1.0),
     **dict.fromkeys(("n", "nano", "\u043d"), 1e-3),
 }
-_UNIT = re.compile(r"(\d[\d.]*(?:e[-+]?\d+)?)?[\s*]*(.*?)[\s_-]*(?:volts?|v|\u0432)")
+_UNIT = re.compile(r"(\d[\d.]*(?:e[-+]?\d+)?)?[\s*]*(.*?)[\s_-]*(?:volts?|vol|v|\u0432)")
 
 
 def unit_in_microvolts(unit: str) -> float | None:

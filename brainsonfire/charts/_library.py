@@ -9,6 +9,9 @@ from brainsonfire.charts._loading import CHART_NAMES, CHART_SUFFIXES, OTHER_ARCH
 from brainsonfire.charts._packed import PACKED_SUFFIXES, archive_of, packed_folders
 from brainsonfire.errors import BofError
 
+# What systems and tools leave about. A song's own name may well begin with a dot.
+_HIDDEN = re.compile(r"\._|\.[a-z]+$|\.(Trash|Spotlight|Apple|DS_)|__MACOSX$")
+
 
 def find_songs(root: Path) -> list[Path]:
     """The songs at or below `root`. What only looks like one is listed too, so as to be named."""
@@ -25,7 +28,7 @@ def find_songs(root: Path) -> list[Path]:
             subfolders.clear()
             continue
         seen.add(identity)
-        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        subfolders[:] = sorted(name for name in subfolders if not _HIDDEN.match(name))
         for song in _songs_among(Path(folder), names):
             found += (
                 _packed_songs(song) if song.suffix.lower() == ".zip" and song.is_file() else [song]
@@ -34,7 +37,7 @@ def find_songs(root: Path) -> list[Path]:
 
 
 def _songs_among(folder: Path, names: list[str]) -> list[Path]:
-    shown = {name: name.lower() for name in sorted(names) if name[0] != "."}
+    shown = {name: name.lower() for name in sorted(names) if not _HIDDEN.match(name)}
     charts = [name for name, lower in shown.items() if lower.endswith(CHART_SUFFIXES)]
     packed = [
         name for name, lower in shown.items() if lower.endswith(PACKED_SUFFIXES + OTHER_ARCHIVES)

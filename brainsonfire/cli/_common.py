@@ -112,5 +112,6 @@ def end_with_parent() -> None:
 @contextmanager
 def with_headset(board: str | None, settings: "Settings") -> Iterator["Settings"]:
     """Without a board, nothing of the EEG side is loaded."""
+    settings = flows.ask_for_places(board, settings, say) if board else settings
     with flows.headset_stream(board, settings, say) if board else nullcontext(settings) as chosen:
         yield chosen

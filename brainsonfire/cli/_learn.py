@@ -10,12 +10,12 @@ from brainsonfire.errors import BofError
 _LOWEST_PRIORITY = 19
 
 
-def learn(record: Path, playing: Path, first: Path) -> None:
+def learn(record: Path, playing: Path) -> None:
     """Fit again after a song, and print what came of it."""
     end_with_parent()
     if hasattr(os, "nice"):
         os.nice(_LOWEST_PRIORITY)
     try:
-        print(flows.learn(record, playing, [first], settings_for()))
+        print(flows.learn(record, playing, settings_for()))
     except BofError as error:
         print(f"The model stays. {str(error).removeprefix('No, ').capitalize()}")

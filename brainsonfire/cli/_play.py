@@ -14,6 +14,7 @@ from brainsonfire.cli._common import (
     Headset,
     MidiPort,
     Network,
+    Participant,
     Record,
     Stream,
     Token,
@@ -61,6 +62,7 @@ def play(
     truth: Annotated[
         TruthKind | None, typer.Option(help="With EEG, what gives the true strokes.")
     ] = None,
+    participant: Participant = "",
     markers: Annotated[bool, typer.Option("--markers", help="Send markers over LSL.")] = False,
     plain: Annotated[bool, typer.Option("--plain", help="The laboratory look.")] = False,
     fullscreen: Annotated[bool, typer.Option("--fullscreen", help="Fill the screen.")] = False,
@@ -106,8 +108,12 @@ def play(
             .changed("game", plain=plain or None, fullscreen=fullscreen or None)
         )
 
-    kind = kind or (InputKind.EEG if headset and not (record or versus) else InputKind.KEYBOARD)
-    options = flows.PlayOptions(kind, session, assist, record, markers, truth, difficulty, headset)
+    # With --record alone, a headset only records: there may be no model yet.
+    decodes = headset and versus != InputKind.EEG and (session or truth or assist or not record)
+    kind = kind or (InputKind.EEG if decodes else InputKind.KEYBOARD)
+    options = flows.PlayOptions(
+        kind, session, assist, record, markers, truth, difficulty, headset, participant
+    )
     wishes = [flows.Wish(options, with_options(None))]
     second = flows.PlayOptions(
         versus or "",
@@ -131,6 +137,8 @@ def play(
         raise BofError("The options for a second player go with --versus INPUT.")
     for wish in wishes:
         _check(wish.options)
+        if wish.options.headset:
+            flows.ask_for_places(wish.options.headset, wish.settings, say)
     rules = flows.Rules(min_gap, reshuffle)
     report_played(flows.play_songs(song, wishes, rules, headless, say), as_json)
 

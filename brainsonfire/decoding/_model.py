@@ -36,6 +36,8 @@ class ModelCard(Document):
     """ISO 8601, with the time zone."""
     conditions: list[str] = Field(default_factory=list)
     """Of the blocks that it was trained on."""
+    signals: list[str] = Field(default_factory=list)
+    """Those blocks' fingerprints."""
     false_alarms_per_min: float | None = Field(default=None, gt=0)
     """The budget that its threshold was set for."""
     verdict: dict[str, Any]

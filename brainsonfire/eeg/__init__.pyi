@@ -16,7 +16,7 @@ from ._emg import Burst, arm_signals, envelope, find_bursts
 from ._head import electrode_directions, flat_positions, scalp_maps
 from ._iir import Iir, butterworth_at, notch_at
 from ._quality import ELECTRODES, faults, motor_warning
-from ._recording import Movement, Recording, distinct
+from ._recording import Movement, Recording, distinct, fingerprint
 from ._streams import StreamSummary
 from ._timing import LiveClock, SampleClock, Tick, ticks_of_chunk
 
@@ -47,6 +47,7 @@ __all__ = [
     "envelope",
     "faults",
     "find_bursts",
+    "fingerprint",
     "flat_positions",
     "indices",
     "is_biosemi",

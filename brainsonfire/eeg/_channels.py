@@ -24,7 +24,7 @@ _ROWS = "N|FP|AFP|AF|AFF|F|FFC|FFT|FC|FT|FCC|FTT|C|T|CCP|TTP|CP|TP|CPP|TPP|P|PPO
 _TEN_FIVE = re.compile(rf"({_ROWS})(Z|10|[1-9])(H?)")
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 _PADDING = re.compile(
-    r"^EEG[\s_:-]+(?=[A-Z])|_BOX1$|^1-(?=[A-Z])"
+    r"^EEG[\s_:.-]+(?=[A-Z])|\s*\(EEG\)$|(?<=[\dZ])[AM][12]$|_BOX1$|^1-(?=[A-Z])"
 )  # Biosemi's first box is the one
 _REFERENCE = re.compile(
     r"[\s_:/(-]+(REF\w*|LE|RE|AVG|AVE|AV|AR|CAR|[LR]M|LINKED.*|(EAR|MAST)\w*|CMS|[AM][12][\W\dAM]*)\d?\)?$"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -101,14 +102,20 @@ class Recording:
         )
 
 
+def fingerprint(recording: Recording) -> str:
+    """The same for recordings of the same signal."""
+    count = recording.n_samples
+    looks = (recording.read(at, min(at + 64, count)) for at in range(0, count, count // 16 + 1))
+    return hashlib.sha256(b"%d" % count + b"".join(look.tobytes() for look in looks)).hexdigest()[
+        :16
+    ]
+
+
 def distinct(recordings: Sequence[Recording], remarks: list[str]) -> list[Recording]:
     """Of recordings with the same signal, the last: a copy would be tested on its own twin."""
-    by_signal: dict[tuple[int, bytes], Recording] = {}
+    by_signal: dict[str, Recording] = {}
     for recording in recordings:
-        count = recording.n_samples
-        looks = (recording.read(at, min(at + 64, count)) for at in range(0, count, count // 16 + 1))
-        key = count, b"".join(look.tobytes() for look in looks)
-        if earlier := by_signal.pop(key, None):
+        if earlier := by_signal.pop(key := fingerprint(recording), None):
             remarks.append(f"{earlier.name} is left out: {recording.name} has the same signal.")
         by_signal[key] = recording
     return list(by_signal.values())

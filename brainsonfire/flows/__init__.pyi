@@ -1,16 +1,18 @@
 from ._calibration import CalibrationOptions
+from ._chosen_model import ChosenModel
 from ._companions import DrummerInput
 from ._doctor import check_machine
 from ._eeg_seat import eeg_seat
 from ._game import Game, Played
-from ._headset import headset_stream, publish_headset
+from ._headset import publish_headset
+from ._headset_process import ask_for_places, headset_stream
 from ._importing import import_files
-from ._learning import learn
+from ._learning import Learner, learn
 from ._live_decoding import decode_file, decode_live
 from ._melody import play_melody
 from ._pads_and_offsets import set_up_game
 from ._play import guided_run, play_songs, run_demo
-from ._players import Rules, Wish, second_wish
+from ._players import Rules, Wish, check_keyboard, second_wish
 from ._python import Model, evaluate, train
 from ._replay import watch_replay
 from ._reporting import report_sessions
@@ -21,13 +23,17 @@ from ._training import train_sessions
 
 __all__ = [
     "CalibrationOptions",
+    "ChosenModel",
     "DrummerInput",
     "Game",
+    "Learner",
     "Model",
     "PlayOptions",
     "Played",
     "Rules",
     "Wish",
+    "ask_for_places",
+    "check_keyboard",
     "check_machine",
     "decode_file",
     "decode_live",

@@ -118,7 +118,13 @@ class BlockRecorder:
                 )
             decoder, songs = self._by_eeg()
             songs.watch(step.condition, pads if real else None)
-            songs.learner.collect(wait=not game.window.visible)
+            while songs.learner.busy:
+                show(
+                    game.window,
+                    "Learning from the last song",
+                    ["This takes a few seconds."],
+                    plain=True,
+                )
             return game.play_once(
                 [Entrant(chart, decoder, [pads, songs, self._markers])], keep=False
             )

@@ -20,8 +20,11 @@ class _Choice(NamedTuple):
     headset: str | None = None
 
 
-def choose_input(game: Game, second: bool, taken: Wish | None) -> Wish | str | None:
-    """A wish; or `nobody`, `calibrate` or, for going back, None. `taken` is the other player's."""
+def choose_input(game: Game, second: bool, taken: Wish | None) -> Wish | None:
+    """None for going back. `taken` is the other player's wish.
+
+    Its kind may be `nobody`. One for EEG without a session is a new player's, to be calibrated.
+    """
     title, settings = "Who is the opponent?" if second else "How do you play?", game.settings
     while True:
         show(game.window, title, ["Looking at what is plugged in..."])
@@ -43,8 +46,6 @@ def choose_input(game: Game, second: bool, taken: Wish | None) -> Wish | str | N
             return None
         if (choice := choices[index]).kind:
             break
-    if choice.kind == "nobody":
-        return choice.kind
     options = PlayOptions(choice.kind, headset=choice.headset, second=second)
     options = options._replace(input_ms=settings.versus.input_ms if second else None)
     if second and choice.port and not is_same_port(settings.pads.port, lasting_name(choice.port)):
@@ -95,9 +96,11 @@ def _caps(settings: Settings, taken: Wish | None) -> list[_Choice]:
         streams = list_streams(settings.eeg)
     except BofError as error:
         return [_Choice(Offer("EEG", str(error), False))]
-    found = []
+    found, by_eeg = [], taken and taken.options.kind == "eeg"
+    headset = taken and taken.options.headset
     for stream in (stream for stream in streams if stream.is_eeg):
-        busy = taken and taken.options.kind == "eeg" and stream.is_wanted(taken.settings.eeg.stream)
+        busy = bool(taken and by_eeg and stream.is_wanted(taken.settings.eeg.stream))
+        busy = stream.name.startswith(f"{headset} (") if headset else busy
         about = f"{stream.channels} channels at {stream.sfreq:g} Hz, on {stream.host}"
         name = stream.name_among(streams)
         offer = Offer(f"EEG: {name}", "The other player has it." if busy else about, not busy)
@@ -105,13 +108,14 @@ def _caps(settings: Settings, taken: Wish | None) -> list[_Choice]:
     found += [
         _Choice(Offer(f"EEG: {board} headset", "As it was last connected."), "eeg", headset=board)
         for board in settings.headsets
+        if board != headset
     ]
     return found or [
         _Choice(Offer("EEG", "No stream was found. Start the amplifier's app.", False))
     ]
 
 
-def _with_model(game: Game, wish: Wish) -> Wish | str | None:
+def _with_model(game: Game, wish: Wish) -> Wish | None:
     from brainsonfire.flows._chosen_model import ChosenModel
     from brainsonfire.sessions import trained_sessions
 
@@ -126,7 +130,7 @@ def _with_model(game: Game, wish: Wish) -> Wish | str | None:
     if (index := pick_offer(game.window, "Whose model?", offers)) is None:
         return None
     if index == len(folders):
-        return "calibrate"
+        return wish
     lines = [
         "The decoder is told when notes fall, which helps a weak signal. Scores are kept apart."
     ]

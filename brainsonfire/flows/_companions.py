@@ -131,11 +131,11 @@ class SongRecorder(Companion):
 
 
 def open_recording(
-    folder: Path, settings: Settings, stack: ExitStack, say: Say, participant: str = ""
+    folder: Path, settings: Settings, stack: ExitStack, say: Say, participant: str, usual: str = ""
 ) -> tuple[SessionWriter, Recorder]:
-    """The session is made only once there is a stream. `participant` is for a new one."""
+    """The session is made only once there is a stream. A new one is by default `usual`'s."""
     recorder = stack.enter_context(closing(Recorder(LslSource(settings.eeg))))
     for remark in recorder.source.remarks:
         say(remark)
-    participant = "" if (folder / MANIFEST).exists() else participant
+    participant = participant or ("" if (folder / MANIFEST).exists() else usual)
     return stack.enter_context(writing(folder, settings, participant)), recorder

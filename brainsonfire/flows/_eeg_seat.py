@@ -1,7 +1,8 @@
 """The seat of a player in a cap."""
 
+import os
 import tempfile
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 from brainsonfire._base import Say
@@ -13,7 +14,7 @@ from brainsonfire.flows._learning import Learner
 from brainsonfire.flows._play_recorder import PlayRecorder, has_both_arms
 from brainsonfire.flows._seat import PlayOptions, Seat, open_input
 from brainsonfire.inputs import EegInput, Input
-from brainsonfire.sessions import MODEL, newest_trained
+from brainsonfire.sessions import MANIFEST, MODEL, newest_trained
 
 
 def eeg_seat(
@@ -42,16 +43,25 @@ def eeg_seat(
         return seat
     # A song is scored from its recording, so there is one even if nobody keeps it.
     folder = options.record or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-")))
-    session, recorder = open_recording(folder, settings, stack, say, model.participant)
+    session, recorder = open_recording(
+        folder, settings, stack, say, options.participant, model.participant
+    )
     if options.truth == "emg" and not has_both_arms(recorder.source.channels):
         raise BofError(
             "--truth emg needs EMG on each forearm. Name it in eeg.emg_left and eeg.emg_right."
         )
+    if (
+        options.record
+        and model.folder.resolve() != folder.resolve()
+        and (model.folder / MANIFEST).exists()
+    ):
+        with suppress(ValueError):  # on another of Windows's drives
+            session.learn_with(os.path.relpath(model.folder.resolve(), folder.resolve()))
     learner = stack.enter_context(Learner(folder, model, say))
     songs = PlayRecorder(session, recorder, settings, decoder, learner)
     songs.watch("real" if pads else "air" if options.truth else "play", pads)
     if options.record:
-        say(f"Recording into {folder}.")
+        say(f"Recording {session.participant} into {folder}.")
     if session.participant != (model.participant or session.participant):
         say(
             f"Warning: {folder} is {session.participant}'s, and the model is {model.participant}'s."

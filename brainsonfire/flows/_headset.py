@@ -1,11 +1,6 @@
-"""A headset as a stream: on its own, or beside a game."""
+"""`bof headset`: a board as a stream, with its electrodes' places."""
 
-import os
-import subprocess
 import sys
-import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,11 +21,11 @@ from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.errors import BofError
 
 _STATUS_SECONDS = 5.0
-_READY = "is on LSL as"
+READY = "is on LSL as"
 _USUAL_PLACES = "Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4"
 
 
-def _layout(name: str, connection: BoardSettings) -> Board:
+def layout_of(name: str, connection: BoardSettings) -> Board:
     if name != PLAYBACK:
         return find_board(name)
     if not (connection.master_board and Path(connection.file).is_file()):
@@ -86,7 +81,7 @@ def publish_headset(
     """`given` are ways to reach the board. They are remembered once they have worked."""
     name = plain_board_name(board_name)
     connection = settings.headsets.get(name, BoardSettings()).model_copy(update=given)
-    board = _layout(name, connection)
+    board = layout_of(name, connection)
     check_size(board.sfreq, len(board.eeg), f"A {board.name}")
     known = _known_places(board, with_places(board, settings, places, say))
     labels, stream = known or board.labels, stream or board.name
@@ -101,7 +96,7 @@ def publish_headset(
         )
         if warning := motor_warning(labels):
             say(f"Warning: {warning}" + ("" if known else " Give them with --places."))
-        say(f"The {board.name} {_READY} '{stream}': {' '.join(labels)}. Ctrl-C stops.")
+        say(f"The {board.name} {READY} '{stream}': {' '.join(labels)}. Ctrl-C stops.")
         return made
 
     parameters, opened = connection.model_dump(exclude={"master_board"}), board.number
@@ -125,44 +120,3 @@ class _StatusLine:
             rate = (status.samples - samples) / (now() - began)
             self._say(f"{rate:.0f} samples a second, {status.lost} lost so far{battery}.")
             self._since = None
-
-
-@contextmanager
-def headset_stream(board_name: str, settings: Settings, say: Say) -> Iterator[Settings]:
-    """Runs `bof headset` for as long as it is needed. Gives settings that name its stream."""
-    name = plain_board_name(board_name)
-    settings = with_places(
-        _layout(name, settings.headsets.get(name, BoardSettings())), settings, "", say
-    )
-    stream = f"{name} ({os.getpid()})"
-    say(f"Connecting to the {name}.")
-    with subprocess.Popen(
-        [sys.executable, "-m", "brainsonfire", "headset", name, "--name", stream, "--child"],
-        stdin=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        encoding="utf-8",
-        env=os.environ | {"PYTHONUTF8": "1"},
-    ) as child:
-        assert child.stderr and child.stdin
-        try:
-            said = ""
-            while _READY not in (line := child.stderr.readline()):
-                if not line:
-                    raise BofError(
-                        said.rpartition("Error: ")[2].strip() or "The headset's program stopped."
-                    )
-                said += line
-            if said:
-                say(said.strip())
-            threading.Thread(target=_pass_on, args=[child.stderr, say], daemon=True).start()
-            yield settings.changed("eeg", stream=stream)
-        finally:
-            child.terminate()  # which lets it release the board
-
-
-def _pass_on(lines: Iterable[str], say: Say) -> None:
-    with suppress(ValueError):  # closed, as the game ends
-        for line in lines:
-            if "samples a second" not in line:
-                say(line.strip())

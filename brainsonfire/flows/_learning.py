@@ -3,27 +3,27 @@
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
 from brainsonfire._base import Say
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model, save_model
-from brainsonfire.eeg import Recording, distinct
+from brainsonfire.eeg import Recording, distinct, fingerprint
 from brainsonfire.errors import BofError
 from brainsonfire.flows._chosen_model import ChosenModel
-from brainsonfire.sessions import MODEL, Session, open_sessions, replace_model
+from brainsonfire.sessions import MANIFEST, MODEL, Session, open_sessions, replace_model
 
 _CANDIDATE = ".learned.npz"
 
 
-def learn(record: Path, playing: Path, sources: Sequence[Path], settings: Settings) -> str:
+def learn(record: Path, playing: Path, settings: Settings) -> str:
     """The child's work. A better model than `playing`'s is left in `record`. Returns the news."""
     from brainsonfire.decoding.training import relearn
 
-    old, sessions = ChosenModel(playing), open_sessions([*sources, record])
-    whose = Session(record)
+    old, whose = load_model(playing / MODEL), Session(record)
+    others = [record / path for path in whose.manifest.learns_with]
+    sessions = open_sessions([*(f for f in others if (f / MANIFEST).exists()), record])
     known, played, conditions = list[Recording](), list[Recording](), dict[str, None]()
     for session in sessions:
         if (session.participant, session.simulated) != (whose.participant, whose.simulated):
@@ -33,9 +33,10 @@ def learn(record: Path, playing: Path, sources: Sequence[Path], settings: Settin
         if blocks and blocks[-1].status == "open":  # the next song has begun
             blocks.pop()
         for block, recording in zip(blocks, session.read(blocks)):
-            (played if block.live and block.live.model == old.name else known).append(recording)
+            unseen = block.live and fingerprint(recording) not in old.card.signals
+            (played if unseen else known).append(recording)
             conditions[block.condition] = None
-    found = relearn(load_model(playing / MODEL), distinct(known, []), played, settings.decoder)
+    found = relearn(old, distinct(known, []), played, settings.decoder)
     rates = f"{found.new_hit_rate:.0%} hits on unseen songs, against {found.old_hit_rate:.0%}"
     if not found.better:
         return f"The model stays: a new one did no better ({rates})."
@@ -50,14 +51,19 @@ class Learner:
     """The game's side. Only it replaces the session's model, so a fit may die at any moment."""
 
     def __init__(self, record: Path, model: ChosenModel, say: Say) -> None:
-        self._record, self._first, self._say = record, model.folder, say
+        self._record, self._say = record, say
         self._child: subprocess.Popen[str] | None = None
         self.model = model
         self.news: str | None = None
 
+    @property
+    def busy(self) -> bool:
+        return self._child is not None and self._child.poll() is None
+
     def start(self) -> None:
-        self._stop()  # it would lack the newest song
-        folders = self._record, self.model.folder, self._first
+        self.collect()  # one that ended during the song
+        self._stop()  # one that has not would lack that song
+        folders = self._record, self.model.folder
         self._child = subprocess.Popen(
             [sys.executable, "-m", "brainsonfire", "learn", *(str(f.resolve()) for f in folders)],
             stdin=subprocess.PIPE,
@@ -71,9 +77,9 @@ class Learner:
 
     def collect(self, wait: bool = False) -> None:
         """Take the model of a fit that has ended. Never call it during a song."""
-        if not (child := self._child) or (child.poll() is None and not wait):
+        if not (child := self._child) or (self.busy and not wait):
             return
-        if child.poll() is None:
+        if self.busy:
             self._say(self.news or "")
         assert child.stdout
         self.news = child.stdout.read().strip()

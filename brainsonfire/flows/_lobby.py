@@ -9,12 +9,13 @@ from brainsonfire.charts import Catalogue, Chart
 from brainsonfire.errors import BofError
 from brainsonfire.flows._choosing import choose_input
 from brainsonfire.flows._game import Game
-from brainsonfire.flows._players import Rules, Wish, charts_for, seat_players
+from brainsonfire.flows._players import Rules, Wish, charts_for, check_keyboard, seat_players
 from brainsonfire.flows._seat import PlayOptions, Seat, take_seat
 from brainsonfire.flows._simulated_seat import simulated_seat
 from brainsonfire.ui import player_name
 from brainsonfire.ui.screens import MenuSeat, SongMenu, ask, show, show_settings
 
+_KEPT_OPTIONS = ("record", "truth", "markers", "participant")
 _CALIBRATE, _SETTINGS = "Calibrate", "Settings"
 
 
@@ -34,6 +35,7 @@ class Lobby:
     def seat(self, wish: Wish, ready: Seat | None = None) -> None:
         """With a seat that is `ready`, whoever opened it closes it."""
         index, game = int(wish.options.second), self._game
+        check_keyboard([wish.options, *(w.options for n, w in self._wishes.items() if n != index)])
         self._unseat(index)
         try:
             if wish.options.kind == "simulated":
@@ -46,7 +48,8 @@ class Lobby:
         seat_players(game, self.seats)
 
     def _unseat(self, index: int) -> None:
-        self._seats.pop(index, None)
+        if self._seats.pop(index, None):  # a fit may still be running
+            show(self._game.window, "One moment", [])
         self._wishes.pop(index, None)
         seat_players(self._game, self.seats)
         self._stacks[index].close()
@@ -80,7 +83,10 @@ class Lobby:
                 f"Input: {first.options.kind}",
                 f"Opponent: {other[0].options.kind if other else 'nobody'}",
             ]
-            shown = MenuSeat(self._load, first.source.name, first.player, first.source.about)
+            recording = [f"Recording into {first.options.record}"] if first.options.record else []
+            shown = MenuSeat(
+                self._load, first.source.name, first.player, [*first.source.about, *recording]
+            )
             if (choice := menu.choose([*players, _CALIBRATE, _SETTINGS, "Quit"], shown)) in (
                 None,
                 "Quit",
@@ -93,7 +99,7 @@ class Lobby:
                 elif choice == _SETTINGS:
                     show_settings(game)
                 elif choice == _CALIBRATE:
-                    self._calibrate(second=False)
+                    self._calibrate(self._wishes[0])
                 else:
                     self._change(second=choice == players[1])
             except BofError as error:
@@ -122,29 +128,57 @@ class Lobby:
         self.play(path, difficulties)
 
     def _change(self, second: bool) -> None:
-        chosen = choose_input(self._game, second, self._wishes.get(not second))
-        if isinstance(chosen, Wish):
-            self.seat(chosen)
-        elif chosen == "calibrate":
-            self._calibrate(second)
-        elif chosen == "nobody":
+        game, before = self._game, self._seats.get(second)
+        if not (wish := choose_input(game, second, self._wishes.get(not second))):
+            return
+        if before and _is_same_player(before, wish.options):
+            kept = {name: getattr(before.options, name) for name in _KEPT_OPTIONS}
+            wish = wish._replace(options=wish.options._replace(**kept))
+        elif before and before.options.record:
+            lines = [
+                f"The songs so far are safe in {before.options.record}. Later ones are not kept."
+            ]
+            if ask(game.window, "This ends the recording", lines, ["Back", "Go on"]) != "Go on":
+                return
+        if wish.options.kind == "nobody":
             self._unseat(1)
+        elif wish.options.kind == "eeg" and not wish.options.session:
+            self._calibrate(wish)
+        else:
+            show(game.window, "Getting ready", [])
+            self.seat(wish)
 
-    def _calibrate(self, second: bool) -> None:
+    def _calibrate(self, wish: Wish) -> None:
+        """On the stream or headset of this wish. Whoever then wants to play takes its seat."""
         from brainsonfire.flows._calibration import CalibrationOptions, calibrate
+        from brainsonfire.flows._headset_process import headset_stream
 
-        game, others = self._game, dict(self._wishes)
-        for index in others:  # it needs the pads and the sessions to itself
+        game, wishes, (options, settings) = self._game, dict(self._wishes), wish
+        for index in wishes:  # it needs the pads and the sessions to itself
             self._unseat(index)
         show(game.window, "Calibration", ["Starting..."], plain=True)
-        stream = game.settings.eeg.stream
+        usual = game.settings.eeg.stream
         try:
             with ExitStack() as stack:
+                if options.headset:
+                    settings = stack.enter_context(
+                        headset_stream(options.headset, settings, game.say)
+                    )
+                game.settings = game.settings.changed("eeg", stream=settings.eeg.stream)
                 done = calibrate(game, CalibrationOptions(), stack)
             if done and done.wants_to_play:
-                options = PlayOptions("eeg", done.folder, second=second)
-                others[second] = Wish(options, game.settings)
+                # Like the calibration, its play is kept.
+                own = PlayOptions("eeg", done.folder, record=done.folder, headset=options.headset)
+                wishes[options.second] = Wish(own._replace(second=options.second), game.settings)
         finally:
-            game.settings = game.settings.changed("eeg", stream=stream)
-            for wish in others.values():
-                self.seat(wish)
+            game.settings = game.settings.changed("eeg", stream=usual)
+            for earlier in wishes.values():
+                self.seat(earlier)
+
+
+def _is_same_player(seat: Seat, options: PlayOptions) -> bool:
+    if not (options.kind == seat.options.kind == "eeg" and options.session):
+        return options.kind == seat.options.kind != "eeg"
+    from brainsonfire.flows._chosen_model import ChosenModel
+
+    return ChosenModel(options.session).participant == seat.participant

@@ -36,7 +36,7 @@ def second_wish(first: Wish, asked: PlayOptions, settings: Settings) -> tuple[Wi
         )
     asked = asked._replace(second=True, difficulty=asked.difficulty or own.difficulty)
     if asked.kind == "eeg" and not same:
-        for_the_cap = ("session", "assist", "record", "truth", "headset")
+        for_the_cap = ("session", "assist", "record", "truth", "headset", "participant")
         asked = asked._replace(
             **{name: getattr(asked, name) or getattr(own, name) for name in for_the_cap}
         )
@@ -53,13 +53,23 @@ def second_wish(first: Wish, asked: PlayOptions, settings: Settings) -> tuple[Wi
         settings = settings.model_copy(update={"pads": load_defaults().pads})  # any other kit
     if own.record and asked.record and own.record.resolve() == asked.record.resolve():
         raise BofError("Each player needs a session of their own to record into.")
-    if "keyboard" in (own.truth, asked.truth) and "keyboard" in (own.kind, asked.kind):
-        raise BofError("The keyboard cannot both play and give the true strokes.")
     return Wish(own, first.settings), Wish(asked, settings)
+
+
+def check_keyboard(options: Sequence[PlayOptions]) -> None:
+    """Keys that give one player's true strokes must be that player's alone."""
+    uses = [own for own in options if "keyboard" in (own.kind, own.truth)]
+    if len(uses) > 1 and any(own.truth == "keyboard" for own in uses):
+        raise BofError("The keyboard gives one player's true strokes, so the other cannot use it.")
 
 
 def _check_two_caps(*wishes: Wish) -> None:
     streams = [wish.options.headset or wish.settings.eeg.stream for wish in wishes]
+    if wishes[0].options.headset and streams[0] == streams[1]:
+        raise BofError(
+            "For two headsets of one kind, start each with `bof headset --name NAME`, and give "
+            "--stream and --versus-stream in place of --headset."
+        )
     if not all(streams) or streams[0] == streams[1]:
         raise BofError(
             "Two caps need a --stream and a --versus-stream. `bof doctor` lists their names."

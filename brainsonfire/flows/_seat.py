@@ -24,6 +24,7 @@ class PlayOptions(NamedTuple):
     truth: str | None = None
     difficulty: str | None = None
     headset: str | None = None
+    participant: str = ""
     second: bool = False
     input_ms: float | None = None
     """In place of `offsets.input_ms`."""
@@ -74,7 +75,7 @@ def open_input(kind: str, settings: Settings) -> Input:
 def take_seat(options: PlayOptions, settings: Settings, stack: ExitStack, say: Say) -> Seat:
     """Whatever is opened is closed with the `stack`."""
     if options.headset:
-        from brainsonfire.flows._headset import headset_stream
+        from brainsonfire.flows._headset_process import headset_stream
 
         settings = stack.enter_context(headset_stream(options.headset, settings, say))
     if options.kind == "eeg":
@@ -87,7 +88,9 @@ def take_seat(options: PlayOptions, settings: Settings, stack: ExitStack, say: S
 
         seat.companions.append(MarkerSender(settings.eeg, options.second))
         if options.record:
-            session, recorder = open_recording(options.record, settings, stack, say)
+            session, recorder = open_recording(
+                options.record, settings, stack, say, options.participant
+            )
             say(f"Recording into {options.record}.")
             seat.companions.append(SongRecorder(session, recorder, settings.eeg))
     return seat

@@ -11,7 +11,7 @@ from brainsonfire.decoding.classifiers import METHODS
 from brainsonfire.decoding.recipes import Recipe
 from brainsonfire.decoding.signal import Run
 from brainsonfire.decoding.training import fit_model, prepare
-from brainsonfire.eeg import Recording, distinct
+from brainsonfire.eeg import Recording, distinct, fingerprint
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import (
     DRUMMING,
@@ -69,7 +69,7 @@ def train_recordings(
     remarks: list[str] = []
     data = prepare(distinct(recordings, remarks), settings, progress)
     model = fit_model(data, settings, method, progress, custom=custom).model
-    model.card.simulated = simulated
+    model.card.simulated, model.card.signals = simulated, list(map(fingerprint, recordings))
     return Trained(model, remarks + data.remarks)
 
 

@@ -46,7 +46,7 @@ class EventChoice:
         }
 
     def lane_of(self, mark: Mark) -> Lane | None:
-        spellings = [*_spellings(mark.code), *mark.aliases]
+        spellings = [*_spellings(mark.code), *map(_plain, mark.aliases)]
         return next((self._lanes[code] for code in spellings if code in self._lanes), None)
 
     def wanted(self) -> str:

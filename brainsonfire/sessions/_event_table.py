@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from statistics import median
 
 from brainsonfire._base import read_text
 from brainsonfire.eeg.files import Mark, Origin
@@ -14,9 +15,9 @@ from brainsonfire.errors import BofError
 
 _TIMES = ("onset", "time", "seconds", "start", "timestamp", "timestamps", "sample", "latency")
 _CODES = ("trial_type", "lane", "hand", "event", "label", "description", "code", "type", "value",
-          "marker", "trigger", "side", "annotation")  # fmt: skip
-_SECONDS_IN = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001}
-_UNIT = re.compile(r"(.*?)(?:_(s|sec|seconds|ms|samples))?")
+          "marker", "trigger", "side", "annotation", "event_type")  # fmt: skip
+_SECONDS_IN = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001, "msec": 0.001}
+_UNIT = re.compile(r"(.*?)(?:_(s|sec|seconds|ms|msec|samples))?")
 _COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$)")  # but #N/A and #DIV/0! are broken cells
 _EMPTY = ("", "n/a", "na", "nan", "-")
 
@@ -36,7 +37,7 @@ def read_event_table(
 
     Of several such columns, the first that give `wanted` events inside the recording are taken.
     """
-    if path.suffix.lower() == ".fif":
+    if path.name.lower().endswith((".fif", ".fif.gz")):
         return _read_fif(path, origin)
     text = read_text(path)
     events = [_MNE_EVENT.fullmatch(line) for line in text.split("\n") if line.strip()]
@@ -103,6 +104,8 @@ def _clock_seconds(cell: re.Match[str], origin: Origin) -> float:
     began = origin.date or _EPOCH
     if cell[1]:
         day = datetime.fromisoformat(cell[1])
+        if day != _EPOCH and not origin.date:
+            raise ValueError("the recording has no date to count from; give the times in seconds")
         since = day - (_EPOCH if day == _EPOCH else began)  # MNE's stand-in for no date
         return since.total_seconds() + seconds - origin.first_seconds
     of_day = (seconds - (began - datetime.combine(began, _EPOCH.time())).total_seconds()) % 86_400
@@ -173,23 +176,29 @@ def _times(table: _Table, name: str, origin: Origin, remarks: list[str]) -> tupl
     clocks = [_CLOCK_TIME.fullmatch(cell) for cell in table.cells(name)]
     if clocks and all(clocks):
         try:
-            return [_clock_seconds(cell, origin) for cell in clocks if cell], "s"
+            return [origin.of_elapsed(_clock_seconds(cell, origin)) for cell in clocks if cell], "s"
         except ValueError as error:
-            raise BofError(f"{table.path}: a date in '{name}' is wrong: {error}.") from error
+            raise BofError(
+                f"{table.path}: the dates in '{name}' cannot be used: {error}."
+            ) from error
     stated, sfreq = table.columns[name][1], origin.sfreq
     unit = stated or ("samples" if name in ("sample", "latency") else "s")
     if name == "latency" and not stated:
         # EEGLAB writes samples or seconds under this one name. Few samples cannot hold strokes.
         as_given = table.seconds(name, "s", sfreq, blank=math.nan)
-        unit = "s" if max(as_given, default=0) <= origin.seconds < math.inf else unit
-        remarks.append(f"'latency' is read as {'seconds' if unit == 's' else unit}.")
+        unit = "s" if median(as_given or [0]) <= origin.seconds < math.inf else unit
+        read_as = "seconds" if unit == "s" else unit
+        remarks.append(f"'latency' is read as {read_as}. For milliseconds, call it 'latency (ms)'.")
     times = table.seconds(name, unit, sfreq, blank=math.nan)
-    if name == "latency" and unit == "samples":  # EEGLAB counts from one
-        return [seconds - 1 / sfreq for seconds in times], unit
+    if unit == "samples":
+        first = name == "latency"  # EEGLAB counts from one
+        of_row = origin.of_row or (lambda row: row / sfreq)
+        return [of_row(seconds * sfreq - first) for seconds in times], unit
     if origin.of_stamp and (name.startswith("timestamp") or min(times, default=0) > origin.seconds):
         stamped = list(map(origin.of_stamp, times))
-        return (stamped if any(map(math.isfinite, stamped)) else times), unit
-    return times, unit
+        if any(map(math.isfinite, stamped)):
+            return stamped, unit
+    return list(map(origin.of_elapsed, times)), unit
 
 
 def _marks(table: _Table, time: str, code: str, origin: Origin, remarks: list[str]) -> list[Mark]:

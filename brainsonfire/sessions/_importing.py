@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from pathlib import Path
 
@@ -44,6 +45,9 @@ def with_movements(
     if table:
         origin = file.origin or Origin(recording.sfreq, recording.seconds)
         marks = used = read_event_table(table, origin, lambda m: bool(choice.lane_of(m)), remarks)
+        spoiling = list(dict.fromkeys(spoiling + marks))
+        if recording.breaks and origin.of_elapsed is not float:
+            remarks.append("Times in seconds are taken to run on through the recording's gaps.")
         if unused := sorted({mark.code for mark in marks if not choice.lane_of(mark)}):
             remarks.append(
                 f"These codes are no hand's, and are left out: {', '.join(unused[:12])}."
@@ -79,7 +83,9 @@ def with_movements(
     spans = [
         (max(m.time, 0), max(m.time, 0) + m.duration)
         for m in spoiling
-        if m.code.lower().startswith("bad") and (m.duration > 0 or m.code == "BAD_unusable")
+        if math.isfinite(m.time)
+        and m.code.lower().startswith("bad")
+        and (m.duration > 0 or m.code == "BAD_unusable")
     ]
     if spans:
         remarks.append(f"{len(spans)} stretches that are marked bad are not used.")
@@ -95,7 +101,7 @@ def _checked(
     span, outside = f"the recording's {recording.seconds:.1f} s", len(movements) - len(inside)
     if outside and (not inside or (of_table and outside > max(1, _MOST_OUTSIDE * len(movements)))):
         cure = (
-            "Name the times' unit in the header, as in 'onset (ms)', and leave out other rows."
+            "Name the times' unit in the header, as in 'latency (ms)', and leave out other rows."
             if of_table
             else "Their time stamps may be on another clock; --events can give their times."
         )

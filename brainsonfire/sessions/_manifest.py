@@ -81,6 +81,8 @@ class Manifest(Document):
     settings: dict[str, Any]
     protocol: dict[str, Any] | None = None
     blocks: list[Block]
+    learns_with: list[str] = Field(default_factory=list)
+    """The sessions whose models were played here, as paths from this one."""
 
 
 def as_condition(name: str) -> Condition:

@@ -165,6 +165,12 @@ class SessionWriter(Session):
         self.save()
         return writer
 
+    def learn_with(self, other: str) -> None:
+        """`other` is another session's path from this one."""
+        if other not in self.manifest.learns_with:
+            self.manifest.learns_with.append(other)
+            self.save()
+
     def mark(self, block: Block, status: Status) -> None:
         block.status = status
         self.save()

@@ -128,8 +128,6 @@ class Window:
             return ["up" if event.y > 0 else "down"] * abs(event.y)
         if event.type == pygame.MOUSEMOTION and any(event.rel):
             return [action for action in self._spot_at(event.pos) if action.startswith(POINT)]
-        if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_RIGHT:
-            return ["escape"]
         if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
             under = self._spot_at(event.pos)
             return [*under, "return"] if under and under[-1].startswith(POINT) else under

@@ -4,12 +4,14 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
-from helpers import bof, bof_json, events_in, read_until, refusal, simulated, write_song
+from helpers import bof, bof_json, events_in, read_until, refusal, simulated, wait_for, write_song
 
 from brainsonfire.config import load_settings
 from brainsonfire.decoding.signal import pick
 from brainsonfire.eeg import Role, motor_warning, names
+from brainsonfire.flows import headset_stream
 from brainsonfire.sessions import Session
 
 pytest.importorskip("brainflow")
@@ -35,6 +37,14 @@ def test_the_synthetic_board_is_recorded_through_a_song_without_a_break():
     assert names(block.channels, Role.EEG)[:4] == ["Fz", "C3", "Cz", "C4"]
     assert (len(names(block.channels, Role.EEG)), block.breaks, session.simulated) == (16, (), True)
     assert block.seconds > 7
+
+
+def test_a_headsets_process_that_dies_is_started_again(settings):
+    said = []
+    with headset_stream("synthetic", settings, said.append):
+        (child,) = [c for c in psutil.Process().children() if "headset" in c.cmdline()]
+        child.kill()
+        wait_for(lambda: any("is on LSL" in line for line in said))
 
 
 def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(start, stream_name):

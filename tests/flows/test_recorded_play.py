@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import time
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,6 +28,7 @@ from brainsonfire.analysis.report import online_in_words
 from brainsonfire.analysis.studies import LivePlay, live_numbers, online_answer
 from brainsonfire.decoding.training import fit_model, prepare, relearn
 from brainsonfire.events import Lane
+from brainsonfire.flows import ChosenModel, Learner
 from brainsonfire.sessions import Session
 
 
@@ -188,6 +190,21 @@ def test_a_model_is_taken_only_if_it_does_better(settings):
         for song in more[:1]
     ]
     assert not relearn(old, [first], swapped, settings.decoder).better
+
+
+def test_a_fit_that_ended_during_the_next_song_is_still_taken(trained):
+    folder = Path(shutil.copytree(trained, "s1"))
+    learner = Learner(folder, ChosenModel(folder), print)
+    learner.start()
+    wait_for(lambda: not learner.busy, 100)
+    shutil.copy(ROOT / "tests/fixtures/v1/tuned/model.npz", folder / ".learned.npz")
+    with suppress(KeyboardInterrupt), learner:
+        learner.start()
+        raise KeyboardInterrupt  # which does not wait for the second fit
+    assert learner.model.card.eeg == ["C3", "Cz", "C4"]
+    assert (folder / "earlier-models/model-1.npz").read_bytes() == (
+        trained / "model.npz"
+    ).read_bytes()
 
 
 def test_a_version_1_session_can_be_added_to():

@@ -14,7 +14,7 @@ from brainsonfire._base import now
 from brainsonfire.charts import Chart, Note
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.flows import PlayOptions, Wish, second_wish
+from brainsonfire.flows import PlayOptions, Wish, check_keyboard, second_wish
 from brainsonfire.game import BestScores, SongClock
 from brainsonfire.inputs import KeyboardInput, PadInput
 from brainsonfire.sessions import Session
@@ -100,3 +100,10 @@ def test_each_player_has_an_offset_of_their_own(settings):
         side.key_pressed(Lane.LEFT, start + 0.95)
         side.step(None)
     assert [side.judge.tally.errors[0] for side in sides] == pytest.approx([0.05, -0.05])
+
+
+def test_keys_that_give_the_truth_are_one_players_alone():
+    cap = PlayOptions("eeg", truth="keyboard")
+    for other in PlayOptions("keyboard"), cap:
+        with pytest.raises(BofError, match="true strokes"):
+            check_keyboard([cap, other])

@@ -18,7 +18,7 @@ from brainsonfire.decoding import (
 from brainsonfire.decoding.signal import FRAME_RATE_HZ
 from brainsonfire.decoding.training._fit import fit_model
 from brainsonfire.decoding.training._training_set import FILTER_DELAY_FRAMES, prepare
-from brainsonfire.eeg import Recording
+from brainsonfire.eeg import Recording, fingerprint
 
 
 class Relearned(NamedTuple):
@@ -42,10 +42,11 @@ def relearn(
     settings = _settings_of(old.card, settings)
     data = prepare([*known, *played], settings)
     model, verdict, _ = fit_model(data, settings, old.card.method, with_curve=False)
+    model.card.signals = list(map(fingerprint, [*known, *played]))
     before = Verdict.of_json(old.card.verdict)
     with threadpool_limits(1):
         since = sum((_outcome(old, song) for song in played), Outcome())
-    share = since.movements / (since.movements + before.movements)
+    share = since.movements / (since.movements + before.movements) if known else 1.0
     hit_rate = (1 - share) * before.hit_rate + share * since.hit_rate
     false_alarms = (1 - share) * before.false_alarms_per_min + share * since.false_alarms_per_min
     strokes_per_min = verdict.movements / sum(song.seconds / 60 for song in [*known, *played])

@@ -1,6 +1,7 @@
 from ._marks import ANNOTATIONS, Mark, Origin, RecordingFile, all_marks
 from ._mne import read_raw
 from ._reading import read_recording
+from ._stamps import true_rate
 
 __all__ = [
     "ANNOTATIONS",
@@ -10,4 +11,5 @@ __all__ = [
     "all_marks",
     "read_raw",
     "read_recording",
+    "true_rate",
 ]

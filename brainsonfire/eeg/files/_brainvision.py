@@ -20,9 +20,8 @@ def beside(path: Path, name: str) -> Path | None:
 
 
 def _in_utf8(path: Path) -> str:
-    return re.sub(r"(?im)^Codepage=.*\n", "", read_text(path)).replace(
-        "[Common Infos]\n", "[Common Infos]\nCodepage=UTF-8\n", 1
-    )
+    text = re.sub(r"(?im)^Codepage=.*\n", "", read_text(path))
+    return re.sub(r"(?im)^\[Common Infos\].*\n", "[Common Infos]\nCodepage=UTF-8\n", text)
 
 
 def _companion(header: Path, text: str, key: str, remarks: list[str]) -> Path | None:

@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from fractions import Fraction
 from pathlib import Path
 from statistics import mode
@@ -164,9 +164,13 @@ def read_edf(path: Path, settings: EegSettings) -> RecordingFile:
     if len(gaps):
         remarks.append(f"It is discontinuous: its {len(gaps)} gaps are marked as breaks.")
     recording = replace(recording, breaks=tuple((gaps * per_record).tolist()))
-    return RecordingFile(
-        recording, marks, remarks, origin=Origin(sfreq, recording.seconds, edf.date)
-    )
+
+    def of_elapsed(seconds: float) -> float:
+        return _without_gaps(Mark(starts[0] + seconds, 0, ""), starts, edf.record_seconds).time
+
+    date = edf.date and edf.date + timedelta(seconds=float(starts[0]))
+    origin = Origin(sfreq, recording.seconds, date, of_elapsed=of_elapsed)
+    return RecordingFile(recording, marks, remarks, origin=origin)
 
 
 def _at_rate(values: Floats, signal: _Signal, per_record: int) -> Floats:

@@ -86,7 +86,26 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
         seconds = stamp / 1000 if stamp > _UNIX_SECONDS[1] else stamp
         return float(np.interp(seconds, taken, times, -math.inf, -math.inf))
 
-    origin = Origin(sfreq, recording.seconds, of_stamp=of_stamp)
+    def of_elapsed(seconds: float) -> float:
+        kept = float(
+            np.interp(
+                seconds * sfreq,
+                whole.positions,
+                np.arange(len(whole.positions)),
+                -math.inf,
+                -math.inf,
+            )
+        )
+        return (
+            -math.inf
+            if kept % 1 and math.isfinite(kept) and math.ceil(kept) in breaks
+            else kept / sfreq
+        )
+
+    def of_row(row: float) -> float:
+        return float(np.interp(row, np.arange(len(times)), times, -math.inf, -math.inf))
+
+    origin = Origin(sfreq, recording.seconds, None, 0.0, of_stamp, of_elapsed, of_row)
     return RecordingFile(replace(recording, breaks=breaks), marks, remarks + said, origin=origin)
 
 
@@ -137,14 +156,13 @@ def _openbci(table: TextTable) -> _Layout:
 
     stamp, titled = _stamp_column(table), sum("exg" in title.lower() for title in table.header)
     # The oldest files state no count: an index, the EEG, and three for the accelerometer.
+    numbers = max(1, sum(":" not in cell for cell in table.first[1:stamp]))
     count = (
-        titled
-        or int(stated("number of channels"))
-        or max(n for n in (1, 4, 8, 16) if n < max(len(table.first), 2))
+        titled or int(stated("number of channels")) or max(n for n in (1, 4, 8, 16) if n <= numbers)
     )
     markers = {n: t for n, t in enumerate(table.header) if re.search("marker|digital", t, re.I)}
-    if not table.header and stamp and stamp + 2 < len(table.first):
-        markers[stamp + 1] = "Marker"
+    if stamp and stamp + 2 < len(table.first):  # BrainFlow's, whatever its title
+        markers.setdefault(stamp + 1, "Marker")
     labels = wire_labels("ganglion" if count == 4 else "cyton", count)
     return _Layout(stated("sample rate"), dict(enumerate(labels, 1)), 0, stamp, markers)
 

@@ -39,6 +39,10 @@ class Origin(NamedTuple):
     """From then to the first sample, as in a cropped FIF file."""
     of_stamp: Callable[[float], float] | None = None
     """From a time stamp to seconds, if the samples have stamps."""
+    of_elapsed: Callable[[float], float] = float
+    """From seconds by a stopwatch, which runs on through gaps."""
+    of_row: Callable[[float], float] | None = None
+    """From a sample's number in the file, where lost ones have been filled in since."""
 
 
 class RecordingFile(NamedTuple):
@@ -58,9 +62,17 @@ def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Ma
     high *= high.bit_count() >= _FEWEST_UNCONNECTED
     marks = []
     for sample in (np.flatnonzero(np.diff(codes)) + 1).tolist():
-        whole = int(codes[sample])
-        if code := whole & ~(high & _HIGH_BYTE):
-            aliases = tuple(str(other) for other in {whole, whole & ~high} - {code, 0})
+        before, whole, after = (int(codes[min(sample + n, len(codes) - 1)]) for n in (-1, 0, 1))
+        # The bits of a port do not all switch within one sample.
+        passing = whole != after and whole & ~high in (
+            whole & before & ~high,
+            whole & after & ~high,
+        )
+        if (code := whole & ~(high & _HIGH_BYTE)) and not passing:
+            held = whole & _HIGH_BYTE if whole & _HIGH_BYTE == before & _HIGH_BYTE else 0
+            aliases = tuple(
+                str(other) for other in {whole, whole & ~high, whole & ~held} - {code, 0}
+            )
             marks.append(Mark(time_of(sample), 0.0, str(code), aliases))
     return marks
 

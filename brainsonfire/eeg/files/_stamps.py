@@ -17,6 +17,9 @@ def true_rate(declared: float, stamps: Floats) -> tuple[float, list[str]]:
     if lag < 64 or (usual := np.percentile(spans, 40)) <= 0:
         return declared, []
     measured = lag / float(usual)
+    overall = (len(stamps) - 1) / max(float(stamps[-1] - stamps[0]), 1e-9)
+    if abs(overall - declared) <= _MOST_RATE_ERROR * declared:  # long bursts only made it seem so
+        return declared, []
     barely_too_slow = 0.9 * declared < measured < limits.MIN_RATE_HZ  # marks go by stamps anyway
     if abs(measured - declared) <= _MOST_RATE_ERROR * declared or barely_too_slow:
         return declared, []

@@ -26,6 +26,9 @@ class TextTable:
         ]
         if len(body) < _MOST_PREAMBLE_LINES:
             raise BofError("It is no table of samples: it has too few rows.")
+        if numbered := re.match(r"(,?)0,1,2,3,", lines[body[0]]):  # pandas' titles, and its index
+            body.pop(0)
+            lines = [line.partition(",")[2] for line in lines] if numbered[1] else lines
         self._plain = _plain_form(lines[body[len(body) // 2]])
         width = len(self.cells(lines[body[len(body) // 2]]))
         check_size(limits.MIN_RATE_HZ, width, "It")
@@ -35,7 +38,7 @@ class TextTable:
             # The OpenBCI GUI may begin with a row of zeros.
             return (
                 len(cells) == width
-                and all(map(_NUMBER.fullmatch, cells[:2]))
+                and bool(_NUMBER.fullmatch(cells[0]))
                 and any(c.strip("0.") for c in cells)
             )
 
@@ -45,8 +48,8 @@ class TextTable:
         titles = [self.cells(line.lstrip("%#")) for line in lines[:first]]
         named = (
             cells
-            for cells in reversed(titles)
-            if len(cells) > 2 and not _NUMBER.fullmatch(cells[1])
+            for cells in titles
+            if sum(map(bool, cells)) > 2 and not _NUMBER.fullmatch(cells[1])
         )
         self.header = next((cells for cells in named if len(cells) in (width, width + 1)), [])[
             :width
@@ -56,7 +59,7 @@ class TextTable:
         repeated = set(lines[:first])  # as where two files were joined
         self._numbers = [n for n in body if n >= first and lines[n] not in repeated]
         self._rows = [self._plain(lines[number]) for number in self._numbers]
-        self.first = self.cells(lines[first])
+        self.first = ",".join(self.cells(lines[first])).rstrip(",").split(",")
         for number, row in zip(self._numbers, self._rows):
             if row.count(",") != width - 1:
                 raise BofError(
@@ -92,6 +95,6 @@ def _plain_form(row: str) -> Callable[[str], str]:
             if delimiter == ","
             else line.replace(",", ".").replace(delimiter.replace(",", "."), ",")
         )
-        return line.rstrip(", ")
+        return line
 
     return plain

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from brainsonfire._base import Floats
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import (
     Declared,
@@ -83,8 +84,14 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     marks: dict[str, list[Mark]] = {}
     for stream in streams:
         if stream not in parts and (found := _marks_of(stream, of_stamp)):
-            marks.setdefault(stream.summary.name, []).extend(found)
-    if marks and (back := [b for b in breaks if stamps[b] < stamps[b - 1] - _SET_BACK_SECONDS]):
+            # One that was started again goes on under its name; one that ran beside it is another.
+            twins = (
+                s for s in streams if s is not stream and s.summary.name == stream.summary.name
+            )
+            beside = any(_overlap(stream.stamps, twin.stamps) for twin in twins)
+            marks.setdefault(stream.summary.spellings()[2 * beside], []).extend(found)
+    back = [b for b in breaks if stamps[b] < stamps[b - 1] - _SET_BACK_SECONDS]
+    if marks and back:
         # Nothing says whether the markers' clock fell back too.
         sure = float(np.argmax(stamps >= stamps[back[0] :].min())) / sfreq
         remarks.append(
@@ -94,7 +101,13 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
         for of_stream in marks.values():
             of_stream.append(Mark(sure, recording.seconds - sure, "BAD_clock"))
     origin = Origin(sfreq, recording.seconds, of_stamp=of_stamp)
+    if not back:
+        origin = origin._replace(of_elapsed=lambda seconds: of_stamp(stamps[0] + seconds))
     return RecordingFile(recording, marks, remarks + said, origin=origin)
+
+
+def _overlap(these: Floats, those: Floats) -> bool:
+    return bool(len(those) and these[0] <= those[-1] and those[0] <= these[-1])
 
 
 def _marks_of(stream: _Stream, of_stamp: Callable[[float], float]) -> list[Mark]:
@@ -104,7 +117,10 @@ def _marks_of(stream: _Stream, of_stamp: Callable[[float], float]) -> list[Mark]
     if not len(stamps) or not (stream.is_text or lone_value or _MARKER_TYPES.search(summary.kind)):
         return []
     if stream.is_text:
-        return [Mark(of_stamp(stamp), 0.0, row[0]) for stamp, row in zip(stamps, stream.rows)]
+        return [
+            Mark(of_stamp(stamp), 0.0, row[0], tuple(row[1:]))
+            for stamp, row in zip(stamps, stream.rows)
+        ]
     values = np.asarray(stream.rows, float)[:, 0]
     if summary.sfreq and len(stamps) > max(2, np.ptp(stamps) * summary.sfreq / 2):  # sampled
         return changes_as_marks(values, lambda sample: of_stamp(stamps[sample]))

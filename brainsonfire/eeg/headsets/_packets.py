@@ -13,6 +13,9 @@ _BURST_SECONDS = 0.5  # by which a sample's stamp may be late
 _CYCLES = (2**8, 2**16, 2**32)
 
 
+_GANGLION_ENDS = (99, 100, 199, 200)  # its counter ends at one of these, by its mode and driver
+
+
 class PacketCounter:
     """Boards count in their own ways, which it learns from some first samples.
 
@@ -24,7 +27,7 @@ class PacketCounter:
         rises = steps[steps > 0]
         self._step = float(mode(rises.tolist())) if len(rises) else 0.0
         self._per_packet = mode(np.diff(changes).tolist()) if len(changes) > 2 else 1
-        self._sfreq, self._highest = sfreq, 0.0
+        self._sfreq, self._lowest, self._highest = sfreq, np.inf, 0.0
         self._last: tuple[float, float] | None = None
 
     @property
@@ -36,10 +39,17 @@ class PacketCounter:
         last_count, last_stamp = self._last or (counts[0], stamps[0])
         self._last, self._highest = (counts[-1], stamps[-1]), max(self._highest, counts.max())
         cycle = next((cycle for cycle in _CYCLES if self._highest < cycle), _CYCLES[-1])
+        self._lowest = min(self._lowest, counts.min())
+        if self._highest in _GANGLION_ENDS:
+            cycle = int(self._highest - self._lowest + self._step) or cycle
         packets = np.diff(counts, prepend=last_count) % cycle / (self._step or np.inf)
         lost = np.maximum(packets.round() - 1, 0) * self._per_packet
+        passed = np.diff(stamps, prepend=last_stamp) * self._sfreq
+        # In a long loss the counter goes round, and only the stamps tell how often.
+        turn = cycle / (self._step or 1) * self._per_packet
+        lost += (lost > 0) * np.maximum(((passed - lost) / turn).round(), 0) * turn
         # A counter that starts anew claims more than the time that has passed.
-        possible = lost / self._sfreq <= np.diff(stamps, prepend=last_stamp) + _BURST_SECONDS
+        possible = lost <= passed + _BURST_SECONDS * self._sfreq
         return np.where(possible, lost, 0).astype(int)
 
 

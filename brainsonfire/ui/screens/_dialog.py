@@ -23,10 +23,13 @@ class Cursor:
         self.index = (self.index + _MOVES.get(action, 0)) % self.count
 
 
-def draw_hint(window: Window, keys: str = "arrows: move     enter: choose     esc: back") -> None:
+def draw_hint(
+    window: Window, keys: str = "arrows: move     enter: choose     esc: back", back: bool = True
+) -> None:
     pads = "     left pad: next     right pad: choose" if window.pads else ""
     window.canvas.text(keys + pads, (WIDTH / 2, 688), 16, DIM, "centre", 1020)
-    draw_escape(window.canvas, "< Back")
+    if back:
+        draw_escape(window.canvas, "< Back")
 
 
 def draw_escape(canvas: Canvas, title: str) -> None:

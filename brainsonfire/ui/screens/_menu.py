@@ -48,7 +48,11 @@ class SongMenu:
                     self._search(keep=True)
                 window.typing = bool(self._query)
                 self._draw(window.canvas, seat)
-                draw_hint(window, "type: search     tab: sort     arrows: move     enter: choose")
+                draw_hint(
+                    window,
+                    "type: search     tab: sort     arrows: move     enter: choose",
+                    back=bool(self._query),
+                )
                 for action in window.next_actions():
                     if action == "escape" and not self._query:
                         return None
@@ -95,7 +99,7 @@ class SongMenu:
         canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
         canvas.text("BRAINS ON FIRE", (130, 50), 38, WHITE)
         for row, line in enumerate(seat.about):
-            canvas.text(line, (1230, 28 + 21 * row), 16, DIM if row else GOLD, "right", 390)
+            canvas.text(line, (1230, 18 + 21 * row), 16, DIM if row else GOLD, "right", 390)
         commands = len(self._commands)
         titles = [*self._commands[:-1], f"Sort: {self._order}"]
         chosen, left, letters = (

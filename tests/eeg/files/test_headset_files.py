@@ -55,6 +55,10 @@ FILES = {
     "brainflow": rows("{twice}, {eeg}" + ", 0" * 13 + ", {burst}, {mark}", 16, 125).replace(
         ", ", "\t"
     ),
+    "brainflow, by pandas": ","
+    + ",".join(map(str, range(24)))
+    + "\n"
+    + rows("7, {index}, {eeg}" + ", 0" * 13 + ", {burst}, {mark}"),
     "muse": "timestamps,TP9,AF7,AF8,TP10,Right AUX,Marker0\n"
     + rows("{exact}, {eeg}, {mark}", 5, 256),
 }

@@ -13,6 +13,7 @@ import pytest
 from helpers import bof
 
 from brainsonfire.config import load_defaults
+from brainsonfire.eeg.files import true_rate
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import EventChoice, read_import
@@ -257,3 +258,21 @@ def test_the_suggested_command_is_safe_to_paste():
     folder = "my $data; 'x'"
     suggested = bof("import", edf(), "--session", folder).stdout.rpartition("Next: ")[2]
     assert shlex.split(suggested) == ["bof", "train", "--session", folder]
+
+
+def test_a_tables_seconds_run_on_through_a_gap_and_its_bad_rows_count():
+    rows = "".join(f"{at + 9 * (at > 10)},0,{hand}\n" for at, hand in STROKES)
+    Path("a.csv").write_text(f"onset,duration,hand\n{rows}0,2,BAD_cough\n")
+    recording, _ = read(xdf((*AMP[:3], STAMPS + 9 * (STAMPS >= 510), SAMPLES)), table="a.csv")
+    assert_right(recording, STROKES[1:])
+
+
+def test_a_port_that_switches_slowly_or_holds_a_high_bit_gives_each_stroke_once():
+    codes = np.where(CODES == 2, 3, CODES)
+    codes[np.flatnonzero(np.diff(codes) == -3) + 1] = 1
+    codes[900:3000] += 256
+    assert_right(read(edf(trigger(codes)), ["1"], ["3"])[0])
+
+
+def test_long_bursts_do_not_overrule_a_true_rate():
+    assert true_rate(250, (np.arange(30_000) // 125 + 1) / 2) == (250, [])
