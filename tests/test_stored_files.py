@@ -8,10 +8,11 @@ from helpers import ROOT, bof_json
 
 from brainsonfire.config import load_settings
 from brainsonfire.decoding import Decoder, load_model
+from brainsonfire.flows import decode_again
 from brainsonfire.game import BestScores
 from brainsonfire.sessions import Session
 
-V1 = ROOT / "tests" / "fixtures" / "v1"
+V1, V2 = (ROOT / "tests" / "fixtures" / version for version in ("v1", "v2"))
 
 
 def test_a_version_1_session_opens_whole():
@@ -21,12 +22,14 @@ def test_a_version_1_session_opens_whole():
     assert block.movements[0][:2] == (pytest.approx(7.518, abs=1e-3), "left")
 
 
-@pytest.mark.parametrize("recipe", ["paper", "tuned", "erd"])
-def test_a_version_1_model_decodes_as_it_did(recipe):
-    (block,) = Session(V1 / "s1").recordings()
-    decoder = Decoder(load_model(V1 / recipe / "model.npz"), block.sfreq, block.channels, "")
+@pytest.mark.parametrize(
+    ("stored", "recipe"), [(V1, "paper"), (V1, "tuned"), (V1, "erd"), (V2, "tuned")]
+)
+def test_a_stored_model_decodes_as_it_did(stored, recipe):
+    (block,) = Session(stored / "s1").recordings()
+    decoder = Decoder(load_model(stored / recipe / "model.npz"), block.sfreq, block.channels, "")
     found = [d for d in decoder.push(block.read(0, block.n_samples)) if d.lane]
-    lanes, times = zip(*json.loads((V1 / recipe / "events.json").read_text()))
+    lanes, times = zip(*json.loads((stored / recipe / "events.json").read_text()))
     assert tuple(decision.lane for decision in found) == lanes
     assert [decision.time for decision in found] == pytest.approx(times, abs=1e-3)
 
@@ -40,3 +43,28 @@ def test_version_1_settings_scores_and_replays_open(home):
     assert (
         BestScores.load().entry("Spark", "Brains on Fire", "easy", "keyboard", False).score == 100
     )
+
+
+def test_a_version_2_block_played_by_eeg_gives_its_decisions_again():
+    session = Session(V2 / "s1")
+    stored = session.read_block(session.blocks[0])
+    assert (stored.block.condition, stored.block.live.assisted, len(stored.marks["note"])) == (
+        "play",
+        True,
+        8,
+    )
+    again = [(d.lane, round(d.p, 3)) for d in decode_again(stored) if d.lane]
+    assert again == [(made.lane, made.p) for made in stored.decisions] != []
+
+
+def test_version_2_scores_and_duels_open_beside_the_newer_settings(home):
+    for name in ("settings.toml", "scores.json"):
+        shutil.copy(V2 / name, home)
+    settings = load_settings()
+    assert (settings.headsets["cyton"].serial_port, settings.kits["td-17"].left_notes) == (
+        "COM3",
+        [38],
+    )
+    players = bof_json("replay", V2 / "replay.json", "--headless")["players"]
+    assert [(own["input"], own["score"]) for own in players] == [("auto", 300), ("keyboard", 0)]
+    assert BestScores.load().entry("duel", "", "easy", "keyboard", False, player="Player 2")

@@ -1,6 +1,7 @@
 from ._calibration import CalibrationOptions
 from ._chosen_model import ChosenModel
 from ._companions import DrummerInput
+from ._decoder_log import decode_again
 from ._doctor import check_machine
 from ._eeg_seat import eeg_seat
 from ._game import Game, Played
@@ -35,6 +36,7 @@ __all__ = [
     "ask_for_places",
     "check_keyboard",
     "check_machine",
+    "decode_again",
     "decode_file",
     "decode_live",
     "eeg_seat",
