@@ -22,33 +22,45 @@ from brainsonfire._base import now, quietly
 from brainsonfire.analysis.report import draw_head
 from brainsonfire.config import load_defaults, load_settings
 from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
+from brainsonfire.events import Lane
 from brainsonfire.flows import Game, open_stream, signal_check, simulated_amplifier
 from brainsonfire.simulation import Player
 from brainsonfire.ui import Window
+from brainsonfire.ui.drawing import Canvas, art
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 SETTINGS = load_defaults()
-MID_SONG_SECONDS = 19.8  # just after a note of `spark`, while its flame burns
+MID_SONG_SECONDS = 15  # the picture is of the first flame after this
+FLAME_STEP = 4  # when it is tallest
 
 
 @contextmanager
 def photographing(last: str, mid_song: str = "") -> Iterator[Callable[[str], None]]:
     """Saves the last frame, and one from the song. Gives the `say` that tells when that starts."""
-    show_frame, frames, due = Window.show_frame, {}, [math.inf]
+    show_frame, flame = Window.show_frame, art.flame
+    frames, due, burning = {}, math.inf, 0
+
+    def count_flame(canvas: Canvas, lane: Lane, step: int, size: float = 1.0) -> pygame.Surface:
+        nonlocal burning
+        burning += step == FLAME_STEP
+        return flame(canvas, lane, step, size)
 
     def keep(window: Window) -> None:
+        nonlocal burning
         show_frame(window)
         frames[last] = window.canvas.surface.copy()
-        if now() > due[0]:
+        if burning and now() > due:
             frames.setdefault(mid_song, frames[last])
+        burning = 0
 
     def say(words: str) -> None:
+        nonlocal due
         if words.startswith("Playing"):
-            due[0] = now() + MID_SONG_SECONDS
+            due = now() + MID_SONG_SECONDS
 
-    Window.show_frame = keep
+    Window.show_frame, art.flame = keep, count_flame
     yield say
-    Window.show_frame = show_frame
+    Window.show_frame, art.flame = show_frame, flame
     for name in filter(None, frames):
         pygame.image.save(frames[name], DOCS / f"{name}.png")
 
@@ -92,7 +104,7 @@ def report() -> None:
 
 
 def wiring() -> None:
-    figure = Figure((8, 4.3), layout="constrained")
+    figure = Figure((8, 4.6), layout="constrained")
     for axes, count in zip(figure.subplots(1, 2), (8, 16)):
         wired = list(load_settings(f"openbci-{count}").eeg.rename.values())
         for name, at in flat_positions(BIOSEMI_CAPS[64]).items():

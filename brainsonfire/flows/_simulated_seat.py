@@ -15,6 +15,7 @@ from brainsonfire.inputs import EegInput
 from brainsonfire.ui.screens import show
 
 _TRAINING_SONG = "night-train"
+_FALSE_ALARMS = 1  # a minute; so strong a player can afford a strict threshold
 _FOLDS = 3  # enough for so strong a player, at a third of the time
 _TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rate
 
@@ -28,7 +29,11 @@ def simulated_seat(game: Game, options: PlayOptions, stack: ExitStack) -> Seat:
     # The user's own cap and decoder settings do not describe the simulator. The song behind
     # the model is not stored, so there is nothing to fit again on.
     name = f"BioSemi (simulated, {os.getpid()}{'b' * options.second})"
-    settings = load_defaults().changed("eeg", stream=name).changed("decoder", learn=False)
+    settings = (
+        load_defaults()
+        .changed("eeg", stream=name)
+        .changed("decoder", learn=False, false_alarms_per_min=_FALSE_ALARMS)
+    )
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-demo-"))) / "demo"
     # It loads its libraries and finds the stream while the model is being trained.
     flags = [f"--session={folder}", f"--stream={name}", "--config=default", "--await-model"]

@@ -62,7 +62,8 @@ def _between(
 ) -> str | None:
     if value is None:
         return None
-    edges = "\u2013".join(format(scale * edge, form) for edge in interval or [])
+    dash = "\u2013\N{WORD JOINER}"  # no line ends inside an interval
+    edges = dash.join(format(scale * edge, form) for edge in interval or [])
     return format(scale * value, form) + (f" [{edges}]" if edges else "")
 
 
@@ -79,7 +80,7 @@ def _row(song: Numbers) -> list[object]:
     return [
         f"{song['song']} ({how})",
         song["strokes"],
-        f"{hits} *" if above else hits,
+        f"{hits}\N{NO-BREAK SPACE}*" if above else hits,
         percent(song.get("chance_rate")),
         percent(song["predicted"].get("hit_rate")) if song["strokes"] else None,
         song["wrong_hand"],
