@@ -98,7 +98,7 @@ def report() -> None:
     options = flows.CalibrationOptions(Path("s1"), "short.toml", simulate=True)
     flows.guided_run(options, SETTINGS, True, lambda _: None)
     page = flows.report_sessions([Path("s1")], None, None, None, SETTINGS, quietly).page
-    flags = "--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1040,860"
+    flags = "--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1040,836"
     command = [browser, *flags, f"--screenshot={DOCS / 'report.png'}", page.resolve().as_uri()]
     subprocess.run(command, check=True, capture_output=True)
 
