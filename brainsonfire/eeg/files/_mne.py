@@ -37,6 +37,13 @@ def read_with_mne(path: Path, settings: EegSettings, units: Sequence[str] = ()) 
                     "It holds cut-out epochs or averages. Import the continuous recording."
                 ) from error
             raise
+        except NotImplementedError as error:
+            if "v7.3" in str(error):  # SciPy's answer, where pymatreader is not installed
+                raise BofError(
+                    "It is in MATLAB's 7.3 format, which needs `pip install pymatreader`. "
+                    "Or save it from EEGLAB in an older format."
+                ) from error
+            raise
     said = " ".join(str(warning.message) for warning in caught)
     return _described(raw, settings, suffix, units, renumbered="not unique" in said)
 

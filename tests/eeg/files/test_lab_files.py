@@ -3,6 +3,7 @@
 import re
 import shlex
 import struct
+import sys
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -246,6 +247,13 @@ def test_renamed_files_and_upper_case_endings_are_read(raw):
         path.rename(f"Run 1{path.suffix.upper()}")
     for ending in ("VHDR", "EEG", "SET", "FIF"):
         assert_right(read(f"Run 1.{ending}")[0])
+
+
+def test_a_new_matlab_file_names_the_package_that_reads_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pymatreader", None)
+    Path("a.set").write_bytes((b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM").ljust(512, b"\0"))
+    with pytest.raises(BofError, match="pip install pymatreader"):
+        read("a.set")
 
 
 def test_epochs_are_named_as_such(raw):
