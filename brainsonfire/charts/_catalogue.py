@@ -123,10 +123,10 @@ class Catalogue:
             if not known and now() - published_at > _PUBLISH_SECONDS:
                 self.songs, published_at = list(found), now()
         if found != list(known.values()):
-            self.songs = found
             with suppress(BofError):
                 content = json.dumps({"version": _CACHE_VERSION, "songs": found})
                 replace_file(user_folder() / _CACHE, content.encode())
+            self.songs = found
         self.progress = None
 
 

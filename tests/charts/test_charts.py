@@ -1,4 +1,5 @@
 import shutil
+import threading
 from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
@@ -225,10 +226,14 @@ def test_open_notes_count_only_where_the_chart_asks_for_them():
         assert len(load_chart("a.mid").notes) == expected
 
 
-def test_the_catalogue_is_kept_between_runs_and_follows_changes(home):
+def test_the_catalogue_is_kept_between_runs_and_follows_changes(home, monkeypatch):
     def scanned(count):
-        catalogue = Catalogue(["mine"])
+        with monkeypatch.context() as patch:  # hold the scan back, to see what the cache gave
+            held = []
+            patch.setattr(threading.Thread, "start", lambda thread: held.append(thread))
+            catalogue = Catalogue(["mine"])
         at_once = len(catalogue.songs)
+        held[0].start()
         wait_for(lambda: len(catalogue.songs) == count and not catalogue.progress)
         return at_once, catalogue.songs
 
