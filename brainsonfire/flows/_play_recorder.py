@@ -89,8 +89,9 @@ class PlayRecorder(SongRecorder):
             )
         elif kind in ("left", "right") and self._sensitivity is not None:  # else the last song's
             made_by = {"model": model, "sensitivity": self._sensitivity}
-            age = message["age"]
-            self.log("decision", arrival - age, lane=kind, delay=age, p=message["p"], **made_by)
+            # The decoder shares our clock. Counting back by `age` would leave out the way here.
+            moved, p = message["time"], message["p"]
+            self.log("decision", moved, lane=kind, delay=round(arrival - moved, 5), p=p, **made_by)
 
     def song_ended(self) -> None:
         if not (self.writer and self._recording):
