@@ -7,6 +7,7 @@ and `learn` use a window if there is one.
 """
 
 import argparse
+import compileall
 import contextlib
 import itertools
 import json
@@ -24,6 +25,7 @@ from statistics import median
 import numpy as np
 import psutil
 
+import brainsonfire
 from brainsonfire._base import now
 from brainsonfire.config import load_defaults
 from brainsonfire.eeg.lsl import LOOPBACK_CONFIG
@@ -318,6 +320,7 @@ if __name__ == "__main__":
     if unknown := set(GIVEN.rows) - set(rows):
         parser.error(f"there is no row {', '.join(unknown)}")
     chosen = [rows[name] for name in GIVEN.rows or rows]
+    compileall.compile_dir(brainsonfire.__path__[0], quiet=2)  # as an install does, and the peers'
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         Path("lsl.cfg").write_text(LOOPBACK_CONFIG)
         os.environ |= {"LSLAPICFG": f"{scratch}/lsl.cfg", "BOF_HOME": scratch}

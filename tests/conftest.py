@@ -1,3 +1,4 @@
+import compileall
 import os
 import subprocess
 import uuid
@@ -5,7 +6,7 @@ import uuid
 import mido
 import pytest
 from filelock import FileLock
-from helpers import BOF, bof, need, wait_for
+from helpers import BOF, ROOT, bof, need, wait_for
 from hypothesis import settings as hypothesis_settings
 
 from brainsonfire.config import load_defaults
@@ -26,6 +27,11 @@ for name in (
 ):
     os.environ.pop(name, None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+
+def pytest_configure():
+    """Where Python writes no bytecode, each of hundreds of children would compile it all anew."""
+    compileall.compile_dir(ROOT / "brainsonfire", quiet=2)
 
 
 def pytest_collection_modifyitems(items):
