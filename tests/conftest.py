@@ -1,12 +1,13 @@
 import compileall
 import os
+import signal
 import subprocess
 import uuid
 
 import mido
 import pytest
 from filelock import FileLock
-from helpers import BOF, ROOT, bof, need, wait_for
+from helpers import BOF, ROOT, bof, need, read_until, wait_for
 from hypothesis import settings as hypothesis_settings
 
 from brainsonfire.config import load_defaults
@@ -27,6 +28,8 @@ for name in (
 ):
     os.environ.pop(name, None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# A job in the background ignores Ctrl-C, and the children that tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_configure():
@@ -78,6 +81,18 @@ def start():
     for process in started:
         process.kill()
         process.wait()
+
+
+@pytest.fixture
+def amplifier(start, stream_name):
+    """Start a simulated stream, and wait until it can be found."""
+
+    def run(*options):
+        source = start("simulate", "--name", stream_name, "--rate", 256, *options)
+        read_until(source.stderr, "on LSL")
+        return source
+
+    return run
 
 
 @pytest.fixture(scope="session")

@@ -84,9 +84,9 @@ def test_a_redone_block_is_set_aside_and_markers_go_out(display, start, tmp_path
 
 @pytest.mark.skipif(not hasattr(psutil, "RLIMIT_FSIZE"), reason="needs a limit on file size")
 def test_a_disk_that_takes_no_more_pauses_the_song_and_nothing_is_lost(
-    start, tmp_path, stream_name
+    start, tmp_path, stream_name, amplifier
 ):
-    start("simulate", "--name", stream_name, "--rate", 256)
+    amplifier()
     game = start(
         "play",
         write_song(tmp_path / "song", "L"),

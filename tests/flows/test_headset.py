@@ -59,23 +59,24 @@ def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(sta
     assert bof_json("train", "--session", "s1")["beats_chance"]
     replay = "playback", "--file", "later.csv", "--master-board", "cyton_daisy", "--places", "best"
     with Path("live.jsonl").open("w") as output:
-        start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
         board = start("headset", *replay, "--name", stream_name)
         read_until(board.stderr, "C3 C4 C1")
-        began = time.perf_counter() - 0.4  # it has listened for that long
+        start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
         read_until(board.stderr, "45 lost so far")
         read_until(board.stderr, "Connecting again")
+        ended = time.perf_counter()  # the first replay, during which the decoder started
         read_until(board.stderr, "samples a second")
-    live = [
-        (e["time"] - began, e["event"])
-        for e in events_in(Path("live.jsonl").read_text().rpartition("\n")[0])
-    ]
-    hit = [
-        m
-        for m in later.movements
-        if any(abs(t - m.time) < 0.2 and lane == m.lane for t, lane in live)
-    ]
-    assert len(hit) >= 5
+        read_until(board.stderr, "Connecting again")
+    live = events_in(Path("live.jsonl").read_text().rpartition("\n")[0])
+
+    def hits(began):
+        return sum(
+            any(abs(e["time"] - began - m.time) < 0.1 and e["event"] == m.lane for e in live)
+            for m in later.movements
+        )
+
+    # The busier the machine, the longer it takes to connect for the second replay.
+    assert max(hits(ended + wait) for wait in np.arange(-1, 2, 0.05)) >= 5
     assert list(load_settings().eeg.rename.values()) == PLACES
     assert load_settings().headsets["playback_file"].master_board == "cyton_daisy"
 

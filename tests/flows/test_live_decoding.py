@@ -74,8 +74,8 @@ def test_a_model_names_the_channels_that_a_cap_lacks(trained, song_file):
     assert "C3, Oz" in refusal("decode", "--session", trained, "--file", "other_raw.fif")
 
 
-def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_name):
-    read_until(start("simulate", "--name", stream_name, "--rate", 256).stderr, "on LSL")
+def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_name, amplifier):
+    amplifier()
     decoder = start("decode", "--session", trained, "--stream", stream_name)
     first = read_until(decoder.stdout, '"ok"')  # the hold-up may come right after it
     decoder.send_signal(signal.SIGSTOP)
@@ -87,12 +87,7 @@ def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_
     assert np.diff([m["time"] for m in messages if "time" in m]).max() > 2
 
 
-def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, tmp_path):
-    def amplifier():
-        source = start("simulate", "--name", stream_name, "--rate", 256)
-        read_until(source.stderr, "on LSL")
-        return source
-
+def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, amplifier, tmp_path):
     source, song = amplifier(), write_song(tmp_path / "song", "LRL")
     game = start(
         "play",
@@ -119,8 +114,8 @@ def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, t
 
 
 @pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
-def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, blow):
-    start("simulate", "--name", stream_name, "--rate", 256)
+def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, amplifier, blow):
+    amplifier()
     game = start(
         "play",
         "spark",

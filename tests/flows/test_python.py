@@ -19,7 +19,7 @@ def model(trained):
 
 
 def test_the_manual_goes_from_a_recording_to_a_figure_and_to_live_play(
-    trained, start, stream_name, home, monkeypatch
+    trained, start, stream_name, amplifier, home, monkeypatch
 ):
     monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copytree(trained, "data/s1")
@@ -35,7 +35,7 @@ def test_the_manual_goes_from_a_recording_to_a_figure_and_to_live_play(
         names["mine"].save("mine.npz")
 
     (home / "settings.toml").write_text(f'[eeg]\nstream = "{stream_name}"')
-    start("simulate", "--name", stream_name, "--rate", 256)
+    amplifier()
     song = write_song(Path("song"), "L")
     game = start("play", song, "--input", "socket", "--port", 0, "--headless", "--json")
     address = re.search(r"127.0.0.1:\d+", read_until(game.stderr, "127.0.0.1:"))[0]

@@ -75,9 +75,9 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
 
 
 def test_a_song_without_true_strokes_is_kept_but_never_trained_on(
-    trained, start, stream_name, display
+    trained, start, stream_name, amplifier, display
 ):
-    start("simulate", "--name", stream_name, "--rate", 256, "--player", "strong")
+    amplifier("--player", "strong")
     song = write_song(Path("song"), "LR" * 5)
     options = "--session", trained, "--stream", stream_name, "--record", "s2", "--assist"
     game = start("play", song, "--input", "eeg", *options, "--json")
@@ -100,9 +100,11 @@ def test_a_song_without_true_strokes_is_kept_but_never_trained_on(
     assert (live["strokes"], live["hits"], live["notes"]) == (None, None, 10)
 
 
-def test_pads_give_the_truth_and_a_killed_fit_leaves_the_model(trained, start, stream_name, kit):
+def test_pads_give_the_truth_and_a_killed_fit_leaves_the_model(
+    trained, start, stream_name, amplifier, kit
+):
     shutil.copytree(trained, "s1")
-    start("simulate", "--name", stream_name, "--rate", 256)
+    amplifier()
     port, song = kit(), write_song(Path("song"), "LL")
     options = "--stream", stream_name, "--record", "s1", "--truth", "midi-drums", "--headless"
     game = start("play", song, "--input", "eeg", *options, "--json")

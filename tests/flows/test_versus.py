@@ -41,10 +41,10 @@ def test_two_on_one_keyboard_have_their_own_keys_scores_and_replay(display, star
 
 
 def test_pads_duel_live_eeg_on_a_thinned_chart_and_a_fault_says_whose(
-    trained, start, stream_name, kit, home
+    trained, start, stream_name, amplifier, kit, home
 ):
     (home / "settings.toml").write_text("[game]\nhit_window_ms = 1000\n[decoder]\nlearn = false")
-    start("simulate", "--name", stream_name, "--rate", 256)
+    amplifier()
     port, song = kit(), write_song(Path("song"), "LLLL", gap=0.35)
     options = "--session", trained, "--stream", stream_name, "--record", "s2", "--headless"
     game = start("play", song, "--input", "midi-drums", "--versus", "eeg", *options, "--json")
