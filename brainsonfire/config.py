@@ -19,7 +19,10 @@ from brainsonfire._base import (
     validate_table,
 )
 
-__all__ = ["Settings", "load_defaults", "load_settings", "remember", "settings_path"]
+__all__ = ["Settings", "Signals", "load_defaults", "load_settings", "remember", "settings_path"]
+
+Signals = Literal["brain", "all"]
+"""What a model may take its evidence from: the sensorimotor cortex alone, or anything."""
 
 _Offset = Annotated[float, Field(ge=-1000, le=1000)]
 _Pitches = list[Annotated[int, Field(ge=0, le=127)]]
@@ -94,6 +97,7 @@ class DecoderSettings(Table):
     tolerance_ms: float = Field(ge=20, le=5000)
     window_start_ms: float = Field(ge=-3000, le=-125)
     window_end_ms: float = Field(ge=-60, le=1000)
+    signals: Annotated[Signals, ANY_CASE] = "brain"
     answer_early: bool = True
     learn: bool = True
 

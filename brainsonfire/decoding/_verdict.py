@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from brainsonfire.config import Signals
+
 _PLAYABLE_HITS = 0.5
 _PLAYABLE_FALSE_ALARMS = 12.0
 _ENOUGH_MOVEMENTS = 30
@@ -36,6 +38,18 @@ class Verdict:
     cautions: list[str] = field(default_factory=list)
     trade_off: list[tuple[float, float]] = field(default_factory=list)
     """False alarms a minute and the hit rate, from a high threshold to a low one."""
+    signals: Signals = "all"
+    """Whether the model is held to the sensorimotor cortex, or takes whatever goes with a stroke."""
+    set_aside: list[str] = field(default_factory=list)
+    """In words, each artefact that goes with the strokes and that the model ignores."""
+    advice: list[str] = field(default_factory=list)
+    """What the volunteer can do about those artefacts."""
+    all_signals_hit_rate: float | None = None
+    """What a model of every signal would hit. Measured only if something was set aside."""
+    listens_to: dict[str, float] = field(default_factory=dict)
+    """By electrode, from 0 to 1: where the activity that drives the model's scores is."""
+    artefact_at: dict[str, float] = field(default_factory=dict)
+    """By electrode, from 0 to 1: where the artefacts that were set aside are."""
 
     @property
     def beats_chance(self) -> bool:
