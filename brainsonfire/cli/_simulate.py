@@ -26,6 +26,12 @@ def simulate(
     seed: Annotated[int, typer.Option(min=0, help="Which simulated person.")] = 0,
     day: Annotated[int, typer.Option(min=0, help="From 1, the cap has been put on again.")] = 0,
     glances: Annotated[bool, typer.Option("--glances", help="Look at each note's lane.")] = False,
+    head_movement: Annotated[
+        float, typer.Option(min=0, max=100, help="How much the head moves with a stroke. 0: still.")
+    ] = 1,
+    no_brain: Annotated[
+        bool, typer.Option("--no-brain", help="The brain does not respond: a control.")
+    ] = False,
     protocol: Annotated[
         str, typer.Option(help="The session's blocks: a name or a file.")
     ] = "study",
@@ -38,7 +44,9 @@ def simulate(
     """Be a simulated amplifier on LSL, or write a whole simulated session."""
     from brainsonfire.simulation import Player
 
-    who = Player(player, seed, day, glances)
+    who = Player(
+        player, seed, day, glances, head_movement=head_movement, brain_responds=not no_brain
+    )
     settings = settings_for(network=network)
     if session is None:
         flows.simulate_stream(name, who, rate, seconds or float("inf"), settings, say)

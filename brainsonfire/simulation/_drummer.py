@@ -9,6 +9,7 @@ import numpy as np
 
 from brainsonfire._base import Floats
 from brainsonfire.events import Hit, Lane
+from brainsonfire.simulation._head import NECK_DRIVES, SWAY_DRIVES
 
 STRENGTHS = {"weak": 0.6, "typical": 1.0, "strong": 2.0}
 EMG_LEAD_SECONDS = 0.085
@@ -17,7 +18,11 @@ _POTENTIAL_MICROVOLTS = 12.6
 _GLANCE_MICROVOLTS = 70.0  # at the corner of the eye: about five degrees
 _HEARD_MICROVOLTS = 6.0  # a loud sound's N1 at the vertex
 _HEARD = (0.03, 0), (0.055, 0.2), (0.1, -1), (0.18, 0.9), (0.3, 0)  # P1, N1 and P2
+_SWAY_MICROVOLTS = 6.0  # at the worst electrode: half of a typical brain's potential
+_NECK_MICROVOLTS = 6.0  # RMS, at the electrode nearest to the muscles
+_HEAD_SHARE_IN_AIR = 0.3  # no impact, and a smaller stroke
 _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
+_OUTSIDE_THE_BRAIN = ("gaze", "emg-left", "emg-right")
 
 
 class Player(NamedTuple):
@@ -30,6 +35,10 @@ class Player(NamedTuple):
     """Whether the eyes go to the lane of each coming note."""
     listens: bool = False
     """Whether the brain responds to each note's drum."""
+    head_movement: float = 1.0
+    """Scales the neck's EMG and the cap's sway that go with each stroke. 0 is a still head."""
+    brain_responds: bool = True
+    """If not, the EEG holds nothing of the notes or strokes but artefacts: a control."""
 
 
 class Effect(NamedTuple):
@@ -57,10 +66,20 @@ class Drummer:
     def __init__(self, player: Player, rng: np.random.Generator) -> None:
         self._strength, self._glances = STRENGTHS[player.strength], player.glances
         self._listens = player.listens
+        self._head_movement, self._brain_responds = player.head_movement, player.brain_responds
         self._rng = rng
+        self._head_rng = rng.spawn(1)[0]  # so that the brain is the same whatever the head does
 
     def respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
         """The strike, if the player moves, and all that the note brings about."""
+        strike, effects = self._respond(note, condition)
+        if not self._brain_responds:
+            effects = [effect for effect in effects if effect.drive in _OUTSIDE_THE_BRAIN]
+        if strike and self._head_movement:
+            effects += self._move_head(strike, condition)
+        return strike, effects
+
+    def _respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
         seen = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
         effects = [shaped("visual", note.time, 3.0, *seen)]
         if self._listens:
@@ -103,8 +122,23 @@ class Drummer:
         onset = at - EMG_LEAD_SECONDS + rng.normal(0, 0.003)
         yield shaped(f"emg-{lane}", onset, force, (0, 0), (0.02, 1), (0.09, 0.8), (0.19, 0))
 
+    def _move_head(self, strike: Hit, condition: str) -> Iterator[Effect]:
+        """The neck braces as the arm comes down; the head dips with the stick, and swings back."""
+        rng = self._head_rng
+        size = self._head_movement * (1 if condition == "real" else _HEAD_SHARE_IN_AIR)
+        brace = (-0.2, 0), (-0.08, 1), (0.03, 0.7), (0.16, 0)
+        swing = (-0.3, 0), (-0.02, 1), (0.2, -0.45), (0.5, 0)
+        for drives, microvolts, corners in (
+            (NECK_DRIVES, _NECK_MICROVOLTS, brace),
+            (SWAY_DRIVES, _SWAY_MICROVOLTS, swing),
+        ):
+            varied = size * microvolts * rng.gamma(6, 1 / 6)
+            yield shaped(drives[strike.lane], strike.time + rng.normal(0, 0.02), varied, *corners)
+
     def move_toes(self, start: float, seconds: float) -> list[Effect]:
         """Moving the feet idles the hand areas, whose rhythm slowly grows."""
+        if not self._brain_responds:
+            return []
         course = (0, 0), (0.6 * seconds, -1), (seconds, -1), (seconds + 1, 0)
         return [
             shaped(f"erd-{side}", start, 0.5 * self._strength, *course) for side in _CORTEX.values()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import cache
 
 import numpy as np
@@ -19,6 +20,7 @@ from brainsonfire.eeg import (
     scalp_maps,
 )
 from brainsonfire.simulation._drummer import Effect, Player, shaped
+from brainsonfire.simulation._head import NECK_DRIVES, SWAY_DRIVES, head_maps
 
 _EXTERNAL = [Role.EOG] * 4 + [Role.EMG_LEFT] * 2 + [Role.EMG_RIGHT] * 2
 SIMULATED_CHANNELS = (
@@ -31,6 +33,7 @@ _STATUS_WORD = -6_815_744  # CMS in range, speed mode 4 and the like; the low 16
 _BRAIN_RATE_HZ = 256
 _CAP_TURN_RADIANS = 0.07  # nearly 7 mm on the scalp
 _GAIN_RANGE = (0.8, 1.2)  # of an electrode on another day
+_FAINTEST_NECK = 0.05  # less is lost in the amplifier's hiss, and is not worth drawing
 _BACKGROUND_SOURCES = 120
 _NAMED_SOURCES = {
     "midline": (0.0, 0.016, 0.058),
@@ -105,7 +108,11 @@ class Simulator:
         self.sfreq = sfreq
         self.count = 0
         self._rng = rng = np.random.default_rng([person, take])
-        self._drives, background = _anatomy(person, day)
+        drives, background = _anatomy(person, day)
+        head = head_maps(electrode_directions(BIOSEMI_CAPS[64]), person)
+        self._drives = drives | {name: np.pad(head[name], (0, 8)) for name in SWAY_DRIVES.values()}
+        self._neck = {name: head[name].astype(np.float32) for name in NECK_DRIVES.values()}
+        self._neck_rng = rng.spawn(1)[0]
         gains = np.random.default_rng([person, day, 1]).uniform(*_GAIN_RANGE, _ELECTRODES)
         self._gains = gains if day else np.ones(_ELECTRODES)
         self._background = np.vstack([3.2 * background, 1.2 * np.eye(_ELECTRODES)])
@@ -117,16 +124,21 @@ class Simulator:
         self._offsets = cap.uniform(-20_000, 20_000, _ELECTRODES).astype(np.float32)
         self._mains = (cap.uniform(2, 7, _ELECTRODES) * (sfreq > 2 * mains_hz)).astype(np.float32)
         self._mains_hz = mains_hz
-        self._effects: list[Effect] = []
+        self._effects: defaultdict[str, list[Effect]] = defaultdict(list)  # by drive
         self._next_eye_movement = 1.0
         self._brain = np.empty((0, _ELECTRODES), np.float32)
         self._brain_count = 0
 
     def add(self, effects: Iterable[Effect]) -> None:
-        self._effects += effects
+        for effect in effects:
+            self._effects[effect.drive].append(effect)
 
     def cancel_from(self, seconds: float) -> None:
-        self._effects = [effect for effect in self._effects if effect.start < seconds]
+        self._keep(lambda effect: effect.start < seconds)
+
+    def _keep(self, wanted: Callable[[Effect], bool]) -> None:
+        for effects in self._effects.values():
+            effects[:] = filter(wanted, effects)
 
     def next(self, count: int) -> Floats:
         """(count, 73) float32."""
@@ -140,14 +152,25 @@ class Simulator:
         for column, arm in ((68, "emg-left"), (70, "emg-right")):
             muscle = (3 + self._drive(arm, t)) * self._rng.standard_normal(count)
             volts[:, column : column + 2] += muscle[:, None] * [0.6, -0.4]
+        self._add_neck(volts, t)
         chunk[:, 1:] = volts + self._offsets
-        self._effects = [effect for effect in self._effects if effect.stop > t[-1] - 1]
+        long_ago = float(t[-1]) - 1
+        self._keep(lambda effect: effect.stop > long_ago)
         return chunk
+
+    def _add_neck(self, volts: Floats, t: Floats) -> None:
+        """Each electrode lies over fibres of its own, so each gets its own noise."""
+        for drive, seen in self._neck.items():
+            level = self._drive(drive, t).astype(np.float32)
+            tense, near = np.flatnonzero(level), np.flatnonzero(seen > _FAINTEST_NECK)
+            fibres = self._neck_rng.standard_normal((len(tense), len(near)), np.float32)
+            volts[np.ix_(tense, near)] += fibres * level[tense, None] * seen[near]
 
     def _drive(self, name: str, t: Floats) -> Floats:
         level = np.zeros(len(t))
-        for effect in self._effects:
-            if effect.drive == name and effect.start < t[-1] and effect.stop > t[0]:
+        first, last = float(t[0]), float(t[-1])
+        for effect in self._effects[name]:
+            if effect.start < last and effect.stop > first:
                 during = slice(*np.searchsorted(t, [effect.start, effect.stop]))
                 level[during] += effect.course(t[during])
         return level
