@@ -1,6 +1,7 @@
 """Files stored by a release open in every later one. The fixtures are simulated, and frozen."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -45,6 +46,16 @@ def test_version_1_settings_scores_and_replays_open(home):
     )
 
 
+@pytest.mark.parametrize("stored", [V1, V2])
+def test_earlier_eeg_scores_and_replays_count_as_all_signals(home, stored):
+    for name in ("scores.json", "replay.json"):
+        text = (stored / name).read_text()
+        (home / name).write_text(re.sub(r'"input": "\w+"', '"input": "eeg"', text))
+    assert {best.signals for best in BestScores.load().best} == {"all"}
+    assert bof_json("replay", home / "replay.json", "--headless")["signals"] == "all"
+    assert bof_json("replay", stored / "replay.json", "--headless")["signals"] is None
+
+
 def test_a_version_2_block_played_by_eeg_gives_its_decisions_again():
     session = Session(V2 / "s1")
     stored = session.read_block(session.blocks[0])
@@ -53,6 +64,7 @@ def test_a_version_2_block_played_by_eeg_gives_its_decisions_again():
         True,
         8,
     )
+    assert stored.block.live.signals == "all"
     again = [(d.lane, round(d.p, 3)) for d in decode_again(stored) if d.lane]
     assert again == [(made.lane, made.p) for made in stored.decisions] != []
 

@@ -4,13 +4,14 @@ from ._clock import now
 from ._code_pages import CODE_PAGES, guess_encoding, misreadings
 from ._documents import Document, Part
 from ._files import read_bytes, replace_file, shipped, user_folder
-from ._progress import SIMULATED_NOTE, Progress, Say, quietly
+from ._progress import ALL_SIGNALS_NOTE, SIMULATED_NOTE, Progress, Say, quietly
 from ._quiet import hushed
 from ._text import command_line, decode_text, encoding_remarks, read_text
 from ._toml import ANY_CASE, Table, read_toml, update_toml, validate_table
 from ._units import unit_in_microvolts
 
 __all__ = [
+    "ALL_SIGNALS_NOTE",
     "ANY_CASE",
     "CODE_PAGES",
     "SIMULATED_NOTE",

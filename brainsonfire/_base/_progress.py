@@ -13,3 +13,4 @@ def quietly(_doing: str, _done: float) -> None:
 
 
 SIMULATED_NOTE = "These figures come from simulated EEG."
+ALL_SIGNALS_NOTE = "All signals: muscles and movement count too"

@@ -15,6 +15,7 @@ from brainsonfire.cli._common import (
     Network,
     Participant,
     Stream,
+    WhichSignals,
     report,
     say,
     settings_for,
@@ -32,6 +33,7 @@ def calibrate(
     ] = None,
     participant: Participant = "",
     simulate: Annotated[bool, typer.Option("--simulate", help="Rehearse, simulated.")] = False,
+    signals: WhichSignals = None,
     headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
@@ -48,6 +50,7 @@ def calibrate(
     if headset and simulate:
         raise BofError("--simulate brings its own amplifier. Leave it or --headset out.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
+    settings = settings.changed("decoder", signals=signals)
     if pads or latency:
         kind = "midi-drums" if pads else kind or "keyboard"
         learned = flows.set_up_game(settings, pads, latency, kind, headless, say)

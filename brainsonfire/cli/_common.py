@@ -47,6 +47,12 @@ MidiPort = Annotated[str | None, typer.Option(metavar="NAME", help="Part of the 
 FalseAlarms = Annotated[
     float | None, typer.Option(metavar="PER_MIN", help="False alarms to allow.")
 ]
+WhichSignals = Annotated[
+    str | None,
+    typer.Option(
+        "--signals", metavar="brain|all", help="With all, muscles and movement count too."
+    ),
+]
 Tolerance = Annotated[
     float | None,
     typer.Option(

@@ -12,6 +12,7 @@ from brainsonfire.cli._common import (
     FalseAlarms,
     MoreSessions,
     Tolerance,
+    WhichSignals,
     progress_bar,
     settings_for,
 )
@@ -25,11 +26,13 @@ def report(
     ] = None,
     false_alarms: FalseAlarms = None,
     tolerance: Tolerance = None,
+    signals: WhichSignals = None,
     as_json: AsJson = False,
 ) -> None:
     """Repeat the four studies' analyses, as one HTML page."""
+    settings = settings_for().changed("decoder", signals=signals)
     with progress_bar() as progress:
         numbers, page, findings = flows.report_sessions(
-            [*session, *(more or [])], out, false_alarms, tolerance, settings_for(), progress
+            [*session, *(more or [])], out, false_alarms, tolerance, settings, progress
         )
     _common.report(numbers | {"report": str(page)}, [*findings, f"The report is {page}"], as_json)

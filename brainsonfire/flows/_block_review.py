@@ -15,6 +15,7 @@ from brainsonfire.ui.screens import Review
 
 _QUALITY_LOOKS = 10  # of three seconds each, spread over the block
 _LOOK_SECONDS = 3
+_SIGNALS = {"brain": "Brain alone", "all": "All signals"}
 
 
 def bad_electrodes(signal: Recording, mains_hz: float) -> dict[str, str]:
@@ -60,7 +61,7 @@ def accuracy_in_words(verdict: Verdict | None) -> str:
         return "Accuracy so far: too little data to tell."
     return (
         f"Accuracy so far: {verdict.trial_accuracy:.0%} on trials (luck gives up to 50%), "
-        f"{verdict.hit_rate:.0%} hits in play."
+        f"{verdict.hit_rate:.0%} hits in play ({_SIGNALS[verdict.signals].lower()})."
     )
 
 
@@ -75,11 +76,16 @@ def review_of(
         )
         return Review(title, answer, not (bad or signal.breaks), details[0], details, places, bad)
     summary = (
-        f"{verdict.hit_rate:.0%} hits at {verdict.false_alarms_per_min:.1f} false alarms a minute"
+        f"{_SIGNALS[verdict.signals]}: {verdict.hit_rate:.0%} hits at "
+        f"{verdict.false_alarms_per_min:.1f} false alarms a minute, on unseen data."
     )
-    summary += (
-        f". {verdict.doubts[0].partition(':')[0]}." if verdict.doubts else ", on unseen data."
-    )
+    if verdict.all_signals_hit_rate is not None:
+        summary += f" Every signal would hit {verdict.all_signals_hit_rate:.0%}."
+    notes = {
+        "In doubt": verdict.doubts[:1],
+        "Set aside": verdict.set_aside,
+        "To do better": verdict.advice,
+    }
     return Review(
         title,
         verdict.headline,
@@ -91,4 +97,7 @@ def review_of(
         verdict.learning_curve,
         verdict.trade_off,
         (verdict.false_alarms_per_min, verdict.hit_rate),
+        verdict.listens_to,
+        verdict.artefact_at,
+        notes,
     )

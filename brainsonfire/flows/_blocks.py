@@ -181,8 +181,9 @@ class BlockRecorder:
             progress = progress_screen(game, "Checking the block")
             verdict = verdict_so_far(session, game.settings.decoder, progress)
             lines.append(accuracy_in_words(verdict))
-            if verdict:  # each block so far has added a point
-                self._learning += verdict.learning_curve
+            if verdict:
+                lines += verdict.set_aside + verdict.advice
+                self._learning += verdict.learning_curve  # each block adds a point
                 verdict = replace(verdict, learning_curve=sorted(self._learning))
             to_come = self._protocol.steps()[(block.step or 0) + 1 :]
             if self._protocol.early_play and to_come and verdict and verdict.playable:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from brainsonfire._base import ALL_SIGNALS_NOTE
 from brainsonfire.config import Settings
 from brainsonfire.decoding import Verdict, load_model
 from brainsonfire.errors import BofError
@@ -46,7 +47,12 @@ class ChosenModel:
             f"Trained {_ago(time.time() - self._trained_at)}{simulated}, in {self.folder.name}",
             f"{verdict.headline}: {verdict.hit_rate:.0%} hits, "
             f"{verdict.false_alarms_per_min:.1f} false alarms a minute",
+            *[ALL_SIGNALS_NOTE] * (verdict.signals == "all"),
         ]
+
+    def introduce_to(self, decoder: EegInput) -> None:
+        """Give the game what it shows before a song, and what it files the score under."""
+        decoder.about, decoder.signals = self.in_words(), self.verdict.signals
 
 
 def _ago(seconds: float) -> str:

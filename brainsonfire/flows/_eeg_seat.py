@@ -32,7 +32,7 @@ def eeg_seat(
     decoder = decoder or stack.enter_context(
         closing(open_decoder(model, settings, options.assist, *config))
     )
-    decoder.about = model.in_words()
+    model.introduce_to(decoder)
     markers = MarkerSender(settings.eeg, options.second)
     seat = Seat(
         decoder, options, [markers], model.only_lane, model.card.simulated, model.participant

@@ -11,13 +11,14 @@ from time import sleep
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from brainsonfire._base import Say, now
+from brainsonfire._base import ALL_SIGNALS_NOTE, Say, now
 from brainsonfire.config import Settings
 from brainsonfire.decoding import (
     TOO_DIFFERENT,
     Decision,
     Decoder,
     FittedModel,
+    Verdict,
     decode_recording,
     load_model,
 )
@@ -119,12 +120,15 @@ class LiveDecoding:
         self._decoder = Decoder(
             self._model, source.sfreq, source.channels, f"The stream '{source.name}'", alignment
         )
+        self._signals = Verdict.of_json(self._model.card.verdict).signals
         self._clock = LiveClock(source.sfreq)
         self._samples = 0
         self._notes: dict[float, float] = {}  # from a note's wall stamp to the stream's time
 
     def run(self, send: Callable[[Message], None]) -> None:
         self._say(f"Decoding '{self._source.name}'. Ctrl-C stops.")
+        if self._signals == "all":
+            self._say(f"{ALL_SIGNALS_NOTE}.")
         while not self.game.failure:
             for message in self._step():
                 send(message)
@@ -182,6 +186,7 @@ class LiveDecoding:
             message = message_of(decision, origin, now()) | (
                 {"assisted": True} if self.assist else {}
             )
+            message["signals"] = self._signals
             if decision.lane:
                 message["stream_time"] = round(decision.time, 5)
             else:

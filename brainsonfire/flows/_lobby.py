@@ -85,7 +85,11 @@ class Lobby:
             ]
             recording = [f"Recording into {first.options.record}"] if first.options.record else []
             shown = MenuSeat(
-                self._load, first.source.name, first.player, [*first.source.about, *recording]
+                self._load,
+                first.source.name,
+                first.player,
+                [*first.source.about, *recording],
+                first.source.signals,
             )
             if (choice := menu.choose([*players, _CALIBRATE, _SETTINGS, "Quit"], shown)) in (
                 None,

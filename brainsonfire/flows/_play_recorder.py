@@ -51,7 +51,7 @@ class PlayRecorder(SongRecorder):
 
     def between_songs(self) -> str | None:
         self.learner.collect()
-        self._decoder.about = self.learner.model.in_words()
+        self.learner.model.introduce_to(self._decoder)
         return self.learner.news
 
     def song_started(self, cue: Cue) -> None:
@@ -66,6 +66,7 @@ class PlayRecorder(SongRecorder):
             "predicted": {name: getattr(model.verdict, name) for name in _PREDICTED},
             "tolerance_seconds": model.card.tolerance_seconds,
             "assisted": self._decoder.assisted,
+            "signals": model.verdict.signals,
         }
         super().song_started(cue)
         assert self.writer

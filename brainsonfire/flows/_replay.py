@@ -40,5 +40,6 @@ def _entrant(stored: Replay, say: Say) -> Entrant:
     except BofError:
         say(f"{stored.song_path} is no longer there, so the replay has only its drums.")
         chart = Chart(name=stored.song, difficulty=stored.difficulty, notes=notes)
-    source = ScriptedInput((Hit(*hit) for hit in stored.hits), stored.input, stored.assisted)
+    hits = (Hit(*hit) for hit in stored.hits)
+    source = ScriptedInput(hits, stored.input, stored.assisted, stored.signals)
     return Entrant(chart, source, player=stored.player, simulated=stored.simulated)

@@ -6,26 +6,25 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from brainsonfire._base import Document, Part, user_folder
+from brainsonfire._base import Document, user_folder
+from brainsonfire.config import Signals
 from brainsonfire.errors import BofError
-from brainsonfire.game._replay import Replay
+from brainsonfire.game._replay import PlayedBy, Replay
 
 
-class Best(Part):
+class Best(PlayedBy):
     song: str
     artist: str
     difficulty: str
-    input: str
-    assisted: bool
     player: str = ""
     score: int
 
 
 class BestScores(Document):
-    """Each player and input has its own best, and assisted play is kept apart."""
+    """Each player and input has its own best. Assisted play and all signals are kept apart."""
 
     KIND = "scores"
-    VERSION = 2
+    VERSION = 3
 
     best: list[Best]
 
@@ -34,14 +33,16 @@ class BestScores(Document):
         path = user_folder() / "scores.json"
         return cls.read(path) if path.exists() else cls(best=[])
 
-    def entry(self, *key: str | bool, player: str = "") -> Best | None:
+    def entry(
+        self, *key: str | bool, player: str = "", signals: Signals | None = None
+    ) -> Best | None:
         """By song, artist, difficulty, input and whether assisted."""
         return next(
             (
                 b
                 for b in self.best
                 if (b.song, b.artist, b.difficulty, b.input, b.assisted) == key
-                and b.player == player
+                and (b.player, b.signals) == (player, signals)
             ),
             None,
         )
@@ -59,6 +60,7 @@ def save_score(replay: Replay) -> int | None:
             replay.input,
             replay.assisted,
             player=replay.player,
+            signals=replay.signals,
         )
         before = entry.score if entry else None
         if entry:

@@ -1,28 +1,43 @@
 """A play as it is stored: all that is needed to score and show it again."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from brainsonfire._base import Document, limits
+from brainsonfire._base import Document, Part, limits
 from brainsonfire.charts import Note
+from brainsonfire.config import Signals
 from brainsonfire.events import Hit, Lane
 from brainsonfire.game._judge import Tally, judge
 
 _Time = Annotated[float, Field(ge=-2 * limits.SONG_SECONDS, le=2 * limits.SONG_SECONDS)]
 
 
-class Replay(Document):
+class PlayedBy(Part):
+    """How a song was played. Scores are compared only where all of this is the same."""
+
+    input: str
+    assisted: bool
+    signals: Signals | None = None
+    """What the decoder's model listened to. None without a decoder, or if it did not say."""
+
+    @model_validator(mode="after")
+    def _earlier_models_took_all_signals(self) -> Self:
+        """Versions 1 and 2 have no `signals`."""
+        if self.input == "eeg" and self.signals is None:
+            self.signals = "all"
+        return self
+
+
+class Replay(Document, PlayedBy):
     KIND = "replay"
-    VERSION = 2
+    VERSION = 3
 
     song: str
     artist: str
     difficulty: str
     song_path: str
     played_at: str
-    input: str
-    assisted: bool
     simulated: bool
     finished: bool
     hit_window_ms: float = Field(gt=0)
@@ -64,6 +79,7 @@ class Replay(Document):
             "input": self.input,
             "player": self.player,
             "assisted": self.assisted,
+            "signals": self.signals,
             "simulated": self.simulated,
             "finished": self.finished,
         }

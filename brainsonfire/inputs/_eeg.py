@@ -74,6 +74,9 @@ class EegInput(SocketInput):
         self._order = {"event": "begin", "session": str(model), "block": str(block)}
         self._server.broadcast(self._order)
 
+    def _note_signals(self, message: Message) -> None:
+        """Whoever chooses the model sets `signals`: a message may be the last model's."""
+
     def _greet(self) -> None:
         super()._greet()
         if self._order and self._ordered != self._server.joins:  # the decoder was started again

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from brainsonfire.charts import Note
+from brainsonfire.config import Signals
 from brainsonfire.events import Hit, Lane
 
 
@@ -102,6 +103,8 @@ class Input(Companion):
     worst_delay = 0.03
     """The most seconds between a hit and the poll that returns it."""
     assisted = False
+    signals: Signals | None = None
+    """What the decoder's model listens to, if that is known."""
     decoder: DecoderView | None = None
     about: Sequence[str] = ()
     """Lines to show before a song, such as whose model is playing."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from brainsonfire.config import Signals
 from brainsonfire.events import Hit, Lane
 from brainsonfire.inputs._input import Input
 
@@ -23,6 +24,12 @@ class KeyboardInput(Input):
 class ScriptedInput(Input):
     """Autoplay, or a replay."""
 
-    def __init__(self, hits: Iterable[Hit], name: str = "auto", assisted: bool = False) -> None:
+    def __init__(
+        self,
+        hits: Iterable[Hit],
+        name: str = "auto",
+        assisted: bool = False,
+        signals: Signals | None = None,
+    ) -> None:
         self.script = tuple(sorted(hits))
-        self.name, self.assisted = name, assisted
+        self.name, self.assisted, self.signals = name, assisted, signals

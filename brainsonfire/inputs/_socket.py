@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 
-from brainsonfire._base import limits, now
+from brainsonfire._base import ALL_SIGNALS_NOTE, limits, now
 from brainsonfire.config import SocketSettings
 from brainsonfire.events import Hit, Lane
 from brainsonfire.inputs._input import Cue, DecoderView, Input
@@ -24,6 +24,7 @@ class SocketInput(Input):
         self.listener: Callable[[float, Message], None] | None = None
         """Is given every message, with the wall time of its arrival."""
         self._cue: Cue | None = None
+        self._in_song = False
         self._greeted = 0
         self._heard_at = 0.0
         self._detail = ""
@@ -39,6 +40,7 @@ class SocketInput(Input):
             if self.listener:
                 self.listener(arrival, message)
             self.assisted |= message.get("assisted") is True
+            self._note_signals(message)
             if message["event"] == "none":
                 self._watch(message)
             elif message["event"] in ("left", "right"):
@@ -50,6 +52,13 @@ class SocketInput(Input):
                     self._recent.append(arrival)
                     hits.append(Hit(arrival - max(age, 0), Lane(message["event"])))
         return hits
+
+    def _note_signals(self, message: Message) -> None:
+        """A song of which any part was played with all signals counts as that."""
+        settled = self._in_song and self.signals == "all"
+        if message.get("signals") in ("brain", "all") and not settled:
+            self.signals = message["signals"]
+            self.about = ["The decoder's model", ALL_SIGNALS_NOTE] if self.signals == "all" else []
 
     def has_hit(self) -> bool:
         return self.decoder is not None and self._server.has_received("left", "right")
@@ -97,6 +106,7 @@ class SocketInput(Input):
             self._server.broadcast({"event": "sensitivity", "steps": view.sensitivity})
 
     def song_started(self, cue: Cue) -> None:
+        self._in_song = True
         self._cue, self._greeted = cue, self._server.joins
         self._greet()
 
@@ -113,7 +123,7 @@ class SocketInput(Input):
         self._server.broadcast({"event": "pause"})
 
     def song_ended(self) -> None:
-        self._cue = None
+        self._cue, self._in_song = None, False
         self._server.broadcast({"event": "end"})
 
     def close(self) -> None:

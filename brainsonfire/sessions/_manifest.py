@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import Field
 
 from brainsonfire._base import Document, Part, limits
+from brainsonfire.config import Signals
 from brainsonfire.eeg import Channel, Role, are_biosemi_labels, biosemi_names
 from brainsonfire.errors import BofError
 
@@ -38,6 +39,8 @@ class Live(Part):
     """Training's `hit_rate`, `wrong_hand_rate`, `false_alarms_per_min` and `delay`."""
     tolerance_seconds: float = Field(gt=0)
     assisted: bool
+    signals: Signals = "all"
+    """What the model listened to. Before version 3, every model took all signals."""
 
 
 class Block(Part):
@@ -74,7 +77,7 @@ class Block(Part):
 
 class Manifest(Document):
     KIND = "session"
-    VERSION = 2
+    VERSION = 3
 
     participant: str
     created: str

@@ -100,6 +100,7 @@ class Side:
             played_at=datetime.now().astimezone().isoformat(timespec="seconds"),
             input=self.source.name,
             assisted=self.source.assisted,
+            signals=self.source.signals,
             simulated=simulated or self.entrant.simulated,
             finished=self.finished,
             hit_window_ms=self._window_ms,

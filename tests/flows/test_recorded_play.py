@@ -63,6 +63,7 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
     assert {key: live[key] for key in decoder} == decoder
     assert live["chance_rate"] < 0.5 < live["hit_rate_interval"][1]
     assert live["p"] < 0.01
+    assert result["signals"] == live["signals"]
 
     mne_bids = pytest.importorskip("mne_bids")
     bof("export", "--session", "s1", "--bids", "bids")
@@ -214,4 +215,4 @@ def test_a_version_1_session_can_be_added_to():
     before = Session("s1").recordings()[0].movements
     bof("import", "s1/block-01/eeg.vhdr", "--session", "s1")
     assert Session("s1").recordings()[0].movements == before
-    assert json.loads(Path("s1/session.json").read_text())["format_version"] == 2
+    assert json.loads(Path("s1/session.json").read_text())["format_version"] == 3

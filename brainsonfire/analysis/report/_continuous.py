@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show, panel_row
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
-from brainsonfire.analysis.report._wording import percent
+from brainsonfire.analysis.report._wording import SIGNALS, percent
 from brainsonfire.analysis.studies import Findings, Numbers, Play
 
 
@@ -16,12 +16,13 @@ def continuous_section(findings: Findings, found: Numbers, show: Show) -> Iterat
         return
     yield tag("h4", "Continuous play")
     yield tag("p", f"A hit is the correct hand within {findings.tolerance_ms:g} ms.")
-    header = ["Recipe", "hits", "wrong hand", "false alarms / min"]
+    header = ["Recipe", "from", "hits", "wrong hand", "false alarms / min"]
     yield table(
         [*header, "timing error, ms", "delay, ms", "bits / min"],
         (
             [
                 recipe,
+                SIGNALS[play["signals"]],
                 percent(play["hit_rate"]),
                 percent(play["wrong_hand_rate"]),
                 f"{play['false_alarms_per_min']:.1f}",

@@ -9,6 +9,7 @@ from scipy.interpolate import RBFInterpolator
 from brainsonfire._base import Floats
 from brainsonfire.analysis.report._figures import Show, draw_head, panel_row
 from brainsonfire.analysis.report._html import Html, table, tag
+from brainsonfire.analysis.report._signals import signals_part
 from brainsonfire.analysis.report._wording import percent
 from brainsonfire.analysis.studies import Findings, Numbers
 from brainsonfire.eeg import flat_positions
@@ -19,6 +20,14 @@ def controls_section(findings: Findings, found: Numbers, show: Show) -> Iterator
         return
     yield tag("h4", "Is it the brain?")
     yield from (tag("p", warning, class_="warning") for warning in found["warnings"])
+    tuned = found["continuous"]["tuned"]
+    yield from signals_part(tuned, show)
+    if tuned["signals"] == "brain":
+        yield tag(
+            "p",
+            "The regions below tell what the recording holds, not what the decoder uses: "
+            "each has a classifier of its own, which takes all signals there.",
+        )
     yield table(
         ["From this alone", "left / right", "movement / rest"],
         (

@@ -25,6 +25,12 @@ _NOT_AVERAGED = (
     "reference",
     "beats_chance",
     "playable",
+    "signals",
+    "set_aside",
+    "advice",
+    "all_signals_hit_rate",
+    "listens_to",
+    "artefact_at",
 )
 
 
@@ -53,6 +59,9 @@ def _group(people: list[Numbers]) -> Numbers:
         found["methods_se"] = {
             m: _error([own["methods"].get(m) for own in each]) for m in found["methods"]
         }
+        for recipe, play in found["continuous"].items():
+            kinds = [own["continuous"][recipe]["signals"] for own in each if own["continuous"]]
+            play["signals"] = "all" if "all" in kinds else "brain"
     return group
 
 

@@ -45,6 +45,13 @@ def live_section(own: Numbers) -> Iterator[Html]:
         )
         if words := online_in_words(answer):
             yield tag("div", *(tag("p", line) for line in words), class_="verdict")
+    if any(song["signals"] == "all" for song in own["live"]):
+        yield tag(
+            "p",
+            'The songs marked "all signals" were played by a model for which muscles and movement '
+            "count too. Their figures, and totals that include them, do not show brain control.",
+            class_="warning",
+        )
     if own["simulated"]:
         yield tag("p", SIMULATED_NOTE, class_="warning")
     yield table(["Song", *_COLUMNS], map(_row, own["live"]))
@@ -75,6 +82,7 @@ def _share(count: int | None, total: int | None) -> str | None:
 
 def _row(song: Numbers) -> list[object]:
     how = TITLES[song["condition"]].lower() + (", assisted" if song["assisted"] else "")
+    how += ", all signals" if song["signals"] == "all" else ""
     above = song.get("p") is not None and song["p"] < SIGNIFICANCE
     hits = _share(song["hits"], song["strokes"])
     return [

@@ -89,6 +89,12 @@ def render_page(
     return "<!doctype html>" + tag("html", page, tag("body", *body), lang="en"), figures
 
 
+def _hits_in_play(play: Numbers | None) -> str | None:
+    if not play:
+        return None
+    return f"{play['hit_rate']:.0%}" + " (all signals)" * (play["signals"] == "all")
+
+
 def _overview(members: list[Numbers], average: Numbers) -> Iterator[Html]:
     people = [(participant_label(own), own["conditions"]) for own in members]
     if len(people) > 1:
@@ -112,7 +118,7 @@ def _overview(members: list[Numbers], average: Numbers) -> Iterator[Html]:
                             with_error(found["methods"].get(m), found["methods_se"].get(m))
                             for m in methods
                         ),
-                        percent(found["continuous"].get("tuned", {}).get("hit_rate")),
+                        _hits_in_play(found["continuous"].get("tuned")),
                     ]
                     for name, found in rows
                 ),

@@ -12,6 +12,7 @@ TITLES = {
     "imagined-toes": "Imagined toe movement",
     "play": "Strokes unknown",
 }
+SIGNALS = {"brain": "the brain alone", "all": "all signals"}
 
 
 def participant_label(own: Numbers) -> str:
@@ -77,7 +78,9 @@ def _condition(found: Numbers) -> str:
     words = ""
     if found["left_right"] is not None:
         chance = "above" if found["left_right_p"] < SIGNIFICANCE else "no better than"
-        words = f"left against right is {found['left_right']:.0%}, {chance} chance. "
+        words = (
+            f"left against right is {found['left_right']:.0%} from all signals, {chance} chance. "
+        )
     play = found["continuous"]["tuned"]
     judgement = (
         "playable"
@@ -86,10 +89,14 @@ def _condition(found: Numbers) -> str:
         if play["beats_chance"]
         else "no better than chance"
     )
-    return (
-        f"{words}{'In' if words else 'in'} continuous play it hits {play['hit_rate']:.0%} at "
-        f"{play['false_alarms_per_min']:.1f} false alarms a minute: {judgement}."
+    words += (
+        f"{'In' if words else 'in'} continuous play, from {SIGNALS[play['signals']]}, it hits "
+        f"{play['hit_rate']:.0%} at {play['false_alarms_per_min']:.1f} false alarms a minute: "
+        f"{judgement}."
     )
+    if play["all_signals_hit_rate"] is not None:
+        words += f" Every signal would hit {play['all_signals_hit_rate']:.0%}."
+    return " ".join([words, *play["set_aside"]])
 
 
 def _imagined_lrp(test: Numbers) -> str:

@@ -8,6 +8,15 @@ from brainsonfire.analysis.studies._statistics import Numbers
 from brainsonfire.decoding import Outcome
 from brainsonfire.decoding.training import Training, played
 
+_OF_SIGNALS = (
+    "signals",
+    "set_aside",
+    "advice",
+    "all_signals_hit_rate",
+    "listens_to",
+    "artefact_at",
+)
+
 
 class Play(NamedTuple):
     numbers: Numbers
@@ -45,5 +54,5 @@ def analyse_play(training: Training, false_alarms_per_min: float) -> Play:
         "bits_per_min": bits_per_minute(outcome, card.tolerance_seconds, len(card.lanes)),
         "beats_chance": training.verdict.beats_chance,
         "playable": training.verdict.playable,
-    }
+    } | {name: getattr(training.verdict, name) for name in _OF_SIGNALS}
     return Play(numbers, training.verdict.trade_off or [(0.0, 0.0)], errors_ms)

@@ -59,7 +59,12 @@ def analyse_controls(
     accuracies = region_accuracies(data)
     if observing and observing.eeg == data.eeg:
         accuracies["observe block"] = _on_other_data(training, observing)
-    return Controls(_patterns(training, len(data.eeg)), accuracies, rival_warnings(accuracies))
+    if training.verdict.signals == "all":
+        warnings = rival_warnings(accuracies)
+    else:  # the regions describe the recording; only the observe block has tested this model
+        watching = {key: of for key, of in accuracies.items() if key == "observe block"}
+        warnings = training.verdict.doubts + rival_warnings(watching)
+    return Controls(_patterns(training, len(data.eeg)), accuracies, warnings)
 
 
 def _on_other_data(training: Training, other: TrainingSet) -> dict[str, Accuracy]:

@@ -3,7 +3,7 @@ from ._canvas import HEIGHT, WIDTH, Box, Canvas, Point
 from ._decoder_result import draw_decoder_result
 from ._fonts import font_file
 from ._highway import Highway
-from ._plots import FAULTS, draw_head_map, draw_plot
+from ._plots import FAULTS, draw_head_levels, draw_head_map, draw_plot
 from .colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, NIGHT, WHITE, Colour
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "Point",
     "art",
     "draw_decoder_result",
+    "draw_head_levels",
     "draw_head_map",
     "draw_plot",
     "font_file",

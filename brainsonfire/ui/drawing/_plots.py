@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
-from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, NIGHT, WHITE
+from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, NIGHT, WHITE, Colour, mix
 
 FAULTS = {
     "railed": ("Railed", BAD),
@@ -16,17 +16,40 @@ FAULTS = {
 _MOST_NAMED = 70
 
 
-def draw_head_map(
-    canvas: Canvas, places: dict[str, Point], faults: dict[str, str], centre: Point, radius: float
-) -> None:
-    """A good electrode is round, and a faulty one a square with a white edge."""
+def _draw_head(canvas: Canvas, places: dict[str, Point], centre: Point, radius: float) -> float:
+    """The outline and the nose. Returns the radius that an electrode has room for."""
     x, y = centre
     edge = 1.37 * radius
     canvas.lines([(x - 18, y - edge + 2), (x, y - edge - 16), (x + 18, y - edge + 2)], EDGE, 3)
     canvas.ellipse(centre, (edge, edge), EDGE, 3)
     if not places:
-        canvas.text("These electrodes' places\nare not known.", (x, y - 24), 19, DIM, "centre")
-    size = radius * (0.096 if len(places) <= _MOST_NAMED else 0.048)
+        words = "These electrodes' places are not known."
+        canvas.text(words, (x, y - 30), 17, DIM, "centre", 2 * radius, wrap=True)
+    return radius * (0.096 if len(places) <= _MOST_NAMED else 0.048)
+
+
+def draw_head_levels(
+    canvas: Canvas,
+    places: dict[str, Point],
+    levels: dict[str, float],
+    colour: Colour,
+    centre: Point,
+    radius: float,
+) -> None:
+    """The higher an electrode's level, from 0 to 1, the larger and brighter it is."""
+    room = _draw_head(canvas, places, centre, radius)
+    for name, (across, forward) in places.items():
+        level = min(1.0, max(0.0, levels.get(name, 0.0)))
+        at, size = (centre[0] + radius * across, centre[1] - radius * forward), room * (0.5 + level)
+        canvas.ellipse(at, (size, size), mix(EDGE, colour, level))
+
+
+def draw_head_map(
+    canvas: Canvas, places: dict[str, Point], faults: dict[str, str], centre: Point, radius: float
+) -> None:
+    """A good electrode is round, and a faulty one a square with a white edge."""
+    x, y = centre
+    size = _draw_head(canvas, places, centre, radius)
     for name, (across, forward) in sorted(places.items(), key=lambda item: item[0] in faults):
         at = x + radius * across, y - radius * forward
         if name in faults:

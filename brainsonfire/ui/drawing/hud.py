@@ -108,7 +108,7 @@ def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
 
 def draw_about(canvas: Canvas, lines: Sequence[str], across: float) -> None:
     """Whose model plays, above the highway."""
-    canvas.panel((across - 228, 124, 456, 110), GOLD)
+    canvas.panel((across - 228, 124, 456, 60 + 25 * (len(lines) - 1)), GOLD)
     canvas.text(lines[0], (across, 138), 28, GOLD, "centre", 436)
     for row, line in enumerate(lines[1:]):
         canvas.text(line, (across, 176 + 25 * row), 16, WHITE, "centre", 436)

@@ -99,7 +99,7 @@ class SongMenu:
         canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
         canvas.text("BRAINS ON FIRE", (130, 50), 38, WHITE)
         for row, line in enumerate(seat.about):
-            canvas.text(line, (1230, 18 + 21 * row), 16, DIM if row else GOLD, "right", 390)
+            canvas.text(line, (1230, 10 + 19 * row), 16, DIM if row else GOLD, "right", 390)
         commands = len(self._commands)
         titles = [*self._commands[:-1], f"Sort: {self._order}"]
         chosen, left, letters = (

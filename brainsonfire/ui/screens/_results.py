@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from statistics import median
 from typing import NamedTuple
 
+from brainsonfire._base import ALL_SIGNALS_NOTE
 from brainsonfire.game import Replay, Tally
 from brainsonfire.inputs import DecoderResult
 from brainsonfire.ui import Window, player_name
@@ -54,6 +55,7 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
     errors_ms = [1000 * error for error in tally.errors.values()]
     share = tally.hits / tally.notes
     how = [replay.difficulty, replay.input, "timing assist" if replay.assisted else ""]
+    how += [ALL_SIGNALS_NOTE] * (replay.signals == "all")
 
     def draw(canvas: Canvas) -> None:
         art.sky(canvas)
@@ -112,6 +114,8 @@ def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]
             canvas.panel((left, 160, 440, 410), GOLD if index == winner else EDGE)
             heading = f"{names[index]} ({view.replay.input})"
             _draw_score(canvas, left, heading, GOLD if index == winner else WHITE, tally, view.best)
+            if view.replay.signals == "all":
+                canvas.text(ALL_SIGNALS_NOTE, (left + 220, 544), 16, DIM, "centre", 420)
         canvas.text(views[0].news(), (WIDTH / 2, 579), 17, GOLD, "centre", 1100)
 
     details = {

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import pygame
 
 from brainsonfire._base import Say
 from brainsonfire.charts import Chart, Listing, album_art
+from brainsonfire.config import Signals
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.game import BestScores
@@ -27,6 +29,7 @@ class MenuSeat(NamedTuple):
     input_name: str
     player: str
     about: Sequence[str]
+    signals: Signals | None = None
 
 
 def minutes_and_seconds(seconds: float) -> str:
@@ -84,9 +87,8 @@ class SongCard:
             canvas.text(str(len(level.notes)), (_LEFT + 250, top), 22, WHITE, "right")
             for assisted, across in ((False, 395), (True, _WIDTH)):
                 key = level.name, level.artist, level.difficulty, self._seat.input_name, assisted
-                best = self._scores.entry(*key, player=self._seat.player) or self._scores.entry(
-                    *key
-                )
+                entry = partial(self._scores.entry, *key, signals=self._seat.signals)
+                best = entry(player=self._seat.player) or entry()
                 canvas.text(
                     f"{best.score:,}" if best else "-", (_LEFT + across, top), 22, GOLD, "right"
                 )

@@ -58,14 +58,20 @@ def test_all_five_methods_decode_and_none_decodes_shuffled_labels(settings):
 
 @pytest.mark.parametrize("glancing", [True, False])
 def test_a_player_who_glances_at_each_note_gets_a_warning(settings, glancing):
-    song = simulated(0)
+    song = simulated(0, head_movement=0)
     for movement in song.movements if glancing else ():
         before = song.read(round((movement.time - 0.3) * 256), round(movement.time * 256))
         before[:, 67:69] += np.array([-30, 30]) * (1 if movement.lane == Lane.RIGHT else -1)
     data = prepare([song], settings.decoder)
-    controls = analyse_controls(data, fit_model(data, settings.decoder, with_curve=False), None)
+    training = fit_model(data, settings.changed("decoder", signals="all").decoder, with_curve=False)
+    controls = analyse_controls(data, training, None)
     assert any("eyes could explain" in warning for warning in controls.warnings) == glancing
     assert controls.accuracies["motor strip"]["hand"].above_chance
+
+    held = replace(training.verdict, signals="brain", doubts=["A doubt."])
+    of_brain = analyse_controls(data, training._replace(verdict=held), None)
+    assert of_brain.warnings == ["A doubt."]
+    assert of_brain.accuracies.keys() == controls.accuracies.keys()
 
 
 def test_the_information_rate_is_nothing_for_guessing_and_the_entropy_for_perfection():
