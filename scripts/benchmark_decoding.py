@@ -53,6 +53,7 @@ TASKS = {
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
+        usage="%(prog)s TASK... [options]",  # tasks first, or --people would take them as its own
         description=__doc__,
         epilog="tasks:\n" + "\n".join(f"  {name:<12} {t.summary}" for name, t in TASKS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
