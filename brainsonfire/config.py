@@ -18,6 +18,7 @@ from brainsonfire._base import (
     user_folder,
     validate_table,
 )
+from brainsonfire.errors import BofError
 
 __all__ = ["Settings", "Signals", "load_defaults", "load_settings", "remember", "settings_path"]
 
@@ -100,6 +101,14 @@ class DecoderSettings(Table):
     signals: Annotated[Signals, ANY_CASE] = "brain"
     answer_early: bool = True
     learn: bool = True
+
+    def check_signals(self, asked: str | None) -> None:
+        """Refuse `brain`, if the user asked for it, for a recipe that cannot give it."""
+        if asked and self.signals == "brain" and self.recipe != "tuned":
+            raise BofError(
+                f"The {self.recipe} recipe is as it was published, and takes all signals. "
+                "Only tuned can be held to the brain."
+            )
 
 
 class BoardSettings(Table):

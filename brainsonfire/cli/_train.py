@@ -11,6 +11,7 @@ from brainsonfire.cli._common import (
     FalseAlarms,
     MoreSessions,
     Tolerance,
+    WhichSignals,
     progress_bar,
     report,
     settings_for,
@@ -28,6 +29,7 @@ def train(
         str,
         typer.Option(help="hierarchical, one-vs-one, one-vs-rest, universum or combined."),
     ] = "hierarchical",
+    signals: WhichSignals = None,
     false_alarms: FalseAlarms = None,
     tolerance: Tolerance = None,
     condition: Annotated[
@@ -41,9 +43,11 @@ def train(
     settings = settings_for().changed(
         "decoder",
         recipe=recipe,
+        signals=signals,
         false_alarms_per_min=false_alarms,
         tolerance_ms=None if tolerance is None else 1000 * tolerance,
     )
+    settings.decoder.check_signals(asked=signals)
     with progress_bar() as progress:
         trained = flows.train_sessions(
             [*session, *(more or [])], settings.decoder, progress, method, condition or []

@@ -15,7 +15,7 @@ from brainsonfire.events import Lane
 
 class ModelCard(Document):
     KIND = "model"
-    VERSION = 2
+    VERSION = 3
 
     recipe: Literal["paper", "tuned", "erd", "custom"]
     method: str

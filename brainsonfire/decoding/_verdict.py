@@ -13,6 +13,7 @@ _PLAYABLE_HITS = 0.5
 _PLAYABLE_FALSE_ALARMS = 12.0
 _ENOUGH_MOVEMENTS = 30
 _WORTHWHILE_GAIN = 0.015
+_DIFFERENT_HITS = 0.03  # two hit rates that are closer than this differ by luck
 
 
 @dataclass(frozen=True)
@@ -39,21 +40,29 @@ class Verdict:
     trade_off: list[tuple[float, float]] = field(default_factory=list)
     """False alarms a minute and the hit rate, from a high threshold to a low one."""
     signals: Signals = "all"
-    """Whether the model is held to the sensorimotor cortex, or takes whatever goes with a stroke."""
+    """Whether the model is held to the sensorimotor cortex, or takes all that goes with strokes."""
     set_aside: list[str] = field(default_factory=list)
     """In words, each artefact that goes with the strokes and that the model ignores."""
     advice: list[str] = field(default_factory=list)
     """What the volunteer can do about those artefacts."""
+    brain_responds: bool | None = None
+    """Whether a response was found that only the sensorimotor cortex explains. None: not sought."""
     all_signals_hit_rate: float | None = None
     """What a model of every signal would hit. Measured only if something was set aside."""
     listens_to: dict[str, float] = field(default_factory=dict)
-    """By electrode, from 0 to 1: where the activity that drives the model's scores is."""
+    """By electrode, from 0 to 1: where the cortex's response is, which the model listens to."""
     artefact_at: dict[str, float] = field(default_factory=dict)
     """By electrode, from 0 to 1: where the artefacts that were set aside are."""
 
     @property
     def beats_chance(self) -> bool:
-        return self.detects_movement and self.tells_hands_apart is not False
+        decodes = self.detects_movement and self.tells_hands_apart is not False
+        return decodes and not self._only_artefacts
+
+    @property
+    def _only_artefacts(self) -> bool:
+        """If so, whatever the model finds is most likely a remnant of them."""
+        return bool(self.set_aside) and self.brain_responds is False
 
     @property
     def playable(self) -> bool:
@@ -110,6 +119,7 @@ class Verdict:
             f"50%){hands}",
             f"  Continuous play  {self.hit_rate:.0%} hits, {self.wrong_hand_rate:.0%} wrong "
             f"hand, {self.false_alarms_per_min:.1f} false alarms a minute{delay}",
+            *self._signals_in_words(),
             *self.doubts,
             *self.cautions,
             f"Better than chance? {self._chance_in_words()}",
@@ -117,7 +127,24 @@ class Verdict:
             f"Would more songs help? {more}. Trial accuracy is {curve} movements.",
         ]
 
+    def _signals_in_words(self) -> list[str]:
+        if self.signals == "all":
+            return [
+                "These figures are from all signals: muscles and movement may have earned them."
+            ]
+        lines = ["These figures are from the brain alone: what the motor cortex could produce."]
+        if self.set_aside:
+            lines.append(f"Set aside, as it goes with the strokes too: {' '.join(self.set_aside)}")
+        every = self.all_signals_hit_rate
+        if every is not None and every > self.hit_rate + _DIFFERENT_HITS:
+            lines.append(
+                f"With `--signals all`, which is not brain control, about {every:.0%} would hit."
+            )
+        return lines + [f"To do better: {' '.join(self.advice)}"] * bool(self.advice)
+
     def _chance_in_words(self) -> str:
+        if self._only_artefacts:
+            return "No. Only artefacts go with the strokes; the motor cortex shows no response."
         if not self.detects_movement:
             return "No. It cannot tell movement from rest; check the electrodes and the markers."
         if self.tells_hands_apart is False:

@@ -108,6 +108,7 @@ def train(
     recipe: str | None = None,
     false_alarms: float | None = None,
     tolerance: float | None = None,
+    signals: str | None = None,
     classifier: Any = None,
     sfreq: int = FRAME_RATE_HZ,
 ) -> Model:
@@ -123,6 +124,9 @@ def train(
         How many a minute to allow.
     tolerance
         Seconds within which a detection belongs to a movement.
+    signals
+        `brain` for only what the sensorimotor cortex could have produced, or `all`. The default
+        is `decoder.signals` for `tuned`, and `all` for a classifier of your own.
     classifier
         In place of a recipe, a scikit-learn classifier over (trials, channels, samples) in
         microvolts. It is cloned for each of the two stages.
@@ -132,9 +136,11 @@ def train(
     settings = load_settings().changed(
         "decoder",
         recipe=recipe or ("tuned" if classifier is not None else None),
+        signals=signals or ("all" if classifier is not None else None),
         false_alarms_per_min=false_alarms,
         tolerance_ms=None if tolerance is None else 1000 * tolerance,
     )
+    settings.decoder.check_signals(asked=signals)
     custom = None
     if classifier is not None:
         _check_classifier(classifier, recipe, sfreq)

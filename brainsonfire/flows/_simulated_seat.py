@@ -58,6 +58,8 @@ def _train(folder: Path, settings: Settings, progress: Progress) -> None:
     notes = [Hit(*note) for note in shipped_song(_TRAINING_SONG).notes]
     song = simulate_song(notes, "real", Player("strong", listens=True), 0, _TRAINING_RATE_HZ)
     data = prepare([song], settings.decoder, n_folds=_FOLDS)
-    model = fit_model(data, settings.decoder, progress=progress, with_curve=False).model
+    model = fit_model(
+        data, settings.decoder, progress=progress, with_curve=False, with_comparison=False
+    ).model
     model.card.simulated, model.card.participant, model.card.conditions = True, "SIM1", ["real"]
     save_model(model, folder / MODEL)

@@ -1,6 +1,6 @@
 """Training: from sessions or recordings to a model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,9 +8,7 @@ from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, Verdict, model_bytes
 from brainsonfire.decoding.classifiers import METHODS
-from brainsonfire.decoding.recipes import Recipe
-from brainsonfire.decoding.signal import Run
-from brainsonfire.decoding.training import fit_model, prepare
+from brainsonfire.decoding.training import FitCustom, fit_model, prepare
 from brainsonfire.eeg import Recording, distinct, fingerprint
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import (
@@ -62,7 +60,7 @@ def train_recordings(
     settings: DecoderSettings,
     progress: Progress = quietly,
     method: str = "hierarchical",
-    custom: Callable[[Sequence[Run]], Recipe] | None = None,
+    custom: FitCustom | None = None,
 ) -> Trained:
     if method not in METHODS:
         raise BofError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")

@@ -1,4 +1,5 @@
 from ._band_view import BandView
+from ._brain_only import HAND_CONTRASTS, Response, hold_to_the_brain
 from ._custom import WINDOW_RATES_HZ, fit_custom
 from ._epochs import EpochClassifier
 from ._erd import ERD_CHANNELS, WIDE_MU_FILTER, ErdRecipe, erd_candidates
@@ -17,6 +18,7 @@ from ._tuned import TunedFitter, TunedRecipe, Views
 
 __all__ = [
     "ERD_CHANNELS",
+    "HAND_CONTRASTS",
     "NO_MOVEMENT",
     "WIDE_MU_FILTER",
     "WINDOW_RATES_HZ",
@@ -25,6 +27,7 @@ __all__ = [
     "ErdRecipe",
     "PaperRecipe",
     "Recipe",
+    "Response",
     "SlowView",
     "TunedFitter",
     "TunedRecipe",
@@ -35,6 +38,7 @@ __all__ = [
     "fit_cleaning",
     "fit_custom",
     "fit_paper",
+    "hold_to_the_brain",
     "paper_epochs",
     "paper_frames",
 ]

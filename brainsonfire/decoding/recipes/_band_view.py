@@ -10,21 +10,29 @@ from scipy import linalg
 
 from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.classifiers import fit_few_features
-from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Run, WindowMean, butterworth, whitener
+from brainsonfire.decoding.signal import (
+    FRAME_RATE_HZ,
+    SAMPLES_PER_FRAME,
+    Run,
+    WindowMean,
+    butterworth,
+    whitener,
+)
 from brainsonfire.eeg import Iir
 
-_BANDS = ((8.0, 14.0), (14.0, 30.0))
+BANDS_HZ = ((8.0, 14.0), (14.0, 30.0))
 _PATTERNS = 2  # from each end, per band and contrast
 _SHRINKAGE = 0.3  # of the median variance; patterns from few trials need much
 _STRENGTH = 10.0  # the L2 penalty on the log powers
 _BACKGROUND_STRIDE = 6  # frames; windows any closer say the same
+_HALF_FRAMES = 256  # 8 s: long beside a burst of rhythm, so that the two halves are independent
 
 
 def _banded(run: Run) -> Floats:
     """(bands, frames, 2, channels). Every other sample is enough to estimate a covariance."""
     if "bands" not in run.cache:
-        bands = [Iir(butterworth(2, band))(run.fast) for band in _BANDS]
-        shape = (len(_BANDS), run.frames, SAMPLES_PER_FRAME, -1)
+        bands = [Iir(butterworth(2, band))(run.fast) for band in BANDS_HZ]
+        shape = (len(BANDS_HZ), run.frames, SAMPLES_PER_FRAME, -1)
         run.cache["bands"] = np.array(bands, np.float32).reshape(shape)[:, :, 1::2].copy()
     return run.cache["bands"]
 
@@ -50,12 +58,12 @@ class BandView:
     biases: Floats
 
     def start(self) -> Callable[[Floats], Floats]:
-        filters = [Iir(butterworth(2, band)) for band in _BANDS]
+        filters = [Iir(butterworth(2, band)) for band in BANDS_HZ]
         log_powers = _start_log_powers(self.window)
 
         def view(fast: Floats) -> Floats:
             sources = np.array([f(fast @ patterns) for f, patterns in zip(filters, self.patterns)])
-            by_frame = sources.reshape(len(_BANDS), -1, SAMPLES_PER_FRAME, sources.shape[2])
+            by_frame = sources.reshape(len(BANDS_HZ), -1, SAMPLES_PER_FRAME, sources.shape[2])
             return self._weigh(log_powers(by_frame[:, :, 1::2]))
 
         return view
@@ -74,22 +82,33 @@ def _features(run: Run, patterns: Floats) -> Floats:
 
 
 def fit_band_view(
-    runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats, basis: Floats
+    runs: Sequence[Run],
+    labels: Sequence[Ints],
+    contrasts: Floats,
+    bases: Sequence[Floats],
+    sustained: bool,
 ) -> BandView:
-    """A contrast that has no negative class is against rest."""
-    sides = [(row > 0, row < 0) for row in contrasts]
+    """Each band sees only the mixtures of channels in its basis.
+
+    A contrast that has no negative class is against rest. With `sustained`, a movement that has a
+    duration is learned from all of it, and not from its start alone.
+    """
     patterns = np.array(
-        [_fit_patterns(runs, labels, band, sides, basis) for band in range(len(_BANDS))]
+        [
+            _fit_patterns(*class_covariances(runs, labels, band, contrasts, sustained), basis)
+            for band, basis in enumerate(bases)
+        ]
     )
     features = [_features(run, patterns) for run in runs]
-    trials = np.concatenate([rows[run.ends] for rows, run in zip(features, runs)])
+    examples = [_examples(run, of_trial, sustained) for run, of_trial in zip(runs, labels)]
+    trials = np.concatenate([rows[ends] for rows, (ends, _) in zip(features, examples)])
     rest = np.concatenate(
         [rows[run.rest][::_BACKGROUND_STRIDE] for rows, run in zip(features, runs)]
     )
-    of_trial = np.concatenate(labels)
-    weights, biases = np.zeros((trials.shape[1], len(sides))), np.zeros(len(sides))
-    for index, (plus, minus) in enumerate(sides):
-        own = np.arange(trials.shape[1]) // (2 * _PATTERNS) % len(sides) == index
+    of_trial = np.concatenate([classes for _, classes in examples])
+    weights, biases = np.zeros((trials.shape[1], len(contrasts))), np.zeros(len(contrasts))
+    for index, (plus, minus) in enumerate(zip(contrasts > 0, contrasts < 0)):
+        own = np.arange(trials.shape[1]) // (2 * _PATTERNS) % len(contrasts) == index
         these, those = trials[plus[of_trial]], trials[minus[of_trial]] if minus.any() else rest
         if len(these) and len(those):
             rows = np.vstack([these, those])[:, own]
@@ -103,31 +122,57 @@ def fit_band_view(
     return BandView(patterns, runs[0].timing.window, weights, biases)
 
 
-def _fit_patterns(
+def _examples(run: Run, labels: Ints, sustained: bool) -> tuple[Ints, Ints]:
+    """The last frame and the class of each window that is learned from."""
+    window = run.timing.window
+    ends: list[int] = []
+    classes: list[int] = []
+    for trial, end, label in zip(run.trials, run.ends, labels):
+        last = min(end + round(sustained * trial.duration * FRAME_RATE_HZ), run.frames - 1)
+        ends += range(end, last + 1, window // 2)
+        classes += [label] * (len(ends) - len(classes))
+    return np.array(ends, int), np.array(classes, int)
+
+
+def class_covariances(
     runs: Sequence[Run],
     labels: Sequence[Ints],
     band: int,
-    sides: list[tuple[Bools, Bools]],
-    basis: Floats,
-) -> Floats:
-    window, classes = runs[0].timing.window, len(sides[0][0])
-    width = runs[0].fast.shape[1]
+    contrasts: Floats,
+    sustained: bool,
+    half: int | None = None,
+) -> tuple[Floats, list[tuple[Floats, Floats]]]:
+    """A band's covariance over all frames, and on the two sides of each contrast.
+
+    With `half` 0 or 1, it is from every other stretch of the signal.
+    """
+    classes, width = contrasts.shape[1], runs[0].fast.shape[1]
     sums, counts = np.zeros((classes + 1, width, width)), np.zeros(classes + 1)
-    for run, of_trial in zip(runs, labels):
-        key = ("band sums", band, of_trial.tobytes())
-        if key not in run.cache:
-            run.cache[key] = _covariance_sums(run, of_trial, band, classes, window)
-        sums += run.cache[key]
-        counts += np.r_[np.bincount(of_trial, minlength=classes) * window, run.rest.sum()]
-    overall = sums.sum(axis=0) / max(counts.sum(), 1)
+    for number, (run, of_trial) in enumerate(zip(runs, labels)):
+        key = (band, sustained, of_trial.tobytes())
+        if ("band sums", key) not in run.cache:
+            ends, of_window = _examples(run, of_trial, sustained)
+            run.cache["band frames", key] = _members(run, ends, of_window, classes).sum(axis=2)
+            run.cache["band sums", key] = _covariance_sums(run, ends, of_window, band, classes)
+        # Runs take turns, since one as short as a cut-out trial is all in its first half.
+        for own in range(2) if half is None else [(half + number) % 2]:
+            sums += run.cache["band sums", key][own]
+            counts += run.cache["band frames", key][own]
+
+    def mean(members: Bools) -> Floats:
+        return sums[members].sum(axis=0) / max(counts[members].sum(), 1)
+
+    return mean(np.ones(classes + 1, bool)), [
+        (mean(np.r_[plus, False]), mean(np.r_[minus, not minus.any()]))
+        for plus, minus in zip(contrasts > 0, contrasts < 0)
+    ]
+
+
+def _fit_patterns(overall: Floats, pairs: list[tuple[Floats, Floats]], basis: Floats) -> Floats:
     whitening = basis @ whitener(basis.T @ overall @ basis, _SHRINKAGE)
     picked = []
-    for plus, minus in sides:
-        groups = np.r_[plus, False], np.r_[minus, not minus.any()]
-        these, those = (
-            whitening.T @ sums[group].sum(axis=0) @ whitening / max(counts[group].sum(), 1)
-            for group in groups
-        )
+    for pair in pairs:
+        these, those = whitening.T @ np.array(pair) @ whitening
         ridge = 0.1 * np.eye(whitening.shape[1])
         directions = linalg.eigh(these - those, (these + those) / 2 + ridge)[1]
         picked.append(
@@ -136,19 +181,28 @@ def _fit_patterns(
     return np.hstack(picked)
 
 
-def _covariance_sums(run: Run, labels: Ints, band: int, classes: int, window: int) -> Floats:
-    """Per class and for rest, summed over frames. Bursts count no more than a usual frame."""
+def _covariance_sums(run: Run, ends: Ints, labels: Ints, band: int, classes: int) -> Floats:
+    """(halves, classes and then rest, channels, channels), summed over frames.
+
+    Bursts count no more than a usual frame.
+    """
     frames = _banded(run)[band]
     power = np.mean(frames**2, axis=(1, 2))
     power = np.convolve(power, np.ones(8) / 8)[: len(power)]
     weights = 1 / np.maximum(power / max(2 * float(np.median(power)), 1e-9), 1)
-    members = np.zeros((classes + 1, run.frames))
-    members[-1] = run.rest
-    for end, label in zip(run.ends, labels):
-        members[label, end - window + 1 : end + 1] += 1
     sums = []
-    for member in members:
+    for member in _members(run, ends, labels, classes).reshape(-1, run.frames):
         rows = frames[member > 0] * np.sqrt(member * weights)[member > 0, None, None]
         rows = rows.reshape(-1, frames.shape[2])
         sums.append(rows.T @ rows / frames.shape[1])
-    return np.array(sums)
+    return np.reshape(sums, (2, classes + 1, frames.shape[2], frames.shape[2]))
+
+
+def _members(run: Run, ends: Ints, labels: Ints, classes: int) -> Floats:
+    """(halves, classes and then rest, frames): how often each frame counts."""
+    half = np.arange(run.frames) // _HALF_FRAMES % 2
+    members = np.zeros((2, classes + 1, run.frames), np.float32)
+    members[half, -1, np.arange(run.frames)] = run.rest
+    for end, label in zip(ends, labels):
+        members[half[end], label, end - run.timing.window + 1 : end + 1] += 1
+    return members

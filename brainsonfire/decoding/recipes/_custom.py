@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from brainsonfire._base import Bools, Floats
 from brainsonfire.decoding.classifiers import CERTAIN
+from brainsonfire.decoding.recipes._brain_only import channel_cleaning
 from brainsonfire.decoding.recipes._paper import PAPER_LOW_PASS
 from brainsonfire.decoding.recipes._recipe import NO_MOVEMENT
 from brainsonfire.decoding.signal import (
@@ -19,6 +20,7 @@ from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
     REST,
     RIGHT,
+    HeadModel,
     History,
     Run,
     butterworth,
@@ -35,12 +37,15 @@ _BATCH_FRAMES = 256  # bounds the memory that windows take
 _LEAST_PROBABILITY = 1e-12  # keeps the log-odds finite
 
 
-def _start_windows(frames: int, rate_hz: int) -> Callable[[Floats], Floats]:
+def _start_windows(
+    frames: int, rate_hz: int, cleaning: Floats | None
+) -> Callable[[Floats], Floats]:
     """From the front end's samples to a view of (frames, channels, samples), one window a frame."""
     step = rate_hz // FRAME_RATE_HZ
     low_pass, history = Iir(butterworth(*PAPER_LOW_PASS)), History((frames - 1) * step)
 
     def cut(fast: Floats) -> Floats:
+        fast = fast if cleaning is None else fast @ cleaning
         samples = fast if rate_hz == FAST_RATE_HZ else last_of_each_frame(low_pass(fast))
         return sliding_window_view(history(samples), frames * step, axis=0)[::step]
 
@@ -78,6 +83,8 @@ class CustomRecipe:
     """A classifier; or, if only one hand was trained, that hand's log-odds."""
     window: int
     rate_hz: int
+    cleaning: Floats | None
+    """(channels, channels), which holds the classifiers to the brain."""
     rest_mean: float = 0.0
     rest_sd: float = 1.0
 
@@ -86,7 +93,7 @@ class CustomRecipe:
         return -self.rest_mean / self.rest_sd
 
     def start(self) -> Callable[[Floats], Floats]:
-        cut = _start_windows(self.window, self.rate_hz)
+        cut = _start_windows(self.window, self.rate_hz, self.cleaning)
 
         def score(fast: Floats) -> Floats:
             epochs = cut(fast)
@@ -104,7 +111,9 @@ class CustomRecipe:
         return score
 
 
-def fit_custom(runs: Sequence[Run], classifier: Any, rate_hz: int) -> CustomRecipe:
+def fit_custom(
+    runs: Sequence[Run], names: Sequence[str], head: HeadModel | None, classifier: Any, rate_hz: int
+) -> CustomRecipe:
     """Clones of the classifier learn movement (1) against rest (0), and right (1) against left."""
     from sklearn.base import clone
 
@@ -113,9 +122,10 @@ def fit_custom(runs: Sequence[Run], classifier: Any, rate_hz: int) -> CustomReci
             return clone(classifier).fit(epochs.astype(float), labels.astype(int))
 
     window, rng = runs[0].timing.window, np.random.default_rng(0)
+    cleaning = channel_cleaning(runs, names, head, rate_hz == FAST_RATE_HZ) if head else None
     trials, labels, spare = [], [], []
     for run in runs:
-        epochs = _start_windows(window, rate_hz)(run.fast)
+        epochs = _start_windows(window, rate_hz, cleaning)(run.fast)
         rest, count = rng.permutation(np.flatnonzero(run.rest)), _REST_PER_MOVEMENT * len(run.ends)
         ends = np.r_[run.ends, rest[:count]]
         order = np.argsort(ends)  # a classifier's own folds should be contiguous too
@@ -128,5 +138,11 @@ def fit_custom(runs: Sequence[Run], classifier: Any, rate_hz: int) -> CustomReci
     hand = fitted(x[y != REST], right) if both_hands else (CERTAIN if right.any() else -CERTAIN)
     at_rest = _log_odds(movement, np.concatenate(spare))
     return CustomRecipe(
-        movement, hand, window, rate_hz, float(at_rest.mean()), float(at_rest.std()) or 1.0
+        movement,
+        hand,
+        window,
+        rate_hz,
+        cleaning,
+        float(at_rest.mean()),
+        float(at_rest.std()) or 1.0,
     )

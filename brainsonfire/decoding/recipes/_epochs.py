@@ -1,6 +1,8 @@
 """The decoder's features and solver, for cut-out trials."""
 
 import math
+import warnings
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any, Self
 
@@ -22,8 +24,15 @@ from brainsonfire.decoding.classifiers import (
 )
 from brainsonfire.decoding.recipes._paper import cleaned_features, fit_cleaning, paper_frames
 from brainsonfire.decoding.recipes._tuned import STACKING_STRENGTH, Views
-from brainsonfire.decoding.signal import FRAME_RATE_HZ, Frontend, Run, Timing
-from brainsonfire.eeg import Movement
+from brainsonfire.decoding.signal import (
+    FRAME_RATE_HZ,
+    Frontend,
+    Run,
+    Timing,
+    head_model,
+    why_no_head_model,
+)
+from brainsonfire.eeg import Movement, standard_name
 from brainsonfire.events import Lane
 
 _FOLDS = 5
@@ -40,14 +49,20 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         The sampling rate in Hz, from 100 to 16384.
     recipe : "tuned" or "paper"
         As for `bof train`. Pass EEG channels only, and trials in order of time.
+    channels : list of str, optional
+        The channels' 10-20 names. With them, `tuned` takes its evidence only from what the
+        sensorimotor cortex could have produced, as `train` does. Without, it takes every signal.
 
     Of three classes, one called "none" or "rest" is split off first, as in the live decoder.
     Otherwise each pair of classes has a classifier.
     """
 
-    def __init__(self, sfreq: float, recipe: str = "tuned") -> None:
+    def __init__(
+        self, sfreq: float, recipe: str = "tuned", channels: Sequence[str] | None = None
+    ) -> None:
         self.sfreq = sfreq
         self.recipe = recipe
+        self.channels = channels
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         if self.recipe not in ("tuned", "paper"):
@@ -95,6 +110,19 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         best = self.predict_proba(X).argmax(axis=1)
         return self.classes_[best]
 
+    def _names(self) -> tuple[str, ...]:
+        """The channels in their standard spelling. Warns if they cannot hold it to the brain."""
+        if self.channels is None:
+            return ()
+        names = tuple(standard_name(str(name)) or str(name) for name in self.channels)
+        if len(names) != self.n_features_in_:
+            raise ValueError(
+                f"channels has {len(names)} names, and X has {self.n_features_in_} channels."
+            )
+        if reason := why_no_head_model(names):
+            warnings.warn(f"Muscles and movement cannot be ruled out: {reason}.", stacklevel=4)
+        return names
+
     def _runs(self, trials: Floats) -> list[Run]:
         """Each trial through the live front end, lengthened so that it ends on a frame."""
         last = math.ceil((trials.shape[2] - 1) * FRAME_RATE_HZ / self.sfreq)
@@ -115,8 +143,13 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         return [fit_logistic(features[side != 0], side[side != 0] > 0) for side in sides]
 
     def _fit_tuned(self, runs: list[Run], labels: Ints) -> list[Linear]:
+        names = self._names()
+        head = head_model(names) if names else None
+
         def views_of(chosen: Ints) -> Views:
-            return Views.fit([runs[i] for i in chosen], list(labels[chosen, None]), self._contrasts)
+            return Views.fit(
+                [runs[i] for i in chosen], list(labels[chosen, None]), self._contrasts, names, head
+            )
 
         everything, folds = np.arange(len(runs)), stratified_folds(labels, _FOLDS)
         if np.bincount(labels).min() < 2:

@@ -108,11 +108,16 @@ class SlowView:
 
 
 def fit_slow_view(
-    runs: Sequence[Run], labels: Sequence[Ints], contrasts: Floats, basis: Floats
+    runs: Sequence[Run],
+    labels: Sequence[Ints],
+    contrasts: Floats,
+    basis: Floats,
+    to_cortex: Floats | None = None,
 ) -> SlowView:
     """`labels` are those of each run's trials; `contrasts` is (contrasts, classes).
 
-    The view sees only the mixtures of channels in `basis`.
+    The view sees only the mixtures of channels in `basis`. With `to_cortex`, the templates'
+    sources are sought in what that (channels, channels) matrix keeps of them.
     """
     length = runs[0].timing.window
     frames = np.concatenate([slow_frames(run) for run in runs]) @ basis.astype(np.float32)
@@ -123,7 +128,10 @@ def fit_slow_view(
     )
     longer = np.tensordot(contrasts, responses, 1)
     templates = np.concatenate([longer[:, EARLY_FRAMES:], longer[:, :length]])
-    filters = _matched_filters(templates, _window_covariance(noise, length))
+    likely = templates
+    if to_cortex is not None:
+        likely = templates @ (np.linalg.pinv(whitening) @ to_cortex @ whitening)
+    filters = _matched_filters(templates, _main_sources(likely), _window_covariance(noise, length))
     return SlowView(whitening, filters.reshape(length, -1, filters.shape[1]))
 
 
@@ -196,12 +204,17 @@ def _lagged_products(frames: Floats, lags: int) -> Floats:
     return fft.irfft(later.transpose(0, 2, 1) @ earlier.conj(), size, axis=0)[:lags]
 
 
-def _matched_filters(templates: Floats, covariance: Floats) -> Floats:
-    """A class mean is mostly noise, so each is refitted as a few sources with smooth courses."""
+def _main_sources(templates: Floats) -> Floats:
+    """(sources, components): the spatial patterns that hold most of the smoothed templates."""
     _, length, width = templates.shape
     blur = np.exp(-0.5 * ((np.arange(length)[:, None] - np.arange(length)) / _BLUR_FRAMES) ** 2)
     blurred = (blur / blur.sum(axis=1, keepdims=True)) @ templates
-    sources = np.linalg.svd(blurred.reshape(-1, width), full_matrices=False)[2][: max(RANKS)]
+    return np.linalg.svd(blurred.reshape(-1, width), full_matrices=False)[2][: max(RANKS)]
+
+
+def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> Floats:
+    """A class mean is mostly noise, so each is refitted as a few sources with smooth courses."""
+    _, length, width = templates.shape
     basis = np.kron(np.eye(length), sources.T).astype(np.float32)
     # With C = L L', everything is whitened by L, and only the few filters are taken back.
     root = linalg.cholesky(covariance.T, lower=True, check_finite=False)

@@ -10,19 +10,20 @@ import numpy as np
 
 from brainsonfire._base import Floats, Ints
 from brainsonfire.decoding.classifiers import Linear, fit_few_features
-from brainsonfire.decoding.recipes._band_view import BandView, fit_band_view
+from brainsonfire.decoding.recipes._band_view import BANDS_HZ, BandView, fit_band_view
+from brainsonfire.decoding.recipes._brain_only import HAND_CONTRASTS, hold_to_the_brain
 from brainsonfire.decoding.recipes._slow_view import RANKS, SlowView, fit_slow_view
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
     RIGHT,
     Fold,
+    HeadModel,
     History,
     Run,
     blind_to,
     eye_patterns,
 )
 
-_CONTRASTS = np.array([[0.5, 0.5], [-0.5, 0.5]])  # what the hands share, and how they differ
 STACKING_STRENGTH = 1.0
 _REST_WEIGHT = 5.0  # all rest windows together count as this many times the movements
 
@@ -47,12 +48,23 @@ class Views:
         labels: Sequence[Ints],
         contrasts: Floats,
         names: Sequence[str] = (),
+        head: HeadModel | None = None,
     ) -> Views:
-        """Given the channels' names, the views are blind to this player's eyes."""
-        basis = blind_to(eye_patterns(runs, names)) if names else np.eye(runs[0].fast.shape[1])
+        """Given the channels' names, the views are blind to this player's eyes.
+
+        Given a model of the head too, they see only what the sensorimotor cortex could produce.
+        """
+        eyes = eye_patterns(runs, names) if names else np.empty((runs[0].fast.shape[1], 0))
+        if head:
+            held = hold_to_the_brain(runs, labels, contrasts, eyes, head)
+            return cls(
+                fit_slow_view(runs, labels, contrasts, held.slow, held.to_cortex),
+                fit_band_view(runs, labels, contrasts, held.bands, sustained=True),
+            )
+        basis = blind_to(eyes)
         return cls(
             fit_slow_view(runs, labels, contrasts, basis),
-            fit_band_view(runs, labels, contrasts, basis),
+            fit_band_view(runs, labels, contrasts, [basis] * len(BANDS_HZ), sustained=False),
         )
 
     def start(self) -> Callable[[Floats], Floats]:
@@ -125,7 +137,14 @@ class TunedFitter:
     Cross-validating that asks for the same views again and again, so they are kept.
     """
 
-    def __init__(self, names: Sequence[str], answer_early: bool, folds: Sequence[Fold]) -> None:
+    def __init__(
+        self,
+        names: Sequence[str],
+        head: HeadModel | None,
+        answer_early: bool,
+        folds: Sequence[Fold],
+    ) -> None:
+        self._head = head
         self._names, self._answer_early, self._folds = names, answer_early, list(folds)
         self._views: dict[Fold, Views] = {}
         self._locks: dict[Fold, threading.Lock] = {}
@@ -135,7 +154,7 @@ class TunedFitter:
         with self._locks.setdefault(runs, threading.Lock()):  # lest two threads fit the same
             if runs not in self._views:
                 self._views[runs] = Views.fit(
-                    runs, [run.hands for run in runs], _CONTRASTS, self._names
+                    runs, [run.hands for run in runs], HAND_CONTRASTS, self._names, self._head
                 )
         return self._views[runs]
 

@@ -13,8 +13,10 @@ from ._filters import (
 )
 from ._frontend import Frontend, pick, through_frontend
 from ._guard import Baseline, Guard
+from ._head_model import HeadModel, head_model, why_no_head_model
 from ._resample import FAST_RATE_HZ, FRAME_RATE_HZ, SAMPLES_PER_FRAME
 from ._run import LEFT, REST, RIGHT, Fold, Run, Timing, busy_until, runs_of
+from ._separation import cortex_estimator, cortex_filters, separate
 
 __all__ = [
     "FAST_RATE_HZ",
@@ -32,6 +34,7 @@ __all__ = [
     "Frontend",
     "Gate",
     "Guard",
+    "HeadModel",
     "History",
     "Peak",
     "PeakFinder",
@@ -41,12 +44,17 @@ __all__ = [
     "blind_to",
     "busy_until",
     "butterworth",
+    "cortex_estimator",
+    "cortex_filters",
     "eye_patterns",
+    "head_model",
     "last_of_each_frame",
     "maps_onto_one_day",
     "pick",
     "runs_of",
+    "separate",
     "through_frontend",
     "whitener",
+    "why_no_head_model",
     "windows",
 ]

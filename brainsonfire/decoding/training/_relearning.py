@@ -41,7 +41,9 @@ def relearn(
     """
     settings = _settings_of(old.card, settings)
     data = prepare([*known, *played], settings)
-    model, verdict, _ = fit_model(data, settings, old.card.method, with_curve=False)
+    model, verdict, _ = fit_model(
+        data, settings, old.card.method, with_curve=False, with_comparison=False
+    )
     model.card.signals = list(map(fingerprint, [*known, *played]))
     before = Verdict.of_json(old.card.verdict)
     with threadpool_limits(1):
@@ -72,6 +74,7 @@ def _settings_of(card: ModelCard, settings: DecoderSettings) -> DecoderSettings:
     return settings.model_copy(
         update={
             "recipe": card.recipe,
+            "signals": Verdict.of_json(card.verdict).signals,
             "false_alarms_per_min": card.false_alarms_per_min or settings.false_alarms_per_min,
             "tolerance_ms": 1000 * card.tolerance_seconds,
             "window_start_ms": end_ms - 1000 * card.window_frames / FRAME_RATE_HZ,
