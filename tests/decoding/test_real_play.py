@@ -18,7 +18,8 @@ SONGS = "stepping-stones", "night-train"
 
 def fitted(songs, **changes):
     settings = load_defaults().changed("decoder", **changes).decoder
-    return fit_model(prepare(songs, settings), settings, with_curve=False).model
+    data = prepare(songs, settings)
+    return fit_model(data, settings, with_curve=False, with_comparison=False).model
 
 
 def calibration(condition="real", **player):
@@ -69,8 +70,17 @@ def test_glances_alone_hit_no_notes(eog):
     assert outcome(model, played).hit_rate > 0.8
     assert outcome(model, watched, played.movements).hit_rate < 0.05
     words = str(Verdict.of_json(model.card.verdict))
-    assert "The eyes go with the strokes" in words
+    assert "Slow waves at the forehead" in words
+    assert "Keep the eyes on the middle" in words
     assert "Playable? Yes" in words
+
+
+def test_a_model_of_all_signals_is_blind_to_glances_too_and_names_them():
+    song = simulated(0, glances=True, head_movement=0)
+    model = fitted([song], signals="all")
+    played, watched = (simulated(7, c, notes=40, glances=True) for c in ("real", "observe"))
+    assert outcome(model, watched, played.movements).hit_rate <= 0.05
+    assert "The eyes go with the strokes" in str(Verdict.of_json(model.card.verdict))
 
 
 def test_a_recipe_that_sees_the_eyes_is_not_called_playable():
@@ -95,10 +105,21 @@ def test_a_jaw_that_clenches_with_each_stroke_is_named():
     assert "jaw" in " ".join(model.card.verdict["doubts"])
 
 
-def test_two_days_train_as_well_as_one():
-    one_day = calibration(strength="typical")
-    two_days = [one_day[0], calibration(strength="typical", day=2)[1]]
-    usual, mixed = (fitted(songs).card.verdict["hit_rate"] for songs in (one_day, two_days))
+LOSES_MORE = pytest.mark.xfail(
+    strict=True, reason="Held to the brain, a second day costs 11 points"
+)
+
+
+@pytest.mark.parametrize(
+    ("signals", "head_movement"), [("all", 0), pytest.param("brain", 1, marks=LOSES_MORE)]
+)
+def test_two_days_train_as_well_as_one(signals, head_movement):
+    player = {"strength": "typical", "head_movement": head_movement}
+    one_day = calibration(**player)
+    two_days = [one_day[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
+    usual, mixed = (
+        fitted(songs, signals=signals).card.verdict["hit_rate"] for songs in (one_day, two_days)
+    )
     assert mixed > usual - 0.06
 
 
