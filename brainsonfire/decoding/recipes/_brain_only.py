@@ -41,7 +41,7 @@ _ABOVE_THE_ERROR = 1.3
 """Times the error's largest pattern. Two measurements of noise rarely differ by so much."""
 _MOST_PATTERNS = 8
 """Of one measurement. It bounds the time taken. A small cap keeps half its directions as well."""
-_RHYTHM_SOURCES = 18
+_RHYTHM_SOURCES = 10
 """The mixtures of channels in which mu and beta power are sought. More let in the visual alpha."""
 
 SeenIn = Literal["slow waves", "band power"]

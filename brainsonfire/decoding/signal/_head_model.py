@@ -34,8 +34,9 @@ _RIM_RADII = (0.6, 0.8)
 """Muscles lie outside the skull, so their patterns are sharper."""
 _TANGENTIAL_VARIANCE = 0.3
 """Of a radial dipole's. The walls of a sulcus face each other, so their fields partly cancel."""
-_ELECTRODE_ERROR = 0.003
-"""The share of a source's power by which each electrode may differ from the model: 5% in size."""
+_ELECTRODE_ERROR = 0.013
+"""The share of a source's power by which each electrode may differ from the model: 11% in size.
+With less, a cap whose gains are 20% apart has the brain's own response taken for an artefact."""
 _REFERENCE_VARIANCE = 0.1
 """The reference electrode sees some of a source too, which shifts all channels alike."""
 

@@ -35,30 +35,35 @@ def survey_artefacts(runs: Sequence[Run], names: Sequence[str], head: HeadModel)
     no_eyes = np.empty((len(names), 0))
     found = hold_to_the_brain(runs, [run.hands for run in runs], HAND_CONTRASTS, no_eyes, head)
     placed = [name for name, known in zip(names, head.placed) if known]
-    places: dict[str, dict[str, None]] = {}  # dictionaries keep their order, and sets do not
-    advice: dict[str, None] = {}
-    for artefact in sorted(found.artefacts, key=lambda artefact: -artefact.clarity):
-        place, cure = _place_and_cure(artefact, placed, head)
-        places.setdefault(artefact.seen_in, {})[place] = None
-        advice[cure] = None
+    set_aside, advice = [], []
+    for seen_in in dict.fromkeys(artefact.seen_in for artefact in found.artefacts):
+        alike = [artefact for artefact in found.artefacts if artefact.seen_in == seen_in]
+        place, cure = _place_and_cure(_power_shares(alike, head), seen_in, placed)
+        set_aside.append(f"{seen_in.capitalize()} {place}.")
+        advice.append(cure)
     return Artefacts(
-        [f"{seen_in.capitalize()} {' and '.join(where)}." for seen_in, where in places.items()],
-        list(advice),
+        set_aside,
+        list(dict.fromkeys(advice)),
         bool(found.brain),
         _on_the_head(found.brain, placed, head),
         _on_the_head(found.artefacts, placed, head),
     )
 
 
-def _power_shares(response: Response, head: HeadModel) -> Floats:
-    """For each placed electrode. What all of them share is the reference's, and is left out."""
-    pattern = response.pattern[head.placed]
-    power = (pattern - np.median(pattern)) ** 2
-    return power / max(power.sum(), 1e-30)
+def _power_shares(responses: list[Response], head: HeadModel) -> Floats:
+    """Each placed electrode's share of the responses' power. A clearer response counts for more.
+
+    What all electrodes have in common is the reference's, and is left out.
+    """
+    total = np.zeros(head.placed.sum())
+    for response in responses:
+        pattern = response.pattern[head.placed]
+        power = (pattern - np.median(pattern)) ** 2
+        total += response.clarity**2 * power / max(power.sum(), 1e-30)
+    return total / max(total.sum(), 1e-30)
 
 
-def _place_and_cure(artefact: Response, names: list[str], head: HeadModel) -> tuple[str, str]:
-    shares = _power_shares(artefact, head)
+def _place_and_cure(shares: Floats, seen_in: str, names: list[str]) -> tuple[str, str]:
     if shares.max() > _ONE_ELECTRODE:
         name = names[int(shares.argmax())]
         return f"at {name} alone", f"Check that {name} is not loose."
@@ -67,14 +72,15 @@ def _place_and_cure(artefact: Response, names: list[str], head: HeadModel) -> tu
     place = max(regions, key=lambda region: shares[regions[region]].sum())
     if shares[regions[place]].sum() < _ONE_REGION:
         place = "across the cap"
-    if artefact.seen_in == "band power":
+    if seen_in == "band power":
         return place, _RELAX
-    return place, _LOOK_AHEAD if place == _FOREHEAD else _KEEP_STILL
+    # At the forehead, a sway of the head and a glance look alike.
+    return place, f"{_LOOK_AHEAD} {_KEEP_STILL}" if place == _FOREHEAD else _KEEP_STILL
 
 
 def _on_the_head(responses: list[Response], names: list[str], head: HeadModel) -> dict[str, float]:
-    """By electrode, from 0 to 1. A clearer response counts for more."""
+    """By electrode, from 0 to 1."""
     if not responses:
         return {}
-    power = np.sum([one.clarity**2 * _power_shares(one, head) for one in responses], axis=0)
+    power = _power_shares(responses, head)
     return dict(zip(names, np.sqrt(power / max(power.max(), 1e-30)).round(2).tolist()))

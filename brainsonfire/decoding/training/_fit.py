@@ -40,8 +40,8 @@ from brainsonfire.decoding.training._training_set import FILTER_DELAY_FRAMES, Tr
 
 FitCustom = Callable[[Sequence[Run], Sequence[str], HeadModel | None], Recipe]
 """Fits a recipe to runs of these channels. Given a head model, it holds the recipe to the brain."""
-_INTO_A_LONG_MOVEMENT_SECONDS = 0.375
-"""Half a window. The mu rhythm takes about this long to weaken once a movement has begun."""
+_INTO_A_LONG_MOVEMENT_SECONDS = 0.25
+"""The mu rhythm takes about this long to weaken once a movement has begun."""
 _COMPARISON_FOLDS = 3
 """For what every signal would hit, which is only a comparison and must not double the wait."""
 
