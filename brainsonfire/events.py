@@ -1,4 +1,4 @@
-"""What a player does."""
+"""What a player does, and with what."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -9,6 +9,24 @@ class Lane(StrEnum):
 
     LEFT = "left"
     RIGHT = "right"
+
+
+class InputKind(StrEnum):
+    """What a player's hits come from."""
+
+    KEYBOARD = "keyboard"
+    MIDI_DRUMS = "midi-drums"
+    EEG = "eeg"
+    SOCKET = "socket"
+    AUTO = "auto"
+
+
+class TruthKind(StrEnum):
+    """What gives the true strokes of someone who plays by EEG."""
+
+    MIDI_DRUMS = "midi-drums"
+    KEYBOARD = "keyboard"
+    EMG = "emg"
 
 
 class Hit(NamedTuple):

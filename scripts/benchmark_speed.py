@@ -30,7 +30,7 @@ from brainsonfire._base import now
 from brainsonfire.config import load_defaults
 from brainsonfire.eeg.lsl import LOOPBACK_CONFIG
 from brainsonfire.protocol import GameServer
-from brainsonfire.simulation import Player
+from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.ui import Entrant
 
 BOF = [sys.executable, "-m", "brainsonfire"]
@@ -191,7 +191,7 @@ def learn() -> None:
     timed(*BOF, "train", "--session", "learning")
     with contextlib.ExitStack() as stack:
         amplifier = stack.enter_context(
-            contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, Player()))
+            contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, SimulatedPerson()))
         )
         options = PlayOptions("eeg", record=Path("learning"))
         seat = eeg_seat(options, SETTINGS, stack, lambda _: None, DrummerInput(amplifier))
@@ -244,7 +244,9 @@ def game() -> None:
     def by_eeg(song: str, *others: Entrant) -> None:
         options = ["--session", "tuned", "--stream", STREAM]
         with (
-            contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, Player())) as amplifier,
+            contextlib.closing(
+                SimulatedAmplifier(STREAM, SETTINGS.eeg, SimulatedPerson())
+            ) as amplifier,
             contextlib.closing(EegInput(SETTINGS.socket, options)) as decoder,
             Game(SETTINGS, False, lambda _: None, simulated=True) as app,
         ):

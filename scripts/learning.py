@@ -9,7 +9,7 @@ from brainsonfire.config import load_defaults
 from brainsonfire.decoding import FittedModel
 from brainsonfire.decoding.training import fit_model, prepare, relearn
 from brainsonfire.eeg import Recording
-from brainsonfire.simulation import Player
+from brainsonfire.simulation import SimulatedPerson
 
 PLAYED = ("slow-wave", "threshold", "mu-groove", "lantern-waltz")
 TESTED = ("first-steps", "mu-groove", "slow-wave", "threshold") * 2
@@ -20,7 +20,7 @@ def fitted(songs: list[Recording]) -> FittedModel:
     return fit_model(prepare(songs, SETTINGS), SETTINGS, with_curve=False).model
 
 
-def models(player: Player) -> dict[str, FittedModel]:
+def models(player: SimulatedPerson) -> dict[str, FittedModel]:
     calibration = [played(song, take, player)[1] for take, song in enumerate(CALIBRATION)]
     known, unseen = calibration[:2], []
     first = learned = fitted(known)
@@ -36,7 +36,7 @@ if __name__ == "__main__":
     parser.add_argument("--people", type=int, default=6)
     totals: dict[str, Counter[str]] = {}
     for person in range(parser.parse_args().people):
-        player = Player(person=person, listens=True)
+        player = SimulatedPerson(person=person, listens=True)
         songs = [played(song, take, player) for take, song in enumerate(TESTED, 20)]
         watched = [played(song, take, player, "observe") for take, song in enumerate(TESTED, 40)]
         for name, model in models(player).items():

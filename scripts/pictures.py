@@ -24,7 +24,7 @@ from brainsonfire.config import load_defaults, load_settings
 from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
 from brainsonfire.events import Lane
 from brainsonfire.flows import Game, open_stream, signal_check, simulated_amplifier
-from brainsonfire.simulation import Player
+from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.ui import Window
 from brainsonfire.ui.drawing import Canvas, art
 
@@ -94,7 +94,7 @@ def report() -> None:
     Path("short.toml").write_text(
         "".join(f'{step}song = "spark"\ninput = "eeg"\nlearn = false\n' for step in steps)
     )
-    flows.simulate_session(Path("s1"), "quick", Player(), 256, SETTINGS, quietly)
+    flows.simulate_session(Path("s1"), "quick", SimulatedPerson(), 256, SETTINGS, quietly)
     options = flows.CalibrationOptions(Path("s1"), "short.toml", simulate=True)
     flows.guided_run(options, SETTINGS, True, lambda _: None)
     page = flows.report_sessions([Path("s1")], None, None, None, SETTINGS, quietly).page

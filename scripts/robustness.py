@@ -14,7 +14,7 @@ from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Hit
 from brainsonfire.game import judge
-from brainsonfire.simulation import Player, simulate_song
+from brainsonfire.simulation import SimulatedPerson, simulate_song
 
 RNG = np.random.default_rng(0)
 CALIBRATION = ("stepping-stones", "tide-pool", "night-train") * 2
@@ -47,13 +47,13 @@ def faults(c3: int) -> dict[str, Callable[[Floats], Floats]]:
 
 
 def played(
-    song: str, take: int, player: Player, condition: str = "real"
+    song: str, take: int, player: SimulatedPerson, condition: str = "real"
 ) -> tuple[list[Note], Recording]:
     notes = list(shipped_song(song).reshuffled(take).notes)
     return notes, simulate_song([Hit(*n) for n in notes], condition, player, take, RATE_HZ)
 
 
-def trained(player: Player) -> FittedModel:
+def trained(player: SimulatedPerson) -> FittedModel:
     songs = [played(song, take, player)[1] for take, song in enumerate(CALIBRATION)]
     settings = load_defaults().decoder
     return fit_model(prepare(songs, settings), settings, with_curve=False).model
@@ -76,7 +76,7 @@ def counts(
 
 
 def measure(person: int) -> Iterator[tuple[str, Counter[str]]]:
-    player, looking = Player(person=person), Player(person=person, glances=True)
+    player, looking = SimulatedPerson(person=person), SimulatedPerson(person=person, glances=True)
     model, with_glances = trained(player), trained(looking)
     print(f"person {person}: training predicts {model.card.verdict['hit_rate']:.0%}")
     for take, name in enumerate(("mu-groove", "slow-wave", "threshold"), 10):

@@ -15,7 +15,7 @@ import pytest
 from brainsonfire.charts import shipped_song
 from brainsonfire.eeg import names
 from brainsonfire.events import Hit
-from brainsonfire.simulation import Player, simulate_song
+from brainsonfire.simulation import SimulatedPerson, simulate_song
 
 ROOT = Path(__file__).parent.parent
 BOF = [sys.executable, "-m", "brainsonfire"]
@@ -102,7 +102,11 @@ def simulated(
 ):
     chart = shipped_song(song).reshuffled(take)
     return simulate_song(
-        [Hit(*n) for n in chart.notes[:notes]], condition, Player(strength, **player), take, sfreq
+        [Hit(*n) for n in chart.notes[:notes]],
+        condition,
+        SimulatedPerson(strength, **player),
+        take,
+        sfreq,
     )
 
 

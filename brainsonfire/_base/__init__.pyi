@@ -1,5 +1,6 @@
 from . import limits
 from ._arrays import Bools, Floats, Ints
+from ._child import CHILD_OPTION, child_reports, end_with_parent, start_child, tell_parent
 from ._clock import now
 from ._code_pages import CODE_PAGES, guess_encoding, misreadings
 from ._documents import Document, Part
@@ -13,6 +14,7 @@ from ._units import unit_in_microvolts
 __all__ = [
     "ALL_SIGNALS_NOTE",
     "ANY_CASE",
+    "CHILD_OPTION",
     "CODE_PAGES",
     "SIMULATED_NOTE",
     "Bools",
@@ -23,9 +25,11 @@ __all__ = [
     "Progress",
     "Say",
     "Table",
+    "child_reports",
     "command_line",
     "decode_text",
     "encoding_remarks",
+    "end_with_parent",
     "guess_encoding",
     "hushed",
     "limits",
@@ -37,6 +41,8 @@ __all__ = [
     "read_toml",
     "replace_file",
     "shipped",
+    "start_child",
+    "tell_parent",
     "unit_in_microvolts",
     "update_toml",
     "user_folder",

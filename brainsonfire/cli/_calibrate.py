@@ -16,12 +16,14 @@ from brainsonfire.cli._common import (
     Participant,
     Stream,
     WhichSignals,
+    refuse_unused,
     report,
     say,
     settings_for,
-    with_headset,
 )
 from brainsonfire.errors import BofError
+from brainsonfire.events import InputKind
+from brainsonfire.flows import calibration, live
 
 
 def calibrate(
@@ -39,26 +41,56 @@ def calibrate(
     network: Network = False,
     pads: Annotated[bool, typer.Option("--pads", help="Only learn the two pads.")] = False,
     latency: Annotated[bool, typer.Option("--latency", help="Only measure the offsets.")] = False,
-    kind: Annotated[str | None, typer.Option("--input", help="midi-drums or keyboard.")] = None,
+    kind: Annotated[
+        InputKind | None,
+        typer.Option("--input", metavar="midi-drums|keyboard", help="What is drummed on."),
+    ] = None,
     midi_port: MidiPort = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
     """Record a volunteer and train their model, step by step on screen."""
-    if kind not in (None, "midi-drums", "keyboard"):
+    if kind not in (None, InputKind.MIDI_DRUMS, InputKind.KEYBOARD):
         raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
-    if headset and simulate:
-        raise BofError("--simulate brings its own amplifier. Leave it or --headset out.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
     settings = settings.changed("decoder", signals=signals)
     if pads or latency:
-        kind = "midi-drums" if pads else kind or "keyboard"
-        learned = flows.set_up_game(settings, pads, latency, kind, headless, say)
+        of_a_session = {
+            "--session": session,
+            "--protocol": protocol,
+            "--participant": participant,
+            "--simulate": simulate,
+            "--signals": signals,
+            "--headset": headset,
+            "--stream": stream,
+            "--network": network,
+        }
+        refuse_unused(of_a_session, "a calibration of the EEG, without --pads or --latency")
+        if pads and kind == InputKind.KEYBOARD:
+            raise BofError("--pads learns a drum kit, so it cannot go with --input keyboard.")
+        kind = kind or (InputKind.MIDI_DRUMS if pads or midi_port else InputKind.KEYBOARD)
+        learned = calibration.set_up_game(settings, pads, latency, kind, headless, say)
         report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
         return
-    options = flows.CalibrationOptions(session, protocol, participant, simulate, kind)
-    with with_headset(headset, settings) as settings:
-        done = flows.guided_run(options, settings, headless, say)
+    if simulate:
+        devices = {"--input": kind, "--midi-port": midi_port, "--stream": stream}
+        refuse_unused(devices | {"--headset": headset}, "real devices, without --simulate")
+    if kind == InputKind.KEYBOARD:
+        refuse_unused({"--midi-port": midi_port}, "--input midi-drums")
+    if headset:
+        refuse_unused({"--stream": stream}, "an amplifier's own app, without --headset")
+    volunteer = calibration.new_volunteer(
+        live.ask_for_places(headset, settings, say) if headset else settings,
+        session=session,
+        kind=kind,
+        participant=participant,
+        headset=headset,
+        simulated=simulate,
+    )
+    plan = calibration.Plan(
+        protocol=protocol, may_resume=session is None, ask_for_pads=not (kind or simulate)
+    )
+    done = flows.play.calibrate_and_play(volunteer, plan, headless, say)
     if not done:
         report({"session": None, "finished": False}, ["Nothing was recorded."], as_json)
         return

@@ -1,9 +1,8 @@
 """Options and output that the commands share."""
 
 import json
-import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from enum import StrEnum
 from pathlib import Path
@@ -11,13 +10,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from brainsonfire import flows
-from brainsonfire._base import Progress
+from brainsonfire._base import CHILD_OPTION, Progress
+from brainsonfire.errors import BofError
+from brainsonfire.flows import live
 
 if TYPE_CHECKING:
     from brainsonfire.config import Settings
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+AsChild = Annotated[bool, typer.Option(CHILD_OPTION, hidden=True)]
 Headless = Annotated[bool, typer.Option("--headless", help="Open no window and make no sound.")]
 SessionFolder = Annotated[
     Path, typer.Option("--session", metavar="DIR", help="The session's folder.")
@@ -100,24 +101,22 @@ def progress_bar() -> Iterator[Progress]:
         yield lambda doing, done: bar.update(task, description=escape(doing), completed=done)
 
 
-def end_with_parent() -> None:
-    """End this process once its standard input closes, which even a killed parent brings about."""
-    import threading
+def refuse_unused(options: Mapping[str, object], needed: str) -> None:
+    """Raise an error for the first of these options that was given. It would go with `needed`."""
+    for name, value in options.items():
+        if value is not None and value is not False and value != "":
+            raise BofError(f"{name} goes with {needed}, and would do nothing here.")
 
-    # On Windows, a thread that waits on standard input holds up the loading of libraries.
-    descriptor = os.dup(sys.stdin.fileno())
-    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
 
-    def wait() -> None:
-        os.read(descriptor, 1)
-        os._exit(0)
-
-    threading.Thread(target=wait, daemon=True).start()
+def short_path(path: Path) -> str:
+    """From the current folder, if it is below that."""
+    here = Path.cwd().resolve()
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)
 
 
 @contextmanager
 def with_headset(board: str | None, settings: "Settings") -> Iterator["Settings"]:
     """Without a board, nothing of the EEG side is loaded."""
-    settings = flows.ask_for_places(board, settings, say) if board else settings
-    with flows.headset_stream(board, settings, say) if board else nullcontext(settings) as chosen:
+    settings = live.ask_for_places(board, settings, say) if board else settings
+    with live.headset_stream(board, settings, say) if board else nullcontext(settings) as chosen:
         yield chosen

@@ -7,18 +7,19 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
+from brainsonfire._base import end_with_parent
 from brainsonfire.cli._common import (
+    AsChild,
     BoardOfFile,
     Network,
     SessionFolder,
     Stream,
     Token,
-    end_with_parent,
     say,
     settings_for,
 )
 from brainsonfire.errors import BofError
+from brainsonfire.flows import live, offline
 
 
 def decode(
@@ -33,7 +34,7 @@ def decode(
     stream: Stream = None,
     network: Network = False,
     token: Token = None,
-    child: Annotated[bool, typer.Option("--child", hidden=True)] = False,
+    child: AsChild = False,
     await_model: Annotated[bool, typer.Option("--await-model", hidden=True)] = False,
 ) -> None:
     """Turn EEG into left, right and none. Without --connect, print the messages."""
@@ -55,12 +56,12 @@ def decode(
     try:
         if file:
             sys.stdout.buffer.writelines(
-                map(encode, flows.decode_file(session, file, afresh, settings, say))
+                map(encode, offline.decode_file(session, file, afresh, settings, say))
             )
             sys.stdout.flush()
         else:
             path = session / MODEL
             model = path if await_model else load_model(path)
-            flows.decode_live(model, connect or print_at_once, assist, settings, say, child)
+            live.decode_live(model, connect or print_at_once, assist, settings, say, child)
     except ConnectionError:  # whoever read the messages has had enough; do not fail again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -6,7 +6,9 @@ import typer
 
 from brainsonfire import flows
 from brainsonfire.cli._common import AsJson, Headless, Record, say, settings_for
-from brainsonfire.cli._play import InputKind, report_played
+from brainsonfire.cli._played import report_played
+from brainsonfire.events import InputKind
+from brainsonfire.flows import players
 
 
 def demo(
@@ -18,4 +20,9 @@ def demo(
     as_json: AsJson = False,
 ) -> None:
     """Watch a simulated drummer play by EEG, or play against it. Needs no hardware."""
-    report_played(flows.run_demo(settings_for(), record, versus, headless, say), as_json)
+    settings, opponent = settings_for(), None
+    drummer = players.Player(input=InputKind.EEG, simulated=True, record=record, settings=settings)
+    if versus:
+        # At the demo, the opponent is the user, with the user's own offset.
+        opponent = players.Player(input=versus, is_second=True, settings=settings)
+    report_played(flows.play.run_demo(drummer, opponent, headless, say), as_json)

@@ -1,13 +1,13 @@
 """`bof doctor`."""
 
-from brainsonfire import flows
 from brainsonfire.cli._common import AsJson, Network, report
+from brainsonfire.flows import live
 
 
 def doctor(network: Network = False, as_json: AsJson = False) -> None:
     """List streams, MIDI ports, audio and display, with a cure for what is missing."""
     result, lines = {}, []
-    for name, (found, cure) in flows.check_machine(network).items():
+    for name, (found, cure) in live.check_machine(network).items():
         result[name] = {"ok": cure is None, "found": found, "cure": cure}
         lines.append(
             f"{name:9}{'MISSING' if cure else 'ok':9}" + f"\n{'':18}".join(found or [str(cure)])

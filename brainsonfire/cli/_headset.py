@@ -1,12 +1,14 @@
 """`bof headset`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
-from brainsonfire.cli._common import AsJson, Network, end_with_parent, report, say, settings_for
+from brainsonfire._base import end_with_parent, tell_parent
+from brainsonfire.cli._common import AsChild, AsJson, Network, report, say, settings_for
+from brainsonfire.flows import live
 
 _Text = Annotated[str, typer.Option(metavar="TEXT", help="How to reach the board; remembered.")]
 
@@ -29,7 +31,7 @@ def headset(
     seconds: Annotated[float, typer.Option(min=0, help="Stop after this long.")] = 0,
     network: Network = False,
     as_json: AsJson = False,
-    child: Annotated[bool, typer.Option("--child", hidden=True)] = False,
+    child: AsChild = False,
 ) -> None:
     """Publish a wireless headset as an LSL stream."""
     if child:
@@ -58,8 +60,10 @@ def headset(
         {key: value for key, value in options.items() if value},
         settings_for(network=network),
     )
-    status = flows.publish_headset(
-        board, given, places, name, seconds or float("inf"), settings, say
+    remark = partial(tell_parent, "remark") if child else say
+    on_ready = partial(tell_parent, "ready") if child else None
+    status = live.publish_headset(
+        board, given, places, name, seconds or float("inf"), settings, remark, on_ready
     )
     report(
         vars(status), [f"{status.samples} samples arrived, and {status.lost} were lost."], as_json

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
 from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
@@ -18,6 +17,7 @@ from brainsonfire.cli._common import (
     settings_for,
 )
 from brainsonfire.events import Lane
+from brainsonfire.flows import offline
 
 _Codes = Annotated[
     list[str] | None, typer.Option(metavar="CODE", help="The event code of this hand; repeatable.")
@@ -60,7 +60,7 @@ def import_(
         {Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift, source=events_from
     )
     blocks, lines = [], []
-    for recording in flows.import_files(
+    for recording in offline.import_files(
         files, events or [], choice, condition, session, participant, settings, say
     ):
         hands = {

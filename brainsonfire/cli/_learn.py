@@ -3,19 +3,20 @@
 import os
 from pathlib import Path
 
-from brainsonfire import flows
-from brainsonfire.cli._common import end_with_parent, settings_for
-from brainsonfire.errors import BofError
+from brainsonfire._base import end_with_parent, tell_parent
+from brainsonfire.cli._common import AsChild, settings_for
+from brainsonfire.flows import offline
 
 _LOWEST_PRIORITY = 19
 
 
-def learn(record: Path, playing: Path) -> None:
-    """Fit again after a song, and print what came of it."""
-    end_with_parent()
+def learn(
+    record: Path, model_file: Path, model_session: Path, candidate: Path, child: AsChild = False
+) -> None:
+    """Fit again after a song, and report what came of it."""
+    if child:
+        end_with_parent()
     if hasattr(os, "nice"):
         os.nice(_LOWEST_PRIORITY)
-    try:
-        print(flows.learn(record, playing, settings_for()))
-    except BofError as error:
-        print(f"The model stays. {str(error).removeprefix('No, ').capitalize()}")
+    news = offline.learn(record, model_file, model_session, candidate, settings_for())
+    tell_parent("remark", news)

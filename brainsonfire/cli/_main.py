@@ -10,6 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from brainsonfire import __version__
+from brainsonfire._base import CHILD_OPTION, tell_parent
 from brainsonfire.cli import (
     _calibrate,
     _decode,
@@ -20,6 +21,7 @@ from brainsonfire.cli import (
     _import,
     _learn,
     _melody,
+    _participant,
     _play,
     _replay,
     _report,
@@ -48,6 +50,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "simulate": _simulate.simulate,
     "headset": _headset.headset,
     "stream": _stream.stream,
+    "participant": _participant.participant,
     "export": _export.export,
     "doctor": _doctor.doctor,
 }
@@ -98,18 +101,20 @@ def main() -> NoReturn:
     except Exception as error:
         if "--debug" in sys.argv:
             raise
-        status = _explain(error)
+        message, status = _explain(error)
+        if CHILD_OPTION in sys.argv:
+            tell_parent("error", message)
+        else:
+            say(f"Error: {message}")
     sys.exit(status)
 
 
-def _explain(error: Exception) -> int:
+def _explain(error: Exception) -> tuple[str, int]:
+    """The message for the user, and the exit status."""
     if isinstance(error, BofError):
-        say(f"Error: {error}")
-    elif hasattr(error, "format_message"):  # typer's complaint about the command line
-        say(f"Error: {error.format_message()}\nAdd --help to see the options.")
-    elif isinstance(error, OSError) and error.strerror:
-        say(f"Error: {error.strerror}{f': {error.filename}' if error.filename else ''}.")
-    else:
-        say(f"Error: unexpected {error!r:.300}. Run again with --debug to see where.")
-        return 1
-    return _USER_ERROR
+        return str(error), _USER_ERROR
+    if hasattr(error, "format_message"):  # typer's complaint about the command line
+        return f"{error.format_message()}\nAdd --help to see the options.", _USER_ERROR
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.strerror}{f': {error.filename}' if error.filename else ''}.", _USER_ERROR
+    return f"unexpected {error!r:.300}. Run again with --debug to see where.", 1

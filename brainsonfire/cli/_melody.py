@@ -34,7 +34,9 @@ def melody(
 ) -> None:
     """Step a note up a scale by moving your toes, and down by resting."""
     with with_headset(headset, settings_for(stream, network)) as settings:
-        notes = flows.play_melody(settings, simulate, steps, trial_seconds, midi_out, headless, say)
+        notes = flows.melody.play_melody(
+            settings, simulate, steps, trial_seconds, midi_out, headless, say
+        )
     lines = [f"{len(notes)} notes: {' '.join(str(note['name']) for note in notes)}"]
     if simulate:
         meant = sum(note["direction"] == note["intended"] for note in notes)

@@ -1,8 +1,8 @@
 """`bof play`."""
 
-from enum import StrEnum
+import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -18,27 +18,16 @@ from brainsonfire.cli._common import (
     Record,
     Stream,
     Token,
-    report,
+    refuse_unused,
     say,
 )
-from brainsonfire.errors import BofError
+from brainsonfire.cli._played import report_played
+from brainsonfire.events import InputKind, TruthKind
+from brainsonfire.flows import live, players
 
 if TYPE_CHECKING:
     from brainsonfire.config import Settings
-
-
-class InputKind(StrEnum):
-    KEYBOARD = "keyboard"
-    MIDI_DRUMS = "midi-drums"
-    EEG = "eeg"
-    SOCKET = "socket"
-    AUTO = "auto"
-
-
-class TruthKind(StrEnum):
-    MIDI_DRUMS = "midi-drums"
-    KEYBOARD = "keyboard"
-    EMG = "emg"
+    from brainsonfire.flows.players import Player
 
 
 _AS_FIRST = "The same, for the second player."
@@ -81,6 +70,7 @@ def play(
     versus_difficulty: _Second = None,
     versus_session: _SecondFolder = None,
     versus_record: _SecondFolder = None,
+    versus_participant: _Second = None,
     versus_stream: _Second = None,
     versus_headset: _Second = None,
     versus_midi_port: _Second = None,
@@ -108,67 +98,94 @@ def play(
             .changed("game", plain=plain or None, fullscreen=fullscreen or None)
         )
 
+    # The options that concern a cap, as they were given for each player.
+    first_cap = {
+        "session": session,
+        "assist": assist,
+        "record": record,
+        "truth": truth,
+        "headset": headset,
+        "participant": participant,
+    }
+    second_cap = {
+        "session": versus_session,
+        "assist": versus_assist,
+        "record": versus_record,
+        "truth": versus_truth,
+        "headset": versus_headset,
+        "participant": versus_participant or "",
+    }
     # With --record alone, a headset only records: there may be no model yet.
     decodes = headset and versus != InputKind.EEG and (session or truth or assist or not record)
     kind = kind or (InputKind.EEG if decodes else InputKind.KEYBOARD)
-    options = flows.PlayOptions(
-        kind, session, assist, record, markers, truth, difficulty, headset, participant
-    )
-    wishes = [flows.Wish(options, with_options(None))]
-    second = flows.PlayOptions(
-        versus or "",
-        versus_session,
-        versus_assist,
-        versus_record,
-        markers,
-        versus_truth,
-        versus_difficulty,
-        versus_headset,
-        input_ms=versus_offset,
-        config=versus_config,
-    )
-    if versus:
-        settings = with_options(versus_config).changed("eeg", stream=versus_stream)
-        settings = settings.changed("pads", port=versus_midi_port).changed(
-            "socket", port=versus_port
+    if versus == InputKind.EEG != kind:
+        _hand_over(first_cap, second_cap)
+    everyone = [
+        _player(
+            first_cap,
+            input=kind,
+            settings=with_options(None),
+            markers=markers,
+            difficulty=difficulty,
         )
-        wishes = list(flows.second_wish(wishes[0], second, settings))
-    elif any(second._replace(markers=False)) or versus_stream or versus_midi_port or versus_port:
-        raise BofError("The options for a second player go with --versus INPUT.")
-    for wish in wishes:
-        _check(wish.options)
-        if wish.options.headset:
-            flows.ask_for_places(wish.options.headset, wish.settings, say)
-    rules = flows.Rules(min_gap, reshuffle)
-    report_played(flows.play_songs(song, wishes, rules, headless, say), as_json)
+    ]
+    if versus:
+        second = _player(
+            second_cap,
+            input=versus,
+            settings=with_options(versus_config)
+            .changed("eeg", stream=versus_stream)
+            .changed("pads", port=versus_midi_port)
+            .changed("socket", port=versus_port),
+            is_second=True,
+            markers=markers,
+            difficulty=versus_difficulty,
+            input_ms=versus_offset,
+            config=versus_config,
+        )
+        everyone.append(second := players.as_opponent(everyone[0], second))
+        players.check_duel(*everyone)
+        _refuse_unused_devices([second], "--versus-", versus_stream, versus_midi_port, versus_port)
+    else:
+        others = versus_difficulty, versus_offset, versus_config, versus_midi_port, versus_port
+        given = any(second_cap.values()) or any(o is not None for o in (versus_stream, *others))
+        refuse_unused({"A second player's option": given}, "--versus INPUT")
+    if song:  # from the menu, any input may still be chosen
+        _refuse_unused_devices(everyone, "--", stream, midi_port, port)
+        if not any(player.input == InputKind.SOCKET for player in everyone):
+            typed_token = token if token != os.environ.get("BOF_TOKEN") else None
+            refuse_unused({"--host": host, "--token": typed_token}, "--input socket")
+        if not any(player.wears_cap or player.markers for player in everyone):
+            refuse_unused({"--network": network}, "--input eeg, --record or --markers")
+    rules = flows.play.ChartRules(gap_seconds=min_gap, reshuffle=reshuffle)
+    report_played(flows.play.play_songs(song, everyone, rules, headless, say), as_json)
 
 
-def _check(options: "flows.PlayOptions") -> None:
-    if options.assist and options.kind != InputKind.EEG:
-        raise BofError("--assist goes with --input eeg. For a socket, give it to `bof decode`.")
-    if options.record and options.kind in (InputKind.SOCKET, InputKind.AUTO):
-        raise BofError("--record goes with --input midi-drums, keyboard or eeg.")
-    if options.truth and options.kind != InputKind.EEG:
-        raise BofError("--truth goes with --input eeg.")
+def _player(cap: dict[str, Any], settings: "Settings", **others: Any) -> "Player":
+    if cap["headset"]:  # this may ask on the terminal, so it comes before any window
+        settings = live.ask_for_places(cap["headset"], settings, say)
+    return players.Player(settings=settings, **cap, **others)
 
 
-def report_played(played: "flows.Played | None", as_json: bool) -> None:
-    if played is None:
-        nothing = dict.fromkeys(("notes", "hits", "strays", "score"), 0)
-        how = {"input": None, "assisted": False, "signals": None, "finished": False}
-        report(nothing | how, [], as_json)
-        return
-    result = played.replay.summary() | {"replay": played.path and str(played.path)}
-    lines, players = [], result.get("players", [result])
-    for index, (own, decoder) in enumerate(zip(players, played.decoders)):
-        marks = [mark for mark in ("assisted", "simulated") if own[mark]]
-        marks += ["all signals"] * (own["signals"] == "all")
-        who = own["song"] if len(players) == 1 else own["player"] or f"Player {index + 1}"
-        line = "{hits} of {notes} notes, {strays} stray hits, score {score}".format(**own)
-        lines.append(f"{who}: {line}" + (f" ({', '.join(marks)})." if marks else "."))
-        if decoder:
-            own["decoder"] = decoder.figures
-            lines.append(decoder.in_words())
-        if result.get("winner") == index:
-            lines.append(f"{who} wins.")
-    report(result | players[0], lines, as_json)
+def _hand_over(first_cap: dict[str, Any], second_cap: dict[str, Any]) -> None:
+    """Where only the second player plays by EEG, the options for a cap need no `--versus-`.
+
+    If each player has a recording, each has a cap, and the first keeps what concerns theirs.
+    """
+    both_record = first_cap["record"] and second_cap["record"]
+    for name, value in first_cap.items():
+        stays = both_record and name in ("record", "headset", "participant")
+        if value and not second_cap[name] and not stays:
+            first_cap[name], second_cap[name] = second_cap[name], value
+
+
+def _refuse_unused_devices(
+    these: "list[Player]", prefix: str, stream: str | None, midi_port: str | None, port: int | None
+) -> None:
+    """Refuse a stream, a MIDI port or a socket's port that none of these players would open."""
+    if not any(player.wears_cap and not player.headset for player in these):
+        refuse_unused({f"{prefix}stream": stream}, "play by EEG or a recording, without a headset")
+    if not any(player.hands == InputKind.MIDI_DRUMS for player in these):
+        refuse_unused({f"{prefix}midi-port": midi_port}, "midi-drums")
+    if not any(player.input == InputKind.SOCKET for player in these):
+        refuse_unused({f"{prefix}port": port}, "a socket as the input")

@@ -7,7 +7,7 @@ import typer
 
 from brainsonfire import flows
 from brainsonfire.cli._common import AsJson, Headless, say, settings_for
-from brainsonfire.cli._play import report_played
+from brainsonfire.cli._played import report_played
 
 
 def replay(
@@ -16,4 +16,4 @@ def replay(
     as_json: AsJson = False,
 ) -> None:
     """Watch an earlier play. With --headless, only score it again."""
-    report_played(flows.watch_replay(file, settings_for(), headless, say), as_json)
+    report_played(flows.play.watch_replay(file, settings_for(), headless, say), as_json)

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
 from brainsonfire.cli import _common
 from brainsonfire.cli._common import (
     AsJson,
@@ -16,6 +15,7 @@ from brainsonfire.cli._common import (
     progress_bar,
     settings_for,
 )
+from brainsonfire.flows import offline
 
 
 def report(
@@ -32,7 +32,7 @@ def report(
     """Repeat the four studies' analyses, as one HTML page."""
     settings = settings_for().changed("decoder", signals=signals)
     with progress_bar() as progress:
-        numbers, page, findings = flows.report_sessions(
+        numbers, page, findings = offline.report_sessions(
             [*session, *(more or [])], out, false_alarms, tolerance, settings, progress
         )
     _common.report(numbers | {"report": str(page)}, [*findings, f"The report is {page}"], as_json)

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
 from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
     AsJson,
@@ -16,6 +15,7 @@ from brainsonfire.cli._common import (
     say,
     settings_for,
 )
+from brainsonfire.flows import live, offline
 
 
 def simulate(
@@ -42,17 +42,17 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Be a simulated amplifier on LSL, or write a whole simulated session."""
-    from brainsonfire.simulation import Player
+    from brainsonfire.simulation import SimulatedPerson
 
-    who = Player(
+    who = SimulatedPerson(
         player, seed, day, glances, head_movement=head_movement, brain_responds=not no_brain
     )
     settings = settings_for(network=network)
     if session is None:
-        flows.simulate_stream(name, who, rate, seconds or float("inf"), settings, say)
+        live.simulate_stream(name, who, rate, seconds or float("inf"), settings, say)
         return
     with progress_bar() as progress:
-        blocks = flows.simulate_session(session, protocol, who, rate, settings, progress)
+        blocks = offline.simulate_session(session, protocol, who, rate, settings, progress)
     then = command_line("bof", "train", "--session", session)
     lines = [f"Wrote {len(blocks)} simulated blocks. Next: {then}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
 from brainsonfire.cli._common import BoardOfFile, Network, say, settings_for
+from brainsonfire.flows import live
 
 
 def stream(
@@ -20,5 +20,5 @@ def stream(
 ) -> None:
     """Publish a recording as a live LSL stream."""
     settings = settings_for(network=network).changed("eeg", board=board)
-    flows.stream_recording(recording, name, speed, loop, wait, settings, say)
+    live.stream_recording(recording, name, speed, loop, wait, settings, say)
     say("The recording has ended.")

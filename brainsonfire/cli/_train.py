@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire import flows
 from brainsonfire.cli._common import (
     AsJson,
     FalseAlarms,
@@ -17,6 +16,7 @@ from brainsonfire.cli._common import (
     settings_for,
 )
 from brainsonfire.errors import BofError
+from brainsonfire.flows import offline
 
 
 def train(
@@ -49,7 +49,7 @@ def train(
     )
     settings.decoder.check_signals(asked=signals)
     with progress_bar() as progress:
-        trained = flows.train_sessions(
+        trained = offline.train_sessions(
             [*session, *(more or [])], settings.decoder, progress, method, condition or []
         )
     report(trained.as_json(session[0]), trained.in_words(), as_json)

@@ -1,8 +1,15 @@
 from ._assist import ASSIST_REACH_SECONDS
 from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
 from ._evaluation import Detection, Fate, Outcome, Truth
-from ._model import FittedModel, ModelCard, SignalChain
-from ._model_file import load_aligned, load_model, model_bytes, save_model
+from ._model import FittedModel, ModelCard, SignalChain, TrainedBlock
+from ._model_file import (
+    load_aligned,
+    load_model,
+    model_bytes,
+    parse_model,
+    read_model_file,
+    save_model,
+)
 from ._verdict import Verdict
 from .classifiers import (
     CombinedClassifier,
@@ -27,6 +34,7 @@ __all__ = [
     "OneVsRestClassifier",
     "Outcome",
     "SignalChain",
+    "TrainedBlock",
     "Truth",
     "UniversumClassifier",
     "Verdict",
@@ -34,5 +42,7 @@ __all__ = [
     "load_aligned",
     "load_model",
     "model_bytes",
+    "parse_model",
+    "read_model_file",
     "save_model",
 ]

@@ -5,12 +5,23 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from brainsonfire._base import Document, Floats, limits
+from brainsonfire._base import Document, Floats, Part, limits
 from brainsonfire.decoding.recipes import NO_MOVEMENT, Recipe
 from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Alignment, Baseline, Guard, Timing
 from brainsonfire.events import Lane
+
+
+class TrainedBlock(Part):
+    """One block that a model was trained on."""
+
+    fingerprint: str
+    """Of its signal, by which it is found again wherever its session has moved."""
+    participant: str = ""
+    recorded: str = ""
+    """The date of its session."""
+    name: str = ""
 
 
 class ModelCard(Document):
@@ -32,15 +43,31 @@ class ModelCard(Document):
     """Slope and intercept from a peak's score to the log-odds that it is a movement."""
     simulated: bool = False
     participant: str = ""
+    """A code. A model of several people's data has all their codes, joined by a plus sign."""
     trained_at: str = ""
     """ISO 8601, with the time zone."""
     conditions: list[str] = Field(default_factory=list)
     """Of the blocks that it was trained on."""
-    signals: list[str] = Field(default_factory=list)
-    """Those blocks' fingerprints."""
+    blocks: list[TrainedBlock] = Field(default_factory=list)
+    """Empty in version 1."""
     false_alarms_per_min: float | None = Field(default=None, gt=0)
     """The budget that its threshold was set for."""
     verdict: dict[str, Any]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _upgrade(cls, fields: dict[str, Any]) -> dict[str, Any]:
+        """Version 2 kept only the blocks' fingerprints, under the key `signals`."""
+        kept = {key: value for key, value in fields.items() if key != "signals"}
+        return {"blocks": [{"fingerprint": one} for one in fields.get("signals", [])]} | kept
+
+    @property
+    def fingerprints(self) -> set[str]:
+        return {block.fingerprint for block in self.blocks}
+
+    @property
+    def is_pooled(self) -> bool:
+        return "+" in self.participant
 
     @property
     def timing(self) -> Timing:

@@ -164,14 +164,22 @@ def load_model(path: Path) -> FittedModel:
 
 def load_aligned(path: Path) -> tuple[FittedModel, Alignment | None]:
     """The model, and the alignment that is stored with it, if any."""
+    return parse_model(read_model_file(path), path)
+
+
+def read_model_file(path: Path) -> bytes:
     if not path.parent.is_dir():
         raise BofError(f"There is no folder {path.parent}. Check the session's path.")
     if not path.is_file():
         cure = command_line("bof", "train", "--session", path.parent)
         raise BofError(f"There is no model in {path.parent}. Run `{cure}`.")
-    content = io.BytesIO(read_bytes(path, limits.MODEL_BYTES))
+    return read_bytes(path, limits.MODEL_BYTES)
+
+
+def parse_model(content: bytes, path: Path) -> tuple[FittedModel, Alignment | None]:
+    """The model in a file's content, and its alignment. `path` only names the file in errors."""
     try:
-        with zipfile.ZipFile(content) as archive:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > limits.MODEL_BYTES:
                 raise ValueError(f"it unpacks to over {limits.MODEL_BYTES // 2**20} MB")
             card, stored = (

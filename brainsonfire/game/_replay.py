@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from brainsonfire._base import Document, Part, limits
 from brainsonfire.charts import Note
 from brainsonfire.config import Signals
-from brainsonfire.events import Hit, Lane
+from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.game._judge import Tally, judge
 
 _Time = Annotated[float, Field(ge=-2 * limits.SONG_SECONDS, le=2 * limits.SONG_SECONDS)]
@@ -24,7 +24,7 @@ class PlayedBy(Part):
     @model_validator(mode="after")
     def _earlier_models_took_all_signals(self) -> Self:
         """Versions 1 and 2 have no `signals`."""
-        if self.input == "eeg" and self.signals is None:
+        if self.input == InputKind.EEG and self.signals is None:
             self.signals = "all"
         return self
 

@@ -1,5 +1,5 @@
 from ._eeg import EegInput
-from ._input import Companion, Cue, DecoderResult, DecoderView, Input
+from ._input import Cue, DecoderResult, DecoderView, Input, Listener
 from ._midi_port import (
     MidiPort,
     Strike,
@@ -14,13 +14,13 @@ from ._simple import KeyboardInput, ScriptedInput
 from ._socket import SocketInput
 
 __all__ = [
-    "Companion",
     "Cue",
     "DecoderResult",
     "DecoderView",
     "EegInput",
     "Input",
     "KeyboardInput",
+    "Listener",
     "MidiPort",
     "PadInput",
     "ScriptedInput",

@@ -1,15 +1,15 @@
 """The decoder as a child process of the game."""
 
-import os
 import secrets
 import subprocess
-import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from brainsonfire._base import child_reports, start_child
 from brainsonfire.config import SocketSettings
 from brainsonfire.errors import BofError
+from brainsonfire.events import InputKind
 from brainsonfire.inputs._input import DecoderView
 from brainsonfire.inputs._socket import SocketInput
 from brainsonfire.protocol import Message
@@ -19,7 +19,7 @@ _USER_ERROR = 2
 
 
 class EegInput(SocketInput):
-    name = "eeg"
+    name = InputKind.EEG
 
     def __init__(self, settings: SocketSettings, decode_options: list[str]) -> None:
         self._token = secrets.token_hex(16)
@@ -36,24 +36,19 @@ class EegInput(SocketInput):
     def _start(self) -> None:
         self._joins_before = self._server.joins
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (lives as long as the child)
-        command = [sys.executable, "-m", "brainsonfire", "decode", "--connect", self.address]
-        # The child ends when its standard input closes, which even a killed game brings about.
-        self._child = subprocess.Popen(
-            [*command, "--child", *self._options],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=self._log,
-            env=os.environ | {"BOF_TOKEN": self._token, "PYTHONUTF8": "1"},
-        )
+        command = ["decode", "--connect", self.address, *self._options]
+        self._child = start_child(command, self._log, {"BOF_TOKEN": self._token})
 
     def problem(self) -> str | None:
         if (status := self._child.poll()) is not None:
             self._log.seek(0)
             said = self._log.read().decode(errors="replace").strip()
+            errors = [r.text for r in child_reports(said.splitlines()) if r.kind == "error"]
+            said = errors[-1] if errors else said[-300:]
             if status == _USER_ERROR and not self._restarts:
-                raise BofError(said.rpartition("Error: ")[2])
+                raise BofError(said)
             if self._restarts == _MOST_RESTARTS:
-                raise BofError(f"The decoder keeps stopping (status {status}). {said[-300:]}")
+                raise BofError(f"The decoder keeps stopping (status {status}). {said}")
             self._restarts += 1
             self._stop()
             self._start()

@@ -22,6 +22,8 @@ class Cue:
     """Those still to come."""
     stamp_of: Callable[[float], float]
     """From song time to wall time."""
+    condition: str = "real"
+    """What the volunteer was asked to do: to drum on the pads, in the air, and so on."""
 
 
 @dataclass
@@ -59,8 +61,8 @@ class DecoderResult:
         ).format(**self.figures) + ("." if delay is None else f", after {1000 * delay:.0f} ms.")
 
 
-class Companion:
-    """Follows a song, as an input or a recorder does. All hits here carry wall stamps."""
+class Listener:
+    """Is told what happens in a song, as an input or a recorder is. Hits here carry wall times."""
 
     def problem(self) -> str | None:
         """Why the song must wait, for as long as it must."""
@@ -90,16 +92,15 @@ class Companion:
     def song_ended(self) -> None:
         pass
 
-    def between_songs(self) -> str | None:
-        """Called while a result is shown. Returns any news for the player."""
-        return None
-
     def close(self) -> None:
         pass
 
 
-class Input(Companion):
+class Input(Listener):
+    """A source of hits, each stamped with the wall time at which it happened."""
+
     name: str
+    """What replays and scores call it: an `InputKind`, or `simulated` for simulated pads."""
     worst_delay = 0.03
     """The most seconds between a hit and the poll that returns it."""
     assisted = False
@@ -108,8 +109,6 @@ class Input(Companion):
     decoder: DecoderView | None = None
     about: Sequence[str] = ()
     """Lines to show before a song, such as whose model is playing."""
-    result: DecoderResult | None = None
-    """Of the last song, where its true strokes are known."""
     script: tuple[Hit, ...] | None = None
     """The hits to come in song time, if they are known; their sound is then mixed in exactly."""
 

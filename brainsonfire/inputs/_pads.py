@@ -8,7 +8,7 @@ from typing import Any
 from brainsonfire._base import now
 from brainsonfire.config import PadSettings
 from brainsonfire.errors import BofError
-from brainsonfire.events import Hit, Lane
+from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Input
 from brainsonfire.inputs._midi_port import MidiPort, Strike
 
@@ -78,7 +78,7 @@ class PadFilter:
 
 
 class PadInput(Input):
-    name = "midi-drums"
+    name = InputKind.MIDI_DRUMS
 
     def __init__(self, settings: PadSettings) -> None:
         self.port = MidiPort(settings.port)

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from brainsonfire.config import Signals
-from brainsonfire.events import Hit, Lane
+from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Input
 
 
 class KeyboardInput(Input):
-    name = "keyboard"
+    name = InputKind.KEYBOARD
 
     def __init__(self) -> None:
         self._hits: list[Hit] = []
@@ -27,7 +27,7 @@ class ScriptedInput(Input):
     def __init__(
         self,
         hits: Iterable[Hit],
-        name: str = "auto",
+        name: str = InputKind.AUTO,
         assisted: bool = False,
         signals: Signals | None = None,
     ) -> None:

@@ -1,11 +1,10 @@
 """Hits from any program that speaks the socket protocol."""
 
 from collections import deque
-from collections.abc import Callable
 
 from brainsonfire._base import ALL_SIGNALS_NOTE, limits, now
 from brainsonfire.config import SocketSettings
-from brainsonfire.events import Hit, Lane
+from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Cue, DecoderView, Input
 from brainsonfire.protocol import GameServer, Message, finite
 
@@ -15,14 +14,12 @@ _SIGNAL_PROBLEMS = ("waiting", "stalled", "changed")
 
 
 class SocketInput(Input):
-    name = "socket"
+    name: str = InputKind.SOCKET
 
     def __init__(self, settings: SocketSettings) -> None:
         self._server = GameServer(settings.host, settings.port, settings.token)
         self.address = f"{settings.host}:{self._server.port}"
         self.worst_delay = settings.worst_delay_ms / 1000
-        self.listener: Callable[[float, Message], None] | None = None
-        """Is given every message, with the wall time of its arrival."""
         self._cue: Cue | None = None
         self._in_song = False
         self._greeted = 0
@@ -37,8 +34,7 @@ class SocketInput(Input):
         hits = []
         for arrival, message in self._server.receive():
             self._heard_at = arrival
-            if self.listener:
-                self.listener(arrival, message)
+            self.received(arrival, message)
             self.assisted |= message.get("assisted") is True
             self._note_signals(message)
             if message["event"] == "none":
@@ -52,6 +48,9 @@ class SocketInput(Input):
                     self._recent.append(arrival)
                     hits.append(Hit(arrival - max(age, 0), Lane(message["event"])))
         return hits
+
+    def received(self, arrival: float, message: Message) -> None:
+        """Called with every message and the wall time of its arrival, for subclasses."""
 
     def _note_signals(self, message: Message) -> None:
         """A song of which any part was played with all signals counts as that."""

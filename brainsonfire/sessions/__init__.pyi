@@ -3,19 +3,13 @@ from ._block_reader import StoredBlock
 from ._block_writer import BlockWriter
 from ._event_choice import EventChoice
 from ._importing import add_imported_block, read_import, with_movements
-from ._manifest import CONDITIONS, DRUMMING, Block, Condition, as_condition
-from ._models import MODEL, newest_trained, replace_model, trained_sessions
+from ._manifest import CONDITIONS, DRUMMING, MANIFEST, Block, Condition, Live, as_condition
+from ._models import MODEL, model_name, newest_trained, replace_model, trained_sessions
+from ._people import assign_code, group_by_person, known_sessions, next_free, open_sessions
+from ._person import Person, check_code
 from ._recorder import Recorder
-from ._session import (
-    MANIFEST,
-    SIMULATED_EEG,
-    Session,
-    SessionWriter,
-    locked,
-    next_free,
-    open_sessions,
-    writing,
-)
+from ._register import remember_session
+from ._session import SIMULATED_EEG, Session, SessionWriter, locked, writing
 
 __all__ = [
     "CONDITIONS",
@@ -27,18 +21,26 @@ __all__ = [
     "BlockWriter",
     "Condition",
     "EventChoice",
+    "Live",
+    "Person",
     "Recorder",
     "Session",
     "SessionWriter",
     "StoredBlock",
     "add_imported_block",
     "as_condition",
+    "assign_code",
+    "check_code",
     "export_bids",
+    "group_by_person",
+    "known_sessions",
     "locked",
+    "model_name",
     "newest_trained",
     "next_free",
     "open_sessions",
     "read_import",
+    "remember_session",
     "replace_model",
     "trained_sessions",
     "with_movements",

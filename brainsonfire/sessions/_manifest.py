@@ -10,6 +10,7 @@ from brainsonfire.config import Signals
 from brainsonfire.eeg import Channel, Role, are_biosemi_labels, biosemi_names
 from brainsonfire.errors import BofError
 
+MANIFEST = "session.json"
 Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes", "play"]
 """`play` is by EEG, with nothing known of what the player did."""
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
@@ -80,12 +81,16 @@ class Manifest(Document):
     VERSION = 3
 
     participant: str
+    participant_tag: str | None = None
+    """See `Person.tag`. Formats 1 and 2 have none."""
+    former_codes: list[str] = Field(default_factory=list)
+    """Codes that were corrected. A model that was trained here earlier still carries one."""
     created: str
     settings: dict[str, Any]
     protocol: dict[str, Any] | None = None
     blocks: list[Block]
     learns_with: list[str] = Field(default_factory=list)
-    """The sessions whose models were played here, as paths from this one."""
+    """Only format 2 wrote it: the sessions whose models were played here, as relative paths."""
 
 
 def as_condition(name: str) -> Condition:

@@ -1,5 +1,6 @@
 """The model files in a session."""
 
+import hashlib
 from itertools import count
 from pathlib import Path
 
@@ -7,6 +8,19 @@ from brainsonfire._base import replace_file
 from brainsonfire.errors import BofError
 
 MODEL = "model.npz"
+_EARLIER = "earlier-models"
+_NAME_DIGITS = 12
+
+
+def model_name(content: bytes) -> str:
+    """What a block calls the model that played it: the start of the file's SHA-256."""
+    return hashlib.sha256(content).hexdigest()[:_NAME_DIGITS]
+
+
+def model_names(folder: Path) -> set[str]:
+    """The names of a session's model and of its earlier ones."""
+    files = [*folder.glob(MODEL), *folder.glob(f"{_EARLIER}/*.npz")]
+    return {model_name(file.read_bytes()) for file in files}
 
 
 def trained_sessions(root: Path) -> list[Path]:
@@ -28,7 +42,7 @@ def replace_model(folder: Path, content: bytes) -> Path | None:
     """Returns where the model before it is kept: training again overwrites nothing."""
     earlier = None
     if (folder / MODEL).exists():
-        paths = (folder / "earlier-models" / f"model-{number}.npz" for number in count(1))
+        paths = (folder / _EARLIER / f"model-{number}.npz" for number in count(1))
         earlier = next(path for path in paths if not path.exists())
         replace_file(earlier, (folder / MODEL).read_bytes())
     replace_file(folder / MODEL, content)

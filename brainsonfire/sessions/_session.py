@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -19,6 +18,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.sessions._block_reader import StoredBlock
 from brainsonfire.sessions._block_writer import BlockWriter
 from brainsonfire.sessions._manifest import (
+    MANIFEST,
     Block,
     ChannelEntry,
     Condition,
@@ -26,15 +26,17 @@ from brainsonfire.sessions._manifest import (
     Status,
     as_condition,
 )
+from brainsonfire.sessions._models import model_names
 from brainsonfire.sessions._movements import emg_lead, movement_times, true_strokes
+from brainsonfire.sessions._person import Person, check_code, person_before_tags
+from brainsonfire.sessions._register import new_person, remember_session
 
 if TYPE_CHECKING:
     import mne
 
-MANIFEST, _LOCK = "session.json", ".lock"
+_LOCK = ".lock"
 SIMULATED_EEG = "simulated EEG"
 """A `Raw`'s description, from which a model trained on it knows to say so."""
-_PARTICIPANT_CODE = re.compile(r"[A-Za-z]{0,4}[-_]?\d{1,6}[A-Za-z]?")
 
 
 class Session:
@@ -54,6 +56,11 @@ class Session:
     @property
     def participant(self) -> str:
         return self.manifest.participant
+
+    @property
+    def person(self) -> Person:
+        code, tag = self.participant, self.manifest.participant_tag
+        return person_before_tags(code, self.folder) if tag is None else Person(code, tag)
 
     @property
     def conditions(self) -> list[str]:
@@ -165,47 +172,57 @@ class SessionWriter(Session):
         self.save()
         return writer
 
-    def learn_with(self, other: str) -> None:
-        """`other` is another session's path from this one."""
-        if other not in self.manifest.learns_with:
-            self.manifest.learns_with.append(other)
-            self.save()
+    def change_person(self, person: Person) -> None:
+        manifest = self.manifest
+        if person.code != manifest.participant:
+            manifest.former_codes.append(manifest.participant)
+            own_models = model_names(self.folder)
+            for block in manifest.blocks:
+                if block.live and block.live.model in own_models:
+                    block.live.participant = person.code
+        manifest.participant, manifest.participant_tag = person
+        self.save()
 
     def mark(self, block: Block, status: Status) -> None:
         block.status = status
         self.save()
 
     def save(self) -> None:
+        self.manifest.participant_tag = self.person.tag
         self.manifest.write(self.folder / MANIFEST)
 
 
 @contextmanager
-def writing(folder: Path, settings: Settings, participant: str = "") -> Iterator[SessionWriter]:
-    """Open a session to add blocks, making it if there is none."""
-    if participant and not _PARTICIPANT_CODE.fullmatch(participant):
-        raise BofError("A participant goes by a code such as P07, never by a name.")
+def writing(
+    folder: Path, settings: Settings, participant: str = "", usual: Person | None = None
+) -> Iterator[SessionWriter]:
+    """Open a session to add blocks, making it if there is none.
+
+    `participant` is a code that the user gave, which an existing session must have too. Without
+    one, a new session is the `usual` person's, or else a new participant's.
+    """
+    if participant:
+        check_code(participant)
     with locked(folder):
         if not (folder / MANIFEST).exists():
             if any(folder.glob("block-*")):
                 raise BofError(f"{folder} has blocks but no {MANIFEST}. Choose another folder.")
+            if participant and not (usual and usual.has_code(participant)):
+                usual = Person(participant)
+            person = usual or new_person(folder, settings)
             # Not the folder's name, and none of the settings that hold a path or a secret.
-            numbered = re.fullmatch(r"s(\d+)", folder.name)
             Manifest(
-                participant=participant or f"P{int(numbered[1]) if numbered else 1:02}",
+                participant=person.code,
+                participant_tag=person.tag,
                 created=date.today().isoformat(),
                 settings=settings.model_dump(include={"eeg", "pads", "offsets"}),
                 blocks=[],
             ).write(folder / MANIFEST)
         session = SessionWriter(folder)
-        if participant and participant != session.participant:
-            raise BofError(f"{folder} belongs to {session.participant}, not to {participant}.")
+        if participant and not session.person.has_code(participant):
+            raise BofError(
+                f"{folder} belongs to {session.participant}, not to {participant}. Choose another "
+                "folder, or correct its code with `bof participant`."
+            )
+        remember_session(folder, session.participant)
         yield session
-
-
-def next_free(root: Path) -> Path:
-    return next(root / f"s{n}" for n in count(1) if not (root / f"s{n}").exists())
-
-
-def open_sessions(folders: Sequence[Path]) -> list[Session]:
-    """Each once: a session named twice would be tested on its own training data."""
-    return [Session(folder) for folder in {f.resolve(): f for f in folders}.values()]

@@ -1,5 +1,11 @@
 from ._amplifier import SimulatedAmplifier
-from ._drummer import Player
+from ._drummer import SimulatedPerson
 from ._sessions import add_simulated_block, simulate_song, simulate_toes
 
-__all__ = ["Player", "SimulatedAmplifier", "add_simulated_block", "simulate_song", "simulate_toes"]
+__all__ = [
+    "SimulatedAmplifier",
+    "SimulatedPerson",
+    "add_simulated_block",
+    "simulate_song",
+    "simulate_toes",
+]

@@ -9,7 +9,7 @@ from brainsonfire._base import now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.events import Hit
-from brainsonfire.simulation._drummer import Drummer, Player
+from brainsonfire.simulation._drummer import Drummer, SimulatedPerson
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
 _CHUNK_SECONDS = (0.008, 0.019)  # about 27 samples at 2048 Hz
@@ -19,7 +19,7 @@ class SimulatedAmplifier:
     """Publishes from a thread until it is closed. All times are wall times."""
 
     def __init__(
-        self, name: str, settings: EegSettings, player: Player, sfreq: float = 2048
+        self, name: str, settings: EegSettings, player: SimulatedPerson, sfreq: float = 2048
     ) -> None:
         self._rng = np.random.default_rng()
         take = int(self._rng.integers(2**16, 2**31))  # never the noise of a written session

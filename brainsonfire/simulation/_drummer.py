@@ -25,7 +25,7 @@ _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
 _OUTSIDE_THE_BRAIN = ("gaze", "emg-left", "emg-right")
 
 
-class Player(NamedTuple):
+class SimulatedPerson(NamedTuple):
     strength: str = "typical"
     person: int = 0
     """Fixes the head."""
@@ -63,7 +63,7 @@ def shaped(drive: str, at: float, size: float, *corners: tuple[float, float]) ->
 
 
 class Drummer:
-    def __init__(self, player: Player, rng: np.random.Generator) -> None:
+    def __init__(self, player: SimulatedPerson, rng: np.random.Generator) -> None:
         self._strength, self._glances = STRENGTHS[player.strength], player.glances
         self._listens = player.listens
         self._head_movement, self._brain_responds = player.head_movement, player.brain_responds

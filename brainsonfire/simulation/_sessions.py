@@ -8,7 +8,7 @@ import numpy as np
 from brainsonfire.eeg import Movement, Recording
 from brainsonfire.events import Hit
 from brainsonfire.sessions import Condition, SessionWriter
-from brainsonfire.simulation._drummer import Drummer, Player
+from brainsonfire.simulation._drummer import Drummer, SimulatedPerson
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
 _CHUNK_SAMPLES = 4096
@@ -16,7 +16,7 @@ _TAIL_SECONDS = 2.0
 
 
 def simulate_song(
-    notes: Sequence[Hit], condition: str, player: Player, take: int, sfreq: float = 2048
+    notes: Sequence[Hit], condition: str, player: SimulatedPerson, take: int, sfreq: float = 2048
 ) -> Recording:
     """The simulated drummer takes on the notes. The movements are the true ones."""
     simulator = Simulator(sfreq, player, take)
@@ -30,7 +30,7 @@ def simulate_song(
 
 
 def simulate_toes(
-    trials: Sequence[Movement], seconds: float, player: Player, take: int, sfreq: float
+    trials: Sequence[Movement], seconds: float, player: SimulatedPerson, take: int, sfreq: float
 ) -> Recording:
     simulator, drummer = (
         Simulator(sfreq, player, take),

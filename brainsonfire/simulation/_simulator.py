@@ -19,7 +19,7 @@ from brainsonfire.eeg import (
     electrode_directions,
     scalp_maps,
 )
-from brainsonfire.simulation._drummer import Effect, Player, shaped
+from brainsonfire.simulation._drummer import Effect, SimulatedPerson, shaped
 from brainsonfire.simulation._head import NECK_DRIVES, SWAY_DRIVES, head_maps
 
 _EXTERNAL = [Role.EOG] * 4 + [Role.EMG_LEFT] * 2 + [Role.EMG_RIGHT] * 2
@@ -103,7 +103,9 @@ def _pink() -> Floats:
 class Simulator:
     """Makes samples in microvolts, chunk after chunk. `take` fixes the noise."""
 
-    def __init__(self, sfreq: float, player: Player, take: int = 0, mains_hz: float = 50) -> None:
+    def __init__(
+        self, sfreq: float, player: SimulatedPerson, take: int = 0, mains_hz: float = 50
+    ) -> None:
         person, day = player.person, player.day
         self.sfreq = sfreq
         self.count = 0

@@ -6,37 +6,53 @@ from itertools import pairwise
 from statistics import median
 
 from brainsonfire._base import now
+from brainsonfire.charts import Chart
 from brainsonfire.config import Settings
 from brainsonfire.game import Judgement, Replay, SongClock
-from brainsonfire.ui._side import Entrant, Side, player_name
+from brainsonfire.ui._side import Side, player_name
 from brainsonfire.ui.sound import Speaker, mix_song
 
 _LEAD_IN_SECONDS = 3.0
 _COUNT = 4
 
 
+def _count_in(charts: Sequence[Chart]) -> list[float]:
+    """The song times of the clicks before the first note, at the song's own pace."""
+    first = min(0.0, *(note.time for chart in charts for note in chart.notes[:1] + chart.calls[:1]))
+    longest = max(charts, key=lambda chart: chart.seconds)
+    gaps = [b.time - a.time for a, b in pairwise(longest.beats[:9])]
+    gap = min(max(median(gaps or [0.5]), 0.3), 0.9)
+    return [first - gap * beat for beat in range(_COUNT, 0, -1)]
+
+
+def _start_time(count_in: Sequence[float]) -> float:
+    first_note = 2 * count_in[-1] - count_in[-2]
+    return min(first_note - _LEAD_IN_SECONDS, count_in[0] - 0.2)
+
+
+def clock_for(charts: Sequence[Chart], settings: Settings) -> SongClock:
+    """A stopped clock that stands just before the count-in of these charts."""
+    return SongClock(settings.offsets, _start_time(_count_in(charts)))
+
+
 class Playthrough:
-    def __init__(self, entrants: Sequence[Entrant], speaker: Speaker, settings: Settings) -> None:
-        charts = [entrant.chart for entrant in entrants]
-        self.chart, self._speaker = max(charts, key=lambda chart: chart.seconds), speaker
-        first = min(
-            0.0, *(note.time for chart in charts for note in chart.notes[:1] + chart.calls[:1])
-        )
-        gaps = [b.time - a.time for a, b in pairwise(self.chart.beats[:9])]
-        self.count_gap = min(max(median(gaps or [0.5]), 0.3), 0.9)
-        self.count_in = [first - self.count_gap * beat for beat in range(_COUNT, 0, -1)]
-        start = min(first - _LEAD_IN_SECONDS, self.count_in[0] - 0.2)
-        self.clock = SongClock(settings.offsets, start)
-        self.sides = [Side(entrant, self.clock, settings) for entrant in entrants]
-        self.names = [player_name(entrant.player, n) for n, entrant in enumerate(entrants)]
-        self._everyone = [member for side in self.sides for member in side.members]
+    def __init__(self, sides: Sequence[Side], clock: SongClock, speaker: Speaker) -> None:
+        """The sides share the `clock`, which comes from `clock_for`."""
+        charts = [side.chart for side in sides]
+        self.sides, self.clock, self._speaker = sides, clock, speaker
+        self.chart = max(charts, key=lambda chart: chart.seconds)
+        self.count_in = _count_in(charts)
+        self.count_gap = self.count_in[1] - self.count_in[0]
+        self.names = [player_name(side.name, index) for index, side in enumerate(sides)]
+        self._everyone = [member for side in sides for member in side.members]
         self.started = False
         for member in self._everyone:
             member.prepare()
         if speaker.available:
-            scripts = [e.source.script for e in entrants if e.source.script is not None]
+            scripts = [side.source.script for side in sides if side.source.script is not None]
             script = {hit for own in scripts for hit in own} if scripts else None
-            decoded = [note for e in entrants if e.source.decoder for note in e.chart.notes]
+            decoded = [note for side in sides if side.source.decoder for note in side.chart.notes]
+            start = _start_time(self.count_in)
             speaker.load(mix_song(self.chart, start, self.count_in, script, decoded))
 
     @property
@@ -80,7 +96,7 @@ class Playthrough:
             for member in reversed(self._everyone) if self.started else ():
                 stack.callback(member.song_ended)
 
-    def replay(self, simulated: bool) -> Replay:
-        first, *others = (side.replay(simulated) for side in self.sides)
+    def replay(self) -> Replay:
+        first, *others = (side.replay() for side in self.sides)
         first.opponent = others[0] if others else None
         return first

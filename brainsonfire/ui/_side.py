@@ -3,40 +3,41 @@
 import math
 from collections.abc import Sequence
 from datetime import datetime
-from typing import NamedTuple
 
 from brainsonfire._base import now
 from brainsonfire.charts import Chart
 from brainsonfire.config import Settings
 from brainsonfire.events import Hit, Lane
 from brainsonfire.game import Judge, Judgement, Replay, SongClock
-from brainsonfire.inputs import Companion, Cue, Input
+from brainsonfire.inputs import Cue, Input, Listener
 from brainsonfire.ui.sound import Speaker
 
 
-class Entrant(NamedTuple):
-    chart: Chart
-    source: Input
-    companions: Sequence[Companion] = ()
-    feedback: bool = True
-    player: str = ""
-    """For replays and best scores."""
-    input_ms: float | None = None
-    """In place of `offsets.input_ms`."""
-    simulated: bool = False
-
-
 class Side:
-    """Keeps an entrant's input, companions and score in step with the song's clock."""
+    """One player's state during a song. It keeps their input and score in step with the clock."""
 
-    def __init__(self, entrant: Entrant, clock: SongClock, settings: Settings) -> None:
-        self.entrant, self.chart, self.source = entrant, entrant.chart, entrant.source
-        self.members = [entrant.source, *entrant.companions]
+    def __init__(
+        self,
+        chart: Chart,
+        source: Input,
+        clock: SongClock,
+        settings: Settings,
+        *,
+        listeners: Sequence[Listener] = (),
+        name: str = "",
+        input_ms: float | None = None,
+        condition: str = "real",
+        simulated: bool = False,
+    ) -> None:
+        """`name` is for replays and scores. `input_ms` takes the place of `offsets.input_ms`."""
+        self.chart, self.source, self.name = chart, source, name
+        self.members = [source, *listeners]
+        self.feedback = condition == "real" or source.decoder is not None
+        """Whether hits are sounded and scored. Someone who only imagines or watches has none."""
+        self._condition, self._simulated = condition, simulated
         self._clock, self._window_ms = clock, settings.game.hit_window_ms
-        usual_ms = settings.offsets.input_ms
-        self._later = (
-            (usual_ms if entrant.input_ms is None else entrant.input_ms) - usual_ms
-        ) / 1000
+        # The clock allows for the usual offset already.
+        self._later = 0.0 if input_ms is None else (input_ms - settings.offsets.input_ms) / 1000
         self.judge = Judge(self.chart.notes, self._window_ms / 1000)
         self._running_since = math.inf
         self._notes_due = self._scripted = 0
@@ -58,8 +59,9 @@ class Side:
     def resume(self, wall: float) -> None:
         self._running_since = wall
         to_come = self.chart.notes[self._notes_due :]
+        cue = Cue(self.chart.name, self._struck(wall), to_come, self._stamp_of, self._condition)
         for member in self.members:
-            member.song_started(Cue(self.chart.name, self._struck(wall), to_come, self._stamp_of))
+            member.song_started(cue)
 
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         for member in self.members:
@@ -77,7 +79,7 @@ class Side:
             return []
         hits = [Hit(self._struck(h.time), h.lane) for h in stamped if h.time >= self._running_since]
         # A decision comes too late to be heard.
-        for hit in hits if self.entrant.feedback and not self.source.decoder else ():
+        for hit in hits if self.feedback and not self.source.decoder else ():
             speaker.strike(hit.lane)
         time, notes, script = self._struck(wall), self.chart.notes, self.source.script or ()
         while self._scripted < len(script) and script[self._scripted].time <= time:
@@ -91,7 +93,7 @@ class Side:
         self.finished = time >= self.chart.seconds and self._scripted == len(script)
         return self.judge.add(hits) + self.judge.settle(time - self.source.worst_delay)
 
-    def replay(self, simulated: bool) -> Replay:
+    def replay(self) -> Replay:
         return Replay(
             song=self.chart.name,
             artist=self.chart.artist,
@@ -101,12 +103,12 @@ class Side:
             input=self.source.name,
             assisted=self.source.assisted,
             signals=self.source.signals,
-            simulated=simulated or self.entrant.simulated,
+            simulated=self._simulated,
             finished=self.finished,
             hit_window_ms=self._window_ms,
             notes=list(self.chart.notes),
             hits=list(self.judge.hits),
-            player=self.entrant.player,
+            player=self.name,
         )
 
 

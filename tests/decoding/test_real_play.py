@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from brainsonfire.flows._protocols import load_protocol
 from helpers import simulated
 
 from brainsonfire.charts import shipped_song
@@ -11,7 +12,6 @@ from brainsonfire.config import load_defaults
 from brainsonfire.decoding import Detection, Truth, Verdict, decode_recording, load_model
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Role
-from brainsonfire.flows._protocols import load_protocol
 
 SONGS = "stepping-stones", "night-train"
 

@@ -5,7 +5,7 @@ from scipy.io import loadmat
 
 from brainsonfire.eeg import arm_signals, faults, find_bursts
 from brainsonfire.eeg._emg import muscle_signal
-from brainsonfire.simulation import Player
+from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.simulation._drummer import EMG_LEAD_SECONDS
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
@@ -32,7 +32,7 @@ def test_the_bursts_of_real_foot_movements_are_found():
 
 
 def test_each_kind_of_faulty_electrode_is_named_and_no_other():
-    samples, t = Simulator(512, Player()).next(2048), np.arange(2048) / 512
+    samples, t = Simulator(512, SimulatedPerson()).next(2048), np.arange(2048) / 512
     assert faults(samples, 512, SIMULATED_CHANNELS, 50) == {}
     samples[:, 1] = 12.0
     samples[:, 2] = 262_143

@@ -11,6 +11,7 @@ from brainsonfire.decoding import (
     FittedModel,
     ModelCard,
     Outcome,
+    TrainedBlock,
     Truth,
     Verdict,
     decode_recording,
@@ -44,7 +45,7 @@ def relearn(
     model, verdict, _ = fit_model(
         data, settings, old.card.method, with_curve=False, with_comparison=False
     )
-    model.card.signals = list(map(fingerprint, [*known, *played]))
+    model.card.blocks = [TrainedBlock(fingerprint=fingerprint(song)) for song in [*known, *played]]
     before = Verdict.of_json(old.card.verdict)
     with threadpool_limits(1):
         since = sum((_outcome(old, song) for song in played), Outcome())

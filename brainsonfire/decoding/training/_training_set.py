@@ -89,7 +89,7 @@ def prepare(
     count = sum(len(run.trials) for run in runs)
     if count < _FEWEST_MOVEMENTS:
         raise BofError(
-            f"No, there is too little data: {count} usable movements, and training takes at least "
+            f"There is too little data: {count} usable movements, and training takes at least "
             f"{_FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
         )
     folds = split_into_folds(blocks, n_folds)
@@ -100,7 +100,7 @@ def prepare(
         or sum(rests) < _LEAST_REST_SECONDS * FRAME_RATE_HZ
     ):
         raise BofError(
-            "No, there is too little rest between the movements to learn from. "
+            "There is too little rest between the movements to learn from. "
             "Record pauses too, or lower --tolerance."
         )
     gaps = [b.time - a.time for run in runs for a, b in pairwise(run.trials)]

@@ -6,13 +6,14 @@ from ._results import ResultsView, centring_shift_ms, show_ending, show_results
 from ._review import Review, show_review
 from ._settings import show_settings
 from ._signal_check import SignalView, check_signal
-from ._song import SongScreen
-from ._song_card import MenuSeat
+from ._song import Ending, SongScreen
+from ._song_card import MenuPlayer
 from ._trial import PLOT_POINTS, TrialView, run_trial
 
 __all__ = [
     "PLOT_POINTS",
-    "MenuSeat",
+    "Ending",
+    "MenuPlayer",
     "Offer",
     "ResultsView",
     "Review",

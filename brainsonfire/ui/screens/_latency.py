@@ -6,7 +6,7 @@ from brainsonfire._base import now
 from brainsonfire.charts import Chart, Note
 from brainsonfire.config import OffsetSettings
 from brainsonfire.errors import BofError
-from brainsonfire.events import Lane
+from brainsonfire.events import InputKind, Lane
 from brainsonfire.game import SongClock
 from brainsonfire.inputs import Input
 from brainsonfire.ui import App
@@ -41,7 +41,7 @@ def lateness_ms(taps: list[float]) -> int:
 
 def calibrate_latency(app: App, source: Input) -> dict[str, float] | None:
     """Measure and remember the offsets. None if the user backs out."""
-    how = "Use a lane's key." if source.name == "keyboard" else "Use either pad."
+    how = "Use a lane's key." if source.name == InputKind.KEYBOARD else "Use either pad."
     measured = {}
     for key, title, words in (
         ("audio_ms", "Tap to the clicks", "Close your eyes, and tap on every click."),

@@ -11,7 +11,7 @@ from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, Canvas, art
 from brainsonfire.ui.screens._dialog import Cursor, draw_hint, draw_row
 from brainsonfire.ui.screens._song_card import (
     CARD_BOX,
-    MenuSeat,
+    MenuPlayer,
     SongCard,
     draw_heading,
     minutes_and_seconds,
@@ -37,7 +37,7 @@ class SongMenu:
         self._first, self._moved_at = 0, 0.0
         self._card: SongCard | None = None
 
-    def choose(self, commands: Sequence[str], seat: MenuSeat) -> Path | str | None:
+    def choose(self, commands: Sequence[str], player: MenuPlayer) -> Path | str | None:
         """A song's path or a command. None to quit."""
         window, self._commands, self._card = self._app.window, [*commands, _SORT], None
         if window.pads:  # they can only go on, not back
@@ -47,7 +47,7 @@ class SongMenu:
                 if self._all is not self._catalogue.songs:
                     self._search(keep=True)
                 window.typing = bool(self._query)
-                self._draw(window.canvas, seat)
+                self._draw(window.canvas, player)
                 draw_hint(
                     window,
                     "type: search     tab: sort     arrows: move     enter: choose",
@@ -93,12 +93,12 @@ class SongMenu:
             places = (n for n, song in enumerate(self._shown) if keep and song.path == on)
             self._index = next(places, 0)
 
-    def _draw(self, canvas: Canvas, seat: MenuSeat) -> None:
+    def _draw(self, canvas: Canvas, player: MenuPlayer) -> None:
         art.sky(canvas)
         canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.4), (84, 36))
         canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
         canvas.text("BRAINS ON FIRE", (130, 50), 38, WHITE)
-        for row, line in enumerate(seat.about):
+        for row, line in enumerate(player.about):
             canvas.text(line, (1230, 10 + 19 * row), 16, DIM if row else GOLD, "right", 390)
         commands = len(self._commands)
         titles = [*self._commands[:-1], f"Sort: {self._order}"]
@@ -139,7 +139,7 @@ class SongMenu:
             if self._card and self._card.song.path != song.path:
                 self._card = None
             if not self._card and now() - self._moved_at > _REST_SECONDS:
-                self._card = SongCard(song, seat, self._app.say)
+                self._card = SongCard(song, player, self._app.say)
             draw_heading(canvas, song)
             if self._card:
                 self._card.draw(canvas)

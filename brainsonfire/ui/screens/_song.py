@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from enum import Enum, auto
 
 import pygame
 
 from brainsonfire._base import Say, now
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
-from brainsonfire.events import Lane
+from brainsonfire.events import InputKind, Lane
 from brainsonfire.game import Judgement
 from brainsonfire.ui import Key, Playthrough, Window
 from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, WIDTH, Canvas, Highway, hud
@@ -20,6 +21,14 @@ _RESUME_SECONDS = 1.5
 _UNATTENDED_SECONDS = 30.0
 _SENSITIVITY_KEYS = {"up": (1, 0), "down": (-1, 0), "=": (1, -1), "+": (1, -1), "-": (-1, -1)}
 """Steps, and whether for the first decoder or the last."""
+
+
+class Ending(Enum):
+    """How a song came to its end."""
+
+    FINISHED = auto()
+    RESTART = auto()
+    QUIT = auto()
 
 
 class SongScreen:
@@ -32,7 +41,7 @@ class SongScreen:
         ]
         self._shared_keys: dict[str, tuple[int, Lane]] = {}
         self._key_hint = f"{game.left_keys[0]} and {game.right_keys[0]} play, esc pauses".upper()
-        if [side.source.name for side in play.sides] == ["keyboard"] * 2:
+        if [side.source.name for side in play.sides] == [InputKind.KEYBOARD] * 2:
             pairs = settings.versus.first_keys, settings.versus.second_keys
             for index, keys in enumerate(pairs):
                 self._shared_keys |= {key.lower(): (index, lane) for key, lane in zip(keys, Lane)}
@@ -44,18 +53,17 @@ class SongScreen:
         self._resume_at = 0.0
         self._warmed: Canvas | None = None
 
-    def run(self) -> str:
-        """Returns `finished`, `restart` or `quit`."""
+    def run(self) -> Ending:
         try:
             while not self._play.finished:
                 self.draw()
                 if ending := self._respond(self._window.next_frame(self._play.has_hit)):
                     return ending
-            return "finished"
+            return Ending.FINISHED
         finally:
             self._play.end()
 
-    def _respond(self, keys: list[Key]) -> str | None:
+    def _respond(self, keys: list[Key]) -> Ending | None:
         play = self._play
         for key in keys:
             self._press(key)
@@ -70,7 +78,7 @@ class SongScreen:
             play.pause()
             choice = choose(self._window, ["Resume", "Restart", "Quit"], self._draw_paused)
             if choice in ("Restart", "Quit"):
-                return choice.lower()
+                return Ending.RESTART if choice == "Restart" else Ending.QUIT
             self._resume_at = now() + _RESUME_SECONDS
         self._wait_out(play.problem())
         return None
@@ -137,7 +145,7 @@ class SongScreen:
             draw_escape(canvas, "Pause")
         if notice := next(filter(None, (side.source.notice() for side in play.sides)), None):
             canvas.text(notice, (WIDTH - 36, 30), 17, BAD, "right", 380)
-        elif time < 2 and any(side.source.name == "keyboard" for side in play.sides):
+        elif time < 2 and any(side.source.name == InputKind.KEYBOARD for side in play.sides):
             canvas.text(self._key_hint, (WIDTH - 36, 30), 17, DIM, "right")
 
     def _draw_count(self, canvas: Canvas, count: int) -> None:
@@ -170,7 +178,7 @@ class SongScreen:
             hud.draw_turn(canvas, turn, self._plain, 116 if self._duel else 57)
         if self._duel:
             self._draw_duel(canvas)
-        elif first.entrant.feedback:
+        elif first.feedback:
             hud.draw_score(canvas, first.judge.tally, self._plain)
         if not self._plain:
             hud.draw_title(canvas, play.chart, time, first.source.assisted and not self._duel)

@@ -22,12 +22,12 @@ _LEFT, _WIDTH = 660, 540
 _COVER = 170
 
 
-class MenuSeat(NamedTuple):
+class MenuPlayer(NamedTuple):
     """What the menu shows of the first player."""
 
     load: Callable[[Path, str | None], Chart]
     input_name: str
-    player: str
+    name: str
     about: Sequence[str]
     signals: Signals | None = None
 
@@ -43,15 +43,15 @@ def draw_heading(canvas: Canvas, song: Listing) -> None:
 
 
 class SongCard:
-    def __init__(self, song: Listing, seat: MenuSeat, say: Say) -> None:
-        self.song, self._seat, self._trouble = song, seat, ""
+    def __init__(self, song: Listing, player: MenuPlayer, say: Say) -> None:
+        self.song, self._player, self._trouble = song, player, ""
         self._charts: list[Chart] = []
         self._scores = BestScores(best=[])
         self._cover: pygame.Surface | None = None
         path = Path(song.path)
         try:
-            first = seat.load(path, None)
-            self._charts = [first, *(seat.load(path, name) for name in first.difficulties[1:])]
+            first = player.load(path, None)
+            self._charts = [first, *(player.load(path, name) for name in first.difficulties[1:])]
         except BofError as error:
             self._trouble = str(error)
         try:
@@ -86,9 +86,9 @@ class SongCard:
             canvas.text(level.difficulty.capitalize(), (_LEFT, top), 22)
             canvas.text(str(len(level.notes)), (_LEFT + 250, top), 22, WHITE, "right")
             for assisted, across in ((False, 395), (True, _WIDTH)):
-                key = level.name, level.artist, level.difficulty, self._seat.input_name, assisted
-                entry = partial(self._scores.entry, *key, signals=self._seat.signals)
-                best = entry(player=self._seat.player) or entry()
+                key = level.name, level.artist, level.difficulty, self._player.input_name, assisted
+                entry = partial(self._scores.entry, *key, signals=self._player.signals)
+                best = entry(player=self._player.name) or entry()
                 canvas.text(
                     f"{best.score:,}" if best else "-", (_LEFT + across, top), 22, GOLD, "right"
                 )

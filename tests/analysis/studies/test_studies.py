@@ -15,7 +15,7 @@ from brainsonfire.decoding.recipes import paper_epochs
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Channel, Movement, Recording, Role
 from brainsonfire.events import Lane
-from brainsonfire.simulation import Player, simulate_toes
+from brainsonfire.simulation import SimulatedPerson, simulate_toes
 
 
 def with_lanes_shuffled(song):
@@ -131,7 +131,7 @@ def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal(
         analyse_melody(
             [
                 replace(
-                    simulate_toes(moved, 121.5, Player("strong"), take, 128),
+                    simulate_toes(moved, 121.5, SimulatedPerson("strong"), take, 128),
                     movements=tuple(trials),
                 )
                 for take in range(3)

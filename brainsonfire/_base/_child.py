@@ -1,0 +1,70 @@
+"""Running `bof` as a child process, and the reports by which a child talks to its parent.
+
+A child is started with the hidden option `--child`. It then writes each report as one line of JSON
+on its standard output, and ends when its standard input closes.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import IO, Any, Literal, NamedTuple
+
+CHILD_OPTION = "--child"
+ReportKind = Literal["remark", "ready", "error"]
+
+
+class ChildReport(NamedTuple):
+    kind: ReportKind
+    text: str
+    """Words for the user, which the parent passes on as they are."""
+
+
+def start_child(
+    arguments: Sequence[str],
+    output: IO[Any] | int = subprocess.PIPE,
+    environment: Mapping[str, str] = {},
+    low_priority: bool = False,
+) -> "subprocess.Popen[str]":
+    """Start `bof ARGUMENTS`. Its reports, and whatever else it prints, go to `output`."""
+    idle = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)  # elsewhere the child calls `os.nice`
+    return subprocess.Popen(
+        [sys.executable, "-m", "brainsonfire", *arguments, CHILD_OPTION],
+        stdin=subprocess.PIPE,
+        stdout=output,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        env={**os.environ, "PYTHONUTF8": "1", **environment},
+        creationflags=idle if low_priority else 0,
+    )
+
+
+def tell_parent(kind: ReportKind, text: str = "") -> None:
+    # The first line break ends any line that a library has left unfinished.
+    print("\n" + json.dumps({"report": kind, "text": text}), flush=True)
+
+
+def child_reports(lines: Iterable[str]) -> Iterator[ChildReport]:
+    """The reports among a child's output. Other lines, such as a library's log, are skipped."""
+    for line in lines:
+        try:
+            fields = json.loads(line)
+            yield ChildReport(fields["report"], fields["text"])
+        except (ValueError, KeyError, TypeError):
+            continue
+
+
+def end_with_parent() -> None:
+    """End this process once its standard input closes, which even a killed parent brings about."""
+    # On Windows, a thread that waits on standard input holds up the loading of libraries.
+    descriptor = os.dup(sys.stdin.fileno())
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+
+    def wait() -> None:
+        os.read(descriptor, 1)
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()

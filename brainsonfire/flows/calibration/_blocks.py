@@ -1,0 +1,144 @@
+"""One block of the guided run: the instructions, the song, and what came of it."""
+
+from __future__ import annotations
+
+import random
+from contextlib import ExitStack
+from dataclasses import replace
+
+from brainsonfire._base import SIMULATED_NOTE, Progress
+from brainsonfire.decoding import Verdict
+from brainsonfire.errors import BofError
+from brainsonfire.flows.calibration._block_review import (
+    accuracy_in_words,
+    bad_electrodes,
+    block_in_words,
+    review_of,
+    verdict_so_far,
+)
+from brainsonfire.flows.calibration._set_up import StoppedError
+from brainsonfire.flows.calibration._toe_trials import record_toe_trials
+from brainsonfire.flows.offline import Step, StudyProtocol, train_sessions
+from brainsonfire.flows.players import EegPlayer, Game, OpenPlayer, Task, switch_to_eeg
+from brainsonfire.sessions import MODEL, Block
+from brainsonfire.ui.screens import Ending, ResultsView, ask, show, show_results, show_review
+
+_TITLES = {
+    "real": "Real drumming",
+    "air": "Air drumming",
+    "imagined": "Imagined drumming",
+    "observe": "Watching",
+}
+_PLAY_NOW = "Play by EEG"
+
+
+def progress_screen(game: Game, title: str) -> Progress:
+    return lambda doing, done: show(game.window, title, [doing, f"{done:.0%}"], plain=True)
+
+
+class ProtocolRunner:
+    """Records the steps of a session's protocol, one at a time."""
+
+    def __init__(self, game: Game, volunteer: OpenPlayer, stack: ExitStack) -> None:
+        """The `stack` holds the volunteer's decoder, while there is one."""
+        assert volunteer.recording
+        self._game, self._volunteer, self._stack = game, volunteer, stack
+        self._session = session = volunteer.recording.session
+        self._protocol = StudyProtocol.model_validate(session.manifest.protocol)
+        self._by_eeg: EegPlayer | None = None
+        self._learning_curve: list[tuple[int, float]] = []
+        self._playing_early = self._protocol.early_play and any(b.live for b in session.blocks)
+        """Whether the remaining songs of real drumming are played by EEG."""
+
+    def record(self, number: int, step: Step) -> None:
+        window, name = self._game.window, _TITLES.get(step.condition, step.condition.capitalize())
+        by_eeg = step.by_eeg or (self._playing_early and step.condition == "real")
+        title = f"Block {number + 1} of {len(self._protocol.steps())}: {name}"
+        title += ", played by EEG" if by_eeg else ""
+        if by_eeg:
+            self._by_eeg = self._by_eeg or self._start_decoder()
+        else:
+            self._by_eeg = None  # the next model must know this block too
+            self._stack.close()
+        lines = [step.instructions, "Rest for as long as you like."]
+        if ask(window, title, lines, ["Start", "Stop"], plain=True) != "Start":
+            raise StoppedError
+        self._game.say(f"{title}.")
+        blocks, earlier = self._session.manifest.blocks, len(self._session.manifest.blocks)
+        try:
+            ending = self._play(step, Task(step.condition, number))
+        except BofError as error:
+            if not window.visible:
+                raise
+            ask(window, "That did not work", [str(error)], ["Back"], plain=True)
+            return
+        if len(blocks) > earlier:
+            self._review(title, blocks[-1], ending, step)
+
+    def _start_decoder(self) -> EegPlayer:
+        """It gets a model of all the blocks so far."""
+        game, session = self._game, self._session
+        was_playing = any(block.live for block in session.blocks[-1:])
+        if not (was_playing and (session.folder / MODEL).exists()):
+            train_sessions(
+                [session.folder], game.settings.decoder, progress_screen(game, "Training")
+            )
+        return self._stack.enter_context(switch_to_eeg(self._volunteer, game.say))
+
+    def _play(self, step: Step, task: Task) -> Ending:
+        game = self._game
+        if not step.is_drumming:
+            return record_toe_trials(game, self._volunteer, step, task)
+        while self._by_eeg and self._by_eeg.is_learning:
+            lines = ["This takes a few seconds."]
+            show(game.window, "Learning from the last song", lines, plain=True)
+        is_early_play = self._by_eeg is not None and not step.by_eeg  # which looks like the game
+        return game.play_once(
+            [self._by_eeg or self._volunteer],
+            [step.chart(random.getrandbits(32))],
+            task=task,
+            plain=not is_early_play,
+            keep_replay=False,
+        )
+
+    def _review(self, title: str, block: Block, ending: Ending, step: Step) -> None:
+        game, session = self._game, self._session
+        if ending == Ending.RESTART:
+            return session.mark(block, "set-aside")
+        if ending == Ending.FINISHED:
+            session.mark(block, "kept")
+        stored, options = session.read_block(block), ["Keep", "Redo", "Stop"]
+        bad, verdict = bad_electrodes(stored.signal, game.settings.eeg.mains_hz), None
+        lines = block_in_words(stored, bad)
+        if ending == Ending.QUIT:
+            lines.insert(0, "It was not finished. Its part is used unless you redo it.")
+        if block.live and game.last and (result := game.last.decoders[0]):
+            lines.append(result.in_words())
+            show_results(game.window, ResultsView(game.last.replay, None, result), ["Continue"])
+        elif block.condition == "real":
+            verdict = self._verdict_so_far()
+            lines.append(accuracy_in_words(verdict))
+            lines += verdict.set_aside + verdict.advice if verdict else []
+            to_come = self._protocol.steps()[(block.step or 0) + 1 :]
+            if self._protocol.early_play and to_come and verdict and verdict.playable:
+                lines.append("That is enough to play by EEG. The model goes on learning meanwhile.")
+                options.insert(0, _PLAY_NOW)
+        lines += [SIMULATED_NOTE] * block.simulated
+        for line in lines:
+            game.say(line)
+        review = review_of(title, stored.signal, bad, verdict, lines)
+        if (choice := show_review(game.window, review, options)) == "Stop":
+            raise StoppedError
+        if choice:
+            session.mark(block, "set-aside" if choice == "Redo" else "kept")
+        self._playing_early |= choice == _PLAY_NOW
+        if self._by_eeg and step.learn and block.labelled and choice != "Redo":
+            self._by_eeg.learn()
+
+    def _verdict_so_far(self) -> Verdict | None:
+        """Its learning curve has a point for each block that was reviewed."""
+        progress = progress_screen(self._game, "Checking the block")
+        if not (verdict := verdict_so_far(self._session, self._game.settings.decoder, progress)):
+            return None
+        self._learning_curve += verdict.learning_curve
+        return replace(verdict, learning_curve=sorted(self._learning_curve))

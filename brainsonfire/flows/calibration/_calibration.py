@@ -1,0 +1,171 @@
+"""The guided run: from a cap on a head to a trained model."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from brainsonfire.config import Settings
+from brainsonfire.decoding import Verdict, load_model
+from brainsonfire.events import InputKind
+from brainsonfire.flows.calibration._block_review import bad_electrodes, review_of
+from brainsonfire.flows.calibration._blocks import ProtocolRunner, progress_screen
+from brainsonfire.flows.calibration._resuming import adopt_protocol, offer_to_resume, steps_left
+from brainsonfire.flows.calibration._set_up import (
+    StoppedError,
+    choose_pads,
+    choose_stream,
+    learn_pads_unless_known,
+)
+from brainsonfire.flows.calibration._signal_check import signal_check
+from brainsonfire.flows.offline import StudyProtocol, Trained, load_protocol, train_sessions
+from brainsonfire.flows.players import Game, Player, open_player
+from brainsonfire.sessions import MANIFEST, MODEL, Session, next_free, writing
+from brainsonfire.ui import WindowClosedError
+from brainsonfire.ui.screens import ask, show, show_review
+
+
+class Plan(NamedTuple):
+    """How a calibration is to go."""
+
+    protocol: str | None = None
+    """A name or a file. By default, the session's own, or else `default`."""
+    may_resume: bool = False
+    """Whether to offer the last unfinished session, in place of the volunteer's new folder."""
+    ask_for_pads: bool = False
+    """Whether to ask in the window what the volunteer drums on."""
+
+
+class Calibrated(NamedTuple):
+    folder: Path
+    blocks: list[str]
+    """The condition of each block in use."""
+    steps_left: int
+    trained: Trained | None
+    plays_as: Player | None
+    """The volunteer as a player by EEG, if they want to play now."""
+
+
+def new_volunteer(
+    settings: Settings,
+    *,
+    session: Path | None = None,
+    kind: InputKind | None = None,
+    participant: str = "",
+    headset: str | None = None,
+    simulated: bool = False,
+) -> Player:
+    """Someone to be recorded on the pads, by default into the next free session."""
+    return Player(
+        input=kind or InputKind.MIDI_DRUMS,
+        settings=settings,
+        record=session or next_free(Path(settings.sessions.folder)),
+        participant=participant,
+        headset=headset,
+        simulated=simulated,
+    )
+
+
+def calibrate(game: Game, volunteer: Player, plan: Plan) -> Calibrated | None:
+    """Record the protocol's blocks, train, and show the verdict. None if nothing was recorded."""
+    protocol = load_protocol(plan.protocol) if plan.protocol else None
+    trained, plays_as = None, None
+    try:
+        if plan.may_resume:
+            volunteer = offer_to_resume(game, volunteer)
+        folder, has_work = _folder_of(volunteer), _has_blocks_to_record(volunteer, protocol)
+        if has_work:
+            volunteer = choose_stream(game, volunteer)
+            volunteer = choose_pads(game, volunteer) if plan.ask_for_pads else volunteer
+            _record(game, volunteer, protocol)
+        trained = _train(game, Session(folder), has_new_blocks=has_work)
+        if (folder / MODEL).exists() and game.window.visible:
+            plays_as = _show_verdict(game, volunteer)
+    except StoppedError:
+        pass
+    except WindowClosedError:  # what was recorded is still to be reported
+        game.window.close_again()
+    if not (_folder_of(volunteer) / MANIFEST).exists():
+        return None
+    session = Session(_folder_of(volunteer))
+    conditions: list[str] = [block.condition for block in session.blocks]
+    return Calibrated(session.folder, conditions, len(steps_left(session)), trained, plays_as)
+
+
+def _folder_of(volunteer: Player) -> Path:
+    assert volunteer.record, "a volunteer is always recorded"
+    return volunteer.record
+
+
+def _has_blocks_to_record(volunteer: Player, protocol: StudyProtocol | None) -> bool:
+    """A session that is complete can be trained without a stream or pads."""
+    if not (_folder_of(volunteer) / MANIFEST).exists():
+        return True
+    with writing(_folder_of(volunteer), volunteer.settings, volunteer.participant) as session:
+        adopt_protocol(session, protocol)
+        return bool(steps_left(session))
+
+
+def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> None:
+    show(
+        game.window, "Connecting", [volunteer.headset or volunteer.settings.eeg.stream], plain=True
+    )
+    with open_player(volunteer, game.say) as opened, ExitStack() as stack:
+        assert opened.recording
+        recording, session = opened.recording, opened.recording.session
+        adopt_protocol(session, protocol)
+        if recording.recorder.source.simulated:
+            game.window.badge = game.window.badge or "SIMULATED EEG"
+        in_the_air = any(step.by_eeg and step.condition == "air" for _, step in steps_left(session))
+        if in_the_air and not recording.has_emg_of_both_arms:
+            game.say("Warning: without EMG on both forearms, the strokes in the air stay unknown.")
+        signal_check(game, recording.recorder)
+        learn_pads_unless_known(game, opened.source)
+        runner = ProtocolRunner(game, opened, stack)
+        with suppress(StoppedError):
+            while left := steps_left(session):
+                runner.record(*left[0])
+    if steps_left(session):
+        question, options = ["Train on what there is?"], ["Train", "Finish"]
+        if (
+            not game.window.visible
+            or ask(game.window, "Stopped", question, options, True) != "Train"
+        ):
+            raise StoppedError
+
+
+def _train(game: Game, session: Session, has_new_blocks: bool) -> Trained | None:
+    model = session.folder / MODEL
+    if model.exists() and any(block.live for block in session.blocks[-1:]):
+        return Trained(load_model(model), [])  # learning has kept it up to date
+    if session.labelled("real") and (has_new_blocks or not model.exists()):
+        progress = progress_screen(game, "Training")
+        return train_sessions([session.folder], game.settings.decoder, progress)
+    return None
+
+
+def _show_verdict(game: Game, volunteer: Player) -> Player | None:
+    """Returns the volunteer as a player by EEG, if they want to play now."""
+    session = Session(_folder_of(volunteer))
+    trained = Trained(load_model(session.folder / MODEL), [])
+    signal = session.read_block(session.blocks[-1]).signal
+    review = review_of(
+        f"The verdict for {session.participant}",
+        signal,
+        bad_electrodes(signal, game.settings.eeg.mains_hz),
+        Verdict.of_json(trained.model.card.verdict),
+        trained.verdict_in_words(),
+    )
+    if show_review(game.window, review, ["Play", "Finish"]) != "Play":
+        return None
+    lines = [f"The EEG of each song can be added to {session.folder}, or not be stored at all."]
+    options = ["Do not record", "Record"]
+    record = ask(game.window, "Record the play too?", lines, options) == "Record"
+    return replace(
+        volunteer,
+        input=InputKind.EEG,
+        session=session.folder,
+        record=session.folder if record else None,
+    )

@@ -1,0 +1,62 @@
+"""Which steps of its protocol a session still lacks, and going on with an unfinished one."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from brainsonfire.errors import BofError
+from brainsonfire.flows.calibration._set_up import StoppedError
+from brainsonfire.flows.offline import Step, StudyProtocol, load_protocol
+from brainsonfire.flows.players import Game, Player
+from brainsonfire.sessions import MANIFEST, MODEL, Session, SessionWriter
+from brainsonfire.ui.screens import ask
+
+
+def steps_left(session: Session) -> list[tuple[int, Step]]:
+    """Each step that has no kept block yet, with its number."""
+    manifest = session.manifest
+    steps = StudyProtocol.model_validate(manifest.protocol).steps() if manifest.protocol else []
+    done = {block.step for block in manifest.blocks if block.status == "kept"}
+    return [(number, step) for number, step in enumerate(steps) if number not in done]
+
+
+def adopt_protocol(session: SessionWriter, chosen: StudyProtocol | None) -> None:
+    """Store the chosen protocol in the session. Without a choice, a session keeps its own."""
+    if session.manifest.protocol and not chosen:
+        return
+    protocol = chosen or load_protocol("default")
+    conditions = dict(enumerate(step.condition for step in protocol.steps()))
+    if any(b.step is not None and conditions.get(b.step) != b.condition for b in session.blocks):
+        raise BofError(
+            f"{session.folder} began with another protocol. Leave --protocol out to resume it."
+        )
+    session.manifest.protocol = protocol.model_dump()
+    session.save()
+
+
+def offer_to_resume(game: Game, volunteer: Player) -> Player:
+    """The same volunteer, in the last session if it is unfinished and the experimenter says so."""
+    # With no one to ask, a real volunteer is never taken for the one before.
+    if not (game.window.visible or volunteer.simulated) or not (last := _unfinished(volunteer)):
+        return volunteer
+    words = f"{last.folder} ({last.participant}) has {len(steps_left(last)) or 'no'} blocks to go."
+    resume = f"Resume {last.participant}"
+    choice = ask(game.window, "An unfinished session", [words], [resume, "New session"], True)
+    if choice is None:
+        raise StoppedError
+    return replace(volunteer, record=last.folder) if choice == resume else volunteer
+
+
+def _unfinished(volunteer: Player) -> Session | None:
+    """The newest session, if it lacks blocks or a model, and could be this volunteer's."""
+    manifests = Path(volunteer.settings.sessions.folder).glob(f"*/{MANIFEST}")
+    if not (newest := max(manifests, key=lambda path: path.stat().st_mtime_ns, default=None)):
+        return None
+    try:
+        last = Session(newest.parent)
+    except BofError:
+        return None
+    was_guided = last.manifest.protocol is not None
+    untrained = was_guided and "real" in last.conditions and not (last.folder / MODEL).exists()
+    alike = last.simulated == volunteer.simulated or not last.blocks
+    may_be_theirs = not volunteer.participant or last.person.has_code(volunteer.participant)
+    return last if (steps_left(last) or untrained) and alike and may_be_theirs else None

@@ -1,0 +1,8 @@
+"""Child processes and streams: the decoder, a headset, a simulated amplifier, markers.
+
+Only for the program's own use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

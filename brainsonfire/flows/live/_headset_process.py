@@ -1,0 +1,67 @@
+"""`bof headset` as a child process, so that a crash in a board's driver spares the game."""
+
+import os
+import subprocess
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+
+from brainsonfire._base import Say, child_reports, start_child
+from brainsonfire.config import BoardSettings, Settings
+from brainsonfire.eeg.headsets import plain_board_name
+from brainsonfire.errors import BofError
+from brainsonfire.flows.live._headset import layout_of, with_places
+
+_RESTART_SECONDS = 1.0
+
+
+def ask_for_places(board_name: str, settings: Settings, say: Say) -> Settings:
+    """This may ask on the terminal, so call it before a window opens."""
+    name = plain_board_name(board_name)
+    board = layout_of(name, settings.headsets.get(name, BoardSettings()))
+    return with_places(board, settings, "", say)
+
+
+class _HeadsetProcess:
+    """Once it has been ready, it is started again whenever it stops."""
+
+    def __init__(self, board: str, stream: str, say: Say) -> None:
+        self._arguments = ["headset", board, "--name", stream]
+        self._say, self._closed = say, threading.Event()
+        self._process = start_child(self._arguments)
+
+    def wait_until_ready(self) -> None:
+        for report in child_reports(self._process.stdout or ()):
+            if report.kind == "ready":
+                return threading.Thread(target=self._watch, daemon=True).start()
+            if report.kind == "error":
+                raise BofError(report.text)
+            self._say(report.text)
+        raise BofError("The headset's program stopped.")
+
+    def _watch(self) -> None:
+        while True:
+            with self._process:
+                for report in child_reports(self._process.stdout or ()):
+                    self._say(report.text)
+            if self._closed.wait(_RESTART_SECONDS):
+                return
+            self._process = start_child(self._arguments)
+
+    def close(self) -> None:
+        self._closed.set()
+        self._process.terminate()  # which lets it release the board
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(5)
+        self._process.kill()
+
+
+@contextmanager
+def headset_stream(board_name: str, settings: Settings, say: Say) -> Iterator[Settings]:
+    """Publish the board for as long as the block lasts. Gives settings that name its stream."""
+    name = plain_board_name(board_name)
+    stream = f"{name} ({os.getpid()})"
+    say(f"Connecting to the {name}.")
+    with closing(_HeadsetProcess(name, stream, say)) as child:
+        child.wait_until_ready()
+        yield settings.changed("eeg", stream=stream)

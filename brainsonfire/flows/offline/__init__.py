@@ -1,0 +1,8 @@
+"""What needs no window: importing, training, learning, reports, and the Python interface.
+
+Only for the program's own use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

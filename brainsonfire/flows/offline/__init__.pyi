@@ -1,0 +1,27 @@
+from ._file_decoding import decode_file
+from ._importing import import_files
+from ._learning import learn
+from ._participants import correct_code, list_participants
+from ._protocols import Step, StudyProtocol, load_protocol
+from ._python import Model, evaluate, train
+from ._reporting import report_sessions
+from ._simulating import simulate_session
+from ._training import Trained, train_sessions
+
+__all__ = [
+    "Model",
+    "Step",
+    "StudyProtocol",
+    "Trained",
+    "correct_code",
+    "decode_file",
+    "evaluate",
+    "import_files",
+    "learn",
+    "list_participants",
+    "load_protocol",
+    "report_sessions",
+    "simulate_session",
+    "train",
+    "train_sessions",
+]

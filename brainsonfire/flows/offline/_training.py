@@ -1,0 +1,139 @@
+"""Training: from sessions or recordings to a model."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
+from brainsonfire.config import DecoderSettings
+from brainsonfire.decoding import FittedModel, TrainedBlock, Verdict, model_bytes
+from brainsonfire.decoding.classifiers import METHODS
+from brainsonfire.decoding.training import FitCustom, fit_model, prepare
+from brainsonfire.eeg import Recording, distinct, fingerprint
+from brainsonfire.errors import BofError
+from brainsonfire.sessions import (
+    DRUMMING,
+    MODEL,
+    Block,
+    Condition,
+    Session,
+    as_condition,
+    group_by_person,
+    locked,
+    open_sessions,
+    replace_model,
+)
+
+
+class Trained(NamedTuple):
+    model: FittedModel
+    remarks: list[str]
+    """What the user should know of the data, and of where the model went."""
+
+    def in_words(self) -> list[str]:
+        return [*self.remarks, *self.verdict_in_words()]
+
+    def verdict_in_words(self) -> list[str]:
+        note = [SIMULATED_NOTE] if self.model.card.simulated else []
+        return [*note, *Verdict.of_json(self.model.card.verdict).in_words()]
+
+    def as_json(self, folder: Path) -> dict[str, Any]:
+        card = self.model.card
+        about = {"model": str(folder / MODEL), "recipe": card.recipe, "method": card.method}
+        whose = {"simulated": card.simulated, "participants": card.participant.split("+")}
+        return about | whose | card.verdict
+
+
+class TrainingBlocks(NamedTuple):
+    recordings: list[Recording]
+    described: list[TrainedBlock]
+    """For each recording, where it came from."""
+    conditions: list[Condition]
+    participant: str
+    """Whose they are. For several people, all their codes."""
+    remarks: list[str]
+
+
+def describe_block(session: Session, block: Block, recording: Recording) -> TrainedBlock:
+    return TrainedBlock(
+        fingerprint=fingerprint(recording),
+        participant=session.participant,
+        recorded=session.manifest.created,
+        name=block.name,
+    )
+
+
+def training_blocks(sessions: Sequence[Session], conditions: Sequence[str] = ()) -> TrainingBlocks:
+    """The blocks of these conditions, by default of real drumming or the nearest to it."""
+    present = [c for c in DRUMMING if any(session.labelled(c) for session in sessions)]
+    chosen = [as_condition(name) for name in conditions] or present[:1]
+    recordings, described = [], []
+    for session in sessions:
+        blocks = session.labelled(*chosen)
+        for block, recording in zip(blocks, session.read(blocks)):
+            recordings.append(recording)
+            described.append(describe_block(session, block, recording))
+    if not recordings:
+        kind = " or ".join(chosen) or "drumming"
+        raise BofError(f"{sessions[0].folder} has no {kind} blocks with known strokes to train on.")
+    people = group_by_person([session for session in sessions if session.labelled(*chosen)])
+    remarks = [remark for session in sessions for remark in session.remarks]
+    if len(people) > 1:
+        listed = "; ".join(
+            f"{own[0].participant} in {', '.join(str(session.folder) for session in own)}"
+            for own in people
+        )
+        remarks.append(
+            f"Pooled the data of {len(people)} people ({listed}). The model is nobody's own. "
+            "If they are one person, say so with `bof participant`."
+        )
+    participant = "+".join(own[0].participant for own in people)
+    return TrainingBlocks(recordings, described, chosen, participant, remarks)
+
+
+def train_recordings(
+    recordings: Sequence[Recording],
+    simulated: bool,
+    settings: DecoderSettings,
+    progress: Progress = quietly,
+    method: str = "hierarchical",
+    custom: FitCustom | None = None,
+) -> Trained:
+    if method not in METHODS:
+        raise BofError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")
+    remarks: list[str] = []
+    data = prepare(distinct(recordings, remarks), settings, progress)
+    model = fit_model(data, settings, method, progress, custom=custom).model
+    model.card.simulated = simulated
+    model.card.blocks = [TrainedBlock(fingerprint=fingerprint(one)) for one in recordings]
+    return Trained(model, remarks + data.remarks)
+
+
+def train_sessions(
+    folders: Sequence[Path],
+    settings: DecoderSettings,
+    progress: Progress = quietly,
+    method: str = "hierarchical",
+    conditions: Sequence[str] = (),
+) -> Trained:
+    """Train, and save the model in the first session."""
+    sessions = open_sessions(folders)
+    found = training_blocks(sessions, conditions)
+    simulated = any(session.simulated for session in sessions)
+    model, remarks = train_recordings(found.recordings, simulated, settings, progress, method)
+    model.card.participant, model.card.conditions = found.participant, list(found.conditions)
+    model.card.blocks = found.described
+    earlier = store_model(model, folders[0])
+    done = (
+        f"Trained the {settings.recipe} recipe on the {' and '.join(found.conditions)} blocks "
+        f"({len(found.recordings)}) of {found.participant}, into {folders[0] / MODEL}"
+        + (f"; the model before it is {earlier}." if earlier else ".")
+    )
+    return Trained(model, [*found.remarks, *remarks, done])
+
+
+def store_model(model: FittedModel, folder: Path) -> Path | None:
+    """Make it the session's model. Returns where the one before it is kept."""
+    content = model_bytes(model)
+    with locked(folder):
+        return replace_model(folder, content)

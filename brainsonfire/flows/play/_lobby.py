@@ -1,0 +1,188 @@
+"""The players who are at the game, and the menu from which they play or change."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self
+
+from brainsonfire.charts import Catalogue, Chart
+from brainsonfire.errors import BofError
+from brainsonfire.events import InputKind
+from brainsonfire.flows import calibration
+from brainsonfire.flows.play._charts import ChartRules
+from brainsonfire.flows.play._choosing import choose_player, continued
+from brainsonfire.flows.players import Game, OpenPlayer, Player, check_duel, open_player
+from brainsonfire.ui import player_name
+from brainsonfire.ui.screens import MenuPlayer, SongMenu, ask, show, show_settings
+
+_CALIBRATE, _SETTINGS, _QUIT = "Calibrate", "Settings", "Quit"
+_FIRST, _SECOND = 0, 1
+
+
+class Lobby:
+    """Holds one player or two. A player's devices stay open until their input is changed."""
+
+    def __init__(self, game: Game, rules: ChartRules) -> None:
+        self._game, self._rules = game, rules
+        self._asked: dict[int, Player] = {}
+        """By place, as they joined. Opening puts a stream in the place of a headset."""
+        self._opened: dict[int, OpenPlayer] = {}
+        self._stacks = ExitStack(), ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: Any) -> None:
+        try:
+            self._stacks[_SECOND].__exit__(*failure)
+        finally:
+            self._stacks[_FIRST].__exit__(*failure)
+
+    @property
+    def players(self) -> list[OpenPlayer]:
+        return [self._opened[place] for place in sorted(self._opened)]
+
+    def join(self, player: Player) -> None:
+        """Open this player, in the place of whoever was there."""
+        place, game = int(player.is_second), self._game
+        if other := self._asked.get(1 - place):
+            check_duel(*((other, player) if player.is_second else (player, other)))
+        self._leave(place)
+
+        def show_training(doing: str, _: float) -> None:
+            lines = ["A simulated drummer in a simulated EEG cap is training the decoder.", doing]
+            show(game.window, "Brains on Fire", lines)
+
+        if player.is_demo:
+            show_training("Starting", 0)
+        opening = open_player(player, game.say, show_training)
+        self._opened[place], self._asked[place] = self._stacks[place].enter_context(opening), player
+        self._update_window()
+
+    def _leave(self, place: int) -> None:
+        if self._opened.pop(place, None):
+            del self._asked[place]
+            self._update_window()
+            show(self._game.window, "One moment", [])  # a fit may still be running
+            self._stacks[place].close()
+
+    def _update_window(self) -> None:
+        window = self._game.window
+        kits = [one.source for one in self.players if one.player.input == InputKind.MIDI_DRUMS]
+        window.pads = kits[0] if kits else None
+        if not self._game.simulated:
+            window.badge = "SIMULATED EEG" if any(one.simulated for one in self.players) else ""
+
+    def play(self, path: Path, difficulties: Sequence[str | None]) -> None:
+        charts = self._charts(path, difficulties)
+        for remark in charts[0].remarks:
+            self._game.say(remark)
+        self._game.play(self.players, charts)
+
+    def _charts(self, path: Path, difficulties: Sequence[str | None]) -> list[Chart]:
+        return self._rules.load(path, difficulties, [*self._asked.values()], self._game.settings)
+
+    def run_menu(self) -> None:
+        game = self._game
+        if not game.window.visible:
+            raise BofError("The menu needs a display. Name a song, as in `bof play training`.")
+        catalogue = Catalogue(game.settings.game.song_folders)
+        menu = SongMenu(game, catalogue)
+        while True:
+            if _FIRST not in self._opened:
+                self.join(Player(input=InputKind.KEYBOARD, settings=game.settings))
+            change_first = f"Input: {_input_in_words(self._asked[_FIRST])}"
+            change_second = f"Opponent: {_input_in_words(self._asked.get(_SECOND))}"
+            commands = [change_first, change_second, _CALIBRATE, _SETTINGS, _QUIT]
+            if (choice := menu.choose(commands, self._as_the_menu_shows())) in (None, _QUIT):
+                return
+            catalogue.may_work.clear()
+            try:
+                if isinstance(choice, Path):
+                    self._play_chosen(choice)
+                elif choice == _SETTINGS:
+                    show_settings(game)
+                elif choice == _CALIBRATE:
+                    self._calibrate(self._asked[_FIRST], may_resume=True)
+                else:
+                    self.change_player(is_second=choice == change_second)
+            except BofError as error:
+                game.say(str(error))
+                ask(game.window, "That did not work", [str(error)], ["Back"])
+            catalogue.may_work.set()
+
+    def _as_the_menu_shows(self) -> MenuPlayer:
+        first = self._opened[_FIRST]
+        recording = [f"Recording into {first.player.record}"] if first.player.record else []
+        return MenuPlayer(
+            load=lambda path, difficulty: self._charts(path, [difficulty])[0],
+            input_name=first.source.name,
+            name=first.name,
+            about=[*first.source.about, *recording],
+            signals=first.source.signals,
+        )
+
+    def _play_chosen(self, path: Path) -> None:
+        window, (chart,), difficulties = self._game.window, self._charts(path, [None]), []
+        options = [name.capitalize() for name in chart.difficulties]
+        for place, one in enumerate(self.players):
+            given = (one.player.difficulty or "").capitalize()
+            choice: str | None = given if given in options else options[0]
+            is_open = len(options) > 1 and given not in options
+            if is_open or (window.pads and place == _FIRST):  # pads have no other way back
+                whose = f"{player_name(one.name, place)}, how hard?"
+                question = whose if len(self.players) > 1 else "How hard?"
+                choice = ask(window, chart.name, [question], [*options, "Back"])
+            if choice is None or choice == "Back":
+                return
+            difficulties.append(choice.lower())
+        self.play(path, difficulties)
+
+    def change_player(self, is_second: bool) -> None:
+        """Ask how the first player or the opponent plays from now on."""
+        game, place = self._game, int(is_second)
+        if not (chosen := choose_player(game, is_second, self._asked.get(1 - place))):
+            return
+        player, before = chosen.player, self._opened.get(place)
+        if player and before and not chosen.is_new:
+            player = continued(before, player)
+        if before and before.player.record and not (player and player.record):
+            lines = [
+                f"The songs so far are safe in {before.player.record}. Later ones are not kept."
+            ]
+            if ask(game.window, "This ends the recording", lines, ["Back", "Go on"]) != "Go on":
+                return
+        if not player:
+            self._leave(place)
+        elif chosen.is_new:
+            self._calibrate(player, may_resume=False)
+        else:
+            show(game.window, "Getting ready", [])
+            self.join(player)
+
+    def _calibrate(self, player: Player, may_resume: bool) -> None:
+        """Calibrate on this player's stream or headset. If they then want to play, they join."""
+        game, returning = self._game, dict(self._asked)
+        for place in returning:  # calibration needs the pads and the sessions to itself
+            self._leave(place)
+        show(game.window, "Calibration", ["Starting..."], plain=True)
+        try:
+            volunteer = calibration.new_volunteer(
+                game.settings.changed("eeg", stream=player.settings.eeg.stream),
+                headset=player.headset,
+            )
+            plan = calibration.Plan(may_resume=may_resume, ask_for_pads=True)
+            if (done := calibration.calibrate(game, volunteer, plan)) and done.plays_as:
+                returning[int(player.is_second)] = replace(
+                    done.plays_as, is_second=player.is_second, input_ms=player.input_ms
+                )
+        finally:
+            for earlier in returning.values():
+                self.join(earlier)
+
+
+def _input_in_words(player: Player | None) -> str:
+    if not player:
+        return "nobody"
+    return "simulated" if player.simulated else player.input

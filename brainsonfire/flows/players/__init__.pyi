@@ -1,0 +1,23 @@
+from ._chosen_model import ChosenModel
+from ._duel import as_opponent, check_duel
+from ._eeg_player import EegPlayer
+from ._game import Game, Played
+from ._open_player import OpenPlayer, Task
+from ._opening import connect_headset, open_input, open_player, switch_to_eeg
+from ._player import Player
+
+__all__ = [
+    "ChosenModel",
+    "EegPlayer",
+    "Game",
+    "OpenPlayer",
+    "Played",
+    "Player",
+    "Task",
+    "as_opponent",
+    "check_duel",
+    "connect_headset",
+    "open_input",
+    "open_player",
+    "switch_to_eeg",
+]

@@ -1,0 +1,92 @@
+"""The model that plays: which it is, whose, and how good."""
+
+import time
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from brainsonfire._base import ALL_SIGNALS_NOTE
+from brainsonfire.decoding import Verdict, parse_model, read_model_file
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
+from brainsonfire.flows.players._player import Player
+from brainsonfire.sessions import (
+    MANIFEST,
+    MODEL,
+    Person,
+    Session,
+    model_name,
+    newest_trained,
+    trained_sessions,
+)
+
+_SECONDS_IN = {"day": 86_400, "hour": 3600, "minute": 60}
+
+
+class ChosenModel:
+    """A session's model, read once. What plays and what a block is stamped with are these bytes."""
+
+    def __init__(self, folder: Path) -> None:
+        path = folder / MODEL
+        self.folder, self.content = folder, read_model_file(path)
+        self.card = parse_model(self.content, path)[0].card
+        self.verdict = Verdict.of_json(self.card.verdict)
+        self.name = model_name(self.content)
+        self.person = self._owner()
+        self._trained_at = path.stat().st_mtime
+        with suppress(ValueError):  # version 1 does not say
+            self._trained_at = datetime.fromisoformat(self.card.trained_at).timestamp()
+
+    def _owner(self) -> Person | None:
+        """None if that is unknown, or if the model is of several people."""
+        code = self.card.participant
+        with suppress(BofError):
+            session = Session(self.folder)
+            if code in ("", session.participant, *session.manifest.former_codes):
+                return session.person
+        return Person(code) if code and not self.card.is_pooled else None
+
+    @property
+    def participant(self) -> str:
+        return self.person.code if self.person else self.card.participant
+
+    @property
+    def only_lane(self) -> Lane | None:
+        """With one hand trained, all notes are that hand's."""
+        return self.card.lanes[0] if len(self.card.lanes) == 1 else None
+
+    def in_words(self) -> list[str]:
+        verdict, whose = self.verdict, self.participant or "An unknown player"
+        simulated = " on simulated EEG" if self.card.simulated else ""
+        return [
+            f"A model pooled from {whose}" if self.card.is_pooled else f"{whose}'s model",
+            f"Trained {_ago(time.time() - self._trained_at)}{simulated}, in {self.folder.name}",
+            f"{verdict.headline}: {verdict.hit_rate:.0%} hits, "
+            f"{verdict.false_alarms_per_min:.1f} false alarms a minute",
+            *[ALL_SIGNALS_NOTE] * (verdict.signals == "all"),
+        ]
+
+
+def model_for(player: Player) -> ChosenModel:
+    """The model that was named; else the player's own newest; else anyone's newest."""
+    record, root = player.record, Path(player.settings.sessions.folder)
+    if player.session:
+        return ChosenModel(player.session)
+    if record and (record / MODEL).exists():
+        return ChosenModel(record)
+    person = Person(player.participant) if player.participant else None
+    if record and (record / MANIFEST).exists():
+        person = Session(record).person
+    for folder in trained_sessions(root) if person else ():
+        with suppress(BofError):  # another person's damaged model is no concern here
+            model = ChosenModel(folder)
+            if person and model.person and model.person.is_same(person):
+                return model
+    return ChosenModel(newest_trained(root))
+
+
+def _ago(seconds: float) -> str:
+    for unit, length in _SECONDS_IN.items():
+        if count := int(max(seconds, 0) // length):
+            return f"{count} {unit}{'s' * (count > 1)} ago"
+    return "just now"

@@ -1,0 +1,85 @@
+"""One song for open players: play it, keep its replay and score, and show the result."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from brainsonfire.charts import Chart
+from brainsonfire.errors import BofError
+from brainsonfire.flows.players._open_player import OpenPlayer, Task
+from brainsonfire.game import Replay, save_replay, save_score
+from brainsonfire.inputs import DecoderResult
+from brainsonfire.ui import App, Playthrough, clock_for
+from brainsonfire.ui.screens import Ending, ResultsView, SongScreen, centring_shift_ms, show_ending
+
+
+class Played(NamedTuple):
+    replay: Replay
+    path: Path | None
+    """Where the replay is stored."""
+    decoders: Sequence[DecoderResult | None] = (None, None)
+    """For each player, how their decoder did, if the true strokes are known."""
+
+
+class Game(App):
+    """The open game, which plays songs and remembers the last."""
+
+    last: Played | None = None
+
+    def play(self, players: Sequence[OpenPlayer], charts: Sequence[Chart]) -> None:
+        """Play, show the results, and play again for as long as the players like."""
+        while (ending := self.play_once(players, charts)) != Ending.QUIT:
+            if ending == Ending.FINISHED and not self._show_results(players):
+                return
+
+    def play_once(
+        self,
+        players: Sequence[OpenPlayer],
+        charts: Sequence[Chart],
+        *,
+        task: Task | None = None,
+        plain: bool = False,
+        keep_replay: bool = True,
+    ) -> Ending:
+        """Each player plays their own chart. A replay is kept of an unfinished song too."""
+        settings = self.settings.changed("game", plain=plain or None)
+        clock = clock_for(charts, settings)
+        sides = [one.side(chart, clock, settings, task) for one, chart in zip(players, charts)]
+        play = Playthrough(sides, clock, self.speaker)
+        try:
+            return SongScreen(self.window, play, settings, self.say).run()
+        finally:
+            if play.started:
+                replay = play.replay()
+                path = self._save(replay) if keep_replay else None
+                self.last = Played(replay, path, [one.finish_song() for one in players])
+
+    def _save(self, replay: Replay) -> Path | None:
+        try:
+            return save_replay(replay)
+        except BofError as error:
+            self.say(f"The replay was not saved. {error}")
+            return None
+
+    def _show_results(self, players: Sequence[OpenPlayer]) -> bool:
+        """Store the scores and show them. Returns whether the players want the song again."""
+
+        def news() -> str:
+            return " ".join(filter(None, [player.news() for player in players]))
+
+        assert self.last
+        views, options, shift = [], ["Continue", "Play again"], 0
+        for player, replay, decoder in zip(players, self.last.replay.players(), self.last.decoders):
+            earned, best = player.source.script is None and not replay.simulated, None
+            try:
+                best = save_score(replay) if earned else None
+            except (BofError, OSError) as error:
+                self.say(f"The score was not saved. {error}")
+            views.append(ResultsView(replay, best, decoder, news))
+            shift = centring_shift_ms(replay) if earned and len(players) == 1 else 0
+        if shift:
+            options.append(f"Centre: offset {shift:+d} ms")
+        while (choice := show_ending(self.window, views, options)) in options[2:]:
+            self.change("offsets", input_ms=self.settings.offsets.input_ms + shift)
+            options.pop()
+        return choice == "Play again"

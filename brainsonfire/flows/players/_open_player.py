@@ -1,0 +1,76 @@
+"""A player whose devices are open, and who can play one song after another."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from brainsonfire.charts import Chart
+from brainsonfire.config import Settings
+from brainsonfire.events import Hit, InputKind
+from brainsonfire.flows.players._player import Player
+from brainsonfire.game import SongClock
+from brainsonfire.inputs import DecoderResult, Input, Listener, ScriptedInput
+from brainsonfire.ui import Side
+
+if TYPE_CHECKING:  # keyboard play starts without the EEG side's libraries
+    from brainsonfire.flows.live import MarkerSender
+    from brainsonfire.flows.players._recording import OpenRecording
+    from brainsonfire.sessions import Condition
+
+
+class Task(NamedTuple):
+    """What a protocol asks of the volunteer in one song."""
+
+    condition: Condition
+    step: int | None = None
+    """The step's number in the protocol. None is play outside any protocol."""
+
+
+class OpenPlayer:
+    """Gives hits from the keyboard, pads, a socket or a script. Get one from `open_player`."""
+
+    def __init__(
+        self,
+        player: Player,
+        source: Input,
+        *,
+        name: str = "",
+        markers: MarkerSender | None = None,
+        recording: OpenRecording | None = None,
+        simulated: bool = False,
+    ) -> None:
+        self.player, self.source, self.markers, self.recording = player, source, markers, recording
+        self.name = name or ("Player 2" if player.is_second else "")
+        """What scores and replays are filed under."""
+        self.simulated = simulated or player.simulated
+        self.usual_task = Task("real")
+
+    def side(
+        self, chart: Chart, clock: SongClock, settings: Settings, task: Task | None = None
+    ) -> Side:
+        """This player's part in one song. `settings` are the game's, which hold for both."""
+        task, source = task or self.usual_task, self.source
+        if source.name == InputKind.AUTO and source.script == ():  # autoplay hits every note
+            source = ScriptedInput(Hit(*note) for note in chart.notes)
+        return Side(
+            chart,
+            source,
+            clock,
+            settings,
+            listeners=[*filter(None, [self.markers]), *self._listeners(task)],
+            name=self.name,
+            input_ms=self.player.input_ms,
+            condition=task.condition,
+            simulated=self.simulated,
+        )
+
+    def _listeners(self, task: Task) -> list[Listener]:
+        return [self.recording.song_recorder(task)] if self.recording else []
+
+    def finish_song(self) -> DecoderResult | None:
+        """Called once a song has ended. Gives how a decoder did, if the true strokes are known."""
+        return None
+
+    def news(self) -> str | None:
+        """Called while a result is shown. Gives anything that the player should know."""
+        return None

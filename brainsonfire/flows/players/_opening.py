@@ -1,0 +1,135 @@
+"""From a `Player` to an `OpenPlayer`. This is the one place where a player's parts are joined.
+
+MIDI, LSL and the decoder's libraries are imported only where they are needed, so that keyboard
+play starts at once, and works on a machine where they do not load.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from brainsonfire import inputs
+from brainsonfire._base import Progress, Say, quietly
+from brainsonfire.config import Settings, load_settings
+from brainsonfire.events import InputKind
+from brainsonfire.flows import live
+from brainsonfire.flows.players._open_player import OpenPlayer
+from brainsonfire.flows.players._player import Player
+
+if TYPE_CHECKING:
+    from brainsonfire.flows.players._eeg_player import EegPlayer
+
+
+@contextmanager
+def open_player(player: Player, say: Say, progress: Progress = quietly) -> Iterator[OpenPlayer]:
+    """Open all that this player needs. `progress` is told of the demo's training."""
+    with ExitStack() as stack:
+        player = stack.enter_context(connect_headset(player, say))
+        if player.simulated:
+            player = player.on_stream(live.simulated_stream_name(player.is_second))
+        if player.input == InputKind.EEG:
+            yield _open_by_eeg(player, stack, say, progress)
+        else:
+            yield _open_by_hand(player, stack, say)
+
+
+@contextmanager
+def connect_headset(player: Player, say: Say) -> Iterator[Player]:
+    """Start the player's headset, if there is one. Gives the same player on its stream."""
+    if player.headset:
+        with live.headset_stream(player.headset, player.settings, say) as settings:
+            yield replace(player, settings=settings, headset=None)
+    else:
+        yield player
+
+
+def open_input(kind: InputKind, settings: Settings) -> inputs.Input:
+    """Open the keyboard, the pads or the socket, or make the input that plays by itself."""
+    if kind == InputKind.MIDI_DRUMS:
+        pads = inputs.PadInput(settings.pads)
+        # [pads] describes the kit that was learned last, and may have been edited since.
+        is_last = inputs.is_same_port(load_settings().pads.port, pads.port.name)
+        if not is_last and (kit := settings.kits.get(pads.port.name.lower())):
+            pads.use(settings.pads.model_copy(update=kit.model_dump()))
+        return pads
+    if kind == InputKind.SOCKET:
+        return inputs.SocketInput(settings.socket)
+    return inputs.KeyboardInput() if kind == InputKind.KEYBOARD else inputs.ScriptedInput(())
+
+
+def _open_by_hand(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
+    settings, markers, recording = player.settings, None, None
+    source = stack.enter_context(
+        closing(
+            live.SimulatedDrummer(settings.eeg)
+            if player.simulated
+            else open_input(player.input, settings)
+        )
+    )
+    if player.record or player.markers:
+        markers = live.MarkerSender(settings.eeg, player.is_second)
+    if player.record:
+        from brainsonfire.flows.players._recording import open_recording
+
+        recording = stack.enter_context(open_recording(player, None, say))
+    name = recording.session.participant if recording else player.participant
+    return OpenPlayer(player, source, name=name, markers=markers, recording=recording)
+
+
+def _open_by_eeg(player: Player, stack: ExitStack, say: Say, progress: Progress) -> OpenPlayer:
+    if player.is_demo:
+        from brainsonfire.flows.players._demo import with_demo_settings
+
+        player = with_demo_settings(player)
+    # First of all, so that the decoder loads its libraries while the rest is being opened.
+    decoder = live.DecoderProcess(player.settings, player.assist, player.config)
+    stack.enter_context(closing(decoder))
+
+    from brainsonfire.flows.players._chosen_model import model_for
+    from brainsonfire.flows.players._demo import train_demo_model
+    from brainsonfire.flows.players._eeg_player import EegPlayer
+    from brainsonfire.flows.players._recording import open_recording
+
+    hands: inputs.Input | None = None
+    if player.simulated:
+        hands = live.SimulatedDrummer(player.settings.eeg, strong=player.is_demo)
+    elif player.hands:
+        hands = open_input(player.hands, player.settings)
+    if hands:
+        stack.enter_context(closing(hands))
+    if player.is_demo:
+        player = replace(player, session=stack.enter_context(train_demo_model(player, progress)))
+    model, recording = model_for(player), None
+    say(f"Using the model in {model.folder}. " + ". ".join(model.in_words()) + ".")
+    if player.record or player.truth or player.simulated:
+        recording = stack.enter_context(open_recording(player, model, say))
+    markers = live.MarkerSender(player.settings.eeg, player.is_second)
+    opened = EegPlayer(
+        player, decoder, model, say, hands=hands, markers=markers, recording=recording
+    )
+    return stack.enter_context(opened)
+
+
+@contextmanager
+def switch_to_eeg(volunteer: OpenPlayer, say: Say) -> Iterator[EegPlayer]:
+    """Let someone who is being recorded on the pads play by EEG, with that session's model."""
+    from brainsonfire.flows.players._chosen_model import model_for
+    from brainsonfire.flows.players._eeg_player import EegPlayer
+
+    player = replace(volunteer.player, input=InputKind.EEG, session=volunteer.player.record)
+    with (
+        closing(live.DecoderProcess(player.settings, player.assist, player.config)) as decoder,
+        EegPlayer(
+            player,
+            decoder,
+            model_for(player),
+            say,
+            hands=volunteer.source,
+            markers=volunteer.markers,
+            recording=volunteer.recording,
+        ) as opened,
+    ):
+        yield opened

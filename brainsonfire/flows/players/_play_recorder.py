@@ -1,0 +1,94 @@
+"""Recording one song by EEG: the stream, the notes, the decisions and any true strokes."""
+
+from brainsonfire.analysis.studies import LivePlay
+from brainsonfire.events import Hit, TruthKind
+from brainsonfire.flows.live import DecoderProcess
+from brainsonfire.flows.players._chosen_model import ChosenModel
+from brainsonfire.flows.players._open_player import Task
+from brainsonfire.flows.players._recording import OpenRecording, SongRecorder
+from brainsonfire.inputs import Cue, DecoderResult, Input
+from brainsonfire.protocol import Message
+from brainsonfire.sessions import Live
+
+
+class PlayRecorder(SongRecorder):
+    """The true strokes go to the disk alone: neither the game nor the decoder hears of them."""
+
+    def __init__(
+        self,
+        recording: OpenRecording,
+        task: Task,
+        decoder: DecoderProcess,
+        model: ChosenModel,
+        hands: Input | None,
+    ) -> None:
+        truth: str | None = None
+        if task.condition == "real" and hands:
+            truth = hands.name
+        elif task.condition == "air" and recording.has_emg_of_both_arms:
+            truth = TruthKind.EMG
+        verdict = model.verdict
+        live = Live.model_validate(
+            {
+                "truth": truth and str(truth),
+                "model": model.name,
+                "participant": model.participant,
+                "trained_on": model.card.conditions,
+                "predicted": {
+                    "hit_rate": verdict.hit_rate,
+                    "wrong_hand_rate": verdict.wrong_hand_rate,
+                    "false_alarms_per_min": verdict.false_alarms_per_min,
+                    "delay": verdict.delay,
+                },
+                "tolerance_seconds": model.card.tolerance_seconds,
+                "assisted": decoder.assisted,
+                "signals": verdict.signals,
+            }
+        )
+        super().__init__(recording, task, live)
+        self._decoder, self._model_name, self._hands = decoder, model.name, hands
+        self._sensitivity: float | None = None
+        """None until the decoder has started on this song."""
+
+    def song_started(self, cue: Cue) -> None:
+        is_resumed = self.writer is not None
+        super().song_started(cue)
+        if self.writer and not is_resumed:
+            self._decoder.begin_block(self.writer.folder, self._log_message)
+
+    def step_taken(self) -> None:
+        for stroke in self._hands.poll() if self._hands else ():
+            if self.task.condition == "real":
+                self.log("hit", stroke.time, lane=stroke.lane)
+
+    def hit_played(self, hit: Hit) -> None:
+        """The game's hits are the decoder's decisions here, which `_log_message` records."""
+
+    def _log_message(self, arrival: float, message: Message) -> None:
+        kind = message["event"]
+        if kind == "decoder":
+            self.log(kind, message["time"], state=message["state"], checksum=message["checksum"])
+        elif kind == "tuning":
+            self._sensitivity = message["sensitivity"]
+            tuning = {key: message[key] for key in ("sample", "sensitivity", "notes")}
+            self.log(kind, arrival, **tuning)
+        elif kind in ("left", "right") and self._sensitivity is not None:  # else the last song's
+            made_by = {"model": self._model_name, "sensitivity": self._sensitivity}
+            # The decoder shares our clock. Counting back by `age` would leave out the way here.
+            moved, p = message["time"], message["p"]
+            self.log("decision", moved, lane=kind, delay=round(arrival - moved, 5), p=p, **made_by)
+
+    def result(self) -> DecoderResult | None:
+        """The decisions against the true strokes, read back from the block. None without those."""
+        play = self.writer and LivePlay(self._recording.session, self.writer.block)
+        if not (play and play.strokes):
+            return None
+        fates = play.strokes.outcome(play.detections).fates
+        return DecoderResult(
+            play.figures(),
+            play.live.predicted,
+            play.seconds,
+            [note.time for note in play.notes.trials],
+            [Hit(stroke.time, stroke.lane) for stroke in play.strokes.trials],
+            [(found.time, found.lane, fate) for found, fate in zip(play.detections, fates)],
+        )
