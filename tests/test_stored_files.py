@@ -9,7 +9,7 @@ from helpers import ROOT, bof_json
 
 from brainsonfire.config import load_settings
 from brainsonfire.decoding import Decoder, load_model
-from brainsonfire.flows import decode_again
+from brainsonfire.flows.live import decode_again
 from brainsonfire.game import BestScores
 from brainsonfire.sessions import Session
 

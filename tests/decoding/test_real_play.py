@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from brainsonfire.flows._protocols import load_protocol
 from helpers import simulated
 
 from brainsonfire.charts import shipped_song
@@ -12,6 +11,7 @@ from brainsonfire.config import load_defaults
 from brainsonfire.decoding import Detection, Truth, Verdict, decode_recording, load_model
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Role
+from brainsonfire.flows.offline import load_protocol
 
 SONGS = "stepping-stones", "night-train"
 
@@ -105,14 +105,7 @@ def test_a_jaw_that_clenches_with_each_stroke_is_named():
     assert "jaw" in " ".join(model.card.verdict["doubts"])
 
 
-LOSES_MORE = pytest.mark.xfail(
-    strict=True, reason="Held to the brain, a second day costs 11 points"
-)
-
-
-@pytest.mark.parametrize(
-    ("signals", "head_movement"), [("all", 0), pytest.param("brain", 1, marks=LOSES_MORE)]
-)
+@pytest.mark.parametrize(("signals", "head_movement"), [("all", 0), ("brain", 1)])
 def test_two_days_train_as_well_as_one(signals, head_movement):
     player = {"strength": "typical", "head_movement": head_movement}
     one_day = calibration(**player)

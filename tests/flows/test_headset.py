@@ -11,7 +11,7 @@ from helpers import bof, bof_json, events_in, read_until, refusal, simulated, wa
 from brainsonfire.config import load_settings
 from brainsonfire.decoding.signal import pick
 from brainsonfire.eeg import Role, motor_warning, names
-from brainsonfire.flows import headset_stream
+from brainsonfire.flows.live import headset_stream
 from brainsonfire.sessions import Session
 
 pytest.importorskip("brainflow")

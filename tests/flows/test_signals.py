@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pygame
 import pytest
-from brainsonfire.flows._block_review import review_of
 from helpers import ROOT, simulated
 
 from brainsonfire.analysis.report._signals import signals_part
 from brainsonfire.decoding import Verdict
-from brainsonfire.flows import ChosenModel
+from brainsonfire.flows.calibration._block_review import review_of
+from brainsonfire.flows.players import ChosenModel
 from brainsonfire.ui import start_display
 from brainsonfire.ui.drawing import Canvas
 from brainsonfire.ui.screens._review import _draw

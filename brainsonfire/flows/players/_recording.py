@@ -130,9 +130,9 @@ def open_recording(player: Player, model: ChosenModel | None, say: Say) -> Itera
             )
             say(f"Recording participant {session.participant} into {player.record}.")
             if model and (
-                remark := _whose_model(session, model, is_new and not player.participant)
+                warning := _whose_model(session, model, is_new and not player.participant)
             ):
-                say(remark)
+                say(warning)
         else:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bof-")), "song")
             session = stack.enter_context(writing(folder, settings, usual=_NOBODY))
