@@ -29,9 +29,8 @@ import brainsonfire
 from brainsonfire._base import now
 from brainsonfire.config import load_defaults
 from brainsonfire.eeg.lsl import LOOPBACK_CONFIG
+from brainsonfire.events import InputKind
 from brainsonfire.protocol import GameServer
-from brainsonfire.simulation import SimulatedPerson
-from brainsonfire.ui import Entrant
 
 BOF = [sys.executable, "-m", "brainsonfire"]
 RECIPES = ("paper", "tuned")
@@ -181,33 +180,34 @@ def demo() -> None:
     )
 
 
+def silent(_: str) -> None:
+    pass
+
+
 def learn() -> None:
     """Recorded play with the model learning, song after song, in real time."""
     from brainsonfire.charts import shipped_song
-    from brainsonfire.flows import DrummerInput, Game, PlayOptions, eeg_seat
-    from brainsonfire.simulation import SimulatedAmplifier
+    from brainsonfire.flows.players import Game, Player, open_player
 
     timed(*BOF, "simulate", "--session", "learning", "--protocol", "quick")
     timed(*BOF, "train", "--session", "learning")
-    with contextlib.ExitStack() as stack:
-        amplifier = stack.enter_context(
-            contextlib.closing(SimulatedAmplifier(STREAM, SETTINGS.eeg, SimulatedPerson()))
-        )
-        options = PlayOptions("eeg", record=Path("learning"))
-        seat = eeg_seat(options, SETTINGS, stack, lambda _: None, DrummerInput(amplifier))
-        app, began = stack.enter_context(Game(SETTINGS, False, lambda _: None)), now()
+    folder = Path("learning")
+    player = Player(
+        input=InputKind.EEG, simulated=True, session=folder, record=folder, settings=SETTINGS
+    )
+    with open_player(player, silent) as opened, Game(SETTINGS, False, silent) as app:
+        began = now()
         for number in itertools.count(1):
-            app.play_once(
-                [seat.entrant(shipped_song("night-train").reshuffled(number))], keep=False
-            )
+            chart = shipped_song("night-train").reshuffled(number)
+            app.play_once([opened], [chart], keep_replay=False)
             ended = now()
-            seat.companions[-1].learner.collect(wait=True)
+            opened.wait_for_learning()
             own = psutil.Process()
             megabytes = [p.memory_info().rss // 2**20 for p in (own, *own.children()[:1])]
             print(
                 f"song {number}, minute {(now() - began) / 60:.0f}: "
                 f"game and decoder {megabytes} MB, "
-                f"delay {1000 * seat.source.result.figures['delay']:.0f} ms, "
+                f"delay {1000 * app.last.decoders[0].figures.delay:.0f} ms, "
                 f"fit {now() - ended:.1f} s",
                 flush=True,
             )
@@ -218,14 +218,14 @@ def learn() -> None:
 def game() -> None:
     from brainsonfire.charts import load_chart, shipped_song
     from brainsonfire.events import Hit
-    from brainsonfire.flows import DrummerInput, Game
-    from brainsonfire.inputs import EegInput, ScriptedInput
-    from brainsonfire.simulation import SimulatedAmplifier
+    from brainsonfire.flows.live import SimulatedDrummer
+    from brainsonfire.flows.players import Game, OpenPlayer, Player
+    from brainsonfire.inputs import EegInput, Listener, ScriptedInput
     from brainsonfire.ui import Window
 
     starts, flips, polls, received, strikes = [], [], [], [], []
 
-    class Drummer(DrummerInput):
+    class Drummer(SimulatedDrummer):
         def song_started(self, cue: object) -> None:
             super().song_started(cue)
             strikes.extend(self._strikes)
@@ -241,18 +241,22 @@ def game() -> None:
     stamping(Window, "poll", polls)
     stamping(Window, "show_frame", flips)
 
-    def by_eeg(song: str, *others: Entrant) -> None:
+    computer = OpenPlayer(Player(input=InputKind.AUTO, settings=SETTINGS), ScriptedInput(()))
+
+    def by_eeg(song: str, *others: OpenPlayer) -> None:
         options = ["--session", "tuned", "--stream", STREAM]
+
+        class Unrecorded(OpenPlayer):
+            def _listeners(self, task: object) -> list[Listener]:
+                return [drummer]
+
         with (
-            contextlib.closing(
-                SimulatedAmplifier(STREAM, SETTINGS.eeg, SimulatedPerson())
-            ) as amplifier,
+            contextlib.closing(Drummer(SETTINGS.eeg)) as drummer,
             contextlib.closing(EegInput(SETTINGS.socket, options)) as decoder,
-            Game(SETTINGS, False, lambda _: None, simulated=True) as app,
+            Game(SETTINGS, False, silent, simulated=True) as app,
         ):
-            app.play_once(
-                [Entrant(shipped_song(song), decoder, [Drummer(amplifier)]), *others], keep=False
-            )
+            players = [Unrecorded(Player(input=InputKind.EEG, settings=SETTINGS), decoder), *others]
+            app.play_once(players, [shipped_song(song)] * len(players), keep_replay=False)
 
     by_eeg("threshold")
     seen = [(flips[np.searchsorted(flips[:-1], time)], lane) for time, lane in received]
@@ -273,13 +277,13 @@ def game() -> None:
         print(f"key stamps, {what}: within {1000 * worst:.1f} ms for 99% of the time")
 
     report_frames("with simulator and decoder", strikes[0].time)
-    spark, count = shipped_song("spark"), len(strikes)
-    by_eeg("spark", Entrant(spark, ScriptedInput(Hit(*note) for note in spark.notes)))
+    count = len(strikes)
+    by_eeg("spark", computer)
     report_frames("the same with two players", strikes[count].time)
     hard = load_chart(shipped_song("threshold").path, "hard")
     hard, since = replace(hard, notes=hard.notes[:90]), now() + 5
     with Game(SETTINGS, False, lambda _: None) as app:
-        app.play_once([Entrant(hard, ScriptedInput(Hit(*note) for note in hard.notes))], keep=False)
+        app.play_once([computer], [hard], keep_replay=False)
     report_frames("the game alone", since)
 
 

@@ -11,25 +11,26 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, chdir, contextmanager
+from contextlib import chdir, contextmanager
 from pathlib import Path
 
 import pygame
 from matplotlib.figure import Figure
 
-from brainsonfire import flows
 from brainsonfire._base import now, quietly
 from brainsonfire.analysis.report import draw_head
 from brainsonfire.config import load_defaults, load_settings
 from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
-from brainsonfire.events import Lane
-from brainsonfire.flows import Game, open_stream, signal_check, simulated_amplifier
+from brainsonfire.events import InputKind, Lane
+from brainsonfire.flows import calibration, offline, play
+from brainsonfire.flows.players import Game, Player, open_player
 from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.ui import Window
 from brainsonfire.ui.drawing import Canvas, art
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 SETTINGS = load_defaults()
+DRUMMER = Player(input=InputKind.EEG, simulated=True, settings=SETTINGS)
 MID_SONG_SECONDS = 15  # the picture is of the first flame after this
 FLAME_STEP = 4  # when it is tallest
 
@@ -67,24 +68,23 @@ def photographing(last: str, mid_song: str = "") -> Iterator[Callable[[str], Non
 
 def demo() -> None:
     with photographing("results", "demo") as say:
-        flows.run_demo(SETTINGS, None, None, True, say)
+        play.run_demo(DRUMMER, None, True, say)
 
 
 def duel() -> None:
     with photographing("", "duel") as say:
-        flows.run_demo(SETTINGS, None, "auto", True, say)
+        computer = Player(input=InputKind.AUTO, is_second=True, settings=SETTINGS)
+        play.run_demo(DRUMMER, computer, True, say)
 
 
 def check() -> None:
     with (
         photographing("signal-check") as say,
         Game(SETTINGS, True, say, True) as game,
-        ExitStack() as stack,
+        open_player(calibration.new_volunteer(SETTINGS, simulated=True), say) as volunteer,
     ):
-        simulated_amplifier(game, stack)
-        recorder = open_stream(game, stack)
         time.sleep(4)  # for the traces to fill
-        signal_check(game, recorder)
+        calibration.signal_check(game, volunteer.recording.recorder)
 
 
 def report() -> None:
@@ -94,10 +94,10 @@ def report() -> None:
     Path("short.toml").write_text(
         "".join(f'{step}song = "spark"\ninput = "eeg"\nlearn = false\n' for step in steps)
     )
-    flows.simulate_session(Path("s1"), "quick", SimulatedPerson(), 256, SETTINGS, quietly)
-    options = flows.CalibrationOptions(Path("s1"), "short.toml", simulate=True)
-    flows.guided_run(options, SETTINGS, True, lambda _: None)
-    page = flows.report_sessions([Path("s1")], None, None, None, SETTINGS, quietly).page
+    offline.simulate_session(Path("s1"), "quick", SimulatedPerson(), 256, SETTINGS, quietly)
+    volunteer = calibration.new_volunteer(SETTINGS, session=Path("s1"), simulated=True)
+    play.calibrate_and_play(volunteer, calibration.Plan("short.toml"), True, lambda _: None)
+    page = offline.report_sessions([Path("s1")], None, None, None, SETTINGS, quietly).page
     flags = "--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1040,836"
     command = [browser, *flags, f"--screenshot={DOCS / 'report.png'}", page.resolve().as_uri()]
     subprocess.run(command, check=True, capture_output=True)

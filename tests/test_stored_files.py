@@ -79,6 +79,4 @@ def test_version_2_scores_and_duels_open_beside_the_newer_settings(home):
     )
     players = bof_json("replay", V2 / "replay.json", "--headless")["players"]
     assert [(own["input"], own["score"]) for own in players] == [("auto", 300), ("keyboard", 0)]
-    assert BestScores.load().entry(
-        "duel", "", "easy", "keyboard", False, player="SimulatedPerson 2"
-    )
+    assert BestScores.load().entry("duel", "", "easy", "keyboard", False, player="Player 2")

@@ -1,13 +1,15 @@
 import json
+import shutil
 import time
 
 import mne
 import psutil
 import pytest
-from helpers import bof_json, read_until, wait_for, write_song
+from helpers import bof, bof_json, read_until, wait_for, write_song
 
+from brainsonfire.decoding import load_model
 from brainsonfire.eeg.lsl._liblsl import liblsl
-from brainsonfire.sessions import Session
+from brainsonfire.sessions import Session, model_name
 
 
 def protocol(tmp_path, hands, *conditions):
@@ -46,6 +48,22 @@ def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_pat
     )
     assert result["movements"] >= 10
     assert not result["playable"]
+
+
+def test_once_the_verdict_allows_the_rest_is_played_by_eeg(trained, tmp_path):
+    shutil.copytree(trained, "s1")
+    short = protocol(tmp_path, "LR", "real", "real")
+    short.write_text(f"early_play = true\n{short.read_text()}learn = false\n")
+    done = bof("calibrate", "--simulate", "--headless", "--session", "s1", "--protocol", short)
+    assert "Block 2 of 2: Real drumming, played by EEG" in done.stderr
+    on_pads, by_eeg = Session("s1").blocks[2:]
+    assert (on_pads.live, by_eeg.step, by_eeg.live.truth) == (None, 1, "simulated")
+    assert by_eeg.live.model == model_name((tmp_path / "s1/model.npz").read_bytes())
+    assert [block.name for block in load_model(tmp_path / "s1/model.npz").card.blocks] == [
+        "block-01",
+        "block-02",
+        "block-03",
+    ]
 
 
 def test_a_redone_block_is_set_aside_and_markers_go_out(display, start, tmp_path, settings):

@@ -4,8 +4,6 @@ import json
 import shutil
 import subprocess
 import time
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import mido
@@ -19,16 +17,10 @@ from helpers import (
     events_in,
     read_until,
     refusal,
-    simulated,
     wait_for,
     write_song,
 )
 
-from brainsonfire.analysis.report import online_in_words
-from brainsonfire.analysis.studies import LivePlay, live_numbers, online_answer
-from brainsonfire.decoding.training import fit_model, prepare, relearn
-from brainsonfire.events import Lane
-from brainsonfire.flows import ChosenModel, Learner
 from brainsonfire.sessions import Session
 
 
@@ -59,7 +51,7 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
     assert decoder["strokes"] == result["notes"] >= decoder["hits"] > result["notes"] / 2
     assert -0.05 < decoder["delay"] < 0.15
     made = assert_decodes_the_same_again("s1", "block-01")
-    live = live_numbers(LivePlay(session := Session("s1"), session.blocks[0]))
+    (live,) = bof_json("report", "--session", "s1")["live"]
     assert {key: live[key] for key in decoder} == decoder
     assert live["chance_rate"] < 0.5 < live["hit_rate_interval"][1]
     assert live["p"] < 0.01
@@ -143,71 +135,15 @@ def test_an_online_rehearsal_learns_and_ends_in_its_answer():
         "calibrate", "--simulate", "--headless", "--session", "s1", "--protocol", "online.toml"
     )
     assert done.stderr.count("hits on unseen songs") == 1
-    session = Session("s1")
-    real, air, watched = (live_numbers(LivePlay(session, block)) for block in session.blocks[2:])
+    report = bof_json("report", "--session", "s1")
+    real, air, watched = report["live"]
     assert (real["model"] != air["model"]) == ("A new model plays" in done.stderr)
     assert (real["strokes"], air["strokes"], watched["strokes"]) == (14, 4, 0)
     assert (air["truth"], air["player_misses"]) == ("emg", 0)
     assert real["hits"] >= 5
     assert_decodes_the_same_again("s1", "block-04")
-    answer = online_answer([real, air, watched])
+    answer = report["participants"][0]["online"]
     assert set(answer["conditions"]) == {"real", "air", "observe"}
-
-
-@pytest.mark.parametrize(
-    ("air_hits", "watched", "words"),
-    [
-        (140, 3, ["air? Yes", "Is air drumming better than watching? Yes"]),
-        (115, 3, ["air? Not sure yet"]),
-        (8, 6, ["air? No", "Is air drumming better than watching? No"]),
-    ],
-)
-def test_the_experiments_answer_follows_its_counts(air_hits, watched, words):
-    def block(condition, strokes, hits, notes_hit, **more):
-        counts = {"strokes": strokes, "hits": hits, "notes": 200, "notes_hit": notes_hit}
-        return {"condition": condition, "assisted": False, "trained_on": ["real"]} | counts | more
-
-    blocks = [
-        block("real", 200, 140, 140),
-        block("air", 200, air_hits, air_hits),
-        block("air", 200, 200, 200, trained_on=["real", "air"]),
-        block("observe", 0, 0, watched),
-        block("observe", 0, 0, 100, assisted=True),
-    ]
-    said = " ".join(online_in_words(online_answer(blocks)))
-    assert all(part in said for part in words)
-
-
-def test_a_model_is_taken_only_if_it_does_better(settings):
-    first, *more = (simulated(take, strength="typical") for take in range(3))
-    old = fit_model(prepare([first], settings.decoder), settings.decoder, with_curve=False).model
-    assert relearn(old, [first], more, settings.decoder).better
-    swapped = [
-        replace(
-            song,
-            movements=tuple(
-                m._replace(lane=Lane.LEFT if m.lane == "right" else Lane.RIGHT)
-                for m in song.movements
-            ),
-        )
-        for song in more[:1]
-    ]
-    assert not relearn(old, [first], swapped, settings.decoder).better
-
-
-def test_a_fit_that_ended_during_the_next_song_is_still_taken(trained):
-    folder = Path(shutil.copytree(trained, "s1"))
-    learner = Learner(folder, ChosenModel(folder), print)
-    learner.start()
-    wait_for(lambda: not learner.busy, 100)
-    shutil.copy(ROOT / "tests/fixtures/v1/tuned/model.npz", folder / ".learned.npz")
-    with suppress(KeyboardInterrupt), learner:
-        learner.start()
-        raise KeyboardInterrupt  # which does not wait for the second fit
-    assert learner.model.card.eeg == ["C3", "Cz", "C4"]
-    assert (folder / "earlier-models/model-1.npz").read_bytes() == (
-        trained / "model.npz"
-    ).read_bytes()
 
 
 def test_a_version_1_session_can_be_added_to():

@@ -12,13 +12,11 @@ from helpers import bof_json, read_until, wait_for, write_song
 
 from brainsonfire._base import now
 from brainsonfire.charts import Chart, Note
-from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.flows import PlayOptions, Wish, check_keyboard, second_wish
 from brainsonfire.game import BestScores, SongClock
 from brainsonfire.inputs import KeyboardInput, PadInput
 from brainsonfire.sessions import Session
-from brainsonfire.ui import Entrant, Side
+from brainsonfire.ui import Side
 
 
 def test_two_on_one_keyboard_have_their_own_keys_scores_and_replay(display, start, home):
@@ -72,38 +70,14 @@ def test_a_second_kit_takes_the_port_that_the_first_has_not(kit, settings, monke
         assert not first.poll()
 
 
-def test_two_caps_get_a_stream_a_model_and_a_session_each(settings):
-    first = Wish(
-        PlayOptions("eeg", Path("a"), record=Path("r")), settings.changed("eeg", stream="x#1")
-    )
-    with pytest.raises(BofError, match="--versus-stream"):
-        second_wish(first, PlayOptions("eeg", Path("b")), first.settings)
-    own = settings.changed("eeg", stream="x#2")
-    with pytest.raises(BofError, match="--versus-session"):
-        second_wish(first, PlayOptions("eeg"), own)
-    wishes = second_wish(first, PlayOptions("eeg", Path("b")), own)
-    assert [wish.options.record.name for wish in wishes] == ["r", "r-2"]
-
-
 def test_each_player_has_an_offset_of_their_own(settings):
     clock, sides = SongClock(settings.offsets, 0), []
     clock.start(start := now() - 1)
+    chart = Chart(name="", notes=(Note(0.9, Lane.LEFT),))
     for input_ms in (None, 100):
-        entrant = Entrant(
-            Chart(name="", notes=(Note(0.9, Lane.LEFT),)),
-            KeyboardInput(),
-            feedback=False,
-            input_ms=input_ms,
-        )
-        sides.append(side := Side(entrant, clock, settings))
+        side = Side(chart, KeyboardInput(), clock, settings, input_ms=input_ms, condition="air")
+        sides.append(side)
         side.resume(start)
         side.key_pressed(Lane.LEFT, start + 0.95)
         side.step(None)
     assert [side.judge.tally.errors[0] for side in sides] == pytest.approx([0.05, -0.05])
-
-
-def test_keys_that_give_the_truth_are_one_players_alone():
-    cap = PlayOptions("eeg", truth="keyboard")
-    for other in PlayOptions("keyboard"), cap:
-        with pytest.raises(BofError, match="true strokes"):
-            check_keyboard([cap, other])

@@ -1,0 +1,72 @@
+"""Whose recording and whose model an EEG player gets. The EEG is simulated."""
+
+import shutil
+import subprocess
+import sys
+from contextlib import closing, suppress
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, wait_for, write_song
+
+from brainsonfire.charts import load_chart
+from brainsonfire.decoding import load_model
+from brainsonfire.flows.players import Game, Player, open_player
+from brainsonfire.sessions import Session, model_name
+from brainsonfire.simulation import SimulatedAmplifier, SimulatedPerson
+
+OTHER_MODEL = ROOT / "tests/fixtures/v1/tuned/model.npz"
+
+
+@pytest.fixture
+def by_eeg(trained, settings, stream_name):
+    """Makes players on a live stream. data/s1 is P01's, and has the only model."""
+    shutil.copytree(trained, "data/s1")
+    settings = settings.changed("eeg", stream=stream_name)
+    with closing(SimulatedAmplifier(stream_name, settings.eeg, SimulatedPerson("strong"), 256)):
+        yield lambda **options: Player(input="eeg", settings=settings, **options)
+
+
+def test_a_new_recording_is_the_models_persons_only_if_the_user_says_so(by_eeg):
+    first, said = Session("data/s1").person, []
+    for folder, options, is_same in [
+        ("data/new", {}, False),
+        ("data/next-day", {"session": Path("data/s1")}, True),
+        ("data/by-code", {"participant": first.code}, True),
+        ("data/guest", {"session": Path("data/s1"), "participant": "P40"}, False),
+    ]:
+        said.clear()
+        with open_player(by_eeg(record=Path(folder), **options), said.append) as opened:
+            assert opened.name == Session(folder).participant
+        assert Session(folder).person.is_same(first) == is_same
+        assert ("count as two people" in " ".join(said)) != is_same
+
+
+def test_a_block_is_stamped_with_the_model_that_played_it(by_eeg, settings):
+    played = Path("data/s1/model.npz").read_bytes()
+    with (
+        open_player(by_eeg(record=Path("s2")), print) as opened,
+        Game(settings, True, print) as game,
+    ):
+        shutil.copy(OTHER_MODEL, "data/s1/model.npz")  # as `bof train` in another terminal would
+        game.play_once([opened], [load_chart(write_song(Path("song"), "L"))])
+    (block,) = Session("s2").blocks
+    assert block.live.model == model_name(played)
+    assert len(load_model(Path("s2/block-01/decoder-1.npz")).card.eeg) == 64
+
+
+def test_a_fit_that_ended_during_the_next_song_is_still_taken(by_eeg, trained):
+    with suppress(KeyboardInterrupt), open_player(by_eeg(record=Path("data/s1")), print) as opened:
+        opened._learner._child = child = _finished_child()
+        wait_for(lambda: child.poll() is not None)
+        shutil.copy(OTHER_MODEL, "data/s1/.learned.npz")
+        opened.learn()
+        assert opened.source.model_file.read_bytes() == OTHER_MODEL.read_bytes()
+        raise KeyboardInterrupt  # which does not wait for the second fit
+    assert opened.model.card.eeg == ["C3", "Cz", "C4"]
+    earlier = Path("data/s1/earlier-models/model-1.npz")
+    assert earlier.read_bytes() == (trained / "model.npz").read_bytes()
+
+
+def _finished_child():
+    return subprocess.Popen([sys.executable, "-c", ""], stdout=subprocess.PIPE, text=True)
