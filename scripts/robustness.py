@@ -78,7 +78,7 @@ def counts(
 def measure(person: int) -> Iterator[tuple[str, Counter[str]]]:
     player, looking = SimulatedPerson(person=person), SimulatedPerson(person=person, glances=True)
     model, with_glances = trained(player), trained(looking)
-    print(f"person {person}: training predicts {model.card.verdict['hit_rate']:.0%}")
+    print(f"person {person}: training predicts {model.card.verdict.hit_rate:.0%}")
     for take, name in enumerate(("mu-groove", "slow-wave", "threshold"), 10):
         song, watched = played(name, take, player), played(name, take, player, "observe")
         c3 = [channel.name for channel in song[1].channels].index("C3")

@@ -1,7 +1,7 @@
 from ._assist import ASSIST_REACH_SECONDS
 from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
-from ._evaluation import Detection, Fate, Outcome, Truth
-from ._model import FittedModel, ModelCard, SignalChain, TrainedBlock
+from ._evaluation import Detection, Outcome, OutcomeKind, Truth
+from ._model import FittedModel, ModelCard, RecipeName, SignalChain, TrainedBlock
 from ._model_file import (
     load_aligned,
     load_model,
@@ -26,13 +26,14 @@ __all__ = [
     "Decision",
     "Decoder",
     "Detection",
-    "Fate",
     "FittedModel",
     "HierarchicalClassifier",
     "ModelCard",
     "OneVsOneClassifier",
     "OneVsRestClassifier",
     "Outcome",
+    "OutcomeKind",
+    "RecipeName",
     "SignalChain",
     "TrainedBlock",
     "Truth",

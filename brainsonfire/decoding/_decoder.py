@@ -36,12 +36,13 @@ class Decision(NamedTuple):
 
     lane: Lane | None
     time: float
-    """Of the movement; with none, of the newest sample."""
+    """When the movement happened. With no movement, it is the same as `newest`."""
     newest: float
+    """The time of the newest sample that was used."""
     p: float
-    """That there was a movement."""
+    """The probability that there was a movement."""
     p_right: float
-    """If there was, that it was the right hand's."""
+    """The probability that a movement, if there was one, was the right hand's."""
     assisted: bool = False
 
 
@@ -54,7 +55,7 @@ class Decoder:
         source: str,
         earlier: Alignment | None = None,
     ) -> None:
-        """`earlier` is the `alignment` of the decoder before it, on the same signal."""
+        """Pass the last decoder's `alignment` as `earlier`, and this one need not settle anew."""
         self._card = card = model.card
         self._sfreq = sfreq
         self._frontend = Frontend.of_channels(sfreq, channels, card.eeg + card.eog, source)
@@ -107,7 +108,7 @@ class Decoder:
         self._chain.guard.catch_up()
 
     def answer(self, chunk: Floats) -> list[Decision]:
-        """`push`, less the work that can wait until the decisions are sent: see `catch_up`."""
+        """Like `push`, but the checks of the channels wait for `catch_up`, so it answers sooner."""
         fast = self._frontend.push(chunk)
         if not len(fast):
             return []

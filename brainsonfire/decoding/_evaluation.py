@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from statistics import median
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from brainsonfire.decoding.signal import busy_until
 from brainsonfire.eeg import Movement
 from brainsonfire.events import Lane
 
-Fate = Literal["hit", "wrong hand", "false alarm", "excused"]
-"""A detection is excused where nobody knows whether the player was at rest."""
+
+class OutcomeKind(StrEnum):
+    """What came of one detection."""
+
+    HIT = "hit"
+    WRONG_HAND = "wrong hand"
+    FALSE_ALARM = "false alarm"
+    EXCUSED = "excused"
+    """It fell where nobody knows whether the player was at rest."""
 
 
 class Detection(NamedTuple):
@@ -34,9 +42,9 @@ class Outcome:
 
     movements: int = 0
     minutes: float = 0.0
-    """Open to false alarms: all but the time inside long movements and spoilt stretches."""
-    fates: list[Fate] = field(default_factory=list)
-    """One for each detection, in order of time."""
+    """The time in which a false alarm could occur: all but long movements and spoilt stretches."""
+    fates: list[OutcomeKind] = field(default_factory=list)
+    """The same as `outcomes`, under the name that users' programs know."""
     errors: list[float] = field(default_factory=list)
     """Of each hit: seconds from the movement to the time reported."""
     delays: list[float] = field(default_factory=list)
@@ -52,16 +60,21 @@ class Outcome:
         )
 
     @property
+    def outcomes(self) -> list[OutcomeKind]:
+        """What came of each detection, in order of time."""
+        return self.fates
+
+    @property
     def hits(self) -> int:
-        return self.fates.count("hit")
+        return self.outcomes.count(OutcomeKind.HIT)
 
     @property
     def wrong_hand(self) -> int:
-        return self.fates.count("wrong hand")
+        return self.outcomes.count(OutcomeKind.WRONG_HAND)
 
     @property
     def false_alarms(self) -> int:
-        return self.fates.count("false alarm")
+        return self.outcomes.count(OutcomeKind.FALSE_ALARM)
 
     @property
     def hit_rate(self) -> float:
@@ -98,18 +111,27 @@ class Truth:
             reached = max(reached, last)
         self._minutes = max(seconds, 0.0) / 60
 
+    def match(self, detections: Iterable[Detection]) -> Iterator[tuple[Detection, Movement | None]]:
+        """Each detection in order of time, with its movement if it has one.
+
+        A movement belongs to the first detection within the tolerance of it.
+        """
+        unclaimed = list(self.trials)
+        for found in sorted(detections):
+            index = bisect_left(unclaimed, found.time - self._tolerance, key=lambda m: m.time)
+            near = index < len(unclaimed) and unclaimed[index].time <= found.time + self._tolerance
+            yield found, unclaimed.pop(index) if near else None
+
     def outcome(self, detections: Iterable[Detection]) -> Outcome:
-        """Each movement belongs to the first detection within the tolerance of it."""
-        outcome, unclaimed = Outcome(len(self.trials), self._minutes), list(self.trials)
-        for time, decided, lane, _ in sorted(detections):
-            index = bisect_left(unclaimed, time - self._tolerance, key=lambda trial: trial.time)
-            if index == len(unclaimed) or unclaimed[index].time > time + self._tolerance:
+        outcome = Outcome(len(self.trials), self._minutes)
+        for (time, decided, lane, _), movement in self.match(detections):
+            if movement is None:
                 excused = any(first <= time <= last for first, last in self._excused)
-                outcome.fates.append("excused" if excused else "false alarm")
-            elif (trial := unclaimed.pop(index)).lane == lane:
-                outcome.fates.append("hit")
-                outcome.errors.append(time - trial.time)
-                outcome.delays.append(decided - trial.time)
+                outcome.outcomes.append(OutcomeKind.EXCUSED if excused else OutcomeKind.FALSE_ALARM)
+            elif movement.lane == lane:
+                outcome.outcomes.append(OutcomeKind.HIT)
+                outcome.errors.append(time - movement.time)
+                outcome.delays.append(decided - movement.time)
             else:
-                outcome.fates.append("wrong hand")
+                outcome.outcomes.append(OutcomeKind.WRONG_HAND)
         return outcome

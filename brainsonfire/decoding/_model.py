@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from brainsonfire._base import Document, Floats, Part, limits
+from brainsonfire.decoding._verdict import Verdict
 from brainsonfire.decoding.recipes import NO_MOVEMENT, Recipe
 from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Alignment, Baseline, Guard, Timing
 from brainsonfire.events import Lane
+
+RecipeName = Literal["paper", "tuned", "erd", "custom"]
+
+
+def _as_verdict(given: Verdict | dict[str, Any]) -> Verdict:
+    return given if isinstance(given, Verdict) else Verdict.of_json(given)
 
 
 class TrainedBlock(Part):
@@ -25,10 +32,12 @@ class TrainedBlock(Part):
 
 
 class ModelCard(Document):
+    """All of a model but its arrays: how it decodes, whose it is, and how well it did."""
+
     KIND = "model"
     VERSION = 3
 
-    recipe: Literal["paper", "tuned", "erd", "custom"]
+    recipe: RecipeName
     method: str
     eeg: list[str] = Field(min_length=1, max_length=limits.CHANNELS)
     eog: list[str] = Field(max_length=limits.CHANNELS)
@@ -49,10 +58,14 @@ class ModelCard(Document):
     conditions: list[str] = Field(default_factory=list)
     """Of the blocks that it was trained on."""
     blocks: list[TrainedBlock] = Field(default_factory=list)
-    """Empty in version 1."""
+    """Those that it was trained on. Empty in version 1."""
+    dropped_blocks: list[str] = Field(default_factory=list)
+    """The fingerprints of old blocks that learning left out for lack of time, and will not use."""
     false_alarms_per_min: float | None = Field(default=None, gt=0)
     """The budget that its threshold was set for."""
-    verdict: dict[str, Any]
+    asked_for_brain: bool = False
+    """Whether it was to be held to the brain. `verdict.signals` says whether the cap allowed it."""
+    verdict: Annotated[Verdict, PlainValidator(_as_verdict), PlainSerializer(Verdict.as_json)]
 
     @model_validator(mode="before")
     @classmethod

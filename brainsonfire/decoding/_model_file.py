@@ -18,7 +18,6 @@ import numpy as np
 
 from brainsonfire._base import Floats, command_line, limits, read_bytes, replace_file
 from brainsonfire.decoding._model import FittedModel, ModelCard, SignalChain
-from brainsonfire.decoding._verdict import Verdict
 from brainsonfire.decoding.classifiers import Linear
 from brainsonfire.decoding.recipes import (
     BandView,
@@ -194,7 +193,6 @@ def parse_model(content: bytes, path: Path) -> tuple[FittedModel, Alignment | No
                 alignment = Alignment(
                     stored.array("alignment.covariance"), stored.count("alignment.pieces")
                 )
-        Verdict.of_json(card.verdict)
         trial = np.zeros((64, len(card.eeg + card.eog)))
         if SignalChain(baseline, model.recipe, alignment).push(trial).shape not in (
             (16, 2),

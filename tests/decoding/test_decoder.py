@@ -36,8 +36,8 @@ def hits_and_strays(found, movements):
 def test_the_verdict_holds_on_a_later_song_however_it_is_chunked(model, song):
     found = decode(model, song)
     hits, strays = hits_and_strays(found, song.movements)
-    assert model.card.verdict["playable"]
-    assert hits / 70 == pytest.approx(model.card.verdict["hit_rate"], abs=0.12)
+    assert model.card.verdict.playable
+    assert hits / 70 == pytest.approx(model.card.verdict.hit_rate, abs=0.12)
     assert strays <= 16
     cuts = np.sort(np.random.default_rng(0).integers(0, song.n_samples, 3000))
     chunked = decode(model, song, cuts=cuts)

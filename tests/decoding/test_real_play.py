@@ -8,7 +8,7 @@ from helpers import simulated
 
 from brainsonfire.charts import shipped_song
 from brainsonfire.config import load_defaults
-from brainsonfire.decoding import Detection, Truth, Verdict, decode_recording, load_model
+from brainsonfire.decoding import Detection, Truth, decode_recording, load_model
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Role
 from brainsonfire.flows.offline import load_protocol
@@ -44,10 +44,10 @@ def test_the_verdict_holds_on_another_song_and_another_day(trained):
     usual, later = (
         outcome(model, simulated(7, notes=None, song="mu-groove", day=d)) for d in (0, 1)
     )
-    assert usual.hit_rate == pytest.approx(model.card.verdict["hit_rate"], abs=0.08)
+    assert usual.hit_rate == pytest.approx(model.card.verdict.hit_rate, abs=0.08)
     assert later.hit_rate > usual.hit_rate - 0.06
     assert later.false_alarms_per_min < 7
-    assert not model.card.verdict["doubts"]
+    assert not model.card.verdict.doubts
 
 
 def test_answering_early_saves_time_and_costs_few_hits(trained):
@@ -69,7 +69,7 @@ def test_glances_alone_hit_no_notes(eog):
     )
     assert outcome(model, played).hit_rate > 0.8
     assert outcome(model, watched, played.movements).hit_rate < 0.05
-    words = str(Verdict.of_json(model.card.verdict))
+    words = str(model.card.verdict)
     assert "Slow waves at the forehead" in words
     assert "Keep the eyes on the middle" in words
     assert "Playable? Yes" in words
@@ -80,12 +80,12 @@ def test_a_model_of_all_signals_is_blind_to_glances_too_and_names_them():
     model = fitted([song], signals="all")
     played, watched = (simulated(7, c, notes=40, glances=True) for c in ("real", "observe"))
     assert outcome(model, watched, played.movements).hit_rate <= 0.05
-    assert "The eyes go with the strokes" in str(Verdict.of_json(model.card.verdict))
+    assert "The eyes go with the strokes" in str(model.card.verdict)
 
 
 def test_a_recipe_that_sees_the_eyes_is_not_called_playable():
     songs = [without_eog(song) for song in calibration(glances=True)]
-    verdict = Verdict.of_json(fitted(songs, recipe="paper").card.verdict)
+    verdict = fitted(songs, recipe="paper").card.verdict
     assert verdict.beats_chance
     assert "The eyes could explain this" in str(verdict)
     assert not replace(verdict, hit_rate=0.9).playable
@@ -102,7 +102,7 @@ def test_a_jaw_that_clenches_with_each_stroke_is_named():
         at = round(stroke.time * song.sfreq)
         samples[at - 60 : at, temples] += rng.normal(0, 40, (60, 4))
     model = fitted([replace(song, read=lambda start, stop: samples[start:stop])], recipe="paper")
-    assert "jaw" in " ".join(model.card.verdict["doubts"])
+    assert "jaw" in " ".join(model.card.verdict.doubts)
 
 
 @pytest.mark.parametrize(("signals", "head_movement"), [("all", 0), ("brain", 1)])
@@ -111,7 +111,7 @@ def test_two_days_train_as_well_as_one(signals, head_movement):
     one_day = calibration(**player)
     two_days = [one_day[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
     usual, mixed = (
-        fitted(songs, signals=signals).card.verdict["hit_rate"] for songs in (one_day, two_days)
+        fitted(songs, signals=signals).card.verdict.hit_rate for songs in (one_day, two_days)
     )
     assert mixed > usual - 0.06
 

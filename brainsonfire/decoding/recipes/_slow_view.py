@@ -7,7 +7,7 @@ linear filter that best tells s from the noise is the matched filter, and its ou
 
 C comes from every frame of training, once the strokes are taken out (`_window_covariance`). s is
 first the mean window m (`_responses`), but that is mostly noise. So s = B a is refitted from a few
-spatial sources B, whose courses a are smooth (`_matched_filters`; D takes second differences):
+spatial sources B, whose time courses a are smooth (`_matched_filters`; D takes second differences):
 
     a = argmin (m - B a) . C^-1 (m - B a) + lambda |D a|^2
 """
@@ -213,7 +213,7 @@ def _main_sources(templates: Floats) -> Floats:
 
 
 def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> Floats:
-    """A class mean is mostly noise, so each is refitted as a few sources with smooth courses."""
+    """A class mean is mostly noise, so it is refitted as a few sources' smooth time courses."""
     _, length, width = templates.shape
     basis = np.kron(np.eye(length), sources.T).astype(np.float32)
     # With C = L L', everything is whitened by L, and only the few filters are taken back.

@@ -28,9 +28,7 @@ STACKING_STRENGTH = 1.0
 _REST_WEIGHT = 5.0  # all rest windows together count as this many times the movements
 
 
-_DUE_FRAMES = np.arange(
-    -3, 8
-)  # before the best fit; where a detector has to choose whether to wait
+_DUE_FRAMES = np.arange(-3, 8)  # before the best fit, where the detector must choose to wait
 _DUE_SCORE = 2.3  # spreads at rest; a lower score is never answered, so its timing is of no use
 _ENOUGH_TRIALS = 240  # for the stages' nine weights
 _FEWEST_DUE_ROWS = 60  # ten for each weight
@@ -72,17 +70,17 @@ class Views:
         return lambda fast: _side_by_side(slow(fast), bands(fast))
 
     def of_run(self, run: Run) -> Floats:
-        """(frames, looks, contrasts, features): what `start` gives, from the run's cache.
+        """(frames, time windows, contrasts, features): what `start` gives, from the run's cache.
 
-        The first look is for a movement now, and the second for one that is still to come.
+        The first time window fits a movement now, and the second one that is still to come.
         """
         return _side_by_side(self.slow.of_run(run), self.bands.of_run(run))
 
 
 def _side_by_side(slow: Floats, bands: Floats) -> Floats:
-    by_look = slow.reshape(len(slow), -1, bands.shape[1], len(RANKS))
-    features = np.empty((*by_look.shape[:3], len(RANKS) + 1))
-    features[..., :-1], features[..., -1] = by_look, bands[:, None]
+    by_window = slow.reshape(len(slow), -1, bands.shape[1], len(RANKS))
+    features = np.empty((*by_window.shape[:3], len(RANKS) + 1))
+    features[..., :-1], features[..., -1] = by_window, bands[:, None]
     return features
 
 
@@ -92,15 +90,18 @@ def _movement_features(features: Floats, hand_odds: Floats) -> Floats:
     return np.concatenate([features[..., 0, :], np.logaddexp(half, -half)], axis=-1)
 
 
-def _start_course() -> Callable[[Floats], Floats]:
-    """From both looks' movement scores to those, and the first's 1, 2 and 4 frames ago."""
+def _start_time_course() -> Callable[[Floats], Floats]:
+    """A filter that gives the movement score's recent time course, as five columns.
+
+    They are both time windows' scores now, and the first window's score 1, 2 and 4 frames ago.
+    """
     history = History(4)
 
-    def course(scores: Floats) -> Floats:
+    def time_course(scores: Floats) -> Floats:
         past = history(scores[:, :1])
         return np.concatenate([scores, past[3:-1], past[2:-2], past[:-4]], axis=1)
 
-    return course
+    return time_course
 
 
 @dataclass(frozen=True)
@@ -111,30 +112,33 @@ class TunedRecipe:
     boundary: float
     """The movement score that divides cut-out trials."""
     due: Linear | None = None
-    """From the scores' course to the frames until the window fits the movement best."""
+    """Predicts, from the score's time course, the frames until the window fits a movement best."""
 
     def start(self) -> Callable[[Floats], Floats]:
-        views, course = self.views.start(), _start_course()
+        views, time_course = self.views.start(), _start_time_course()
+        return lambda fast: self._stages(views(fast), time_course)
 
-        def score(fast: Floats) -> Floats:
-            movement, hand = self.by_look(views(fast))
-            columns = [movement[:, :1], hand[:, :1]]
-            if self.due:
-                columns.append(self.due(course(movement))[:, None])
-            return np.concatenate(columns, axis=1)
+    def of_run(self, run: Run) -> Floats:
+        """What `start` gives for a whole run, from the filtered signals in the run's cache."""
+        return self._stages(self.views.of_run(run), _start_time_course())
 
-        return score
+    def _stages(self, features: Floats, time_course: Callable[[Floats], Floats]) -> Floats:
+        movement, hand = self.by_window(features)
+        columns = [movement[:, :1], hand[:, :1]]
+        if self.due:
+            columns.append(self.due(time_course(movement))[:, None])
+        return np.concatenate(columns, axis=1)
 
-    def by_look(self, features: Floats) -> tuple[Floats, Floats]:
-        """The movement scores and the hand scores, each as (frames, looks)."""
+    def by_window(self, features: Floats) -> tuple[Floats, Floats]:
+        """The movement scores and the hand scores, each as (frames, time windows)."""
         hand = self.hand(features[:, :, 1])
         return self.movement(_movement_features(features, hand)), hand
 
 
 class TunedFitter:
-    """The two stages learn from what the views make of folds that those have not seen.
+    """Fits the recipe by stacking: the two stages learn from the views' held-out outputs.
 
-    Cross-validating that asks for the same views again and again, so they are kept.
+    Cross-validation on top of that needs the same views again and again, so they are kept.
     """
 
     def __init__(
@@ -158,10 +162,12 @@ class TunedFitter:
                 )
         return self._views[runs]
 
-    def _teaching(self, folds: Sequence[Fold]) -> Sequence[Fold]:
-        """Those that the stages learn from. In a test, every other one will do if they are rich.
+    def _stacking_folds(self, folds: Sequence[Fold]) -> Sequence[Fold]:
+        """The folds whose held-out outputs the two stages learn from: usually all of these.
 
-        An odd fold then leaves out the even ones in turn, and the reverse, so they share views.
+        While one fold is held out for a test, every second fold is enough if those have many
+        trials. The test of an odd fold takes the even ones and the reverse. So two tests need the
+        views without the same pair of folds, and these are fitted only once.
         """
         held_out = [index for index, fold in enumerate(self._folds) if fold not in folds]
         others = self._folds[1 - held_out[0] % 2 :: 2] if len(held_out) == 1 else []
@@ -171,7 +177,7 @@ class TunedFitter:
     def __call__(self, folds: Sequence[Fold]) -> TunedRecipe:
         unseen = [
             (run, self._views_of([other for other in folds if other != fold]).of_run(run))
-            for fold in self._teaching(folds)
+            for fold in self._stacking_folds(folds)
             for run in fold
         ]
         trials = np.concatenate([features[run.ends, 0] for run, features in unseen])
@@ -194,14 +200,14 @@ class TunedFitter:
 
 
 def _fit_due(recipe: TunedRecipe, unseen: Sequence[tuple[Run, Floats]]) -> Linear | None:
-    """Least squares, over the frames around each movement at which the score is high."""
+    """Fit `TunedRecipe.due` by least squares, on the high-scoring frames near each movement."""
     rows, frames_to_go = [], []
     for run, features in unseen:
-        course = _start_course()(recipe.by_look(features)[0])
+        time_course = _start_time_course()(recipe.by_window(features)[0])
         best = np.array([trial.time for trial in run.trials]) * FRAME_RATE_HZ + run.timing.lag
         frames = np.clip(run.ends[:, None] - _DUE_FRAMES, 0, run.frames - 1)
-        high = course[frames, 0] > _DUE_SCORE
-        rows.append(course[frames[high]])
+        high = time_course[frames, 0] > _DUE_SCORE
+        rows.append(time_course[frames[high]])
         frames_to_go.append((best[:, None] - frames)[high])
     design = np.concatenate(rows)
     if len(design) < _FEWEST_DUE_ROWS:

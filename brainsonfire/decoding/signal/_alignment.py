@@ -147,13 +147,13 @@ class Aligner:
             return "settling"
         return "settled" if self._distance < _OTHER_HEAD_DISTANCE else "different"
 
-    def learn(self, piece: Floats, stand_in: Floats | None) -> bool:
-        """Returns whether the map is new. `stand_in` replaces the bad channels, if any."""
+    def learn(self, piece: Floats, interpolation: Floats | None) -> bool:
+        """Returns whether the map is new. `interpolation` replaces the bad channels, if any."""
         rows, unseen = self._band(piece), np.zeros(1)
-        if stand_in is not None:
-            # A stand-in lacks the channel's own noise, and the map must not amplify what is left.
-            missed = np.eye(len(stand_in)) - stand_in
-            rows, unseen = rows @ stand_in, missed.T @ self._reference.covariance @ missed
+        if interpolation is not None:
+            # An interpolated channel lacks its own noise; the map must not amplify the rest.
+            missed = np.eye(len(interpolation)) - interpolation
+            rows, unseen = rows @ interpolation, missed.T @ self._reference.covariance @ missed
         whitened = rows @ self._reference.whitening
         self._powers.append(power := float(np.vdot(whitened, whitened)))
         excess = max(power / max(median(self._powers), 1e-12), 1)

@@ -11,7 +11,7 @@ from brainsonfire.decoding.signal._run import Timing
 from brainsonfire.events import Lane
 
 _SOON_FRAMES = 1.0
-"""A best fit that is due within this is not waited for. At 1.5, three notes in 100 are lost."""
+"""A peak predicted within this many frames is answered now. At 1.5, 3 notes in 100 are lost."""
 _CLEAR_HAND = 1.0
 """Log-odds, about 3 to 1. While the hand is less clear than this, waiting may change it."""
 
@@ -25,7 +25,7 @@ class Peak(NamedTuple):
     hand: float
     """Log-odds of right over left."""
     early: bool = False
-    """Whether it is only foreseen. The same bump then gives more, which the gate holds back."""
+    """Whether it is predicted and not yet seen. The gate drops the real peak that follows."""
 
     @property
     def lane(self) -> Lane:
@@ -38,10 +38,10 @@ def look_ahead_frames(timing: Timing) -> int:
 
 
 class PeakFinder:
-    """A peak tops the refractory time before it and the look-ahead after it.
+    """Finds each score that is the highest from a refractory time before to the look-ahead after.
 
-    One that the recipe sees coming is offered at once too, with the score that it has so far. It
-    can pass only where the peak itself would, so answering early needs no budget of its own.
+    If the recipe predicts a peak, that is offered at once too, with the score that it has so far.
+    The real peak can only be higher, so early answers need no false-alarm budget of their own.
     """
 
     def __init__(self, timing: Timing, refractory_seconds: float) -> None:

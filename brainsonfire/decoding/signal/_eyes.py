@@ -87,7 +87,7 @@ def _first_detectors(names: Sequence[str], frames: Sequence[Floats]) -> Floats:
 
 
 def _sharpened(steps: Floats, detector: Floats, other: Floats) -> Floats:
-    """The mean shape of the largest steps. Those that the `other` detector likes more are not."""
+    """The mean pattern of the largest steps, without those that the `other` detector explains."""
 
     def surprise(weights: Floats) -> Floats:
         sizes = np.abs(steps @ weights)

@@ -1,4 +1,4 @@
-"""Stands in for channels that go flat or wild, and damps noise that training never saw."""
+"""Interpolates channels that go flat or wild, and damps noise that training never saw."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])  # so that drift does not count as 
 _FLAT_POWER = 0.01  # times training's: a tenth of the size is no EEG
 _WILD_POWER = 30.0  # times training's: more than a blink gives, after flattening
 _HOLD_BLOCKS = 8  # a channel stays out for 2 s, until the filters have rung down
-_MOST_BAD = 1 / 3  # beyond it, the others cannot stand in
+_MOST_BAD = 1 / 3  # beyond it, the others cannot replace them
 _MEMORY_BLOCKS = 24  # 6 s: new noise is measured over several strokes
 _REFIT_BLOCKS = 4  # once a second
 _NEW_NOISE = 2.5  # times training's power; chance alone gives less over that memory
@@ -49,7 +49,7 @@ class Baseline:
 
 
 class Guard:
-    """Checks four times a second, and repairs what follows: stand-ins, alignment, then damping."""
+    """Checks four times a second, then interpolates, aligns and damps the samples that follow."""
 
     def __init__(self, baseline: Baseline, earlier: Alignment | None = None) -> None:
         self._covariance = baseline.covariance
@@ -64,9 +64,9 @@ class Guard:
         self._block: list[Floats] = []
         self._count = 0
         self._held = np.zeros(self._width, int)
-        self._stand_in: Floats = np.eye(self._width)
+        self._interpolation: Floats = np.eye(self._width)
         self.aligner = None if baseline.rhythms is None else Aligner(baseline.rhythms, earlier)
-        self._as_trained = self.aligner.map if self.aligner else self._stand_in
+        self._as_trained = self.aligner.map if self.aligner else self._interpolation
         self._to_white = self._as_trained @ self._whitening
         self._repair = self.aligner.map if self.aligner else None
         self._damping: Floats | None = None
@@ -108,12 +108,14 @@ class Guard:
         if changed := ((self._held > 0) != self.bad).any():
             self.bad = self._held > 0
             self.usable = bool(self.bad.sum() <= _MOST_BAD * self._width)
-            self._stand_in = self._prediction()
-        stand_in = self._stand_in if self.bad.any() else None
+            self._interpolation = self._prediction()
+        interpolation = self._interpolation if self.bad.any() else None
         if self.aligner and self.usable:
-            changed |= self.aligner.learn(samples, stand_in)
+            changed |= self.aligner.learn(samples, interpolation)
         if changed:
-            self._as_trained = self._stand_in @ self.aligner.map if self.aligner else self._stand_in
+            self._as_trained = (
+                self._interpolation @ self.aligner.map if self.aligner else self._interpolation
+            )
             self._to_white = self._as_trained @ self._whitening
         whitened = block @ self._to_white
         scatter = whitened.T @ whitened

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,12 +35,15 @@ class Run:
     """An unbroken stretch, as the front end gives it."""
 
     fast: Floats
+    """(samples, channels) in microvolts at 128 Hz, which is four samples a frame."""
     movements: Sequence[Movement]
     timing: Timing
     cache: dict[object, Floats] = field(default_factory=dict)
     """Fixed filters' outputs, which every fold shares."""
     eog: Floats | None = None
     """Where `fast` holds the EEG alone, the channels that watch the eyes."""
+    block: int = 0
+    """Which of a training's recordings it is from, counted from 0."""
 
     @cached_property
     def rhythms(self) -> Alignment:
@@ -68,6 +71,7 @@ class Run:
 
     @cached_property
     def ends(self) -> Ints:
+        """The last frame of each trial's window."""
         return np.array([self.frame_of(trial.time) for trial in self.trials], int)
 
     @cached_property
@@ -85,7 +89,7 @@ class Run:
         return rest
 
     def with_eog_apart(self, n_eeg: int) -> Run:
-        return Run(self.fast[:, :n_eeg], self.movements, self.timing, eog=self.fast[:, n_eeg:])
+        return replace(self, fast=self.fast[:, :n_eeg], eog=self.fast[:, n_eeg:], cache={})
 
     def cut(self, first: int, end: int) -> Run:
         start, stop = first / FRAME_RATE_HZ, end / FRAME_RATE_HZ
@@ -97,6 +101,7 @@ class Run:
                 if busy_until(movement) > start - 1 and movement.time < stop + 1
             ],
             self.timing,
+            block=self.block,
         )
 
 
@@ -107,11 +112,13 @@ def busy_until(movement: Movement) -> float:
     return movement.time + (movement.duration + SETTLE_SECONDS if movement.duration else 0.0)
 
 
-def runs_of(recording: Recording, channels: Sequence[str], timing: Timing) -> list[Run]:
+def runs_of(
+    recording: Recording, channels: Sequence[str], timing: Timing, block: int = 0
+) -> list[Run]:
     """A run for each unbroken stretch that holds a few windows, so that none spans a break."""
     runs = []
     for _, stretch in recording.stretches():
         if stretch.seconds * FRAME_RATE_HZ > 2 * timing.window:
             fast = through_frontend(stretch, channels).astype(np.float32)
-            runs.append(Run(fast, stretch.movements, timing))
+            runs.append(Run(fast, stretch.movements, timing, block=block))
     return runs

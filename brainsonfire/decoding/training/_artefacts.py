@@ -31,7 +31,10 @@ class Artefacts(NamedTuple):
 
 
 def survey_artefacts(runs: Sequence[Run], names: Sequence[str], head: HeadModel) -> Artefacts:
-    """The eyes are left in here, so that they too are named if they go with the strokes."""
+    """Find what goes with the strokes, and say where on the head it is.
+
+    Unlike the model, the survey does not project the eyes out first, so it can name them too.
+    """
     no_eyes = np.empty((len(names), 0))
     found = hold_to_the_brain(runs, [run.hands for run in runs], HAND_CONTRASTS, no_eyes, head)
     placed = [name for name, known in zip(names, head.placed) if known]
@@ -79,7 +82,7 @@ def _place_and_cure(shares: Floats, seen_in: str, names: list[str]) -> tuple[str
 
 
 def _on_the_head(responses: list[Response], names: list[str], head: HeadModel) -> dict[str, float]:
-    """By electrode, from 0 to 1."""
+    """The responses' size at each electrode, from 0 to 1, for a map of the head."""
     if not responses:
         return {}
     power = _power_shares(responses, head)

@@ -2,48 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from brainsonfire._base import Progress, quietly
 from brainsonfire.config import DecoderSettings
-from brainsonfire.decoding import FittedModel, ModelCard, SignalChain, Verdict
+from brainsonfire.decoding import FittedModel, ModelCard, Verdict
 from brainsonfire.decoding.classifiers import fit_few_features
-from brainsonfire.decoding.recipes import Recipe, TunedFitter, erd_candidates, fit_paper
-from brainsonfire.decoding.signal import (
-    FRAME_RATE_HZ,
-    Baseline,
-    Fold,
-    HeadModel,
-    Run,
-    eye_patterns,
-    head_model,
-    maps_onto_one_day,
-    why_no_head_model,
-)
-from brainsonfire.decoding.training._artefacts import survey_artefacts
-from brainsonfire.decoding.training._rivals import doubts_and_cautions
-from brainsonfire.decoding.training._testing import HeldOutFold, curve_point, judge_training, played
+from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, head_model
+from brainsonfire.decoding.training._signal_check import check_signals
+from brainsonfire.decoding.training._testing import HeldOutFold, curve_point, judge_training
 from brainsonfire.decoding.training._threshold import (
     DecodedRun,
     assisted_threshold,
     peak_scores,
     threshold_for,
-    total_outcome,
 )
+from brainsonfire.decoding.training._trainer import ALIGNED_RECIPES, FitCustom, Trainer, all_but
 from brainsonfire.decoding.training._training_set import FILTER_DELAY_FRAMES, TrainingSet, two_cores
 
-FitCustom = Callable[[Sequence[Run], Sequence[str], HeadModel | None], Recipe]
-"""Fits a recipe to runs of these channels. Given a head model, it holds the recipe to the brain."""
 _INTO_A_LONG_MOVEMENT_SECONDS = 0.25
 """The mu rhythm takes about this long to weaken once a movement has begun."""
-_COMPARISON_FOLDS = 3
-"""For what every signal would hit, which is only a comparison and must not double the wait."""
 
 
 class Training(NamedTuple):
@@ -52,11 +35,78 @@ class Training(NamedTuple):
     tested: list[HeldOutFold]
 
 
-def _for_recipe(data: TrainingSet, recipe: str) -> tuple[list[Fold], list[str]]:
-    """Only `paper` reads EOG in play. `tuned` only learns from it what the eyes look like."""
-    if recipe == "paper" or not data.eog:
-        return data.folds, data.eog
-    return [tuple(run.with_eog_apart(len(data.eeg)) for run in fold) for fold in data.folds], []
+def fit_model(
+    data: TrainingSet,
+    settings: DecoderSettings,
+    method: str = "hierarchical",
+    progress: Progress = quietly,
+    with_curve: bool = True,
+    with_comparison: bool = True,
+    custom: FitCustom | None = None,
+    as_live: Container[int] | None = None,
+) -> Training:
+    """Cross-validate a recipe, set its threshold by the held-out folds, and fit it on all data.
+
+    `custom` fits a recipe of the caller's own, in place of the one in the settings. Three things
+    can be left out for speed: the learning curve, the comparison with a model of all signals, and
+    the replay through the live chain of any block whose number is not in `as_live`.
+    """
+    can_hold_to_brain = custom is not None or settings.recipe in ALIGNED_RECIPES
+    asked_for_brain = can_hold_to_brain and settings.signals == "brain"
+    head = head_model(tuple(data.eeg)) if asked_for_brain else None
+    trainer = Trainer(_into_long_movements(data) if head else data, settings, method, head, custom)
+    folds = trainer.folds
+    if as_live is None:
+        as_live = {run.block for fold in folds for run in fold}
+
+    with two_cores() as pool:
+        # First, as it is the longest job.
+        signals = pool.submit(check_signals, trainer, asked_for_brain, with_comparison)
+        tests = [pool.submit(trainer.test, fold, all_but(fold, folds), as_live) for fold in folds]
+        final = pool.submit(trainer.fit, folds)
+        curve_tests = [
+            [pool.submit(trainer.test, fold, trained_on) for fold, trained_on in splits]
+            for splits in (_smaller_splits(folds) if with_curve else ())
+        ]
+        steps, tested, curve = len(tests) + len(curve_tests), [], []
+        for done, test in enumerate(tests):
+            progress(f"Testing on part {done + 1} of {len(folds)}", 0.2 + 0.75 * done / steps)
+            tested.append(test.result())
+        card = _card_of(trainer, tested, method, asked_for_brain)  # while the pool works on
+        for done, of_one_size in enumerate(curve_tests, len(tests)):
+            progress("Seeing whether more songs would help", 0.2 + 0.75 * done / steps)
+            curve.append(curve_point([test.result() for test in of_one_size]))
+        verdict = replace(card.verdict, learning_curve=curve + card.verdict.learning_curve)
+        card.verdict = signals.result().added_to(verdict)
+        return Training(FittedModel(card, *final.result()), card.verdict, tested)
+
+
+def _card_of(
+    trainer: Trainer, tested: Sequence[HeldOutFold], method: str, asked_for_brain: bool
+) -> ModelCard:
+    """The thresholds and the figures that the held-out folds give."""
+    data, budget = trainer.data, trainer.settings.false_alarms_per_min
+    decoded = [run for fold in tested for run in fold.runs]
+    threshold = threshold_for(decoded, budget)
+    lanes = sorted({trial.lane for part in decoded for trial in part.run.trials})
+    return ModelCard(
+        recipe=trainer.recipe_name,
+        method=method,
+        eeg=data.eeg,
+        eog=trainer.eog,
+        lanes=lanes,
+        window_frames=data.timing.window,
+        lag_frames=data.timing.lag,
+        tolerance_seconds=data.timing.tolerance,
+        refractory_seconds=data.refractory_seconds,
+        threshold=threshold,
+        assisted_threshold=min(threshold, assisted_threshold(decoded, len(lanes))),
+        confidence=_confidence(decoded, threshold),
+        trained_at=datetime.now().astimezone().isoformat(timespec="seconds"),
+        false_alarms_per_min=budget,
+        asked_for_brain=asked_for_brain,
+        verdict=judge_training(tested, budget, len(lanes)),
+    )
 
 
 def _into_long_movements(data: TrainingSet) -> TrainingSet:
@@ -74,146 +124,11 @@ def _into_long_movements(data: TrainingSet) -> TrainingSet:
     return replace(data, folds=folds, timing=timing)
 
 
-def _on_one_day(folds: list[Fold]) -> dict[Run, Run]:
-    """For each run, the same as if the cap had sat as it did for most of them."""
-    runs = sum(folds, ())
-    return {
-        run: run
-        if to_main is None
-        else replace(run, fast=run.fast @ to_main.astype(np.float32), cache={})
-        for run, to_main in zip(runs, maps_onto_one_day([run.rhythms for run in runs]))
-    }
-
-
-def fit_model(
-    data: TrainingSet,
-    settings: DecoderSettings,
-    method: str = "hierarchical",
-    progress: Progress = quietly,
-    with_curve: bool = True,
-    with_comparison: bool = True,
-    custom: FitCustom | None = None,
-) -> Training:
-    """`custom` fits a recipe of the caller's own, in place of the one in the settings.
-
-    The learning curve, and the comparison with a model of all signals, can be left out for speed.
-    """
-    name: Literal["paper", "tuned", "erd", "custom"] = "custom" if custom else settings.recipe
-    aligned = name in ("tuned", "custom")
-    wants_brain = aligned and settings.signals == "brain"
-    head = head_model(tuple(data.eeg)) if wants_brain else None
-    data = _into_long_movements(data) if head else data
-    folds, eog = _for_recipe(data, name)
-    on_one_day = _on_one_day(folds) if aligned else {}
-
-    def mapped(chosen: Sequence[Fold]) -> list[Fold]:
-        return [tuple(on_one_day.get(run, run) for run in fold) for fold in chosen]
-
-    fit_tuned = TunedFitter(data.eeg, head, settings.answer_early, mapped(folds))
-
-    def fit(chosen: Sequence[Fold], tuned: TunedFitter = fit_tuned) -> tuple[Baseline, Recipe]:
-        chosen = mapped(chosen)
-        runs = sum(chosen, ())
-        baseline = Baseline.fit(runs, len(data.eeg), aligned)
-        if custom:
-            return baseline, custom(runs, data.eeg, head)
-        if settings.recipe == "paper":
-            return baseline, fit_paper(runs, len(data.eeg), method)
-        if settings.recipe == "erd":
-            return baseline, _fit_erd(runs, data.refractory_seconds, settings.false_alarms_per_min)
-        return baseline, tuned(chosen)
-
-    def test(
-        fold: Fold, trained_on: Sequence[Fold], guarded: bool = True, tuned: TunedFitter = fit_tuned
-    ) -> HeldOutFold:
-        baseline, recipe = fit(trained_on, tuned)
-        decoded = []
-        for run in fold:
-            if guarded:  # as it was recorded, and as live
-                stages = SignalChain(baseline, recipe).push(run.fast)
-            else:
-                stages = recipe.start()(on_one_day.get(run, run).fast)
-            decoded.append(DecodedRun(run, stages, data.refractory_seconds))
-        return HeldOutFold(
-            decoded, recipe.boundary, sum(len(r.trials) for f in trained_on for r in f)
-        )
-
-    def hit_rate_of_all_signals() -> float | None:
-        groups = np.array_split(np.arange(len(folds)), _COMPARISON_FOLDS)
-        few = [sum((folds[index] for index in group), ()) for group in groups]
-        if custom or not all(any(run.rest.any() for run in fold) for fold in few):
-            return None
-        tuned = TunedFitter(data.eeg, None, False, mapped(few))
-        tested = [test(fold, [f for f in few if f is not fold], False, tuned) for fold in few]
-        return played(tested, settings.false_alarms_per_min).hit_rate
-
-    def whose_signals() -> Callable[[Verdict], Verdict]:
-        """Gives what adds to a verdict the things, other than the brain, that go with a stroke."""
-        if head:
-            found = survey_artefacts(sum(mapped(folds), ()), data.eeg, head)
-            compared = hit_rate_of_all_signals() if found.set_aside and with_comparison else None
-            return partial(
-                replace, signals="brain", all_signals_hit_rate=compared, **found._asdict()
-            )
-        eyes = eye_patterns(sum(folds, ()), data.eeg) if name == "tuned" else None
-        doubts, cautions = doubts_and_cautions(data, eyes)
-        if wants_brain:
-            reason = why_no_head_model(data.eeg)
-            cautions.append(f"Muscles and movement of the head cannot be ruled out: {reason}.")
-        return partial(replace, doubts=doubts, cautions=cautions)
-
-    with two_cores() as pool:
-        signals = pool.submit(whose_signals)  # first, as it is the longest job
-        tests = [pool.submit(test, fold, [f for f in folds if f is not fold]) for fold in folds]
-        smaller = [
-            [pool.submit(test, *split, guarded=False) for split in splits]
-            for splits in (_smaller_splits(folds) if with_curve else ())
-        ]
-        final = pool.submit(fit, folds)
-        jobs = [(f"Testing on part {n} of {len(folds)}", job) for n, job in enumerate(tests, 1)]
-        jobs += [("Seeing whether more songs would help", size[-1]) for size in smaller]
-        for number, (doing, job) in enumerate(jobs):
-            progress(doing, 0.2 + 0.75 * number / len(jobs))
-            job.result()
-        (baseline, recipe), with_signals = final.result(), signals.result()
-    tested = [job.result() for job in tests]
-    curve = [curve_point([job.result() for job in size]) for size in smaller]
-    decoded = [run for fold in tested for run in fold.runs]
-    threshold = threshold_for(decoded, settings.false_alarms_per_min)
-    lanes = sorted({trial.lane for part in decoded for trial in part.run.trials})
-    verdict = judge_training(tested, curve, settings.false_alarms_per_min, len(lanes))
-    verdict = with_signals(verdict)
-    card = ModelCard(
-        recipe=name,
-        method=method,
-        eeg=data.eeg,
-        eog=eog,
-        lanes=lanes,
-        window_frames=data.timing.window,
-        lag_frames=data.timing.lag,
-        tolerance_seconds=data.timing.tolerance,
-        refractory_seconds=data.refractory_seconds,
-        threshold=threshold,
-        assisted_threshold=min(threshold, assisted_threshold(decoded, len(lanes))),
-        confidence=_confidence(decoded, threshold),
-        trained_at=datetime.now().astimezone().isoformat(timespec="seconds"),
-        false_alarms_per_min=settings.false_alarms_per_min,
-        verdict=verdict.as_json(),
-    )
-    return Training(FittedModel(card, baseline, recipe), verdict, tested)
-
-
-def _fit_erd(runs: Sequence[Run], refractory_seconds: float, false_alarms_per_min: float) -> Recipe:
-    def hits(recipe: Recipe) -> int:
-        decoded = [DecodedRun(run, recipe.start()(run.fast), refractory_seconds) for run in runs]
-        return total_outcome(decoded, threshold_for(decoded, false_alarms_per_min)).hits
-
-    return max(erd_candidates(runs), key=hits)
-
-
 def _smaller_splits(folds: list[Fold]) -> Iterator[list[tuple[Fold, list[Fold]]]]:
-    """For the learning curve: groups of a third and of half the folds, each with the next to
-    test.
+    """For each point of the learning curve, pairs of what to test and the folds to train on.
+
+    The folds are put into groups of a third of them, and then of half. Each group trains a model,
+    which is tested on the next group.
     """
     if all(any(run.rest.any() for run in fold) for fold in folds):
         for size in sorted({len(folds) // 3, len(folds) // 2} - {0, 1}):
@@ -224,6 +139,7 @@ def _smaller_splits(folds: list[Fold]) -> Iterator[list[tuple[Fold, list[Fold]]]
 
 
 def _confidence(decoded: Sequence[DecodedRun], threshold: float) -> tuple[float, float]:
+    """The slope and intercept from a peak's score to the log-odds that it is a movement."""
     true, false = peak_scores(decoded, threshold - 2)
     scores = np.array(true + false)[:, None]
     fitted = fit_few_features(scores, np.arange(len(scores)) < len(true), 1.0)

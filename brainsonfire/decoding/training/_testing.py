@@ -30,11 +30,14 @@ class HeldOutFold(NamedTuple):
     runs: list[DecodedRun]
     boundary: float | None
     trained_on: int
-    """Movements."""
+    """How many movements that model was trained on."""
 
 
 def trial_stages(stages: Floats, ends: Ints, boundary: float | None, timing: Timing) -> Floats:
-    """The trials' scores, with movement positive."""
+    """(trials, 2): the scores of the trials that end at these frames, positive for a movement.
+
+    A recipe without a `boundary` is judged by its highest score near each trial.
+    """
     if boundary is not None:
         return stages[ends, :2] - [boundary, 0]
     reach = 2 * round(timing.tolerance * FRAME_RATE_HZ) + 1
@@ -60,27 +63,35 @@ def curve_point(tested: Sequence[HeldOutFold]) -> tuple[int, float]:
     return round(np.mean([fold.trained_on for fold in tested])), float(np.mean(labels == decisions))
 
 
+def threshold_of_other_folds(
+    fold: HeldOutFold, tested: Sequence[HeldOutFold], false_alarms_per_min: float
+) -> float:
+    """The threshold to play a fold at, chosen without a look at that fold."""
+    others = [run for other in tested if other is not fold for run in other.runs]
+    return threshold_for(others, false_alarms_per_min)
+
+
 def played(tested: Sequence[HeldOutFold], false_alarms_per_min: float) -> Outcome:
-    """Each fold at the threshold that the other folds suggest."""
+    """The outcome of continuous play on all folds, each at the threshold that the others give."""
     outcome = Outcome()
     for fold in tested:
-        others = [run for other in tested if other is not fold for run in other.runs]
-        outcome += total_outcome(fold.runs, threshold_for(others, false_alarms_per_min))
+        threshold = threshold_of_other_folds(fold, tested, false_alarms_per_min)
+        outcome += total_outcome(fold.runs, threshold)
     return outcome
 
 
 def _better_than_guessing(truth: Bools | Ints, guess: Bools | Ints) -> bool:
-    """Against guesses that favour one answer just as much, but know nothing."""
+    """A binomial test against random guesses that give each answer just as often."""
     luck = truth.mean() * guess.mean() + (1 - truth.mean()) * (1 - guess.mean())
     return bool(bdtrc(np.sum(truth == guess) - 1, len(truth), luck) < _SIGNIFICANCE)
 
 
 def judge_training(
     tested: Sequence[HeldOutFold],
-    curve: list[tuple[int, float]],
     false_alarms_per_min: float,
     lanes: int,
 ) -> Verdict:
+    """The held-out figures. The learning curve has only its last point so far."""
     labels, decisions, hands = _trials(tested)
     moved, (trained_on, accuracy) = labels != REST, curve_point(tested)
     outcome = played(tested, false_alarms_per_min)
@@ -101,5 +112,5 @@ def judge_training(
         trade_off=trade_off(
             [run for fold in tested for run in fold.runs], max(20, 2 * false_alarms_per_min), 40
         ),
-        learning_curve=[*curve, (trained_on, accuracy)],
+        learning_curve=[(trained_on, accuracy)],
     )

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding import ASSIST_REACH_SECONDS, Detection, Fate, Outcome, Truth
+from brainsonfire.decoding import ASSIST_REACH_SECONDS, Detection, Outcome, OutcomeKind, Truth
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Gate, Peak, PeakFinder, Run
+from brainsonfire.eeg import Movement
 
 _HIGHER_STEPS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # in spreads of the score at rest
 _FINE_STEP = 0.03  # in those spreads; about one false alarm in fifteen
@@ -33,24 +34,31 @@ class DecodedRun:
         return [peak for peak in peaks if peak.score >= threshold and gate.passes(peak, threshold)]
 
     def _judged(self, peaks: list[Peak]) -> Outcome:
-        return self._truth.outcome(
-            Detection(p.time, p.decided / FRAME_RATE_HZ, p.lane) for p in peaks
-        )
+        return self._truth.outcome(_detections(peaks))
 
     def outcome(self, threshold: float) -> Outcome:
         return self._judged(self._passing(self._offered, threshold))
 
-    def fates(self, threshold: float) -> Iterator[tuple[Peak, Fate]]:
-        """Of the peaks themselves, as if none were answered early."""
+    def strokes_hit(self, threshold: float) -> list[Movement]:
+        peaks = self._passing(self._offered, threshold)
+        matches = self._truth.match(_detections(peaks))
+        return [stroke for found, stroke in matches if stroke and stroke.lane == found.lane]
+
+    def peak_outcomes(self, threshold: float) -> Iterator[tuple[Peak, OutcomeKind]]:
+        """Each peak that passes and what came of it, as if none were answered early."""
         peaks = self._passing(self.peaks, threshold)
-        return zip(peaks, self._judged(peaks).fates)
+        return zip(peaks, self._judged(peaks).outcomes)
+
+
+def _detections(peaks: list[Peak]) -> list[Detection]:
+    return [Detection(peak.time, peak.decided / FRAME_RATE_HZ, peak.lane) for peak in peaks]
 
 
 def peak_scores(decoded: Sequence[DecodedRun], threshold: float) -> tuple[list[float], list[float]]:
     """The scores of the detections that belong to a movement, and those of the false alarms."""
-    judged = [(peak.score, fate) for run in decoded for peak, fate in run.fates(threshold)]
-    true = [score for score, fate in judged if fate in ("hit", "wrong hand")]
-    return true, [score for score, fate in judged if fate == "false alarm"]
+    judged = [(peak.score, kind) for run in decoded for peak, kind in run.peak_outcomes(threshold)]
+    true = [score for score, kind in judged if kind in (OutcomeKind.HIT, OutcomeKind.WRONG_HAND)]
+    return true, [score for score, kind in judged if kind == OutcomeKind.FALSE_ALARM]
 
 
 def total_outcome(decoded: Sequence[DecodedRun], threshold: float) -> Outcome:
@@ -60,7 +68,7 @@ def total_outcome(decoded: Sequence[DecodedRun], threshold: float) -> Outcome:
 def threshold_for(decoded: Sequence[DecodedRun], false_alarms_per_min: float) -> float:
     """The lowest threshold within the budget, unless a higher one clearly hits more as well.
 
-    It does for a strong signal, whose rise would set the detector off before the movement.
+    That happens with a strong signal, whose rise crosses a low threshold before the movement.
     """
     lowest = _threshold_within(decoded, false_alarms_per_min)
     base = total_outcome(decoded, lowest)

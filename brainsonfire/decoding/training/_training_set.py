@@ -69,8 +69,12 @@ def prepare(
         eeg, eog, recordings = ERD_CHANNELS, [], [_as_one_lane(r) for r in recordings]
     blocks = []
     with two_cores() as pool:
-        for block in pool.map(lambda recording: runs_of(recording, eeg + eog, timing), recordings):
-            blocks.append(block)
+        jobs = [
+            pool.submit(runs_of, recording, eeg + eog, timing, number)
+            for number, recording in enumerate(recordings)
+        ]
+        for job in jobs:
+            blocks.append(job.result())
             progress(
                 f"Read block {len(blocks)} of {len(recordings)}",
                 0.2 * len(blocks) / len(recordings),

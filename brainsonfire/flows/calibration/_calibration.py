@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire.config import Settings
-from brainsonfire.decoding import Verdict, load_model
+from brainsonfire.decoding import load_model
 from brainsonfire.events import InputKind
 from brainsonfire.flows.calibration._block_review import bad_electrodes, review_of
 from brainsonfire.flows.calibration._blocks import ProtocolRunner, progress_screen
@@ -155,7 +155,7 @@ def _show_verdict(game: Game, volunteer: Player) -> Player | None:
         f"The verdict for {session.participant}",
         signal,
         bad_electrodes(signal, game.settings.eeg.mains_hz),
-        Verdict.of_json(trained.model.card.verdict),
+        trained.model.card.verdict,
         trained.verdict_in_words(),
     )
     if show_review(game.window, review, ["Play", "Finish"]) != "Play":

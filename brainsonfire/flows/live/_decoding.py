@@ -18,7 +18,6 @@ from brainsonfire.decoding import (
     Decision,
     Decoder,
     FittedModel,
-    Verdict,
     load_model,
 )
 from brainsonfire.decoding.signal import Alignment
@@ -107,7 +106,7 @@ class LiveDecoding:
         self._decoder = Decoder(
             self._model, source.sfreq, source.channels, f"The stream '{source.name}'", alignment
         )
-        self._signals = Verdict.of_json(self._model.card.verdict).signals
+        self._signals = self._model.card.verdict.signals
         self._clock = LiveClock(source.sfreq)
         self._samples = 0
         self._notes: dict[float, float] = {}  # from a note's wall stamp to the stream's time

@@ -74,7 +74,7 @@ class Model:
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.of_json(self._fitted.card.verdict)
+        return self._fitted.card.verdict
 
     @property
     def channels(self) -> list[str]:

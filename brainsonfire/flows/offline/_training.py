@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
 from brainsonfire.config import DecoderSettings
-from brainsonfire.decoding import FittedModel, TrainedBlock, Verdict, model_bytes
+from brainsonfire.decoding import FittedModel, TrainedBlock, model_bytes
 from brainsonfire.decoding.classifiers import METHODS
 from brainsonfire.decoding.training import FitCustom, fit_model, prepare
 from brainsonfire.eeg import Recording, distinct, fingerprint
@@ -35,13 +35,13 @@ class Trained(NamedTuple):
 
     def verdict_in_words(self) -> list[str]:
         note = [SIMULATED_NOTE] if self.model.card.simulated else []
-        return [*note, *Verdict.of_json(self.model.card.verdict).in_words()]
+        return [*note, *self.model.card.verdict.in_words()]
 
     def as_json(self, folder: Path) -> dict[str, Any]:
         card = self.model.card
         about = {"model": str(folder / MODEL), "recipe": card.recipe, "method": card.method}
         whose = {"simulated": card.simulated, "participants": card.participant.split("+")}
-        return about | whose | card.verdict
+        return about | whose | card.verdict.as_json()
 
 
 class TrainingBlocks(NamedTuple):

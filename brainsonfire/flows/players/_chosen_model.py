@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from brainsonfire._base import ALL_SIGNALS_NOTE
-from brainsonfire.decoding import Verdict, parse_model, read_model_file
+from brainsonfire.decoding import parse_model, read_model_file
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.flows.players._player import Player
@@ -30,7 +30,7 @@ class ChosenModel:
         path = folder / MODEL
         self.folder, self.content = folder, read_model_file(path)
         self.card = parse_model(self.content, path)[0].card
-        self.verdict = Verdict.of_json(self.card.verdict)
+        self.verdict = self.card.verdict
         self.name = model_name(self.content)
         self.person = self._owner()
         self._trained_at = path.stat().st_mtime

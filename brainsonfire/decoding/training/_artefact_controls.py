@@ -1,4 +1,8 @@
-"""Could the eyes, the jaw or the screen explain a model? See what their electrodes do alone."""
+"""Artefact controls: could the eyes, the jaw or the screen explain a model's hits?
+
+A classifier is trained on the electrodes near each of those alone. If one does nearly as well as a
+classifier on the motor strip, the verdict gets a warning.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +40,7 @@ _SUSPECTS = {
     "temples": "jaw's muscles",
     "back of the head": "cue on screen",
 }
-_RIVALS_SHARE = 0.6  # of the motor strip's lead over chance; its own signal spreads less far
+_SUSPECT_SHARE = 0.6  # of the motor strip's lead over chance; its own signal spreads less far
 _MUSCLE_BAND = (2, (22.0, 45.0))  # order and Hz: as high as the front end lets through
 _RIDGE = 0.05  # of a feature's variance
 _LARGEST_SPREADS = 4.0  # a blink in one trial must not rule a least-squares fit
@@ -55,7 +59,10 @@ def stage_accuracies(labels: Ints, stages: Floats) -> dict[str, Accuracy]:
 
 
 def region_accuracies(data: TrainingSet, eyes: Floats | None = None) -> Accuracies:
-    """From each region's slow waves and muscle power, less these patterns of the eyes."""
+    """How well a classifier does on each region's slow waves and muscle power alone.
+
+    Given the eyes' patterns, these are projected out first, as they are for the model.
+    """
     runs, n_eeg, found = sum(data.folds, ()), len(data.eeg), {}
     epochs, labels = paper_epochs(runs)
     sources = {"EOG": list(range(n_eeg, epochs.shape[2])) if eyes is None else []} | {
@@ -101,17 +108,17 @@ def _cross_validated(features: Floats, targets: Bools) -> Floats:
     return scores
 
 
-def _rivals(accuracies: Accuracies) -> Iterator[tuple[str, str]]:
-    """Each suspect that does too well, with the evidence in words."""
+def _failed_controls(accuracies: Accuracies) -> Iterator[tuple[str, str]]:
+    """For each control that decodes too well, the likely artefact and the evidence in words."""
     for source, found in accuracies.items():
         for stage, accuracy in found.items():
             motor = accuracies.get(_MOTOR, {}).get(stage)
             lead = motor.mean - motor.chance if motor else 0
             # Every electrode hears a little of the motor cortex; EOG and a watcher should not.
-            rivals = (
-                accuracy.mean - accuracy.chance >= _RIVALS_SHARE * lead or source not in _REGIONS
+            too_good = (
+                accuracy.mean - accuracy.chance >= _SUSPECT_SHARE * lead or source not in _REGIONS
             )
-            if source != _MOTOR and accuracy.above_chance and rivals:
+            if source != _MOTOR and accuracy.above_chance and too_good:
                 what = "left from right" if stage == "hand" else "movement from rest"
                 how = f"from the {source} alone, a classifier"
                 if source not in _SUSPECTS:
@@ -121,22 +128,28 @@ def _rivals(accuracies: Accuracies) -> Iterator[tuple[str, str]]:
                 yield _SUSPECTS.get(source, "screen"), evidence
 
 
-def rival_warnings(accuracies: Accuracies) -> list[str]:
-    return [f"The {suspect} could explain this: {why}" for suspect, why in _rivals(accuracies)]
+def control_warnings(accuracies: Accuracies) -> list[str]:
+    return [
+        f"The {suspect} could explain this: {why}" for suspect, why in _failed_controls(accuracies)
+    ]
 
 
 def doubts_and_cautions(data: TrainingSet, eyes: Floats | None) -> tuple[list[str], list[str]]:
-    """What could explain a model that is blind to these patterns, and what else should be known."""
+    """The verdict's two kinds of warning, for a model that ignores these patterns of the eyes.
+
+    A doubt is an artefact that could explain the hits. A caution is one that the model already
+    ignores, or that this cap cannot show.
+    """
     as_recorded = region_accuracies(data)
     cautions = []
     if not {"EOG", "forehead"} & set(as_recorded):
         cautions.append("Too few electrodes are near the eyes to rule them out.")
     if eyes is None or not eyes.size:
-        return rival_warnings(as_recorded), cautions
-    evidence = [why for suspect, why in _rivals(as_recorded) if suspect == "eyes"]
+        return control_warnings(as_recorded), cautions
+    evidence = [why for suspect, why in _failed_controls(as_recorded) if suspect == "eyes"]
     cautions += [
         f"The eyes go with the strokes: {why} This model is blind to the saccades and blinks "
         "that it found; still, ask the player to look at the middle."
         for why in evidence[-1:]
     ]
-    return rival_warnings(region_accuracies(data, eyes)), cautions
+    return control_warnings(region_accuracies(data, eyes)), cautions
