@@ -17,6 +17,8 @@ ReportKind = Literal["remark", "ready", "error"]
 
 
 class ChildReport(NamedTuple):
+    """One message from a child process to its parent."""
+
     kind: ReportKind
     text: str
     """Words for the user, which the parent passes on as they are."""
@@ -43,6 +45,7 @@ def start_child(
 
 
 def tell_parent(kind: ReportKind, text: str = "") -> None:
+    """In a child process, write a report for the parent to read with `child_reports`."""
     # The first line break ends any line that a library has left unfinished.
     print("\n" + json.dumps({"report": kind, "text": text}), flush=True)
 

@@ -1,4 +1,8 @@
-"""The clock that stamps everything, called the wall clock here."""
+"""The one clock that time-stamps hits, samples and frames.
+
+Its readings are called wall times throughout the program. They are seconds from an arbitrary start,
+not the time of day, and are named so to tell them from song times and LSL's times.
+"""
 
 import time
 

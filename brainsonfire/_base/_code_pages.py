@@ -1,7 +1,7 @@
-"""Which encoding text without a byte-order mark is in.
+"""Guessing the encoding of text that has no byte-order mark.
 
-Libraries that guess this need a paragraph, and a song's title is a few letters. So each code page
-is scored by how much of the text comes out as everyday letters, placed as its languages place them.
+Libraries that guess this need a paragraph, and a song's title is a few letters. So the text is
+decoded with each code page in turn, and the one that gives the most plausible letters wins.
 """
 
 import locale
@@ -9,6 +9,7 @@ import re
 from contextlib import suppress
 
 _WORD = re.compile(r"[^\W\d_]+")
+# Symbols beyond ASCII that are common in titles and units, such as the copyright and micro signs.
 _SIGNS = "\xa0\xa9\xae\xb0\xb4\xb5\xb7\xab\xbb\u2013\u2014\u2018\u2019\u201c\u201d\u2026\u2122"
 _WESTERN_LETTERS = re.compile("[\u00c0-\u00cf\u00d1-\u00dc\u00df-\u00ef\u00f1-\u00fc\u0153]")
 # The byte pairs of each double-byte code page's punctuation, kana and commonest characters.
@@ -30,17 +31,19 @@ CODE_PAGES = {
     "cp1253": "Windows-1253",
 }
 """Of two that fit equally well, the earlier is taken."""
-_SAMPLE_BYTES = 4096
+_SAMPLE_BYTES = 4096  # only this much is scored, so that a large file costs no more time
 # What UTF-8 gives for the scripts of those code pages, and other bytes seldom give by chance.
 _LIKELY_UTF8 = re.compile("[\u00a0-\u017f\u0386-\u045f\u2010-\u2122\u3000-\ud7a3\uff01-\uffee]")
 
 
 _ACCENT_IN_A_WORD = re.compile("(?<=[A-Za-z])[\xc0-\xff]")
-_RARE = {"koi8-r": 0.7}  # its small letters are Windows-1251's capitals
+# KOI8-R's small letters are Windows-1251's capitals, so both fit Russian text. KOI8-R is much
+# rarer, and its score is multiplied by this.
+_RARE = {"koi8-r": 0.7}
 
 
 def guess_encoding(data: bytes) -> str:
-    """`utf-8`, even with a few stray bytes, or one of `CODE_PAGES`."""
+    """Return `utf-8` or a key of `CODE_PAGES`. UTF-8 with a few invalid bytes is still UTF-8."""
     text = data.decode("utf-8", "surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]", text))
     sure = len(_ACCENT_IN_A_WORD.findall(text))
@@ -52,7 +55,7 @@ def guess_encoding(data: bytes) -> str:
 
 
 def _fit(data: bytes, page: str) -> float:
-    """The share of the characters beyond ASCII that are plausible."""
+    """The share of the non-ASCII characters that are plausible when read in this code page."""
     text = data.decode(page, "replace")
     others = [letter for letter in text if not letter.isascii()]
     if page in _EVERYDAY:
@@ -67,13 +70,15 @@ def _fit(data: bytes, page: str) -> float:
 
 
 def _fitting_letters(word: str, page: str) -> int:
+    """Count the word's non-ASCII letters that the code page's languages would use this way."""
     accented = sum(not letter.isascii() for letter in word)
     if page not in ("cp1252", "cp1250"):  # another alphabet, which does not mix with the Latin one
         usual = re.fullmatch(
             "[\u0386-\u03ce\u0401\u0404\u0406\u0407\u0410-\u0451\u0454-\u0457]+", word
         )
-        shouted = word.isupper() and len(word) > 1  # pairs of Asian bytes often look like that
-        return accented - shouted if usual else 0
+        all_capitals = word.isupper() and len(word) > 1  # as misread Asian text often is
+        return accented - all_capitals if usual else 0
+    # A word made almost wholly of accented letters is another alphabet, misread.
     if accented > 1 and accented > (0.6 if page == "cp1252" else 0.8) * len(word):
         return 0
     return len(_WESTERN_LETTERS.findall(word)) if page == "cp1252" else accented

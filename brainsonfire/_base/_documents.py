@@ -18,6 +18,8 @@ class Part(BaseModel):
 
 
 class Document(Part):
+    """A whole JSON file. Subclasses set `KIND`, and `VERSION`, the newest that they can read."""
+
     KIND: ClassVar[str]
     VERSION: ClassVar[int] = 1
 
@@ -34,6 +36,7 @@ class Document(Part):
 
     @classmethod
     def from_json(cls, text: str, path: Path) -> Self:
+        """Parse and validate a document. `path` is only used in error messages."""
         try:
             fields = json.loads(text)
         except (ValueError, RecursionError) as error:
@@ -50,6 +53,7 @@ class Document(Part):
 
 
 def check_version(found: object, newest: int, path: Path) -> None:
+    """Raise `BofError` unless the file's format version is one that this program reads."""
     if not isinstance(found, int) or found < 1:
         raise BofError(f"{path} is corrupt: its format_version is {found!r}.")
     if found > newest:

@@ -22,6 +22,7 @@ def user_folder() -> Path:
 
 
 def read_bytes(path: Path, limit_bytes: int) -> bytes:
+    """Read a whole file. Raises `BofError` if it is unreadable or larger than the limit."""
     try:
         with path.open("rb") as file:
             data = file.read(limit_bytes + 1)

@@ -1,14 +1,15 @@
-"""How long work talks to whoever waits for it."""
+"""Callbacks by which slow work reports to the user, and notes that go with its figures."""
 
 from collections.abc import Callable
 
 Say = Callable[[str], None]
-"""Told a sentence for the user."""
+"""A function that shows the user a sentence."""
 Progress = Callable[[str, float], None]
-"""Told what is being done, and the share that is finished."""
+"""A function that is given what is being done, and the share of it (0 to 1) that is finished."""
 
 
 def quietly(_doing: str, _done: float) -> None:
+    """A `Progress` callback that shows nothing."""
     pass
 
 

@@ -1,4 +1,4 @@
-"""Keeping C libraries' chatter from the user, who gets our own message instead."""
+"""Hiding what C libraries print, where the user gets a clearer message from us."""
 
 import os
 import sys
@@ -10,9 +10,13 @@ _STDERR = 2
 
 @contextmanager
 def hushed() -> Iterator[None]:
-    """ALSA, for one, prints nine lines when there is no sound card."""
+    """Discard all that is written to standard error inside the block, even by C code.
+
+    ALSA, for example, prints nine lines when there is no sound card.
+    """
     sys.stderr.flush()
-    real, nowhere = os.dup(_STDERR), os.open(os.devnull, os.O_WRONLY)
+    real = os.dup(_STDERR)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, _STDERR)
     try:
         yield

@@ -1,4 +1,4 @@
-"""Text files as people save them."""
+"""Reading text files in any common encoding and with any kind of line ending."""
 
 import codecs
 import os
@@ -10,7 +10,7 @@ from brainsonfire._base import limits
 from brainsonfire._base._code_pages import CODE_PAGES, guess_encoding
 from brainsonfire._base._files import read_bytes
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -19,14 +19,16 @@ _MARKS = (
 
 
 def encoding_of(data: bytes) -> str:
-    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+    """The encoding that the byte-order mark names or, without one, the best guess."""
+    if marked := next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None):
         return marked
-    if data.count(0) * 4 > len(data):  # UTF-16 without its mark
+    if data.count(0) * 4 > len(data):  # so many zero bytes mean UTF-16 without its mark
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     return guess_encoding(data)
 
 
 def plain_lines(text: str) -> str:
+    """Normalise line endings, and remove byte-order marks and DOS end-of-file padding."""
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
 
 
@@ -47,7 +49,7 @@ def decode_text(data: bytes, encoding: str | None = None) -> str:
 
 
 def encoding_remarks(data: bytes, name: str) -> list[str]:
-    """Nothing, unless the encoding had to be guessed."""
+    """A remark for the user if the file's encoding had to be guessed; otherwise an empty list."""
     if page := CODE_PAGES.get(encoding_of(data)):
         return [f"{name} is read as {page}. If its text is garbled, save it as UTF-8."]
     return []

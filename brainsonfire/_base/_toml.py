@@ -16,13 +16,17 @@ from brainsonfire._base._text import encoding_of, plain_lines, read_text
 from brainsonfire.errors import BofError
 
 _FORMAT_VERSION = 1
-_LIMIT_BYTES = 2**20
-_TRUTH = re.compile(r"^([^=#\n]*=[ \t]*)(true|false)(?=[ \t]*(#|$))", re.IGNORECASE | re.MULTILINE)
+_LIMIT_BYTES = 2**20  # far more than any settings or protocol file
+_BOOLEAN = re.compile(
+    r"^([^=#\n]*=[ \t]*)(true|false)(?=[ \t]*(#|$))", re.IGNORECASE | re.MULTILINE
+)
 _OUTSIDE_QUOTES = re.compile(r"^[^'\"#\n]+|(?<=['\"])[\s,\]}]+(?=#|$|['\"])", re.MULTILINE)
 ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
 
 
 class Table(BaseModel):
+    """A TOML table whose keys are all known. An unknown key is an error, as it may be a typo."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
@@ -30,8 +34,9 @@ _TableT = TypeVar("_TableT", bound=Table)
 
 
 def _mended(text: str) -> str:
+    """Repair two slips that TOML rejects: non-breaking spaces, and `True` or `FALSE`."""
     text = _OUTSIDE_QUOTES.sub(lambda match: match[0].replace("\xa0", " "), text)
-    return _TRUTH.sub(lambda match: match[1] + match[2].lower(), text)
+    return _BOOLEAN.sub(lambda match: match[1] + match[2].lower(), text)
 
 
 def _lower_keys(value: Any, path: Path) -> Any:
@@ -64,6 +69,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def validate_table(model: type[_TableT], fields: dict[str, Any], source: str) -> _TableT:
+    """Check the fields against the model. The error names the key, and suggests a near one."""
     try:
         return model.model_validate(fields)
     except ValidationError as error:
@@ -88,6 +94,7 @@ def _key_names(model: type[BaseModel]) -> list[str]:
 
 
 def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
+    """Set values in one section of a file, keeping the user's comments, spelling and encoding."""
     import tomlkit
 
     text, encoding = f"format_version = {_FORMAT_VERSION}\n", "utf-8"
@@ -107,7 +114,8 @@ def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
     if section not in document:
         document[section] = tomlkit.table()
     for key, value in values.items():
-        if encoding != "utf-8" and not isinstance(value, dict):  # it may lack the letters
+        # The code page may lack some letters, so they are written as escapes.
+        if encoding != "utf-8" and not isinstance(value, dict):
             value = tomlkit.value(json.dumps(value))
         document[section][as_spelled(document[section], key)] = value
     replace_file(path, tomlkit.dumps(document).encode(encoding, "surrogateescape"))

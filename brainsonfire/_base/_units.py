@@ -3,6 +3,7 @@
 import math
 import re
 
+# Microvolts in a volt with each prefix, in Latin, Greek and Cyrillic letters.
 _PREFIXES = {
     "": 1e6,
     **dict.fromkeys(("m", "milli", "mili", "\u043c"), 1e3),
@@ -13,7 +14,10 @@ _UNIT = re.compile(r"(\d[\d.]*(?:e[-+]?\d+)?)?[\s*]*(.*?)[\s_-]*(?:volts?|vol|v|
 
 
 def unit_in_microvolts(unit: str) -> float | None:
-    """Also of a multiple, such as `0.1 uV`. None if it is no voltage."""
+    """How many microvolts one of this unit is, or None if it is not a voltage.
+
+    For example, `mV` gives 1000, and `0.1 uV` gives 0.1.
+    """
     match = _UNIT.fullmatch(unit.strip(" []()\0").casefold().replace(",", "."))
     if not match:
         return None

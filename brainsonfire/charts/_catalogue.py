@@ -20,11 +20,13 @@ from brainsonfire.errors import BofError
 
 _CACHE = "library-cache.json"  # only a cache: if it is lost or damaged, the library is read again
 _CACHE_VERSION = 1
-_PUBLISH_SECONDS = 1.0
+_PUBLISH_SECONDS = 1.0  # during the first scan, the menu gets the songs found so far this often
 ORDERS = ("title", "artist", "length")
 
 
 class Listing(NamedTuple):
+    """What the menu's list needs to know of one song."""
+
     path: str
     changed: int
     """When its files last changed, in nanoseconds."""
@@ -46,7 +48,10 @@ def _changed(path: Path) -> int:
 
 
 def _listing(path: Path, changed: int) -> Listing:
-    """From song.ini where that says enough: reading a whole chart takes a hundred times longer."""
+    """Describe a song, from its song.ini alone if that has the name and the length.
+
+    Reading the whole chart takes a hundred times longer.
+    """
     try:
         if ini := files_of_song(path)[1].get("song.ini"):
             text = decode_text(read_song_file(ini, limits.TEXT_BYTES))
@@ -63,12 +68,12 @@ def _listing(path: Path, changed: int) -> Listing:
 
 
 def _folded(text: str) -> str:
-    """Without case and accents."""
+    """The text in lower case and without accents, for searching and sorting."""
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
 
 
 def search(songs: Sequence[Listing], query: str, order: str) -> list[Listing]:
-    """Those whose title and artist hold every word, in one of `ORDERS`."""
+    """The songs whose title and artist contain every word of the query, sorted by `order`."""
     words = _folded(query).split()
     found = [s for s in songs if all(word in _text_of(s.name, s.artist) for word in words)]
     keys: dict[str, Callable[[Listing], Any]] = {
@@ -85,7 +90,10 @@ def _text_of(first: str, second: str) -> str:
 
 
 class Catalogue:
-    """`songs` is at first what the last run found. A thread then brings it up to date."""
+    """The list of songs in the library.
+
+    At first `songs` holds what the last run found. A background thread then brings it up to date.
+    """
 
     def __init__(self, folders: list[str]) -> None:
         self._folders = folders
@@ -107,18 +115,22 @@ class Catalogue:
         self.progress: tuple[int, int] | None = None if self.songs else (0, 0)
         """While new songs are being read: how many are done, and of how many."""
         self.may_work = threading.Event()
-        """Clear it during a song, which must not share the processor with this."""
+        """Clear this event to pause the scan, so that it takes no processor time from a song."""
         self.may_work.set()
         threading.Thread(target=self._scan, daemon=True).start()
 
     def _scan(self) -> None:
-        known, paths = {song.path: song for song in self.songs}, library(self._folders)
-        found, published_at = list[Listing](), 0.0
+        known = {song.path: song for song in self.songs}
+        paths = library(self._folders)
+        found: list[Listing] = []
+        published_at = 0.0
         for path in dict.fromkeys(paths):
             self.may_work.wait()
-            song, changed = known.get(str(path)), _changed(path)
+            song = known.get(str(path))
+            changed = _changed(path)
             if not song or song.changed != changed:
-                song, self.progress = _listing(path, changed), (len(found), len(paths))
+                song = _listing(path, changed)
+                self.progress = (len(found), len(paths))
             found.append(song)
             if not known and now() - published_at > _PUBLISH_SECONDS:
                 self.songs, published_at = list(found), now()
@@ -131,6 +143,7 @@ class Catalogue:
 
 
 def album_art(path: Path) -> bytes | None:
+    """The content of the song's cover picture, or None if it has none that can be read."""
     with suppress(BofError, OSError):
         files = files_of_song(path)[1]
         for name in ("album.png", "album.jpg", "album.jpeg", "label.png"):

@@ -12,15 +12,19 @@ from brainsonfire.events import Lane
 DIFFICULTIES = ("easy", "medium", "hard", "expert")
 DRUM_KIT = 128
 """Stands for percussion where a General MIDI program is expected."""
-_OUTRO_SECONDS = 2.0
+_OUTRO_SECONDS = 2.0  # play goes on this long after the last note
 
 
 class Note(NamedTuple):
+    """A note to hit: when, and with which hand."""
+
     time: float
     lane: Lane
 
 
 class Beat(NamedTuple):
+    """A beat of the music, drawn as a line across the highway."""
+
     time: float
     starts_bar: bool
 
@@ -37,6 +41,8 @@ class Tone(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Chart:
+    """One song at one difficulty: its notes in two lanes, in order of time, and its sound."""
+
     name: str
     notes: tuple[Note, ...]
     artist: str = ""
@@ -47,15 +53,15 @@ class Chart:
     beats: tuple[Beat, ...] = ()
     tones: tuple[Tone, ...] = ()
     stems: tuple[Path, ...] = ()
-    """Those of a packed song lead on into the archive, as in `song.sng/drums.ogg`."""
+    """The audio files. In a packed song, a path goes into the archive: `song.sng/drums.ogg`."""
     path: Path | None = None
     merged: int = 0
-    """Notes of the file that fell together with another in the same lane."""
+    """How many of the file's notes were merged with another at the same time in the same lane."""
     thinned: int = 0
-    """Notes left out to keep a minimum gap."""
+    """How many notes were left out to keep a minimum gap."""
 
     remarks: tuple[str, ...] = ()
-    """What the player should know of how it was read."""
+    """Sentences for the player about how the files were read, such as a guessed encoding."""
 
     @property
     def seconds(self) -> float:
@@ -63,7 +69,10 @@ class Chart:
         return max(note.time for note in self.notes + self.calls) + _OUTRO_SECONDS
 
     def with_gap(self, gap_seconds: float) -> Chart:
-        """Thin the notes to at least this gap. Of a chord, the hand that rested last is kept."""
+        """Drop notes until all are at least this far apart.
+
+        Of a chord, the note that is kept is for the hand that did not play the note before.
+        """
         if gap_seconds <= 0:
             return self
         kept: list[Note] = []
@@ -75,6 +84,7 @@ class Chart:
         return replace(self, notes=tuple(kept), thinned=self.thinned + len(self.notes) - len(kept))
 
     def in_one_lane(self, lane: Lane) -> Chart:
+        """The same rhythm, with every note and call moved to this lane."""
         notes, calls = (
             tuple(sorted({Note(n.time, lane) for n in part})) for part in (self.notes, self.calls)
         )

@@ -7,7 +7,8 @@ from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
 
 _PARTS = ("drums", "single", "doubleguitar", "doublerhythm", "doublebass", "keyboard")
-# Other types modify a note. The open string (7) is the lowest.
+# From a note's type to its pad or fret. Type 7 is the open string, which lies below the first
+# fret. The types that are not listed only modify another note.
 _PADS = {pad: pad for pad in range(6)}
 _FRETS = {fret: fret for fret in range(5)} | {7: -1}
 
@@ -15,6 +16,7 @@ _Lines = list[tuple[str, str]]
 
 
 def read_dotchart(text: str) -> ChartFile:
+    """Read the first of `_PARTS` that has notes, at all its difficulties."""
     sections = _ini.sections(text)
     details = _ini.song_details(sections)
     resolution = _ini.number(details, "resolution", 192)
@@ -23,7 +25,9 @@ def read_dotchart(text: str) -> ChartFile:
     sync = sections["synctrack"]
     tempo = TempoMap(
         resolution,
+        # B events give the tempo in thousandths of a beat a minute.
         {tick: 60_000 / bpm for tick, (bpm, *_) in _events(sync, "B") if bpm},
+        # TS events give the numerator, then the denominator as a power of 2 (by default 2).
         {tick: n[0] * 4 / 2 ** min([*n, 2][1], 6) for tick, n in _events(sync, "TS") if n[0]},
     )
     gems: dict[str, list[Gem]] = {}
@@ -41,6 +45,7 @@ def read_dotchart(text: str) -> ChartFile:
 
 
 def _events(lines: _Lines, kind: str) -> list[tuple[int, list[int]]]:
+    """The tick and the numbers of each line of this kind: `768 = N 1 0` is (768, [1, 0])."""
     events = []
     for tick, event in lines:
         name, *values = event.split("//")[0].upper().split() or [""]

@@ -11,7 +11,7 @@ from brainsonfire.events import Lane
 Gem = tuple[float, int]
 """A note before folding: its time, and its pad, fret or pitch."""
 
-CHART_SNARE = frozenset({1})
+CHART_SNARE = frozenset({1})  # in a drum chart, pad 1 is the snare, which the left hand plays
 
 
 @dataclass
@@ -30,7 +30,11 @@ class ChartFile:
 
 
 def fold(gems: list[Gem], left_drums: frozenset[int] | None) -> list[Note]:
-    """Every moment with a gem gets a note: drums by the drummer's hands, the rest by pitch."""
+    """Give each note of the file a lane.
+
+    A drum goes to the hand that a drummer would use. Of a pitched part, the lower notes go left and
+    the higher ones right, and a chord becomes one note at its mean pitch.
+    """
     if left_drums is not None:
         hands = {Note(time, Lane.LEFT if pad in left_drums else Lane.RIGHT) for time, pad in gems}
         return sorted(hands)
@@ -43,6 +47,7 @@ def fold(gems: list[Gem], left_drums: frozenset[int] | None) -> list[Note]:
 
 
 def _most_even_split(counts: Counter[float]) -> float:
+    """The pitch that divides the notes most evenly: those up to it, and those above it."""
     total, below, imbalance = counts.total(), 0, {}
     for height in sorted(counts):
         below += counts[height]

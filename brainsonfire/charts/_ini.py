@@ -8,7 +8,7 @@ from brainsonfire.errors import BofError
 
 _TAG = re.compile(r"</?(?:color|b|i|u|s|size|sub|sup|br|material|cspace)\b[^<>]{0,60}>", re.I)
 _QUOTED = re.compile(r'"(.*)"\s*(?:[;#].*)?')
-# "Song #1", "C# minor" and "Love #forever" are titles.
+# A comment after a value. It must not match titles such as "Song #1" or "Love #forever".
 _COMMENT = re.compile(r"(?:\s[;#](?:\s(?!\d+$)|$)|(?:\t|\s\s)[;#](?!\d)).*")
 _HEADING = re.compile(r"\[([^\]]*)\]\s*(?:[;#].*)?")
 
@@ -40,10 +40,11 @@ def song_details(found: dict[str, list[tuple[str, str]]]) -> dict[str, str]:
 
 
 def number(details: dict[str, str], key: str, default: float) -> float:
+    """Read a value as a finite number, with a decimal point or a decimal comma."""
     if key not in details:
         return default
     text = re.split("[;#]", details[key])[0].strip().replace("\u2212", "-")
-    # 1,250 is a thousand and more in one country and one and a bit in the next.
+    # "1,250" means 1250 in one country and 1.25 in another, so it keeps its comma and is refused.
     if not re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
         text = text.replace(",", ".")
     try:

@@ -9,12 +9,17 @@ from brainsonfire.charts._loading import CHART_NAMES, CHART_SUFFIXES, OTHER_ARCH
 from brainsonfire.charts._packed import PACKED_SUFFIXES, archive_of, packed_folders
 from brainsonfire.errors import BofError
 
-# What systems and tools leave about. A song's own name may well begin with a dot.
+# Files that operating systems and tools leave behind. Not every name that begins with a dot is
+# skipped, because a song's own name may do so.
 _HIDDEN = re.compile(r"\._|\.[a-z]+$|\.(Trash|Spotlight|Apple|DS_)|__MACOSX$")
 
 
 def find_songs(root: Path) -> list[Path]:
-    """The songs at or below `root`. What only looks like one is listed too, so as to be named."""
+    """The paths of the songs at or below `root`.
+
+    Broken songs and unsupported archives are listed too, so that loading them can tell the user
+    what is wrong.
+    """
     if archive_of(root):
         return _packed_songs(root)
     if not root.is_dir():
@@ -37,6 +42,7 @@ def find_songs(root: Path) -> list[Path]:
 
 
 def _songs_among(folder: Path, names: list[str]) -> list[Path]:
+    """The songs among one folder's files: the folder itself, loose charts, and archives."""
     shown = {name: name.lower() for name in sorted(names) if not _HIDDEN.match(name)}
     charts = [name for name, lower in shown.items() if lower.endswith(CHART_SUFFIXES)]
     packed = [
@@ -64,7 +70,7 @@ def short_name(path: Path) -> str:
 
 
 def locate_song(song: str | Path, folders: list[str]) -> Path:
-    """A path as it is, or the name of a song that is shipped or in one of `folders`."""
+    """Find a song by its path, or by its name among the shipped songs and those in `folders`."""
     if Path(song).exists() or archive_of(Path(song)):
         return Path(song)
     wanted = re.sub(r"\W|_", "", Path(song).name.lower())
@@ -75,5 +81,6 @@ def locate_song(song: str | Path, folders: list[str]) -> Path:
 
 
 def library(folders: list[str]) -> list[Path]:
+    """The paths of the shipped songs and of all songs in these folders."""
     roots = [shipped("songs"), *(Path(folder).expanduser() for folder in folders)]
     return [song for root in roots for song in find_songs(root)]

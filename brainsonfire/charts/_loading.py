@@ -44,7 +44,12 @@ def files_of_song(path: Path) -> tuple[Path, dict[str, Path]]:
     songs = [
         f for f, names in folders.items() if any(n.lower().endswith(CHART_SUFFIXES) for n in names)
     ]
-    folder = path.parent if is_chart else path if path in songs or not songs else songs[0]
+    if is_chart:
+        folder = path.parent
+    elif path in songs or not songs:
+        folder = path
+    else:
+        folder = songs[0]
     if len(songs) > 1 and folder == songs[0] != path and not is_chart:
         raise BofError(f"it holds {len(songs)} songs; name one, as in {songs[0]}")
     return folder, {name.lower(): folder / name for name in folders.get(folder, [])}
@@ -55,7 +60,8 @@ def _load(path: Path, difficulty: str | None) -> Chart:
     is_file = path.parent == folder and path != folder
     is_song = not is_file or path.name.lower() in CHART_NAMES or "song.ini" in beside
     file = path if is_file else _chart_file(beside)
-    content, remarks = read_song_file(file, limits.CHART_BYTES), []
+    content = read_song_file(file, limits.CHART_BYTES)
+    remarks = []
     if file.suffix.lower() == ".chart":
         remarks += encoding_remarks(content, str(file))
         chart_file = read_dotchart(decode_text(content))
@@ -66,7 +72,8 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         ini = read_song_file(beside["song.ini"], limits.TEXT_BYTES)
         remarks += encoding_remarks(ini, str(beside["song.ini"]))
         details = details | _ini.song_details(_ini.sections(decode_text(ini)))
-        delay = _ini.number(details, "delay", 0) / 1000 or delay  # both state the same thing
+        # The delay in song.ini and the chart's offset state the same thing, so only one is used.
+        delay = _ini.number(details, "delay", 0) / 1000 or delay
 
     present = tuple(name for name in DIFFICULTIES if name in chart_file.gems)
     if not present:
@@ -82,7 +89,8 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         for name, file in beside.items()
         if (is_song and STEM.fullmatch(name)) or name in streams
     }
-    if any(name.startswith("drums_") for name in stems):  # it is their mix
+    # The `drums` file is the mix of the numbered ones.
+    if any(name.startswith("drums_") for name in stems):
         stems.pop("drums", None)
     named_for = folder.resolve() if is_song else file
     return Chart(

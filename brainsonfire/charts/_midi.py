@@ -17,15 +17,18 @@ _FRET_PARTS = (
     "PART KEYS",
 )
 _CALLS = "CALLS"
+# Names of tracks whose notes are game data, and must not be played as accompaniment.
 _NOT_MUSIC = ("PART ", "T1 GEMS", "HARM1", "HARM2", "HARM3", "BAND ")
 _NOT_MUSIC_EXACTLY = (_CALLS, "BEAT", "EVENTS", "VENUE", "ANIM", "TRIGGERS")
-_EASY_PITCH, _MARKER_PITCH = 60, 103
+_EASY_PITCH = 60  # the first pad at easy; each harder difficulty lies an octave higher
+_MARKER_PITCH = 103  # from here up, notes mark solos and the like
 _DRUM_PADS, _FRETS = 6, 5  # a guitar's +5 and +6 only say how a note is strummed
-_DRUM_CHANNEL = 9
+_DRUM_CHANNEL = 9  # channel 10 of General MIDI, counted from 0
 _GENERAL_MIDI_LEFT = frozenset({37, 38, 39, 40, 48, 50})  # snares, the clap and the high toms
 
 
 def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
+    """Find the part to play: a named chart track, an unnamed chart, or else General MIDI."""
     tracks, tempo = parse_midi(content)
     unclaimed = [note for track in tracks if not _is_chart_data(track) for note in track.notes]
 
@@ -57,7 +60,10 @@ def _is_chart_data(track: Track) -> bool:
 def _gems(
     notes: list[MidiNote], width: int, tempo: TempoMap, opens: bool = False
 ) -> dict[str, list[Gem]]:
-    """With `opens`, the pitch under the first fret is the open string."""
+    """Sort a chart track's notes by difficulty. Each difficulty has `width` pads or frets.
+
+    With `opens`, the pitch just below the first fret is the open string.
+    """
     gems: dict[str, list[Gem]] = {}
     for note in notes:
         level, pad = divmod(note.pitch - _EASY_PITCH + opens, 12)
@@ -68,7 +74,10 @@ def _gems(
 
 
 def _is_unnamed_chart(notes: list[MidiNote], in_song_folder: bool) -> bool:
-    """Old Frets on Fire charts have any track name or none: only their pitches give them away."""
+    """Whether these notes are an old Frets on Fire chart, and not ordinary music.
+
+    Such charts have any track name or none, so they can only be recognised by their pitches.
+    """
     if any(
         n.channel == _DRUM_CHANNEL and (n.pitch < _EASY_PITCH or not in_song_folder) for n in notes
     ):
@@ -97,7 +106,11 @@ def _tones(notes: list[MidiNote], tempo: TempoMap) -> list[Tone]:
 
 
 def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> ChartFile:
-    """The drums if there are any; else the busiest channel, and others while it is silent."""
+    """Make a chart of ordinary music.
+
+    The player gets the drums, if there are any. Otherwise they get the channel with the most notes,
+    and other channels before it begins and after it ends.
+    """
     part = [note for note in notes if note.channel == _DRUM_CHANNEL]
     left_drums = _GENERAL_MIDI_LEFT if part else None
     if not part:

@@ -15,14 +15,15 @@ from brainsonfire.charts._sng import Sng
 from brainsonfire.errors import BofError
 
 PACKED_SUFFIXES = (".zip", ".sng")
-_UTF8_NAMES = 0x800
-_LIST_BYTES = 8 * 2**20  # of a zip's list of files, which Python reads whole
+_UTF8_NAMES = 0x800  # the flag by which a zip says that a file's name is in UTF-8
+_LIST_BYTES = 8 * 2**20  # the limit on a zip's list of files, which Python reads whole
 
 
 class _Zip:
     def __init__(self, path: Path) -> None:
         self._path = path
         with path.open("rb") as file:
+            # The zip's end record (22 bytes, and a comment of up to 64 kB) has the list's size.
             file.seek(max(0, path.stat().st_size - 2**16 - 22))
             end = file.read().rpartition(b"PK\5\6")[2]
         if len(end) >= 18 and int.from_bytes(end[8:12], "little") > _LIST_BYTES:
@@ -41,7 +42,8 @@ class _Zip:
 
     def read(self, name: str, most_bytes: int) -> bytes:
         member = self._members[name]
-        # Python unpacks the other methods without a bound.
+        # Bit 0 means encrypted. With other compression methods, Python cannot limit how much
+        # it unpacks.
         if member.flag_bits & 1 or member.compress_type not in (
             zipfile.ZIP_STORED,
             zipfile.ZIP_DEFLATED,
@@ -52,18 +54,19 @@ class _Zip:
 
 
 @contextmanager
-def _named_trouble() -> Iterator[None]:
+def _damage_as_bof_error() -> Iterator[None]:
     try:
         yield
     except (BofError, OSError):
         raise
-    except Exception as error:  # zipfile, zlib and struct each have their own
+    except Exception as error:  # zipfile, zlib and struct each raise their own kind
         raise BofError(f"it is cut short or damaged ({error!s:.100})") from error
 
 
 @lru_cache(maxsize=8)
 def _opened(path: Path, _changed: tuple[int, int]) -> tuple[_Zip | Sng, dict[PurePosixPath, str]]:
-    with _named_trouble():
+    """Open an archive, and check its paths. `_changed` only serves to expire the cache."""
+    with _damage_as_bof_error():
         archive = _Zip(path) if path.suffix.lower() == ".zip" else Sng(path)
     members = {PurePosixPath(name): name for name in archive.names}
     for member in members:
@@ -85,7 +88,8 @@ def archive_of(path: Path) -> Path | None:
 
 def packed_folders(path: Path) -> dict[Path, list[str]]:
     """The names of the files in each folder at or below this path in an archive."""
-    archive, folders = archive_of(path), dict[Path, list[str]]()
+    archive = archive_of(path)
+    folders: dict[Path, list[str]] = {}
     assert archive
     inner = PurePosixPath(path.relative_to(archive).as_posix())
     for member in sorted(_archive(archive)[1]):
@@ -95,12 +99,13 @@ def packed_folders(path: Path) -> dict[Path, list[str]]:
 
 
 def read_song_file(path: Path, limit_bytes: int) -> bytes:
+    """Read a file, whether it lies on disk or inside an archive."""
     if not (archive := archive_of(path)):
         return read_bytes(path, limit_bytes)
     packed, members = _archive(archive)
     if not (name := members.get(PurePosixPath(path.relative_to(archive).as_posix()))):
         raise BofError("there is no such file or folder")
-    with _named_trouble():
+    with _damage_as_bof_error():
         data = packed.read(name, limit_bytes + 1)
     if len(data) > limit_bytes:
         raise BofError(f"{path} is larger than the limit of {limit_bytes // 2**20} MB.")

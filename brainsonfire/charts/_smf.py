@@ -36,6 +36,8 @@ class Track:
 
 
 class _Bytes:
+    """A cursor over bytes. It is true for as long as some are left."""
+
     def __init__(self, data: bytes) -> None:
         self._data, self.at = data, 0
 
@@ -49,6 +51,7 @@ class _Bytes:
         return self._data[self.at - count : self.at]
 
     def quantity(self) -> int:
+        """Read a variable-length number: 7 bits a byte, with the top bit set if more follow."""
         value = 0
         for _ in range(4):
             byte = self.take(1)[0]
@@ -59,6 +62,8 @@ class _Bytes:
 
 
 class _Reader:
+    """Reads tracks one after another, and collects the changes of tempo and metre in them."""
+
     def __init__(self) -> None:
         self.beat_seconds: dict[int, float] = {}
         self.bar_beats: dict[int, float] = {}
@@ -74,7 +79,8 @@ class _Reader:
             if status < 0x80:  # running status, which real files carry across sysex and meta
                 if not running:
                     raise BofError("the MIDI data is corrupt (data before any status)")
-                status, data.at = running, data.at - 1
+                status = running
+                data.at -= 1  # that byte was data, so it is read again
             if status == _META:
                 kind = data.take(1)[0]
                 if kind == _END:
@@ -85,7 +91,8 @@ class _Reader:
             elif status > 0xF0:
                 data.take(_SYSTEM_DATA_BYTES.get(status, 0))
             else:
-                running, kind, channel = status, status & 0xF0, status & 0x0F
+                running = status
+                kind, channel = status & 0xF0, status & 0x0F
                 values = [min(v, 127) for v in data.take(1 if kind in (_PROGRAM, _PRESSURE) else 2)]
                 if kind == _PROGRAM:
                     self._programs[channel] = values[0]
@@ -114,6 +121,7 @@ class _Reader:
 
 
 def parse_midi(content: bytes) -> tuple[list[Track], TempoMap]:
+    """Read a MIDI file's tracks and tempo map. It may be wrapped in a RIFF header (.rmi)."""
     if content.startswith(b"RIFF"):
         content = content[20:]
     if not content.startswith(b"MThd"):
@@ -133,8 +141,9 @@ def parse_midi(content: bytes) -> tuple[list[Track], TempoMap]:
             tracks.append(reader.track(_Bytes(body)))
     if division & 0x8000:  # SMPTE: frames a second and ticks a frame, whatever the tempo
         frames = 256 - (division >> 8)
-        per_half_second = (29.97 if frames == 29 else frames) * (division & 0xFF) / 2
-        ticks_per_beat, reader.beat_seconds = per_half_second, {}
+        # Without tempo changes, a beat lasts half a second.
+        ticks_per_beat = (29.97 if frames == 29 else frames) * (division & 0xFF) / 2
+        reader.beat_seconds = {}
     else:
         ticks_per_beat = division
     if not ticks_per_beat:

@@ -9,10 +9,12 @@ from brainsonfire._base import decode_text, limits
 from brainsonfire.errors import BofError
 
 _MAGIC = b"SNGPKG"
-_SECTION_BYTES = 2**20  # of the details or of the list of files
+_SECTION_BYTES = 2**20  # the limit on the song's details, and on its list of files
 
 
 class Sng:
+    """An opened container. The song's details are offered as if they were a file, song.ini."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         with path.open("rb") as file:
@@ -40,6 +42,7 @@ class Sng:
         if offset + size > self._path.stat().st_size:
             raise BofError(f"it is cut short, in {name}")
         masked = np.fromfile(self._path, np.uint8, min(size, most_bytes), offset=offset)
+        # Each byte is XORed with a byte of the mask, and with its own position modulo 256.
         key = np.resize(np.frombuffer(self._mask, np.uint8), 256) ^ np.arange(256, dtype=np.uint8)
         masked ^= np.tile(key, len(masked) // 256 + 1)[: len(masked)]
         return masked.tobytes()

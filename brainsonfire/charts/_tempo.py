@@ -5,15 +5,18 @@ from collections.abc import Iterator
 
 from brainsonfire.charts._chart import Beat
 
-_DEFAULT_BEAT_SECONDS = 0.5
-_MOST_BEATS = 20_000
+_DEFAULT_BEAT_SECONDS = 0.5  # 120 beats a minute, which is MIDI's default
+_MOST_BEATS = 20_000  # so that an absurd tempo cannot make beats without end
 
 
 class TempoMap:
     def __init__(
         self, ticks_per_beat: float, beat_seconds: dict[int, float], bar_beats: dict[int, float]
     ) -> None:
-        """Both tables go by the tick at which a value starts to hold. A beat is a quarter note."""
+        """`beat_seconds` has the length of a beat, and `bar_beats` the beats in a bar.
+
+        The keys of both are the ticks from which each value holds. A beat is a quarter note.
+        """
         self._ticks_per_beat = ticks_per_beat
         self._bar_beats = sorted(({0: 4.0} | bar_beats).items())
         self._spans: list[tuple[int, float, float]] = []  # first tick, its time, seconds a tick

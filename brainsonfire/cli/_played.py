@@ -1,11 +1,13 @@
 """What `play`, `demo` and `replay` print after a song."""
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from brainsonfire.cli._common import report
 
 if TYPE_CHECKING:
     from brainsonfire.flows.players import Played
+    from brainsonfire.game import PlaySummary
 
 
 def report_played(played: "Played | None", as_json: bool) -> None:
@@ -14,17 +16,29 @@ def report_played(played: "Played | None", as_json: bool) -> None:
         how = {"input": None, "assisted": False, "signals": None, "finished": False}
         report(nothing | how, [], as_json)
         return
-    result = played.replay.summary() | {"replay": played.path and str(played.path)}
-    lines, players = [], result.get("players", [result])
-    for index, (own, decoder) in enumerate(zip(players, played.decoders)):
-        marks = [mark for mark in ("assisted", "simulated") if own[mark]]
-        marks += ["all signals"] * (own["signals"] == "all")
-        who = own["song"] if len(players) == 1 else own["player"] or f"Player {index + 1}"
-        line = "{hits} of {notes} notes, {strays} stray hits, score {score}".format(**own)
-        lines.append(f"{who}: {line}" + (f" ({', '.join(marks)})." if marks else "."))
+    replay = played.replay
+    duel, winner = replay.opponent is not None, replay.winner()
+    lines, players = [], []
+    for index, (part, decoder) in enumerate(zip(replay.players(), played.decoders)):
+        own = part.summary()
+        who = (own.player or f"Player {index + 1}") if duel else own.song
+        lines.append(f"{who}: {_in_words(own)}")
+        players.append(own._asdict())
         if decoder:
-            own["decoder"] = decoder.figures
+            players[-1]["decoder"] = asdict(decoder.measured)
             lines.append(decoder.in_words())
-        if result.get("winner") == index:
+        if winner == index:
             lines.append(f"{who} wins.")
-    report(result | players[0], lines, as_json)
+    result = players[0] | ({"players": players, "winner": winner} if duel else {})
+    report(result | {"replay": played.path and str(played.path)}, lines, as_json)
+
+
+def _in_words(play: "PlaySummary") -> str:
+    applies = {
+        "assisted": play.assisted,
+        "simulated": play.simulated,
+        "all signals": play.signals == "all",
+    }
+    marks = ", ".join(mark for mark in applies if applies[mark])
+    counts = f"{play.hits} of {play.notes} notes, {play.strays} stray hits, score {play.score}"
+    return f"{counts} ({marks})." if marks else f"{counts}."

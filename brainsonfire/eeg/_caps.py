@@ -33,7 +33,10 @@ UNICORN_CHANNELS = 17
 
 
 def biosemi_names(size: int) -> dict[str, str]:
-    """By label. On a dense cap, one between the 10-10 places is called as in `A2_128`."""
+    """Map Biosemi's labels (A1, A2...) to electrode names, for a cap of this size.
+
+    An electrode of a dense cap that is at no 10-10 position gets a name such as `A2_128`.
+    """
     if size in BIOSEMI_CAPS:
         return dict(zip(BIOSEMI_LABELS, BIOSEMI_CAPS[size]))
     places = dict(pair.split("=") for pair in _DENSE_CAPS[size].split())
@@ -41,5 +44,5 @@ def biosemi_names(size: int) -> dict[str, str]:
 
 
 def are_biosemi_labels(labels: Iterable[str]) -> bool:
-    """A1 and A2 alone would be the ear lobes."""
+    """Whether these are Biosemi's labels. A1 and A2 prove nothing: they also name the ear lobes."""
     return {"A3", "A4"} <= set(labels)

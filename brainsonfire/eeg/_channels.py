@@ -20,12 +20,13 @@ from brainsonfire.eeg._caps import (
 from brainsonfire.eeg._size import scales_of
 from brainsonfire.errors import BofError
 
+# The rows of the 10-5 system, from front to back.
 _ROWS = "N|FP|AFP|AF|AFF|F|FFC|FFT|FC|FT|FCC|FTT|C|T|CCP|TTP|CP|TP|CPP|TPP|P|PPO|PO|POO|O|OI|I"
 _TEN_FIVE = re.compile(rf"({_ROWS})(Z|10|[1-9])(H?)")
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
-_PADDING = re.compile(
-    r"^EEG[\s_:.-]+(?=[A-Z])|\s*\(EEG\)$|(?<=[\dZ])[AM][12]$|_BOX1$|^1-(?=[A-Z])"
-)  # Biosemi's first box is the one
+# What programs put around an electrode's name. Of Biosemi's boxes, only the first is used.
+_PADDING = re.compile(r"^EEG[\s_:.-]+(?=[A-Z])|\s*\(EEG\)$|(?<=[\dZ])[AM][12]$|_BOX1$|^1-(?=[A-Z])")
+# A reference after the name, as in C3-REF or C3-A2.
 _REFERENCE = re.compile(
     r"[\s_:/(-]+(REF\w*|LE|RE|AVG|AVE|AV|AR|CAR|[LR]M|LINKED.*|(EAR|MAST)\w*|CMS|[AM][12][\W\dAM]*)\d?\)?$"
 )
@@ -37,6 +38,8 @@ _NOT_BRAIN = re.compile(
 
 
 class Role(StrEnum):
+    """What a channel measures."""
+
     EEG = "eeg"
     EOG = "eog"
     EMG_LEFT = "emg-left"
@@ -48,13 +51,15 @@ class Role(StrEnum):
 
 
 class Channel(NamedTuple):
+    """One channel of a recording or a stream."""
+
     label: str
-    """As the source sent it."""
+    """The label exactly as the source sent it."""
     name: str
-    """The 10-20 name, where there is one. Unique."""
+    """The 10-20 name if there is one, and otherwise the label. No two channels share a name."""
     role: Role
     microvolts: float = 1.0
-    """In one unit of the samples."""
+    """Multiply the channel's samples by this to get microvolts."""
 
 
 class Declared(NamedTuple):
@@ -66,14 +71,17 @@ class Declared(NamedTuple):
 
 
 def indices(channels: Sequence[Channel], *roles: Role) -> list[int]:
+    """The columns of the channels that have one of these roles."""
     return [index for index, channel in enumerate(channels) if channel.role in roles]
 
 
 def names(channels: Sequence[Channel], *roles: Role) -> list[str]:
+    """The names of the channels that have one of these roles."""
     return [channel.name for channel in channels if channel.role in roles]
 
 
 def check_size(sfreq: float, channels: int, source: str) -> None:
+    """Raise `BofError` if the sampling rate or the number of channels is outside the limits."""
     if not limits.MIN_RATE_HZ * 0.99 <= sfreq <= limits.MAX_RATE_HZ * 1.01:
         raise BofError(
             f"{source} is sampled at {sfreq:g} Hz; "
@@ -94,7 +102,7 @@ def is_biosemi(channels: Sequence[Channel]) -> bool:
 
 
 def declared_channel(field: Callable[[str], str]) -> Declared:
-    """From the fields of a `channel` in LSL's description of a stream."""
+    """Read one `channel` element of an LSL stream's description. `field` looks up a child."""
     unit, factor = field("unit"), field("scaling_factor").strip()
     unit = f"{factor} {unit or 'uV'}" if factor not in ("", "1") else unit
     return Declared(field("label") or field("name"), unit, field("type"))
@@ -112,7 +120,11 @@ def standard_name(label: str) -> str | None:
 def describe_channels(
     declared: Sequence[Declared], samples: Floats, settings: EegSettings, live: bool = False
 ) -> tuple[tuple[Channel, ...], list[str]]:
-    """The channels, and remarks for the user. Some (samples, channels) settle undeclared units."""
+    """Work out each channel's name, role and unit. Also returns remarks for the user.
+
+    `samples` is a piece of the signal, as (samples, channels). Its amplitude checks the declared
+    unit, or decides the unit if none is declared.
+    """
     labels = [entry.label.strip() or f"Ch{number}" for number, entry in enumerate(declared, 1)]
     keys = [label_key(label) for label in labels]
     remarks: list[str] = []
@@ -126,7 +138,8 @@ def describe_channels(
         remarks.append(f"{unnamed} channels have no name and go by Ch1, Ch2... (see eeg.rename).")
     for label, name in settings.rename.items():
         places[label_key(label)] = standard_name(name) or name
-    # Among 10-20 names, an unknown one may well be a muscle; with none, they are all there is.
+    # Where other channels have 10-20 names, an unknown label may well be a muscle, and is left
+    # out. Where they do not, the unknown labels must be the EEG.
     on_a_cap = sum(bool(places.get(key)) for key in keys) >= 2
     found, unknown = [], []
     for label, key, entry in zip(labels, keys, declared):
@@ -156,7 +169,11 @@ def _is_unicorn(declared: Sequence[Declared]) -> bool:
 
 
 def _named_places(keys: list[str]) -> dict[str, str | None]:
-    """`C3-Cz` is C3 where most labels name that same reference. A bipolar pair is no place."""
+    """Map each label to its 10-20 name, or to None.
+
+    `C3-Cz` counts as C3 if most such pairs share that reference. Otherwise it is a bipolar channel,
+    which has no single position.
+    """
     pairs = [m for key in keys if (m := _PAIR.fullmatch(key)) and standard_name(m[1])]
     places = {key: standard_name(key) for key in keys}
     for reference, count in Counter(pair[2] for pair in pairs).most_common(1):
@@ -182,6 +199,7 @@ def _biosemi_places(
 
 
 def _chosen_role(spellings: set[str], settings: EegSettings) -> Role | None:
+    """The role that the user's settings give this channel, if any."""
     for role, labels in (
         (Role.OTHER, settings.ignore),
         (Role.EEG, settings.include),
@@ -195,6 +213,7 @@ def _chosen_role(spellings: set[str], settings: EegSettings) -> Role | None:
 
 
 def _evident_role(key: str, entry: Declared, places: dict[str, str | None]) -> Role | None:
+    """The role that the channel's label or declared type shows, if any."""
     kind = entry.kind.upper()
     if re.search(r"_BOX\d$", key):
         return Role.OTHER
@@ -214,6 +233,7 @@ def _evident_role(key: str, entry: Declared, places: dict[str, str | None]) -> R
 
 
 def _unique(channels: list[Channel]) -> tuple[Channel, ...]:
+    """Number the non-EEG channels that share a name. Refuse duplicate EEG, or none at all."""
     counts = Counter(channel.name for channel in channels)
     places = Counter(names(channels, Role.EEG))
     if twice := [c.label for c in channels if places[c.name] > 1 and c.role == Role.EEG]:

@@ -11,21 +11,25 @@ from brainsonfire.eeg._iir import notch_at
 from brainsonfire.eeg._recording import Recording
 from brainsonfire.events import Lane
 
-_HIGH_PASS_HZ = 20
-_ENVELOPE_SECONDS = 0.04
+_HIGH_PASS_HZ = 20  # below this lies movement of the leads, not EMG
+_ENVELOPE_SECONDS = 0.04  # the window of the moving RMS
+# A burst lasts while the envelope is over the edge threshold, and must also pass the core one.
 _EDGE_LEVEL, _CORE_LEVEL = 2.5, 5.0  # times the envelope at rest
-_EDGE_SHARE, _CORE_SHARE = 0.1, 0.3  # of a strong burst, so that the heartbeat is none
-_SHORTEST_SECONDS = 0.05
-_BRIDGED_SECONDS = 0.12
+# The thresholds are also at least these shares of a strong burst, so that heartbeats do not count.
+_EDGE_SHARE, _CORE_SHARE = 0.1, 0.3
+_SHORTEST_SECONDS = 0.05  # a burst stays over the core threshold for at least this long
+_BRIDGED_SECONDS = 0.12  # bursts that are closer together than this are one
 
 
 class Burst(NamedTuple):
+    """A period of muscle activity, in seconds from the first sample."""
+
     start: float
     stop: float
 
 
 def muscle_signal(samples: Floats, sfreq: float) -> Floats:
-    """Without offset, movement of the leads, or mains."""
+    """Filter one EMG channel, to remove its offset, movement of the leads and mains hum."""
     from scipy import signal  # slow to import, and most sessions have no use for it
 
     notches = [notch_at(hertz, 20, sfreq) for hertz in (50, 60) if hertz < 0.45 * sfreq]
@@ -38,7 +42,7 @@ def muscle_signal(samples: Floats, sfreq: float) -> Floats:
 
 
 def arm_signals(recording: Recording) -> dict[Lane, Floats]:
-    """Each arm's muscle signal in microvolts. One of unknown side stands for both."""
+    """Each arm's filtered EMG in microvolts. A channel of unknown side is used for both arms."""
     arms = {}
     for lane, role in ((Lane.LEFT, Role.EMG_LEFT), (Lane.RIGHT, Role.EMG_RIGHT)):
         if (
@@ -51,12 +55,17 @@ def arm_signals(recording: Recording) -> dict[Lane, Floats]:
 
 
 def envelope(muscle: Floats, sfreq: float) -> Floats:
+    """The moving RMS of a filtered EMG signal."""
     power = ndimage.uniform_filter1d(muscle**2, max(2, round(_ENVELOPE_SECONDS * sfreq)))
     return np.sqrt(np.maximum(power, 0))
 
 
 def find_bursts(muscle: Floats, sfreq: float) -> list[Burst]:
-    """In seconds. Two thresholds find a burst; it starts where the variance steps up."""
+    """Find the bursts in a filtered EMG signal.
+
+    Two thresholds on the envelope detect a burst. Its onset is then placed more exactly, at the
+    sample where the variance steps up.
+    """
     level = envelope(muscle, sfreq)
     if not len(level) or (rest := np.percentile(level, 25)) < 1e-6:
         return []
@@ -83,7 +92,7 @@ def find_bursts(muscle: Floats, sfreq: float) -> list[Burst]:
 
 
 def _step_in_variance(samples: Floats) -> int:
-    """The likeliest split into a quiet and a loud part."""
+    """The index that splits the samples into a quiet and a loud part, by maximum likelihood."""
     energy, count = np.cumsum(samples**2) + 1e-12, np.arange(1, len(samples))
     quiet, loud = energy[:-1] / count, (energy[-1] - energy[:-1] + 1e-12) / count[::-1]
     return int(np.argmin(count * np.log(quiet) + count[::-1] * np.log(loud))) + 1

@@ -44,6 +44,7 @@ def flat_positions(names: Sequence[str]) -> dict[str, tuple[float, float]]:
 
 
 def electrode_directions(names: Sequence[str]) -> Floats:
+    """Unit vectors from the centre of the head to these electrodes, as (electrodes, 3)."""
     return np.array([_places()[name] for name in names])
 
 

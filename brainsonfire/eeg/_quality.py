@@ -14,9 +14,11 @@ OFFSET_LIMIT_MICROVOLTS = 25_000
 ELECTRODES = (Role.EEG, Role.EOG, Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG)
 # The narrowest range of the usual amplifiers, an OpenBCI's, and the widest, a Unicorn's.
 _RAIL_MICROVOLTS, _WIDEST_MICROVOLTS = 180_000, 740_000
-_FLAT_MICROVOLTS = 0.05
-_MAINS_MICROVOLTS = 40
-_NOISY_MICROVOLTS = 25, 150  # if also far above the other electrodes; whatever those do
+_FLAT_MICROVOLTS = 0.05  # a standard deviation below any amplifier's own noise
+_MAINS_MICROVOLTS = 40  # the most RMS within 3 Hz of the mains frequency
+# RMS from 1 to 42 Hz. Over the first limit, an electrode is noisy if it also has _TIMES_TYPICAL
+# times the median of the EEG. Over the second, it is always noisy.
+_NOISY_MICROVOLTS = 25, 150
 _TIMES_TYPICAL = 4
 _HAND_AREA = re.compile(r"(?:FC|FCC|C|CCP|CP)([1-4])h?")
 
@@ -24,7 +26,10 @@ _HAND_AREA = re.compile(r"(?:FC|FCC|C|CCP|CP)([1-4])h?")
 def faults(
     samples: Floats, sfreq: float, channels: Sequence[Channel], mains_hz: float
 ) -> dict[str, str]:
-    """By name, from a few raw seconds: `railed`, `flat`, `mains`, `noisy` or `offset`."""
+    """Find the faulty electrodes in a few seconds of unfiltered (samples, channels).
+
+    Returns each one's name with its fault: `railed`, `flat`, `mains`, `noisy` or `offset`.
+    """
     columns = indices(channels, *ELECTRODES)
     eeg = np.array([channels[column].role == Role.EEG for column in columns])
     raw = samples[:, columns] * [channels[column].microvolts for column in columns]
@@ -35,9 +40,10 @@ def faults(
     offsets = raw.mean(axis=0)
     flat = raw.std(axis=0) < _FLAT_MICROVOLTS
     centred = raw - offsets
-    if (working := eeg & ~flat & ~railed).sum() > 2:  # what all electrodes share is no one's fault
+    # Noise that all electrodes share is no single electrode's fault, so it is subtracted.
+    if (working := eeg & ~flat & ~railed).sum() > 2:
         centred -= np.median(centred[:, working], axis=1, keepdims=True)
-    # Over half-second pieces, so that a blink or a stroke of the arm is outvoted.
+    # The median over half-second segments, so that one blink or stroke does not count as noise.
     hertz, power = signal.welch(
         centred,
         sfreq,
@@ -66,7 +72,7 @@ def faults(
 
 
 def motor_warning(eeg: Sequence[str]) -> str | None:
-    """What these electrodes lack for drumming, if anything."""
+    """A warning if these electrodes do not cover both hand areas of the motor cortex."""
     places = [name for name in eeg if standard_name(name)]
     sides = {int(m[1]) % 2 for name in places if (m := _HAND_AREA.fullmatch(name))}
     if not places:

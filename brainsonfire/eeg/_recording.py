@@ -18,17 +18,21 @@ _CHUNK_VALUES = 2**18  # small enough to stay in the processor's cache
 
 
 class Movement(NamedTuple):
+    """A stroke or a sustained movement in a recording."""
+
     time: float
     """Seconds from the first sample."""
     lane: Lane
     duration: float = 0.0
     """Seconds for which it goes on. A strike has none."""
     usable: bool = True
-    """If not, it is neither a trial nor rest."""
+    """False marks a time that must be used neither as a trial nor as rest."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recording:
+    """A continuous multichannel signal with its movements. Samples are read only on demand."""
+
     sfreq: float
     channels: tuple[Channel, ...]
     n_samples: int
@@ -36,11 +40,12 @@ class Recording:
     """The samples from start to stop, as (samples, channels) in the channels' own units."""
     movements: tuple[Movement, ...] = ()
     breaks: tuple[int, ...] = ()
-    """The samples that do not follow on from the one before."""
+    """The index of the first sample after each gap in the signal."""
     name: str = ""
 
     @classmethod
     def of_array(cls, samples: Floats, sfreq: float, channels: Sequence[Channel]) -> Recording:
+        """Wrap (samples, channels) that are in memory."""
         return cls(
             sfreq=sfreq,
             channels=tuple(channels),
@@ -53,12 +58,13 @@ class Recording:
         return self.n_samples / self.sfreq
 
     def chunks(self) -> Iterator[Floats]:
+        """The whole signal in order, as (samples, channels) pieces of a convenient size."""
         size = _CHUNK_VALUES // len(self.channels)
         for start in range(0, self.n_samples, size):
             yield self.read(start, min(start + size, self.n_samples))
 
     def microvolts(self, columns: list[int]) -> Floats:
-        """Some channels whole, as (samples, columns)."""
+        """Read these channels from start to end, as (samples, columns) in microvolts."""
         scales = [self.channels[column].microvolts for column in columns]
         empty = np.empty((0, len(columns)))
         return np.concatenate([empty, *(chunk[:, columns] * scales for chunk in self.chunks())])
@@ -66,7 +72,11 @@ class Recording:
     def with_movements(
         self, movements: Iterable[Movement], spoilt: Iterable[tuple[float, float]] = ()
     ) -> Recording:
-        """A spoilt stretch, from and to these seconds, holds neither trials nor rest."""
+        """A copy with these movements in place of its own.
+
+        `spoilt` lists bad segments as (start, stop) in seconds. Each is stored as an unusable
+        movement, and the movements inside it become unusable too.
+        """
         spans = [(start, min(stop, self.seconds)) for start, stop in spoilt]
         checked = [
             m._replace(usable=False) if any(a <= m.time <= b for a, b in spans) else m
@@ -76,7 +86,7 @@ class Recording:
         return replace(self, movements=tuple(sorted(checked)))
 
     def with_flat(self, labels: Sequence[str]) -> Recording:
-        """With these channels at zero, which is how a decoder knows not to trust them."""
+        """A copy with these channels set to zero, so that a decoder treats them as bad."""
         if not labels:
             return self
         kept = np.array([channel.label not in labels for channel in self.channels])
@@ -88,6 +98,7 @@ class Recording:
             yield first / self.sfreq, self.part(first, end)
 
     def part(self, first: int, end: int) -> Recording:
+        """The samples from `first` up to `end`, with movement times counted from `first`."""
         start, stop = first / self.sfreq, end / self.sfreq
         return replace(
             self,
@@ -103,16 +114,18 @@ class Recording:
 
 
 def fingerprint(recording: Recording) -> str:
-    """The same for recordings of the same signal."""
+    """A short hash of the length and of 16 excerpts, by which copies of a signal are recognised."""
     count = recording.n_samples
-    looks = (recording.read(at, min(at + 64, count)) for at in range(0, count, count // 16 + 1))
-    return hashlib.sha256(b"%d" % count + b"".join(look.tobytes() for look in looks)).hexdigest()[
-        :16
-    ]
+    excerpts = (recording.read(at, min(at + 64, count)) for at in range(0, count, count // 16 + 1))
+    content = b"%d" % count + b"".join(excerpt.tobytes() for excerpt in excerpts)
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def distinct(recordings: Sequence[Recording], remarks: list[str]) -> list[Recording]:
-    """Of recordings with the same signal, the last: a copy would be tested on its own twin."""
+    """Keep only the last of any recordings with the same signal, and add a remark on the others.
+
+    Otherwise a model could be tested on a copy of its own training data.
+    """
     by_signal: dict[str, Recording] = {}
     for recording in recordings:
         if earlier := by_signal.pop(key := fingerprint(recording), None):

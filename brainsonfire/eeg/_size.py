@@ -10,6 +10,7 @@ from brainsonfire.errors import BofError
 # From one sample to the next, EEG moves by 0.05 to 100 microvolts. Mains hum adds to that, and on a
 # live cap whose electrodes do not touch yet it adds much.
 _LEAST_STEP, _MOST_STEP, _MOST_LIVE_STEP = 0.02, 1000.0, 30_000.0
+# Each unit that can be guessed: its name, its microvolts, and the range of typical steps in it.
 _GUESSES = (("volts", 1e6, 2e-8, 2e-4), ("microvolts", 1.0, 0.03, _MOST_STEP))
 _CURE = "Give the unit of its numbers with --unit or eeg.unit: V, mV, uV, nV, or such as 0.1uV."
 
@@ -17,7 +18,11 @@ _CURE = "Give the unit of its numbers with --unit or eeg.unit: V, mV, uV, nV, or
 def scales_of(
     units: Sequence[str], eeg: list[int], samples: Floats, chosen: str, live: bool
 ) -> tuple[list[float], list[str]]:
-    """The microvolts in one unit of each channel, and remarks. `eeg` are the columns to go by."""
+    """Find how many microvolts one unit of each channel is. Also returns remarks for the user.
+
+    `units` are what the source declares, and `chosen` is the user's setting, which overrides them.
+    Both are checked against the typical step between samples in the columns `eeg`.
+    """
     stated = [unit_in_microvolts(chosen) or unit_in_microvolts(unit) for unit in units]
     usual = next((stated[index] for index in eeg if stated[index]), None)
     scales = [scale or usual or 1.0 for scale in stated]

@@ -1,7 +1,8 @@
-"""Which sample was taken when.
+"""Working out when each sample was taken, from jittery time stamps.
 
-A stamp can be late (a burst, a busy sender) but not early, so the truth is the lower edge of the
-stamps. Where they are nonsense, the lower edge of the arrival times stands in.
+A time stamp can be late, as when samples are sent in bursts, but it cannot be early. So the true
+times lie along the lower edge (the lower envelope) of the stamps, plotted against sample number.
+Where the stamps are implausible, the arrival times are used to correct them.
 """
 
 from __future__ import annotations
@@ -16,10 +17,11 @@ from scipy.ndimage import median_filter
 
 from brainsonfire._base import Floats, Ints
 
+# From stamp to arrival. Outside this range, the sender must be stamping by another clock.
 _PLAUSIBLE_DELAY_SECONDS = (-0.05, 1.0)
-_EDGE_SECONDS = 2.0
-_LEAST_JUMP_SECONDS = 0.008
-_MOST_RATE_ERROR = 0.01
+_EDGE_SECONDS = 2.0  # the lower edge is the least delay within a window of this length
+_LEAST_JUMP_SECONDS = 0.008  # a smaller step in the stamps is jitter, not a gap
+_MOST_RATE_ERROR = 0.01  # the share by which the true sampling rate may differ from the declared
 
 
 class Tick(NamedTuple):
@@ -31,7 +33,10 @@ class Tick(NamedTuple):
 
 
 def ticks_of_chunk(first: int, stamps: Floats, arrival: float, sfreq: float) -> list[Tick]:
-    """Enough rows to place a chunk: its least delayed sample, and both sides of each jump."""
+    """The rows of the clock table for a chunk that starts at sample number `first`.
+
+    They are its first, last and least delayed samples, and those on both sides of each jump.
+    """
     lateness = stamps - np.arange(len(stamps)) / sfreq
     jumps = np.flatnonzero(np.abs(np.diff(lateness)) > _LEAST_JUMP_SECONDS)
     rows = sorted({0, int(np.argmin(lateness)), len(stamps) - 1, *jumps, *(jumps + 1)})
@@ -43,13 +48,16 @@ def _plausible(delay_seconds: float) -> bool:
 
 
 class LiveClock:
-    """The wall time of a sample, from the last two seconds of chunks."""
+    """Estimates a live stream's timing, causally, from the last two seconds of chunks.
+
+    Sample number n was taken at the wall time `start + n / sfreq`.
+    """
 
     def __init__(self, sfreq: float) -> None:
         self._sfreq = sfreq
         self._recent: deque[tuple[float, float]] = deque(maxlen=1024)
         self._count = 0
-        self._offset = 0.0  # of a sender that stamps by a clock of its own
+        self._offset = 0.0  # added to the stamps of a sender that uses a clock of its own
         self._doubted_at = math.inf
         self.start = 0.0
         """When the first sample would have been taken, at the declared rate."""
@@ -57,7 +65,8 @@ class LiveClock:
     def add(self, stamps: Floats, arrival: float) -> None:
         stamp = float(stamps[-1])
         delay = arrival - stamp - self._offset
-        # Old stamps may be a reader catching up, so they are believed for a second.
+        # Stamps that look too old may only mean that we are reading a backlog. So the sender's
+        # clock is taken to be wrong only when that has lasted for a second.
         self._doubted_at = math.inf if _plausible(delay) else min(self._doubted_at, arrival)
         for_good = not self._count or delay < 0 or arrival - self._doubted_at > 1
         if (not _plausible(delay) and for_good) or (self._offset and delay < 0):
@@ -96,6 +105,7 @@ class SampleClock:
 
     @property
     def lost_samples(self) -> int:
+        """How many samples would have been taken during the gaps."""
         gaps = (after[1][0] - before[1][-1] for before, after in pairwise(self._pieces))
         return sum(max(0, round(gap * self._sfreq) - 1) for gap in gaps)
 
@@ -119,7 +129,7 @@ class SampleClock:
 
 
 def _jumps(sample: Floats, lateness: Floats, sfreq: float) -> list[int]:
-    """The rows at which the lower edge steps up (a gap) or down (a clock set back) for good."""
+    """The rows at which the lower edge steps up (a gap) or down (a clock set back), and stays."""
     reach = _EDGE_SECONDS * sfreq
     steps = np.diff(lateness)
     least = max(_LEAST_JUMP_SECONDS, 1.5 / sfreq)
@@ -147,7 +157,7 @@ def _jumps(sample: Floats, lateness: Floats, sfreq: float) -> list[int]:
 
 
 def _lower_edge(sample: Floats, times: Floats, sfreq: float) -> tuple[Floats, Floats]:
-    """Knots of a smooth line under the times, from the first sample to the last."""
+    """Fit a piecewise linear curve under the times. Returns its knots' samples and times."""
     ends = np.unique(sample[[0, -1]])
     bins = np.array_split(np.arange(len(sample)), max(1, int(np.ptp(ends) / sfreq / _EDGE_SECONDS)))
     period = 1 / sfreq

@@ -2,10 +2,10 @@
 
 from brainsonfire.config import OffsetSettings
 
-_SMOOTHING_SECONDS = 0.5
-_CATCH_UP_SECONDS = 1.5
-_MOST_SLEW = 0.01
-_STALL_SECONDS = 0.1
+_SMOOTHING_SECONDS = 0.5  # the sound card's jittery position is averaged over about this long
+_CATCH_UP_SECONDS = 1.5  # a lag behind the card is made up over about this long
+_MOST_SLEW = 0.01  # the pace changes by at most 1%, which the eye does not notice
+_STALL_SECONDS = 0.1  # a larger difference is no jitter: the card has skipped or stalled
 
 
 class SongClock:
@@ -44,14 +44,15 @@ class SongClock:
 
     def start(self, wall: float) -> None:
         self._move(wall, pace=1.0)
-        self._lag, self.running = 0.0, True
+        self._lag = 0.0
+        self.running = True
 
     def pause(self, wall: float) -> None:
         self._move(wall, pace=0.0)
         self.running = False
 
     def follow(self, card_position: float, wall: float) -> None:
-        """Steer towards the sound card's own, jittery, count."""
+        """Adjust the pace so that the position approaches the one that the sound card reports."""
         if not self.running:
             return
         lag = card_position - self.position(wall)
@@ -65,4 +66,7 @@ class SongClock:
             self._move(wall, 1 + max(-_MOST_SLEW, min(_MOST_SLEW, self._lag / _CATCH_UP_SECONDS)))
 
     def _move(self, wall: float, pace: float) -> None:
-        self._position, self._wall, self._pace = self.position(wall), wall, pace
+        """Go on at a new pace from the position that is reached at this wall time."""
+        self._position = self.position(wall)
+        self._wall = wall
+        self._pace = pace

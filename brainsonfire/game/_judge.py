@@ -13,12 +13,15 @@ from brainsonfire.events import Hit, Lane
 PERFECT_SHARE = 0.4
 """The part of the hit window that earns full points."""
 STREAK_STEP = 8
+"""The multiplier rises by one after each run of this many hits."""
 _POINTS = {"perfect": 100, "good": 70}
 _STRAY_COST = 70  # so that striking both lanes at every note earns next to nothing
 _TOP_MULTIPLIER = 4
 
 
 class Judgement(NamedTuple):
+    """What became of one hit or note. A stray is a hit with no note in reach."""
+
     kind: Literal["perfect", "good", "miss", "stray"]
     lane: Lane
     time: float
@@ -26,6 +29,8 @@ class Judgement(NamedTuple):
 
 @dataclass
 class Tally:
+    """The score and the counts of a play, so far or in the end."""
+
     notes: int
     score: int = 0
     strays: int = 0
@@ -33,7 +38,7 @@ class Tally:
     streak: int = 0
     best_streak: int = 0
     errors: dict[int, float] = field(default_factory=dict)
-    """By the index of each note that was hit, how many seconds late."""
+    """For each note that was hit, by its index: how many seconds late the hit was."""
 
     @property
     def hits(self) -> int:
@@ -66,6 +71,7 @@ class Judge:
         self.hits += fresh
         if in_order:
             return [self._strike(hit) for hit in fresh]
+        # A hit has arrived out of order, so the whole play is judged again.
         self.hits.sort()
         self._start_over()
         judgements = {hit: self._strike(hit) for hit in self.hits}
@@ -87,6 +93,7 @@ class Judge:
         return misses
 
     def _close(self, time: float) -> None:
+        """Count as missed the notes that were not hit and whose window ended before `time`."""
         notes, tally = self._notes, self.tally
         while self._first_open < len(notes) and notes[self._first_open].time + self._window < time:
             if self._first_open not in tally.errors:
@@ -95,8 +102,10 @@ class Judge:
             self._first_open += 1
 
     def _strike(self, hit: Hit) -> Judgement:
+        """Match a hit with the nearest open note in its lane, and update the tally."""
         self._close(hit.time)
-        tally, in_reach = self.tally, {}
+        tally = self.tally
+        in_reach: dict[int, float] = {}  # by note, how late this hit would be
         for index in range(self._first_open, len(self._notes)):
             note = self._notes[index]
             if note.time - self._window > hit.time:

@@ -13,6 +13,8 @@ from brainsonfire.game._replay import PlayedBy, Replay
 
 
 class Best(PlayedBy):
+    """One player's best score on one song, at one difficulty and with one input."""
+
     song: str
     artist: str
     difficulty: str
@@ -36,7 +38,7 @@ class BestScores(Document):
     def entry(
         self, *key: str | bool, player: str = "", signals: Signals | None = None
     ) -> Best | None:
-        """By song, artist, difficulty, input and whether assisted."""
+        """The entry whose song, artist, difficulty, input and `assisted` are `key`, if any."""
         return next(
             (
                 b
@@ -49,10 +51,11 @@ class BestScores(Document):
 
 
 def save_score(replay: Replay) -> int | None:
-    """Returns the best score before this one."""
+    """Keep the replay's score if it is a new best. Returns the best score before it, if any."""
     fields = {name: getattr(replay, name) for name in Best.model_fields if name != "score"}
     with FileLock(user_folder() / ".scores.lock"):
-        scores, score = BestScores.load(), replay.tally().score
+        scores = BestScores.load()
+        score = replay.tally().score
         entry = scores.entry(
             replay.song,
             replay.artist,
@@ -72,9 +75,9 @@ def save_score(replay: Replay) -> int | None:
 
 
 def save_replay(replay: Replay) -> Path:
-    stem = re.sub(r"[^a-z0-9]+", "-", f"{replay.played_at[:19]} {replay.song[:40]}".lower()).strip(
-        "-"
-    )
+    """Write the replay to a new file named for its time and song, and return the path."""
+    title = f"{replay.played_at[:19]} {replay.song[:40]}".lower()
+    stem = re.sub(r"[^a-z0-9]+", "-", title).strip("-")
     paths = (
         user_folder() / "replays" / (f"{stem}-{n}.json" if n > 1 else f"{stem}.json")
         for n in count(1)

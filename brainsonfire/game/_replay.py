@@ -1,6 +1,6 @@
 """A play as it is stored: all that is needed to score and show it again."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -29,7 +29,27 @@ class PlayedBy(Part):
         return self
 
 
+class PlaySummary(NamedTuple):
+    """One player's result. The field names are the keys of `bof play --json`, and must stay."""
+
+    song: str
+    difficulty: str
+    notes: int
+    hits: int
+    strays: int
+    score: int
+    best_streak: int
+    input: str
+    player: str
+    assisted: bool
+    signals: Signals | None
+    simulated: bool
+    finished: bool
+
+
 class Replay(Document, PlayedBy):
+    """The notes and the hits of one play, in song time. The score is computed from them."""
+
     KIND = "replay"
     VERSION = 3
 
@@ -53,7 +73,7 @@ class Replay(Document, PlayedBy):
         return [self, self.opponent] if self.opponent else [self]
 
     def winner(self) -> int | None:
-        """0 or 1. None for a draw, or for one player."""
+        """The index of a duel's winner in `players()`. None for a draw, or if it is no duel."""
         scores = [player.tally().score for player in self.players()]
         return None if min(scores) == max(scores) else scores.index(max(scores))
 
@@ -61,25 +81,21 @@ class Replay(Document, PlayedBy):
         notes = sorted(Note(*note) for note in self.notes)
         return judge(notes, (Hit(*hit) for hit in self.hits), self.hit_window_ms / 1000)
 
-    def summary(self) -> dict[str, Any]:
-        """The first player's, and in a duel both under `players`."""
-        each = [player._own_summary() for player in self.players()]
-        return each[0] | ({"players": each, "winner": self.winner()} if self.opponent else {})
-
-    def _own_summary(self) -> dict[str, Any]:
+    def summary(self) -> PlaySummary:
+        """This player's result. In a duel, the second player's is `opponent.summary()`."""
         tally = self.tally()
-        return {
-            "song": self.song,
-            "difficulty": self.difficulty,
-            "notes": tally.notes,
-            "hits": tally.hits,
-            "strays": tally.strays,
-            "score": tally.score,
-            "best_streak": tally.best_streak,
-            "input": self.input,
-            "player": self.player,
-            "assisted": self.assisted,
-            "signals": self.signals,
-            "simulated": self.simulated,
-            "finished": self.finished,
-        }
+        return PlaySummary(
+            song=self.song,
+            difficulty=self.difficulty,
+            notes=tally.notes,
+            hits=tally.hits,
+            strays=tally.strays,
+            score=tally.score,
+            best_streak=tally.best_streak,
+            input=self.input,
+            player=self.player,
+            assisted=self.assisted,
+            signals=self.signals,
+            simulated=self.simulated,
+            finished=self.finished,
+        )

@@ -14,11 +14,13 @@ from brainsonfire.inputs._input import DecoderView
 from brainsonfire.inputs._socket import SocketInput
 from brainsonfire.protocol import Message
 
-_MOST_RESTARTS = 3
-_USER_ERROR = 2
+_MOST_RESTARTS = 3  # in one song; a decoder that stops more often will not recover
+_USER_ERROR = 2  # the exit status of `bof` after a `BofError`
 
 
 class EegInput(SocketInput):
+    """Runs `bof decode` as a child process, and takes its decisions over a private socket."""
+
     name = InputKind.EEG
 
     def __init__(self, settings: SocketSettings, decode_options: list[str]) -> None:
@@ -29,8 +31,8 @@ class EegInput(SocketInput):
         self.assisted = "--assist" in decode_options
         self._options = decode_options
         self._restarts = 0
-        self._order: Message | None = None
-        self._ordered = 0
+        self._begin_message: Message | None = None
+        self._begin_sent_at_joins = 0
         self._start()
 
     def _start(self) -> None:
@@ -40,6 +42,7 @@ class EegInput(SocketInput):
         self._child = start_child(command, self._log, {"BOF_TOKEN": self._token})
 
     def problem(self) -> str | None:
+        """Why the song must wait. This also restarts a decoder that has stopped."""
         if (status := self._child.poll()) is not None:
             self._log.seek(0)
             said = self._log.read().decode(errors="replace").strip()
@@ -58,7 +61,7 @@ class EegInput(SocketInput):
         return super().problem()
 
     def prepare(self) -> None:
-        """Whatever stopped the decoder during the last song may be mended by now."""
+        """Before a song, restart a decoder that has stopped: the cause may be gone by now."""
         self._restarts = 0
         if self._child.poll() is not None:
             self._stop()
@@ -66,20 +69,24 @@ class EegInput(SocketInput):
 
     def begin(self, model: Path, block: Path) -> None:
         """Have the decoder start afresh with this session's model, keeping its state in `block`."""
-        self._order = {"event": "begin", "session": str(model), "block": str(block)}
-        self._server.broadcast(self._order)
+        self._begin_message = {"event": "begin", "session": str(model), "block": str(block)}
+        self._server.broadcast(self._begin_message)
 
     def _note_signals(self, message: Message) -> None:
-        """Whoever chooses the model sets `signals`: a message may be the last model's."""
+        """Ignore a message's `signals`, which may still be those of the previous model.
+
+        The code that chooses the model sets `signals` itself.
+        """
 
     def _greet(self) -> None:
         super()._greet()
-        if self._order and self._ordered != self._server.joins:  # the decoder was started again
-            self._server.broadcast(self._order)
-        self._ordered = self._server.joins
+        restarted = self._begin_sent_at_joins != self._server.joins
+        if self._begin_message and restarted:
+            self._server.broadcast(self._begin_message)
+        self._begin_sent_at_joins = self._server.joins
 
     def song_ended(self) -> None:
-        self._order = None
+        self._begin_message = None
         super().song_ended()
 
     def notice(self) -> None:

@@ -13,15 +13,17 @@ import mido
 from brainsonfire._base import hushed, now
 from brainsonfire.errors import BofError
 
-_WATCH_SECONDS = 0.1
+_WATCH_SECONDS = 0.1  # how often to check whether the kit was unplugged, or is back
 # Linux adds "20:0"; Windows adds " 1", and "2- " in front.
 _NUMBERING = re.compile(r"^\d+- | \d+:\d+$| \d+$")
 
 
-_IN_USE: set[str] = set()  # by this program, so that two players never share a kit
+_IN_USE: set[str] = set()  # the ports that we have open, so that two players never share a kit
 
 
 class Strike(NamedTuple):
+    """A note-on message, with the wall time of its arrival."""
+
     stamp: float
     pitch: int
     velocity: int
@@ -33,7 +35,10 @@ def lasting_name(port: str) -> str:
 
 
 def is_same_port(stored: str, name: str) -> bool:
-    """A stored name has lost its numbering already, and may well end in a number of its own."""
+    """Whether `name` is the port that the settings have stored.
+
+    The stored name is tried as it is too, because a number at its end may be part of the name.
+    """
     return name.lower() in (stored.lower(), lasting_name(stored).lower())
 
 
@@ -58,6 +63,7 @@ def midi_system(output: bool = False) -> Any:
 
 
 def matching(ports: list[str], wanted: str) -> str | None:
+    """The port that best matches `wanted`. With no name, the first that is not MIDI Through."""
     if not wanted:
         return next((port for port in ports if "through" not in port.lower()), None)
     same = [port for port in ports if is_same_port(wanted, lasting_name(port))]
@@ -66,6 +72,7 @@ def matching(ports: list[str], wanted: str) -> str | None:
 
 
 def find_port(ports: list[str], wanted: str) -> str:
+    """Like `matching`, but raises `BofError` if there is no such port."""
     if port := matching(ports, wanted):
         return port
     named = f" named '{wanted}'" if wanted else ""
@@ -76,6 +83,8 @@ def find_port(ports: list[str], wanted: str) -> str:
 
 
 class MidiPort:
+    """Collects a MIDI input's strikes, and reopens the port after it was unplugged."""
+
     def __init__(self, wanted: str) -> None:
         self._system = midi_system()
         self._strikes: deque[Strike] = deque(maxlen=4096)
@@ -100,6 +109,7 @@ class MidiPort:
         return not self._port.closed
 
     def strikes(self) -> list[Strike]:
+        """The strikes since the last call."""
         return [self._strikes.popleft() for _ in range(len(self._strikes))]
 
     def _receive(self, message: Any) -> None:

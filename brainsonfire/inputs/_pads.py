@@ -12,10 +12,11 @@ from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Input
 from brainsonfire.inputs._midi_port import MidiPort, Strike
 
-_STROKE_SECONDS = 0.12
+_STROKE_SECONDS = 0.12  # messages within this time come from one stroke
+# General MIDI's notes for the hi-hat pedal and cymbal, and Roland's for the cymbal's edge.
 _PEDAL, _HI_HAT = 44, (22, 23, 26, 42, 46)
-_PEDAL_SECONDS = 0.25  # for the cymbal to come to rest
-_PEDAL_VELOCITY = 55  # a stick that is meant to be heard is harder
+_PEDAL_SECONDS = 0.25  # how long the cymbal takes to come to rest
+_PEDAL_VELOCITY = 55  # a deliberate stroke is harder than this
 
 
 class _Pedal:
@@ -48,8 +49,13 @@ class PadFilter:
         self._waiting: list[Strike] = []
 
     def push(self, strikes: Iterable[Strike], wall: float) -> list[Hit]:
-        """A strike is held for the crosstalk time: the hit that shook it may come later."""
-        reach, hits = self._settings.crosstalk_ms / 1000, []
+        """Take new strikes, and return the hits that are certain by the wall time `wall`.
+
+        Each strike is held back for the crosstalk time, because the harder hit on another pad that
+        caused it may arrive after it.
+        """
+        reach = self._settings.crosstalk_ms / 1000
+        hits = []
         fresh = [strike for strike in strikes if not self._pedal.caused(strike)]
         self._recent += fresh
         self._waiting += fresh
@@ -78,6 +84,8 @@ class PadFilter:
 
 
 class PadInput(Input):
+    """Hits from a MIDI drum kit."""
+
     name = InputKind.MIDI_DRUMS
 
     def __init__(self, settings: PadSettings) -> None:
@@ -102,7 +110,7 @@ class PadInput(Input):
 
 
 def strokes(strikes: Iterable[Strike]) -> list[list[Strike]]:
-    """Messages grouped by the stroke that set them off, the loudest first."""
+    """Group the messages by the stroke that caused them. In each group the loudest is first."""
     groups: list[list[Strike]] = []
     pedal = _Pedal()
     for strike in strikes:
@@ -115,7 +123,10 @@ def strokes(strikes: Iterable[Strike]) -> list[list[Strike]]:
 
 
 def learn_pads(played: dict[Lane, list[Strike]]) -> dict[str, Any]:
-    """Each pad's notes and threshold, as settings, from some strokes on each."""
+    """Work out each pad's MIDI notes and velocity threshold from some strokes on each.
+
+    The result has the keys of the `pads` settings.
+    """
     loudest = {lane: [stroke[0] for stroke in strokes(played[lane])] for lane in Lane}
     counts = {lane: Counter(strike.pitch for strike in loudest[lane]) for lane in Lane}
     learned: dict[str, Any] = {}
@@ -126,7 +137,8 @@ def learn_pads(played: dict[Lane, list[Strike]]) -> dict[str, Any]:
         own = [strike.velocity for strike in loudest[lane] if strike.pitch in notes]
         if 2 * len(own) <= len(loudest[lane]):
             raise BofError("Both pads sent the same note. Use two pads, or give each its own note.")
-        # A slip on the wrong pad is as loud as a hit, and is no crosstalk.
+        # Crosstalk is this pad's notes during strokes on the other. A stroke's loudest message is
+        # left out: if that is on this pad, the player just hit the wrong one.
         leaks = [
             s.velocity for stroke in strokes(played[other]) for s in stroke[1:] if s.pitch in notes
         ]

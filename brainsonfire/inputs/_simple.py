@@ -8,6 +8,8 @@ from brainsonfire.inputs._input import Input
 
 
 class KeyboardInput(Input):
+    """Hits from the lanes' keys, which the window passes on."""
+
     name = InputKind.KEYBOARD
 
     def __init__(self) -> None:
@@ -22,7 +24,7 @@ class KeyboardInput(Input):
 
 
 class ScriptedInput(Input):
-    """Autoplay, or a replay."""
+    """Plays hits that are known beforehand, in song time: autoplay, or a replay."""
 
     def __init__(
         self,

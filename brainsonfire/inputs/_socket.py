@@ -8,12 +8,14 @@ from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Cue, DecoderView, Input
 from brainsonfire.protocol import GameServer, Message, finite
 
-_HEARTBEAT_SECONDS = 0.8
-_MOST_SENSITIVITY = 8
+_HEARTBEAT_SECONDS = 0.8  # a decoder that is silent for longer is taken to have stopped
+_MOST_SENSITIVITY = 8  # steps up or down
 _SIGNAL_PROBLEMS = ("waiting", "stalled", "changed")
 
 
 class SocketInput(Input):
+    """Listens for a decoder's messages, turns them into hits, and tells it about the song."""
+
     name: str = InputKind.SOCKET
 
     def __init__(self, settings: SocketSettings) -> None:
@@ -53,7 +55,7 @@ class SocketInput(Input):
         """Called with every message and the wall time of its arrival, for subclasses."""
 
     def _note_signals(self, message: Message) -> None:
-        """A song of which any part was played with all signals counts as that."""
+        """Note which signals the decoder uses. Once it says `all`, that holds for the song."""
         settled = self._in_song and self.signals == "all"
         if message.get("signals") in ("brain", "all") and not settled:
             self.signals = message["signals"]
@@ -63,11 +65,13 @@ class SocketInput(Input):
         return self.decoder is not None and self._server.has_received("left", "right")
 
     def _greet(self) -> None:
+        """Send the song's position and the sensitivity, which a new client does not know."""
         self._send_song()
         if self.decoder and self.decoder.sensitivity:
             self.nudge_sensitivity(0)
 
     def _watch(self, message: Message) -> None:
+        """Update the decoder's panel from a `none` message, if that reports on the signal."""
         if "signal" not in message:
             return
         view = self.decoder = self.decoder or DecoderView()
@@ -85,7 +89,8 @@ class SocketInput(Input):
     def problem(self) -> str | None:
         if not self._server.joins:
             return f"Waiting for a program to connect to {self.address}."
-        # A plain client may come and go; one that reports on its signal is relied on.
+        # A simple client may disconnect between hits. The song waits only for a decoder that has
+        # reported on its signal.
         if self.decoder is None:
             return None
         if not self._server.connected or now() - self._heard_at > _HEARTBEAT_SECONDS:

@@ -7,14 +7,14 @@ from typing import Self
 from brainsonfire.errors import BofError
 from brainsonfire.protocol._messages import Message, NotOurProtocolError, Parser, encode
 
-_TIMEOUT_SECONDS = 5.0
-_SONG_MESSAGE_BYTES = 2**20
+_TIMEOUT_SECONDS = 5.0  # for connecting, and for sending to a game that does not read
+_SONG_MESSAGE_BYTES = 2**20  # a `song` message lists every note, so it is far longer than others
 
 
 class GameConnection:
     """Sends events to a running game, and reads what it says.
 
-    Both raise `ConnectionError` once the game has gone.
+    `send` and `receive` raise `ConnectionError` once the game has gone.
     """
 
     def __init__(self, host: str, port: int, token: str = "") -> None:
@@ -36,7 +36,7 @@ class GameConnection:
             raise ConnectionError("the game has gone") from error
 
     def receive(self, timeout_seconds: float = 0.0) -> list[Message]:
-        """Whatever has arrived, or arrives in this time."""
+        """The messages that have arrived. If there are none, wait up to this long for some."""
         try:
             if not select.select([self._socket], [], [], timeout_seconds)[0]:
                 return []
@@ -61,6 +61,7 @@ class GameConnection:
 
 
 def parse_address(address: str) -> tuple[str, int]:
+    """Split `HOST:PORT`. Without a host, it is this machine."""
     host, _, port = address.rpartition(":")
     if not (port.isdecimal() and int(port) < 2**16):
         raise BofError(f"The game's address is HOST:PORT, as in 127.0.0.1:7420, not '{address}'.")

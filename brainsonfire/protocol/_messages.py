@@ -14,7 +14,7 @@ _HTTP_REQUEST = re.compile(rb"[A-Z]{3,10} \S+ HTTP/\d")
 
 
 class NotOurProtocolError(Exception):
-    """The other end is no decoder or game, and is to be dropped."""
+    """The other end speaks another protocol, such as HTTP, and must be disconnected."""
 
 
 def encode(message: Message) -> bytes:
@@ -22,7 +22,7 @@ def encode(message: Message) -> bytes:
 
 
 def finite(value: object) -> float | None:
-    """The value of a key if it is an ordinary number."""
+    """A message's value as a float, or None if it is anything but a finite number."""
     if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e300:
         return None
     return float(value) if math.isfinite(value) else None
@@ -38,6 +38,7 @@ class Parser:
         self._first_line = True
 
     def feed(self, data: bytes) -> list[Message]:
+        """Take the next bytes from the socket, and return the messages that they complete."""
         *lines, self._unfinished = (self._unfinished + data).split(b"\n")
         messages = []
         for line in lines:

@@ -21,25 +21,34 @@ from brainsonfire.protocol._messages import (
     encode,
 )
 
-_MOST_CLIENTS = 8
-_READ_BYTES = 2048
-_BYTES_PER_SECOND = 64 * 1024  # ten times what a decoder sends; a flood waits in its own buffers
-_OUTBOX_BYTES = 2**20
-_GRACE_SECONDS = 0.15  # for a browser to give itself away before it counts as a player
-_TOKEN_SECONDS = 5.0
+_MOST_CLIENTS = 8  # a game needs one; the rest is room for reconnecting and for onlookers
+_READ_BYTES = 2048  # read from one client at a time, so that none holds up the others
+# Reading is limited to ten times what a decoder sends. A client that sends more is made to wait.
+_BYTES_PER_SECOND = 64 * 1024
+_OUTBOX_BYTES = 2**20  # the most that is queued for a client that does not read
+# A silent client counts as a player only after this long. By then a web browser has sent its HTTP
+# request, and has been dropped.
+_GRACE_SECONDS = 0.15
+_TOKEN_SECONDS = 5.0  # a client that has not sent the token by then is refused
 
 
 @dataclass
 class _Client:
+    """One connection. It is `trusted` once it has sent the token, or if none is needed."""
+
     trusted: bool
     since: float = field(default_factory=now)
     read_from: float = 0.0
+    """The wall time before which it is not read again. This is what limits its rate."""
     outbox: bytes = b""
     parser: Parser = field(default_factory=Parser)
     joined: bool = False
+    """Whether it counts as a player, and gets the game's messages."""
 
 
 class GameServer:
+    """Listens for decoders, queues their messages, and sends them the game's."""
+
     def __init__(self, host: str, port: int, token: str) -> None:
         try:
             found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
@@ -69,7 +78,7 @@ class GameServer:
             return any(client.joined for client in self._clients.values())
 
     def has_received(self, *events: str) -> bool:
-        """Whether one of these is waiting."""
+        """Whether a message with one of these events is waiting to be received."""
         return any(message["event"] in events for _, message in self._inbox.copy())
 
     def receive(self) -> list[tuple[float, Message]]:
@@ -77,7 +86,10 @@ class GameServer:
         return [self._inbox.popleft() for _ in range(len(self._inbox))]
 
     def broadcast(self, message: Message) -> None:
-        """Never waits. A client that does not read misses messages, but may go on playing."""
+        """Send a message to every client, without ever blocking.
+
+        A client that does not read misses messages, but may go on playing.
+        """
         line = encode(message)
         with self._lock:
             for connection, client in self._clients.items():
@@ -162,5 +174,6 @@ class GameServer:
 
 def _flush(connection: socket.socket, client: _Client) -> None:
     if client.outbox:
-        with suppress(OSError):  # full, or gone; the next read tells which
+        # Either the buffer is full or the client has gone. The next read tells which.
+        with suppress(OSError):
             client.outbox = client.outbox[connection.send(client.outbox) :]

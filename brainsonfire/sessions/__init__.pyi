@@ -1,5 +1,5 @@
 from ._bids import export_bids
-from ._block_reader import StoredBlock
+from ._block_reader import DecoderStart, DecoderTuning, StoredBlock
 from ._block_writer import BlockWriter
 from ._event_choice import EventChoice
 from ._importing import add_imported_block, read_import, with_movements
@@ -20,6 +20,8 @@ __all__ = [
     "Block",
     "BlockWriter",
     "Condition",
+    "DecoderStart",
+    "DecoderTuning",
     "EventChoice",
     "Live",
     "Person",

@@ -19,7 +19,7 @@ from brainsonfire.sessions._manifest import Block
 EVENTS, CLOCK = "events.jsonl", "clock.tsv"
 
 
-class Decoded(NamedTuple):
+class StoredDecision(NamedTuple):
     """A decision made in play. Times are seconds from the block's first sample."""
 
     time: float
@@ -28,8 +28,28 @@ class Decoded(NamedTuple):
     p: float
 
 
+class DecoderStart(NamedTuple):
+    """The decoder started, or started again, at this many seconds from the first sample."""
+
+    time: float
+    state: str
+    """The file in the block's folder that holds its model and alignment at that moment."""
+    checksum: int
+    """The checksum of the first sample that it decoded, by which that sample is found again."""
+
+
+class DecoderTuning(NamedTuple):
+    """The decoder's sensitivity, or the note times that assist it, changed."""
+
+    time: float
+    sample: int
+    """When the change took effect, in samples since the decoder's start."""
+    sensitivity: float
+    notes: list[float]
+
+
 class StoredBlock:
-    """A block's signal, with its hits and notes placed on the signal's own time."""
+    """A block as read from disk: its signal, and its events in seconds from the first sample."""
 
     def __init__(self, folder: Path, block: Block) -> None:
         self.block, self.folder = block, folder
@@ -88,9 +108,8 @@ class StoredBlock:
     def _place_events(self, events: list[dict[str, Any]], sample_clock: SampleClock) -> None:
         sfreq, seconds = self.block.sfreq, self.signal.seconds
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
-        self.decisions: list[Decoded] = []
-        self.decoder_log: list[tuple[float, dict[str, Any]]] = []
-        """The `decoder` and `tuning` events, each with its time."""
+        self.decisions: list[StoredDecision] = []
+        self.decoder_log: list[DecoderStart | DecoderTuning] = []
         self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
         for event in events:
             kind, duration = event["kind"], float(event.get("duration", 0))
@@ -98,36 +117,41 @@ class StoredBlock:
             if not (math.isfinite(clock) and 0 <= duration < math.inf):
                 raise ValueError(f"a {kind} has no proper time")
             if kind in self.marks:
-                if (
-                    sample := sample_clock.sample_at(clock)
-                ) is not None and sample / sfreq < seconds:
+                sample = sample_clock.sample_at(clock)
+                if sample is not None and sample / sfreq < seconds:
                     self.marks[kind].append(Movement(sample / sfreq, Lane(event["lane"]), duration))
                 continue
             time = min((sample_clock.sample_near(clock) or 0) / sfreq, seconds)
             if kind == "decision":
                 received = time + float(event["delay"])
                 self.decisions.append(
-                    Decoded(time, received, Lane(event["lane"]), float(event["p"]))
+                    StoredDecision(time, received, Lane(event["lane"]), float(event["p"]))
                 )
-            elif kind in ("decoder", "tuning"):
-                self.decoder_log.append((time, event))
+            elif kind == "decoder":
+                self.decoder_log.append(DecoderStart(time, event["state"], event["checksum"]))
+            elif kind == "tuning":
+                self.decoder_log.append(
+                    DecoderTuning(time, event["sample"], event["sensitivity"], event["notes"])
+                )
             elif kind in ("pause", "bad"):
                 self._spoilt.append((time, time + duration if kind == "bad" else math.inf))
             elif kind == "song" and self._spoilt and self._spoilt[-1][1] == math.inf:
+                # The song has resumed, which ends the pause.
                 self._spoilt[-1] = self._spoilt[-1][0], max(time, self._spoilt[-1][0])
         for marks in self.marks.values():
             marks.sort()
 
     def markers(self) -> list[tuple[Movement, str]]:
-        """Each hit, note and decision in order of time, with that word."""
+        """Every hit, note and decision in order of time, each with `hit`, `note` or `decision`."""
         decided = [Movement(decision.time, decision.lane) for decision in self.decisions]
         kinds = self.marks | {"decision": decided}
         return sorted((mark, kind) for kind, marks in kinds.items() for mark in marks)
 
     def with_movements(self, movements: list[Movement]) -> Recording:
+        """The signal with these movements, and with its pauses and bad segments marked unusable."""
         return self.signal.with_movements(movements, self._spoilt)
 
 
 def _whole_lines(path: Path) -> list[str]:
-    """A last line without its end was being written when the recording was cut off."""
+    """The file's lines, without an unfinished last one, as a crash leaves it."""
     return [line for line in path.read_text("utf-8").split("\n")[:-1] if line]

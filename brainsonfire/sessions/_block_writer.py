@@ -1,4 +1,7 @@
-"""Appending to a block's files. Nothing waits in this process, so killing it loses nothing."""
+"""Appending to a block's files.
+
+Everything is handed to the operating system at once, so killing this process loses nothing.
+"""
 
 from __future__ import annotations
 
@@ -19,11 +22,11 @@ from brainsonfire.sessions import _brainvision
 from brainsonfire.sessions._block_reader import CLOCK, EVENTS, StoredBlock
 from brainsonfire.sessions._manifest import Block
 
-_MOST_UNWRITTEN_BYTES = 256 * 2**20
+_MOST_UNWRITTEN_BYTES = 256 * 2**20  # samples kept in memory while the disk is full
 
 
 class _AppendFile:
-    """Keeps what the disk would not take, and tries again from that very byte."""
+    """A file with a queue of unwritten bytes. After a failed write, it resumes at that byte."""
 
     def __init__(self, path: Path, preamble: str = "") -> None:
         self.file = path.open("xb", buffering=0)
@@ -35,7 +38,10 @@ class _AppendFile:
 
 
 class BlockWriter:
-    """Safe to call from several threads. While the disk fails, `problem` says so."""
+    """Writes one block's samples, clock table and events. Several threads may call it.
+
+    A failed write raises nothing: the data is kept in memory, and `problem` says what is wrong.
+    """
 
     def __init__(self, folder: Path, block: Block) -> None:
         self.block, self.folder = block, folder
@@ -54,8 +60,9 @@ class BlockWriter:
         self._write_out()
 
     def add_samples(self, samples: Floats, stamps: Floats, arrival: float) -> None:
+        """Append (samples, channels), with the wall times of each sample and of their arrival."""
         with self._lock:
-            # Past this, samples are let go, and the clock table shows the gap.
+            # Over the limit, samples are dropped, and the clock table shows the gap.
             if len(self._data.unwritten) < _MOST_UNWRITTEN_BYTES:
                 ticks = ticks_of_chunk(self._count, stamps, arrival, self.block.sfreq)
                 rows = "".join(f"{t.sample}\t{t.stamp:.7f}\t{t.arrival:.7f}\n" for t in ticks)
@@ -66,7 +73,10 @@ class BlockWriter:
             self._write_out()
 
     def add_made_samples(self, samples: Floats, skip_seconds: float = 0.0) -> None:
-        """Samples from a file or the simulator, whose clock starts at zero and is exact."""
+        """Append samples from a file or the simulator, which have no time stamps.
+
+        They are stamped evenly from zero. `skip_seconds` leaves a gap before them.
+        """
         first = self._newest.stamp + 1 / self.block.sfreq if self._newest else 0.0
         stamps = first + skip_seconds + np.arange(len(samples)) / self.block.sfreq
         self.add_samples(samples, stamps, float(stamps[-1]))
@@ -74,11 +84,13 @@ class BlockWriter:
             raise BofError(self.problem)
 
     def add_event(self, kind: str, clock: float, **details: Any) -> None:
+        """Append a line to the block's events. `clock` is on the same clock as the samples."""
         with self._lock:
             line = json.dumps({"kind": kind, "clock": clock, **details})
             self._events.unwritten += line.encode() + b"\n"
             if kind in _brainvision.MARKER_GROUPS and self._newest:
-                # Placed roughly, for other programs to open a block that was cut off.
+                # A rough position, so that a block that is cut off still has markers for other
+                # programs. `close` replaces it with the exact one.
                 late = clock - self._newest.arrival + self.block.amplifier_delay_ms / 1000
                 time = max(0.0, self._newest.sample / self.block.sfreq + late)
                 self._marker_count += 1
@@ -97,13 +109,13 @@ class BlockWriter:
             self.problem = None
 
     def sync(self) -> None:
-        """Have the disk itself store what was written, against a power cut."""
+        """Flush the operating system's buffers to the disk, so that a power cut loses little."""
         for file in self._files:
             with suppress(OSError, ValueError):  # a failing disk shows in the next write
                 os.fsync(file.file.fileno())
 
     def close(self) -> None:
-        """Also places the markers exactly, now that the whole clock table is known."""
+        """Close the files, and rewrite the markers at exact positions from the clock table."""
         with self._lock:
             self._write_out()
             self.sync()

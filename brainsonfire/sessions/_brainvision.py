@@ -47,7 +47,10 @@ BinaryFormat=IEEE_FLOAT_32
 
 
 def marker_name(kind: str, lane: str, block: Block) -> str:
-    """In play by EEG, only true strokes go by `left` and `right`, lest others pass for them."""
+    """`left` or `right`; in a block played by EEG, also `note_left`, `decision_left` and so on.
+
+    There, only true strokes get the plain names, so that nothing else is mistaken for them.
+    """
     return f"{kind}_{lane}" if block.live and kind != "hit" else str(lane)
 
 

@@ -11,24 +11,25 @@ from brainsonfire.eeg.files import Mark
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
-_SAME_EVENT_SECONDS = 0.05  # a trigger and the marker that was sent with it
-_FEWEST_COUNTED = 4
+_SAME_EVENT_SECONDS = 0.05  # the most between a trigger and the marker that was sent with it
+_FEWEST_COUNTED = 4  # so many codes that each rise by one are a counter, not events
 
 
 @dataclass(frozen=True)
 class EventChoice:
-    """Which marks are movements."""
+    """The user's choice of which marks in a file are movements, and of which hand."""
 
     codes: dict[Lane, list[str]]
-    """With none for either hand, `left` and `right` name themselves."""
+    """Each hand's event codes. If both lists are empty, the codes are `left` and `right`."""
     shift_seconds: float = 0.0
     may_be_rest: bool = False
-    """Whether a recording without any is accepted."""
+    """Whether a recording without any movements is accepted."""
     source: str = ""
-    """The channel or stream to take them from."""
+    """The channel or stream to take the marks from. If empty, `sources_of` decides."""
 
     @property
     def named(self) -> bool:
+        """Whether the user gave any codes."""
         return any(self.codes.values())
 
     @cached_property
@@ -53,7 +54,11 @@ class EventChoice:
         return " or ".join([code for codes in self.codes.values() for code in codes] or Lane)
 
     def sources_of(self, marks: dict[str, list[Mark]], remarks: list[str]) -> list[str]:
-        """Where several have the codes, a stroke must not count twice, nor a counter at all."""
+        """Choose which of the file's channels and streams to take the strokes from.
+
+        If several hold the same strokes, only one is used, so that no stroke counts twice. A
+        channel that merely counts upwards is passed over. Sources that disagree are an error.
+        """
         if self.source:
             if found := [name for name in marks if name.lower() == self.source.lower()]:
                 return found
@@ -66,7 +71,7 @@ class EventChoice:
             return having
         best = max(having, key=lambda name: (len(hands[name]), len(strokes[name])))
         for name in having:
-            # One with a single code, such as a marker's kind, says nothing of the hand.
+            # A source with only one code cannot tell the hands apart, so only its times must agree.
             by_hand = len({mark.code for mark in marks[name]}) > 1
             if not all(self._is_among(mark, strokes[best], by_hand) for mark in strokes[name]):
                 raise BofError(
@@ -88,11 +93,11 @@ def _counts_up(marks: list[Mark]) -> bool:
 
 
 def _plain(code: str) -> str:
-    """`S  1`, `s1` and `S 01` are one code, as are `1` and `1.0`."""
+    """Normalise a code, so that `S  1`, `s1` and `S 01` are equal, as are `1` and `1.0`."""
     return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"\s+|[.,]0+$", "", code.lower()))
 
 
 def _spellings(code: str) -> list[str]:
-    """BrainVision's `Stimulus/S  1` answers to that, to `S1` and to `1`."""
+    """The codes that select a mark: for BrainVision's `Stimulus/S  1`, also `S1` and `1`."""
     last = _plain(code.rpartition("/")[2])
     return [_plain(code), last, re.sub(r"^s(?=\d+$)", "", last)]

@@ -33,9 +33,10 @@ def read_event_table(
     wanted: Callable[[Mark], bool] = bool,
     remarks: list[str] | None = None,
 ) -> list[Mark]:
-    """Needs a column of times and one of codes, named in a header; `duration` is optional.
+    """Read a table of events as marks, in seconds from the recording's first sample.
 
-    Of several such columns, the first that give `wanted` events inside the recording are taken.
+    Its header must name a column of times and one of codes; `duration` is optional. If there are
+    several such columns, the first that give `wanted` events inside the recording are used.
     """
     if path.name.lower().endswith((".fif", ".fif.gz")):
         return _read_fif(path, origin)
@@ -99,14 +100,14 @@ def _read_fif(path: Path, origin: Origin) -> list[Mark]:
 
 
 def _clock_seconds(cell: re.Match[str], origin: Origin) -> float:
-    """A date and time, a time of day, or a stopwatch's reading."""
+    """Seconds from the first sample, given a date and time, a time of day or a stopwatch time."""
     seconds = 3600 * int(cell[2]) + 60 * int(cell[3]) + float(cell[4].replace(",", "."))
     began = origin.date or _EPOCH
     if cell[1]:
         day = datetime.fromisoformat(cell[1])
         if day != _EPOCH and not origin.date:
             raise ValueError("the recording has no date to count from; give the times in seconds")
-        since = day - (_EPOCH if day == _EPOCH else began)  # MNE's stand-in for no date
+        since = day - (_EPOCH if day == _EPOCH else began)  # MNE writes 1970 for no date
         return since.total_seconds() + seconds - origin.first_seconds
     of_day = (seconds - (began - datetime.combine(began, _EPOCH.time())).total_seconds()) % 86_400
     return of_day if of_day <= origin.seconds else seconds
@@ -153,7 +154,8 @@ class _Table:
         unit = self.columns[name][1] or usual_unit
         scale = _SECONDS_IN.get(unit, 1 / sfreq)
         cells = [re.sub(r"[\s']", "", cell).replace("\u2212", "-") for cell in self.cells(name)]
-        # In seconds, a lone comma or point is the decimal sign. In whole units it may group.
+        # In seconds, a lone comma or point is the decimal sign. In milliseconds or samples it may
+        # separate thousands.
         grouped = [cell for cell in cells if re.fullmatch(r"-?[1-9]\d{0,2}([.,]\d{3})+", cell)]
         if scale != 1 and grouped and all(c in grouped or c.isdecimal() for c in cells):
             raise BofError(f"{self.path}: '{grouped[0]}' is ambiguous. Save it without grouping.")
@@ -184,7 +186,8 @@ def _times(table: _Table, name: str, origin: Origin, remarks: list[str]) -> tupl
     stated, sfreq = table.columns[name][1], origin.sfreq
     unit = stated or ("samples" if name in ("sample", "latency") else "s")
     if name == "latency" and not stated:
-        # EEGLAB writes samples or seconds under this one name. Few samples cannot hold strokes.
+        # EEGLAB writes either samples or seconds under this name. Numbers small enough to be
+        # seconds must be seconds: as samples, they would all lie in the first moments.
         as_given = table.seconds(name, "s", sfreq, blank=math.nan)
         unit = "s" if median(as_given or [0]) <= origin.seconds < math.inf else unit
         read_as = "seconds" if unit == "s" else unit

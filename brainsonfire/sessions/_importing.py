@@ -25,8 +25,10 @@ from brainsonfire.sessions._event_table import read_event_table
 from brainsonfire.sessions._manifest import Condition
 from brainsonfire.sessions._session import SessionWriter
 
-_MOST_OUTSIDE = 0.25  # of a table's events; a recording that stopped a little early loses fewer
-_LEAST_GAP_SECONDS = 0.04  # a drum roll is slower
+# The share of a table's events that may lie outside the recording, as when it was stopped a little
+# early. More than that suggests a wrong unit.
+_MOST_OUTSIDE = 0.25
+_LEAST_GAP_SECONDS = 0.04  # even a drum roll is slower, so closer events are not strokes
 
 
 def read_import(
@@ -41,11 +43,11 @@ def with_movements(
 ) -> tuple[Recording, list[str]]:
     """The recording with its chosen marks, or those of the table, as movements."""
     recording, remarks = file.recording, list(file.remarks)
-    spoiling = file.marks.get(ANNOTATIONS, [])
+    maybe_bad = file.marks.get(ANNOTATIONS, [])
     if table:
         origin = file.origin or Origin(recording.sfreq, recording.seconds)
         marks = used = read_event_table(table, origin, lambda m: bool(choice.lane_of(m)), remarks)
-        spoiling = list(dict.fromkeys(spoiling + marks))
+        maybe_bad = list(dict.fromkeys(maybe_bad + marks))
         if recording.breaks and origin.of_elapsed is not float:
             remarks.append("Times in seconds are taken to run on through the recording's gaps.")
         if unused := sorted({mark.code for mark in marks if not choice.lane_of(mark)}):
@@ -60,7 +62,7 @@ def with_movements(
             raise BofError(f"{source}: {error}") from error
         marks = [mark for own in by_source.values() for mark in own]
         used = [mark for name in sources for mark in by_source[name]]
-        spoiling = list(dict.fromkeys(spoiling + used))
+        maybe_bad = list(dict.fromkeys(maybe_bad + used))
     chosen = list(filter(choice.lane_of, used))
     if not choice.named:  # our own recordings mark the notes too, but the hits are the movements
         chosen = [
@@ -70,7 +72,8 @@ def with_movements(
     if not chosen and not choice.may_be_rest:
         raise BofError(f"{table or source} has no events named {choice.wanted()}. {codes}")
 
-    shift = choice.shift_seconds  # when, after its cue, a movement starts; it ends when it did
+    # A movement starts this long after its cue. The end of a sustained one is not shifted.
+    shift = choice.shift_seconds
     movements = [
         Movement(mark.time + shift, lane, max(mark.duration - shift, 0.0) * (mark.duration > 0))
         for mark in chosen
@@ -82,7 +85,7 @@ def with_movements(
             remarks.append(f"No event has the code for {lane}. {codes}")
     spans = [
         (max(m.time, 0), max(m.time, 0) + m.duration)
-        for m in spoiling
+        for m in maybe_bad
         if math.isfinite(m.time)
         and m.code.lower().startswith("bad")
         and (m.duration > 0 or m.code == "BAD_unusable")
@@ -95,7 +98,11 @@ def with_movements(
 def _checked(
     movements: list[Movement], recording: Recording, source: str, of_table: bool, remarks: list[str]
 ) -> list[Movement]:
-    """Those inside the signal. Times on another clock or in another unit seldom pass this."""
+    """Return the movements that lie inside the recording, without repeats.
+
+    Raises `BofError` if too many lie outside or they are too dense, which is how times on another
+    clock or in another unit show.
+    """
     last = (recording.n_samples - 1) / recording.sfreq
     inside = [movement for movement in movements if 0 <= movement.time <= last]
     span, outside = f"the recording's {recording.seconds:.1f} s", len(movements) - len(inside)
@@ -130,6 +137,7 @@ def _list_codes(marks: list[Mark], named: bool, of_table: bool) -> str:
 
 
 def add_imported_block(session: SessionWriter, condition: Condition, recording: Recording) -> None:
+    """Write the recording as a new block. If that fails, the block is set aside."""
     # The file's name is not kept: it often holds the participant's.
     writer = session.begin_block(condition, "import", recording.sfreq, recording.channels)
     try:

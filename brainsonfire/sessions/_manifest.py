@@ -12,13 +12,15 @@ from brainsonfire.errors import BofError
 
 MANIFEST = "session.json"
 Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes", "play"]
-"""`play` is by EEG, with nothing known of what the player did."""
+"""What the participant was asked to do. `play` means play by EEG with no true strokes known."""
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
 DRUMMING: tuple[Condition, ...] = ("real", "air", "imagined", "observe")
 Status = Literal["open", "kept", "set-aside"]
 
 
 class ChannelEntry(Part):
+    """A `Channel` as it is stored."""
+
     label: str
     name: str
     role: Role
@@ -35,7 +37,7 @@ class Live(Part):
     participant: str
     """Whose model it is."""
     trained_on: list[str]
-    """Conditions."""
+    """The conditions that the model was trained on."""
     predicted: dict[str, float | None]
     """Training's `hit_rate`, `wrong_hand_rate`, `false_alarms_per_min` and `delay`."""
     tolerance_seconds: float = Field(gt=0)
@@ -50,7 +52,7 @@ class Block(Part):
     name: Annotated[str, Field(pattern=r"^block-\d+$")]
     condition: Condition
     status: Status
-    """`open` until it is closed, so a block that was cut off stays open. It is used as it is."""
+    """`open` while it is recorded. A block that was cut off stays open, and is still used."""
     source: str
     sfreq: float = Field(gt=0, le=2 * limits.MAX_RATE_HZ)
     channels: list[ChannelEntry] = Field(min_length=1, max_length=limits.CHANNELS)
@@ -63,10 +65,11 @@ class Block(Part):
 
     @property
     def labelled(self) -> bool:
-        """Whether it can be trained on. In play by EEG, notes never stand in for strokes."""
+        """Whether it can be trained on. Play by EEG needs true strokes: notes are not labels."""
         return self.live.truth is not None if self.live else self.condition != "play"
 
     def channel_layout(self) -> tuple[Channel, ...]:
+        """The block's channels, with the names that version 1 got wrong corrected."""
         # Version 1 named a dense Biosemi cap's electrodes by their labels, which are other places.
         eeg = [c.name for c in self.channels if c.role == Role.EEG]
         size = 256 if any(re.fullmatch(r"[EGH]\d+", name) for name in eeg) else 128
@@ -77,6 +80,8 @@ class Block(Part):
 
 
 class Manifest(Document):
+    """The content of session.json."""
+
     KIND = "session"
     VERSION = 3
 

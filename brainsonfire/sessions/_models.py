@@ -24,7 +24,7 @@ def model_names(folder: Path) -> set[str]:
 
 
 def trained_sessions(root: Path) -> list[Path]:
-    """The newest first."""
+    """The session folders in `root` that have a model, the most recently trained first."""
     models = sorted(root.glob(f"*/{MODEL}"), key=lambda model: -model.stat().st_mtime_ns)
     return [model.parent for model in models]
 
@@ -39,7 +39,7 @@ def newest_trained(root: Path) -> Path:
 
 
 def replace_model(folder: Path, content: bytes) -> Path | None:
-    """Returns where the model before it is kept: training again overwrites nothing."""
+    """Save a session's model. An earlier one is kept under another name, which is returned."""
     earlier = None
     if (folder / MODEL).exists():
         paths = (folder / _EARLIER / f"model-{number}.npz" for number in count(1))

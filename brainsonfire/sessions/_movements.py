@@ -1,17 +1,17 @@
-"""When the player moved, by the best evidence that each condition has."""
+"""When the player moved: by the pads, the EMG or the cues, whichever a condition has."""
 
 from collections.abc import Callable, Iterable
 from statistics import median
 
 from brainsonfire.eeg import Burst, Movement, Recording, arm_signals, find_bursts
-from brainsonfire.events import Lane
+from brainsonfire.events import Lane, TruthKind
 from brainsonfire.sessions._block_reader import StoredBlock
 
-_USUAL_LEAD_SECONDS = 0.08
-_LEAD_RANGE_SECONDS = 0.0, 0.4
-_NEAR_A_NOTE_SECONDS = 0.3
-_STILL_SECONDS = -0.75, 0.5
-_FEWEST_LEADS = 10
+_USUAL_LEAD_SECONDS = 0.08  # from EMG onset to hit, for a player with too few measured strokes
+_LEAD_RANGE_SECONDS = 0.0, 0.4  # a burst that starts this long before a hit belongs to it
+_NEAR_A_NOTE_SECONDS = 0.3  # a stroke within this time of a note belongs to it
+_STILL_SECONDS = -0.75, 0.5  # around an imagined or observed cue, the arms must be still
+_FEWEST_LEADS = 10  # for a median worth trusting; ten times as many are plenty
 
 
 def bursts_of(signal: Recording) -> dict[Lane, list[Burst]]:
@@ -25,28 +25,36 @@ def emg_lead(real_blocks: Iterable[StoredBlock]) -> float:
         bursts = bursts_of(stored.signal)
         for hit in stored.marks["hit"]:
             gaps = [hit.time - burst.start for burst in bursts.get(hit.lane, [])]
-            leads += [gap for gap in gaps if _LEAD_RANGE_SECONDS[0] < gap < _LEAD_RANGE_SECONDS[1]][
-                -1:
-            ]
+            plausible = [g for g in gaps if _LEAD_RANGE_SECONDS[0] < g < _LEAD_RANGE_SECONDS[1]]
+            leads += plausible[-1:]  # the last burst before the hit
         if len(leads) >= 10 * _FEWEST_LEADS:
             break
     return median(leads) if len(leads) >= _FEWEST_LEADS else _USUAL_LEAD_SECONDS
 
 
 def true_strokes(stored: StoredBlock, lead: Callable[[], float]) -> list[Movement] | None:
-    """Of a block played by EEG, whatever its notes were. None if they are not known."""
+    """The strokes really made in a block played by EEG, or None if they are not known.
+
+    `lead` gives `emg_lead`. It is a function because that is slow, and seldom needed.
+    """
     assert stored.block.live
     if (truth := stored.block.live.truth) is None:
         return [] if stored.block.condition == "observe" else None
-    if truth != "emg":
+    if truth != TruthKind.EMG.value:
         return stored.marks["hit"]
     arms = bursts_of(stored.signal).items()
     return sorted(Movement(burst.start + lead(), lane) for lane, arm in arms for burst in arm)
 
 
 def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list[str]) -> Recording:
-    condition, hits, notes = stored.block.condition, stored.marks["hit"], stored.marks["note"]
-    name, cues = stored.signal.name, hits if stored.block.source == "import" else notes
+    """The block's signal, labelled with its movements. Warnings are added to `remarks`.
+
+    Real drumming is timed by the pads' hits, and air drumming by the EMG. Imagined and observed
+    strokes are timed by their cues, and are unusable if an arm moved.
+    """
+    condition, name = stored.block.condition, stored.signal.name
+    hits, notes = stored.marks["hit"], stored.marks["note"]
+    cues = hits if stored.block.source == "import" else notes
     if stored.block.status == "open":
         remarks.append(f"{name} was cut off; its {stored.signal.seconds:.0f} s are used.")
     if not stored.block.labelled:
@@ -65,10 +73,11 @@ def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list
         return stored.with_movements(cues)
     bursts = bursts_of(stored.signal)
     if condition != "air":
-        movements = [cue._replace(usable=not _stirred(cue, bursts)) for cue in cues]
+        movements = [cue._replace(usable=not _arm_moved(cue, bursts)) for cue in cues]
         why = "had muscle activity"
     elif any(bursts.values()):
-        movements, why = [_struck(cue, bursts, lead()) for cue in cues], "had no muscle burst"
+        movements = [_air_stroke(cue, bursts, lead()) for cue in cues]
+        why = "had no muscle burst"
     else:
         remarks.append(f"Warning: {name} has no EMG, so note times stand in for the air strokes.")
         return stored.with_movements(cues)
@@ -79,15 +88,15 @@ def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list
     return stored.with_movements(sorted(movements))
 
 
-def _stirred(cue: Movement, bursts: dict[Lane, list[Burst]]) -> bool:
+def _arm_moved(cue: Movement, bursts: dict[Lane, list[Burst]]) -> bool:
     start, stop = cue.time + _STILL_SECONDS[0], cue.time + cue.duration + _STILL_SECONDS[1]
     return any(
         burst.start < stop and burst.stop > start for arm in bursts.values() for burst in arm
     )
 
 
-def _struck(cue: Movement, bursts: dict[Lane, list[Burst]], lead: float) -> Movement:
-    """When a pad would have been struck."""
+def _air_stroke(cue: Movement, bursts: dict[Lane, list[Burst]], lead: float) -> Movement:
+    """The cue, moved to when a pad would have been struck. Unusable if no burst is near."""
     if not bursts.get(cue.lane):  # this arm has no working electrode
         return cue
     time = min((burst.start + lead for burst in bursts[cue.lane]), key=lambda t: abs(t - cue.time))

@@ -1,4 +1,4 @@
-"""Draining a live stream into a block, in threads that no screen can hold up."""
+"""Recording a live stream into a block, in threads of its own, so that drawing cannot delay it."""
 
 import threading
 from collections import deque
@@ -9,11 +9,13 @@ from brainsonfire._base import Floats, now
 from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.sessions._block_writer import BlockWriter
 
-_RECENT_SECONDS = 4
-_PULLS_PER_SECOND = 30
+_RECENT_SECONDS = 4  # kept in memory, for the signal check and for a block's lead-in
+_PULLS_PER_SECOND = 30  # each pull adds rows to the clock table, so they are not made more often
 
 
 class Recorder:
+    """Reads a stream without pause, and writes it to whichever block it is given."""
+
     def __init__(self, source: LslSource) -> None:
         self.source = source
         self._writer: BlockWriter | None = None
@@ -28,7 +30,10 @@ class Recorder:
             thread.start()
 
     def write_to(self, writer: BlockWriter | None, lead_in_seconds: float = 0.0) -> None:
-        """With a lead-in, it starts with what arrived that long ago."""
+        """Write to this block from now on, or with None stop writing.
+
+        The block begins with the samples that arrived in the last `lead_in_seconds`.
+        """
         with self._lock:
             self._writer, since = writer, now() - lead_in_seconds
             for chunk in self._recent:

@@ -36,11 +36,14 @@ if TYPE_CHECKING:
 
 _LOCK = ".lock"
 SIMULATED_EEG = "simulated EEG"
-"""A `Raw`'s description, from which a model trained on it knows to say so."""
+"""The description of a simulated `Raw`, so that a model trained on it is labelled as simulated."""
 
 
 class Session:
-    """Opens a session to read it. Whatever takes or gives a `Block` is not promised."""
+    """A session folder, opened for reading.
+
+    The methods that take or return a `Block` are for the program's own use, and may change.
+    """
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
@@ -72,7 +75,7 @@ class Session:
 
     @property
     def blocks(self) -> list[Block]:
-        """Those that were not set aside."""
+        """The blocks that were not set aside."""
         return [block for block in self.manifest.blocks if block.status != "set-aside"]
 
     def read_block(self, block: Block) -> StoredBlock:
@@ -102,7 +105,7 @@ class Session:
         return raws
 
     def labelled(self, *conditions: str) -> list[Block]:
-        """Those of these conditions that can be trained on."""
+        """The blocks of these conditions that can be trained on."""
         return [block for block in self.blocks if block.labelled and block.condition in conditions]
 
     def recordings(self, *conditions: str) -> list[Recording]:
@@ -113,6 +116,7 @@ class Session:
         return [block for block in self.blocks if block.condition in conditions or not conditions]
 
     def read(self, blocks: Sequence[Block]) -> list[Recording]:
+        """These blocks as recordings, labelled with their movements."""
         lead = cache(self._emg_lead)
         return [movement_times(self.read_block(block), lead, self.remarks) for block in blocks]
 
@@ -126,7 +130,7 @@ class Session:
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """This program's sole right to write here. The system gives it up when the process dies."""
+    """Hold the folder's write lock. The operating system releases it if the process dies."""
     lock = FileLock(folder.resolve() / _LOCK, timeout=0, is_singleton=True)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -152,6 +156,7 @@ class SessionWriter(Session):
         channels: Sequence[Channel],
         **more: Any,
     ) -> BlockWriter:
+        """Add an open block to the session. `more` sets further fields of its `Block`."""
         taken = {block.name for block in self.manifest.blocks}
         names = (f"block-{number:02}" for number in count(1))
         name = next(n for n in names if n not in taken and not (self.folder / n).exists())
@@ -173,6 +178,7 @@ class SessionWriter(Session):
         return writer
 
     def change_person(self, person: Person) -> None:
+        """Give the session to this person, and remember the code that it had."""
         manifest = self.manifest
         if person.code != manifest.participant:
             manifest.former_codes.append(manifest.participant)

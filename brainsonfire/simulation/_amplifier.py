@@ -16,7 +16,7 @@ _CHUNK_SECONDS = (0.008, 0.019)  # about 27 samples at 2048 Hz
 
 
 class SimulatedAmplifier:
-    """Publishes from a thread until it is closed. All times are wall times."""
+    """Publishes simulated EEG from a thread until it is closed. All times are wall times."""
 
     def __init__(
         self, name: str, settings: EegSettings, player: SimulatedPerson, sfreq: float = 2048
@@ -33,7 +33,7 @@ class SimulatedAmplifier:
         self._thread.start()
 
     def play(self, notes: Iterable[Hit], condition: str) -> list[Hit]:
-        """Have the player take on these notes. Returns the strikes that it will make."""
+        """Have the simulated player play these coming notes. Returns the strikes it will make."""
         strikes = []
         for note in notes:
             strike, effects = self._drummer.respond(
@@ -50,7 +50,7 @@ class SimulatedAmplifier:
             self._simulator.add(self._drummer.move_toes(start - self._start, seconds))
 
     def rest(self) -> None:
-        """Call off whatever has not begun."""
+        """Cancel the movements and responses that have not begun yet."""
         with self._lock:
             self._simulator.cancel_from(now() - self._start)
 

@@ -1,4 +1,7 @@
-"""A simulated player: what goes on in the head and arms around each note. Seconds, microvolts."""
+"""A simulated player: what happens in the brain, eyes, neck and arms around each note.
+
+Times are in seconds, and amplitudes in microvolts.
+"""
 
 from __future__ import annotations
 
@@ -14,21 +17,24 @@ from brainsonfire.simulation._head import NECK_DRIVES, SWAY_DRIVES
 STRENGTHS = {"weak": 0.6, "typical": 1.0, "strong": 2.0}
 EMG_LEAD_SECONDS = 0.085
 """From the start of the forearm's burst to the stick's impact."""
-_POTENTIAL_MICROVOLTS = 12.6
+_POTENTIAL_MICROVOLTS = 12.6  # the peak of the movement-related potential at typical strength
 _GLANCE_MICROVOLTS = 70.0  # at the corner of the eye: about five degrees
 _HEARD_MICROVOLTS = 6.0  # a loud sound's N1 at the vertex
 _HEARD = (0.03, 0), (0.055, 0.2), (0.1, -1), (0.18, 0.9), (0.3, 0)  # P1, N1 and P2
 _SWAY_MICROVOLTS = 6.0  # at the worst electrode: half of a typical brain's potential
 _NECK_MICROVOLTS = 6.0  # RMS, at the electrode nearest to the muscles
 _HEAD_SHARE_IN_AIR = 0.3  # no impact, and a smaller stroke
+# Each hand is moved by the opposite hemisphere.
 _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
 _OUTSIDE_THE_BRAIN = ("gaze", "emg-left", "emg-right")
 
 
 class SimulatedPerson(NamedTuple):
+    """The traits of a simulated player."""
+
     strength: str = "typical"
     person: int = 0
-    """Fixes the head."""
+    """The random seed of the anatomy: the same number gives the same head."""
     day: int = 0
     """On each other day the cap sits a little differently, and its electrodes have other gains."""
     glances: bool = False
@@ -42,27 +48,35 @@ class SimulatedPerson(NamedTuple):
 
 
 class Effect(NamedTuple):
-    """A course in time that is added to one of the simulator's drives."""
+    """A time course that is added to one of the simulator's drives from `start` to `stop`.
+
+    A drive is a named signal, such as a cortical source, the gaze, or the level of an arm's EMG.
+    """
 
     drive: str
     start: float
     stop: float
-    course: Callable[[Floats], Floats]
+    time_course: Callable[[Floats], Floats]
 
 
 def shaped(drive: str, at: float, size: float, *corners: tuple[float, float]) -> Effect:
-    """An effect that eases from corner to corner, each a (seconds from `at`, level)."""
+    """An effect that passes smoothly through the corners, scaled by `size`.
+
+    Each corner is (seconds from `at`, level).
+    """
     times, levels = np.transpose(corners)
 
-    def course(t: Floats) -> Floats:
+    def time_course(t: Floats) -> Floats:
         whole, part = np.divmod(np.interp(t - at, times, np.arange(len(times))), 1)
         eased = whole + (1 - np.cos(np.pi * part)) / 2
         return size * np.interp(eased, np.arange(len(times)), levels)
 
-    return Effect(drive, at + times[0], at + times[-1], course)
+    return Effect(drive, at + times[0], at + times[-1], time_course)
 
 
 class Drummer:
+    """Turns notes into the effects that a simulated person's playing has on the signals."""
+
     def __init__(self, player: SimulatedPerson, rng: np.random.Generator) -> None:
         self._strength, self._glances = STRENGTHS[player.strength], player.glances
         self._listens = player.listens
@@ -71,7 +85,7 @@ class Drummer:
         self._head_rng = rng.spawn(1)[0]  # so that the brain is the same whatever the head does
 
     def respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
-        """The strike, if the player moves, and all that the note brings about."""
+        """The strike at this note (None if the player does not move), and the note's effects."""
         strike, effects = self._respond(note, condition)
         if not self._brain_responds:
             effects = [effect for effect in effects if effect.drive in _OUTSIDE_THE_BRAIN]
@@ -80,8 +94,8 @@ class Drummer:
         return strike, effects
 
     def _respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
-        seen = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
-        effects = [shaped("visual", note.time, 3.0, *seen)]
+        visual_response = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
+        effects = [shaped("visual", note.time, 3.0, *visual_response)]
         if self._listens:
             effects.append(shaped("auditory", note.time, _HEARD_MICROVOLTS, *_HEARD))
         if self._glances:
@@ -139,7 +153,8 @@ class Drummer:
         """Moving the feet idles the hand areas, whose rhythm slowly grows."""
         if not self._brain_responds:
             return []
-        course = (0, 0), (0.6 * seconds, -1), (seconds, -1), (seconds + 1, 0)
+        corners = (0, 0), (0.6 * seconds, -1), (seconds, -1), (seconds + 1, 0)
         return [
-            shaped(f"erd-{side}", start, 0.5 * self._strength, *course) for side in _CORTEX.values()
+            shaped(f"erd-{side}", start, 0.5 * self._strength, *corners)
+            for side in _CORTEX.values()
         ]

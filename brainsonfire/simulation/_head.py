@@ -15,7 +15,10 @@ _SWAY_AT_VERTEX = 0.1  # of the sway at the rim, where the cap is loosest and th
 
 
 def head_maps(directions: Floats, person: int) -> dict[str, Floats]:
-    """What electrodes in these directions see of each drive. Each map's largest value is 1."""
+    """The scalp map of each neck and sway drive, at electrodes in these directions.
+
+    Each map is scaled so that its largest absolute value is 1.
+    """
     rng = np.random.default_rng([person, 0, 2])
     right, _, up = directions.T
     looseness = _SWAY_AT_VERTEX + (1 - _SWAY_AT_VERTEX) * np.minimum(1 - up, 1) ** 2

@@ -12,13 +12,16 @@ from brainsonfire.simulation._drummer import Drummer, SimulatedPerson
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
 
 _CHUNK_SAMPLES = 4096
-_TAIL_SECONDS = 2.0
+_TAIL_SECONDS = 2.0  # the recording goes on this long after the last note
 
 
 def simulate_song(
     notes: Sequence[Hit], condition: str, player: SimulatedPerson, take: int, sfreq: float = 2048
 ) -> Recording:
-    """The simulated drummer takes on the notes. The movements are the true ones."""
+    """Simulate the EEG of playing these notes. Its movements are the strokes really made.
+
+    `take` is the random seed of the noise: another take is another recording of the same person.
+    """
     simulator = Simulator(sfreq, player, take)
     drummer = Drummer(player, np.random.default_rng([player.person, take, 1]))
     strikes = []
@@ -32,10 +35,9 @@ def simulate_song(
 def simulate_toes(
     trials: Sequence[Movement], seconds: float, player: SimulatedPerson, take: int, sfreq: float
 ) -> Recording:
-    simulator, drummer = (
-        Simulator(sfreq, player, take),
-        Drummer(player, np.random.default_rng(take)),
-    )
+    """Simulate `seconds` of EEG in which the toes move during these trials."""
+    simulator = Simulator(sfreq, player, take)
+    drummer = Drummer(player, np.random.default_rng(take))
     for trial in trials:
         simulator.add(drummer.move_toes(trial.time, trial.duration))
     return _run_for(simulator, seconds)

@@ -28,13 +28,15 @@ SIMULATED_CHANNELS = (
     *(Channel(label, name, Role.EEG) for label, name in zip(BIOSEMI_LABELS, BIOSEMI_CAPS[64])),
     *(Channel(f"EX{number}", f"EX{number}", role) for number, role in enumerate(_EXTERNAL, 1)),
 )
+# 64 on the cap and 8 external ones
 _ELECTRODES = 72
 _STATUS_WORD = -6_815_744  # CMS in range, speed mode 4 and the like; the low 16 bits are zero
-_BRAIN_RATE_HZ = 256
+_BRAIN_RATE_HZ = 256  # brain activity is slow, so it is computed at this rate and interpolated
 _CAP_TURN_RADIANS = 0.07  # nearly 7 mm on the scalp
-_GAIN_RANGE = (0.8, 1.2)  # of an electrode on another day
-_FAINTEST_NECK = 0.05  # less is lost in the amplifier's hiss, and is not worth drawing
-_BACKGROUND_SOURCES = 120
+_GAIN_RANGE = (0.8, 1.2)  # the range of an electrode's gain on another day
+_FAINTEST_NECK = 0.05  # where the neck's map is weaker, its EMG is lost in the amplifier's noise
+_BACKGROUND_SOURCES = 120  # dipoles of pink noise, scattered through the brain
+# Dipole positions in metres: x to the right, y forward, z up.
 _NAMED_SOURCES = {
     "midline": (0.0, 0.016, 0.058),
     "motor-left": (-0.042, 0.004, 0.05),
@@ -54,7 +56,7 @@ _RHYTHMS = (
 
 @cache
 def _anatomy(seed: int, day: int) -> tuple[dict[str, Floats], Floats]:
-    """What each electrode sees of the named drives, and of the background sources."""
+    """The scalp maps of the named drives, and those of the background sources."""
     rng = np.random.default_rng(seed)
     named = np.array(list(_NAMED_SOURCES.values())) + rng.normal(0, 0.002, (len(_NAMED_SOURCES), 3))
     rng = np.random.default_rng(0)  # one background for all, so that all are about as clear
@@ -82,7 +84,7 @@ def _anatomy(seed: int, day: int) -> tuple[dict[str, Floats], Floats]:
 
 
 class _Noise:
-    """Filtered white noise of unit size, which goes on from call to call."""
+    """Filtered white noise with unit variance, which is continuous from call to call."""
 
     def __init__(self, sos: Floats, width: int, rng: np.random.Generator) -> None:
         self._filter, self._rng, self._width = Iir(sos), rng, width
@@ -94,14 +96,14 @@ class _Noise:
 
 
 def _pink() -> Floats:
-    """Power falls as 1/f from 0.2 Hz: poles and zeros take turns, then a roll-off at 45 Hz."""
+    """A filter for 1/f noise from 0.2 Hz up: alternating poles and zeros, and a 45 Hz low-pass."""
     corners = np.exp(-2 * np.pi * 0.2 * 2.2 ** np.arange(8) / _BRAIN_RATE_HZ)
     sections = [np.r_[np.poly(four[1::2]), np.poly(four[::2])] for four in corners.reshape(2, 4)]
     return np.vstack([*sections, butterworth_at(2, 45, _BRAIN_RATE_HZ)])
 
 
 class Simulator:
-    """Makes samples in microvolts, chunk after chunk. `take` fixes the noise."""
+    """Makes samples in microvolts, chunk after chunk. `take` is the random seed of the noise."""
 
     def __init__(
         self, sfreq: float, player: SimulatedPerson, take: int = 0, mains_hz: float = 50
@@ -136,6 +138,7 @@ class Simulator:
             self._effects[effect.drive].append(effect)
 
     def cancel_from(self, seconds: float) -> None:
+        """Remove the effects that start at or after this time."""
         self._keep(lambda effect: effect.start < seconds)
 
     def _keep(self, wanted: Callable[[Effect], bool]) -> None:
@@ -143,7 +146,7 @@ class Simulator:
             effects[:] = filter(wanted, effects)
 
     def next(self, count: int) -> Floats:
-        """(count, 73) float32."""
+        """The next `count` samples, as float32 (samples, channels) of `SIMULATED_CHANNELS`."""
         t = (self.count + np.arange(count)) / self.sfreq
         self.count += count
         chunk = np.empty((count, len(SIMULATED_CHANNELS)), np.float32)
@@ -161,7 +164,7 @@ class Simulator:
         return chunk
 
     def _add_neck(self, volts: Floats, t: Floats) -> None:
-        """Each electrode lies over fibres of its own, so each gets its own noise."""
+        """Add the neck's EMG. Each electrode lies over other fibres, so each gets its own noise."""
         for drive, seen in self._neck.items():
             level = self._drive(drive, t).astype(np.float32)
             tense, near = np.flatnonzero(level), np.flatnonzero(seen > _FAINTEST_NECK)
@@ -169,25 +172,26 @@ class Simulator:
             volts[np.ix_(tense, near)] += fibres * level[tense, None] * seen[near]
 
     def _drive(self, name: str, t: Floats) -> Floats:
+        """The sum of this drive's effects at the times `t`."""
         level = np.zeros(len(t))
         first, last = float(t[0]), float(t[-1])
         for effect in self._effects[name]:
             if effect.start < last and effect.stop > first:
                 during = slice(*np.searchsorted(t, [effect.start, effect.stop]))
-                level[during] += effect.course(t[during])
+                level[during] += effect.time_course(t[during])
         return level
 
     def _brain_at(self, t: Floats) -> Floats:
-        """The brain is slow, so it is worked out at 256 Hz and interpolated."""
+        """The EEG at the times `t`, interpolated from samples at `_BRAIN_RATE_HZ`."""
         whole, part = np.divmod(t * _BRAIN_RATE_HZ, 1)
         if (missing := int(whole[-1]) + 2 - self._brain_count) > 0:
-            fresh = self._think(max(missing, 32))
+            fresh = self._next_brain_samples(max(missing, 32))
             self._brain = np.concatenate([self._brain[-40:], fresh], dtype=np.float32)
         rows = whole.astype(int) - (self._brain_count - len(self._brain))
         before = self._brain[rows]
         return before + part.astype(np.float32)[:, None] * (self._brain[rows + 1] - before)
 
-    def _think(self, count: int) -> Floats:
+    def _next_brain_samples(self, count: int) -> Floats:
         t = (self._brain_count + np.arange(count)) / _BRAIN_RATE_HZ
         self._brain_count += count
         while self._next_eye_movement < t[-1]:

@@ -11,7 +11,7 @@ from brainsonfire.ui.sound import Speaker
 
 
 class App:
-    """Closing the window ends the `with` block quietly."""
+    """The window, speaker and settings. Closing the window ends the `with` block quietly."""
 
     def __init__(
         self,

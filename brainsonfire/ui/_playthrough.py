@@ -12,8 +12,8 @@ from brainsonfire.game import Judgement, Replay, SongClock
 from brainsonfire.ui._side import Side, player_name
 from brainsonfire.ui.sound import Speaker, mix_song
 
-_LEAD_IN_SECONDS = 3.0
-_COUNT = 4
+_LEAD_IN_SECONDS = 3.0  # the least time to get ready before the music starts
+_COUNT = 4  # clicks in the count-in
 
 
 def _count_in(charts: Sequence[Chart]) -> list[float]:
@@ -36,6 +36,8 @@ def clock_for(charts: Sequence[Chart], settings: Settings) -> SongClock:
 
 
 class Playthrough:
+    """Runs a song: it starts, pauses and steps the clock, the sound and every player's side."""
+
     def __init__(self, sides: Sequence[Side], clock: SongClock, speaker: Speaker) -> None:
         """The sides share the `clock`, which comes from `clock_for`."""
         charts = [side.chart for side in sides]
@@ -60,7 +62,7 @@ class Playthrough:
         return all(side.finished for side in self.sides)
 
     def problem(self) -> str | None:
-        """In a duel, it says whose."""
+        """Why the song must wait, or None. In a duel, it begins with the player's name."""
         for name, problem in zip(self.names, [side.problem() for side in self.sides]):
             if problem:
                 return f"{name}: {problem}" if len(self.sides) > 1 else problem
@@ -85,7 +87,7 @@ class Playthrough:
                 member.song_paused()
 
     def step(self) -> list[list[Judgement]]:
-        """Each side's, since the last step."""
+        """Advance by one frame. Returns each side's new judgements."""
         if self.clock.running and (card := self._speaker.position()) is not None:
             self.clock.follow(card, now())
         return [side.step(self._speaker) for side in self.sides]

@@ -68,17 +68,19 @@ class Side:
             member.key_pressed(lane, stamp)
 
     def step(self, speaker: Speaker) -> list[Judgement]:
-        """Take in what has happened since the last step."""
-        wall = now()  # before the poll, so that no hit is settled unseen
+        """Poll the input, tell the listeners, and return the new judgements."""
+        # Read before the poll, so that no note is closed while a hit on it is still unread.
+        wall = now()
         stamped, started = self.source.poll(), self._running_since < math.inf
         for member in self.members:
-            for hit in stamped if started else ():  # during a pause too: a stroke is never rest
+            # Also during a pause, so that a recording never shows a stroke as rest.
+            for hit in stamped if started else ():
                 member.hit_played(hit)
             member.step_taken()
         if not self._clock.running:
             return []
         hits = [Hit(self._struck(h.time), h.lane) for h in stamped if h.time >= self._running_since]
-        # A decision comes too late to be heard.
+        # A decoder's hits get no drum sound, which would come audibly after the beat.
         for hit in hits if self.feedback and not self.source.decoder else ():
             speaker.strike(hit.lane)
         time, notes, script = self._struck(wall), self.chart.notes, self.source.script or ()

@@ -19,11 +19,11 @@ from brainsonfire.inputs import Input
 from brainsonfire.ui.drawing import HEIGHT, WIDTH, Box, Canvas
 
 FRAME_SECONDS = 1 / 60
-_POLL_SECONDS = 0.001
+_POLL_SECONDS = 0.001  # this sets how exactly key presses are time-stamped
 _SYNONYMS = {"enter": "return", "space": "return"}
 _WIDEST_ORDINARY_DESKTOP = 1920  # pixels; a wider one is dense, and its window grows with it
 POINT, TYPED = "point ", "typed "
-"""Actions that go on with the row or button under the pointer, and with the text."""
+"""Prefixes of actions: `point 3` means the pointer is on row 3, and `typed a` that a was typed."""
 
 
 class WindowClosedError(Exception):
@@ -37,7 +37,7 @@ class Key(NamedTuple):
 
 
 def start_display(headless: bool) -> str | None:
-    """The name of the video driver, or None if nothing will be seen."""
+    """Start pygame's display. Returns the video driver's name, or None if there is no screen."""
     if not headless:
         if (
             sys.platform == "linux"
@@ -104,7 +104,10 @@ class Window:
             self.canvas = Canvas(surface)
 
     def poll(self) -> None:
-        """Key events carry no time, so look often: between frames, and between parts of a frame."""
+        """Collect and time-stamp pygame's events.
+
+        Key events carry no time of their own, so call this often, even between parts of a frame.
+        """
         events, before, self._polled_at = pygame.event.get(), self._polled_at, now()
         for event in events:
             if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
@@ -121,7 +124,7 @@ class Window:
                 self._keys += [Key(name, self._polled_at, None) for name in self._actions_of(event)]
 
     def _actions_of(self, event: pygame.Event) -> list[str]:
-        """The mouse speaks in the keyboard's words, so that each screen has one set of them."""
+        """Translate a mouse or text event into key names, which is all that screens handle."""
         if event.type == pygame.TEXTINPUT:
             return [TYPED + event.text]
         if event.type == pygame.MOUSEWHEEL:
@@ -141,7 +144,7 @@ class Window:
 
     @contextmanager
     def repeating_keys(self) -> Iterator[None]:
-        """For a long list. In a song, a held key must strike only once."""
+        """Let held keys repeat, for scrolling a list. In a song, a held key must strike once."""
         pygame.key.set_repeat(350, 35)
         try:
             yield
@@ -171,9 +174,10 @@ class Window:
         return keys
 
     def next_actions(self) -> list[str]:
-        """For menus: `next_frame` as key names. The left pad is `down`, and the right `return`.
+        """Like `next_frame`, but returns key names, for menus.
 
-        It stops at a choice, and keeps what follows for the screen that the choice leads to.
+        The left pad counts as `down`, and the right pad as `return`. Keys that come after `return`
+        or `escape` are kept for the next screen.
         """
         keys = self.next_frame()
         for hit in self.pads.poll() if self.pads else []:

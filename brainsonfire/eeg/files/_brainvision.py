@@ -24,8 +24,12 @@ def _in_utf8(path: Path) -> str:
     return re.sub(r"(?im)^\[Common Infos\].*\n", "[Common Infos]\nCodepage=UTF-8\n", text)
 
 
-def _companion(header: Path, text: str, key: str, remarks: list[str]) -> Path | None:
-    """One with the header's own name wins: renaming the files does not change what is in them."""
+def _linked_file(header: Path, text: str, key: str, remarks: list[str]) -> Path | None:
+    """Find the data or marker file that the header names under `key`.
+
+    A file with the header's own name is preferred, because people rename all three files and leave
+    the old names inside the header.
+    """
     if not (match := re.search(rf"(?im)^{key}=(.+)$", text)):
         return None
     named = re.split(r"[\\/]", match[1].strip())[-1].replace("$b", header.stem)
@@ -39,9 +43,9 @@ def _companion(header: Path, text: str, key: str, remarks: list[str]) -> Path | 
 
 def read_brainvision(path: Path, settings: EegSettings) -> RecordingFile:
     text, remarks = _in_utf8(path).partition("[Comment]")[0], list[str]()
-    if not (data := _companion(path, text, "DataFile", remarks)):
+    if not (data := _linked_file(path, text, "DataFile", remarks)):
         raise BofError(" ".join(remarks) or "It is no BrainVision header: it names no data file.")
-    markers = _companion(path, text, "MarkerFile", remarks)
+    markers = _linked_file(path, text, "MarkerFile", remarks)
     listed = text.partition("[Channel Infos]")[2].partition("\n[")[0]
     units = [match[2] or "uV" for match in _CHANNEL.finditer(listed)]
     text = text.replace(listed, _CHANNEL.sub(r"\1,V", listed))  # so that MNE leaves the numbers be

@@ -174,7 +174,7 @@ def read_edf(path: Path, settings: EegSettings) -> RecordingFile:
 
 
 def _at_rate(values: Floats, signal: _Signal, per_record: int) -> Floats:
-    """A voltage is resampled as a whole; a code is only repeated."""
+    """Bring a channel to the EEG's rate: resample a voltage, and repeat a trigger's values."""
     from scipy.signal import resample_poly
 
     ratio = Fraction(per_record, max(signal.samples, 1))
@@ -215,7 +215,7 @@ def _annotations(edf: _Edf, remarks: list[str]) -> tuple[Floats, list[Mark]]:
 
 
 def _without_gaps(mark: Mark, starts: Floats, record_seconds: float) -> Mark:
-    """On the samples' own time. One that falls in a gap lies outside the recording."""
+    """Move a mark from the file's clock to the samples' time. In a gap, its time is -inf."""
     record = max(0, int(np.searchsorted(starts, mark.time + 1e-9)) - 1)
     into = mark.time - float(starts[record])
     in_a_gap = into > record_seconds + 1e-6 and record < len(starts) - 1

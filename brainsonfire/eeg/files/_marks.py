@@ -25,7 +25,7 @@ class Mark(NamedTuple):
     duration: float
     code: str
     aliases: tuple[str, ...] = ()
-    """Other codes that it answers to."""
+    """Other codes by which the user can select it."""
 
 
 class Origin(NamedTuple):
@@ -40,9 +40,9 @@ class Origin(NamedTuple):
     of_stamp: Callable[[float], float] | None = None
     """From a time stamp to seconds, if the samples have stamps."""
     of_elapsed: Callable[[float], float] = float
-    """From seconds by a stopwatch, which runs on through gaps."""
+    """From elapsed seconds, which include the gaps, to seconds in the recording."""
     of_row: Callable[[float], float] | None = None
-    """From a sample's number in the file, where lost ones have been filled in since."""
+    """From a row's number in the file to seconds, if lost samples were filled in."""
 
 
 class RecordingFile(NamedTuple):
@@ -103,7 +103,7 @@ def in_microvolts(
     declared: Sequence[Declared],
     settings: EegSettings,
 ) -> tuple[Recording, list[str]]:
-    """From a reader of the file's own numbers. Also gives remarks."""
+    """Make a recording in microvolts from a reader of the file's own numbers, with remarks."""
     check_size(sfreq, len(declared), "It")
     described, remarks = describe_channels(declared, some_samples(read, count), settings)
     scales = np.array([channel.microvolts for channel in described])

@@ -22,13 +22,15 @@ _READERS: dict[str, Callable[[Path, EegSettings], RecordingFile]] = {
     ".fif": read_with_mne,
     **dict.fromkeys((".txt", ".csv", ".tsv"), read_headset_table),
 }
-_COMPANIONS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".fdt": ".set"}
+# Given a data or marker file, the header that belongs to it is read.
+_HEADER_SUFFIXES = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".fdt": ".set"}
 
 
 def read_recording(path: Path, settings: EegSettings) -> RecordingFile:
+    """Read a recording in any supported format, which is chosen by the file's suffix."""
     suffix = ".fif" if path.name.lower().endswith(".fif.gz") else path.suffix.lower()
-    if path.is_file() and suffix in _COMPANIONS:
-        suffix = _COMPANIONS[suffix]
+    if path.is_file() and suffix in _HEADER_SUFFIXES:
+        suffix = _HEADER_SUFFIXES[suffix]
         path = beside(path, path.stem + suffix) or path.with_suffix(suffix)
     if not path.is_file():
         raise BofError(f"There is no file {path}.")

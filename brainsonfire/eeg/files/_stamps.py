@@ -5,13 +5,15 @@ import numpy as np
 from brainsonfire._base import Floats, limits
 from brainsonfire.eeg import SampleClock, ticks_of_chunk
 
-_MOST_RATE_ERROR = (
-    0.02  # a crystal is far better; beyond it, the declared rate is another setting's
-)
+# An amplifier's crystal is far more exact, so a larger error means a wrongly declared rate.
+_MOST_RATE_ERROR = 0.02
 
 
 def true_rate(declared: float, stamps: Floats) -> tuple[float, list[str]]:
-    """The declared rate, unless the stamps plainly contradict it. Gaps and bursts do not."""
+    """The sampling rate, with remarks: the declared one, unless the stamps contradict it.
+
+    Gaps and bursts in the stamps do not count as a contradiction.
+    """
     lag = min(len(stamps) // 4, 2048)
     spans = stamps[lag:] - stamps[: len(stamps) - lag]
     if lag < 64 or (usual := np.percentile(spans, 40)) <= 0:

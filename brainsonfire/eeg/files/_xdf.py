@@ -111,7 +111,7 @@ def _overlap(these: Floats, those: Floats) -> bool:
 
 
 def _marks_of(stream: _Stream, of_stamp: Callable[[float], float]) -> list[Mark]:
-    """None of a stream of positions or the like, whose numbers are no codes."""
+    """A stream's markers. A stream of measurements, such as positions, gives none."""
     summary, stamps = stream.summary, stream.stamps
     lone_value = summary.channels == 1 and not summary.sfreq
     if not len(stamps) or not (stream.is_text or lone_value or _MARKER_TYPES.search(summary.kind)):
@@ -128,7 +128,7 @@ def _marks_of(stream: _Stream, of_stamp: Callable[[float], float]) -> list[Mark]
 
 
 def _eeg_parts(streams: list[_Stream], wanted: str) -> list[_Stream]:
-    """The stream, in as many parts as its app was started."""
+    """Find the EEG stream. It has several parts if its app was restarted during the recording."""
     full = [stream for stream in streams if len(stream.stamps) and not stream.is_text]
     found = [s for s in full if wanted.lower() in map(str.lower, s.summary.spellings())]
     found = found if wanted else [stream for stream in full if stream.summary.is_eeg]

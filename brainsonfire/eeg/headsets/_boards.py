@@ -20,7 +20,7 @@ class Board(NamedTuple):
     """The rows of its data, which are the columns of its tables."""
     eeg: list[int]
     places: list[str]
-    """Empty where the owner decides."""
+    """The electrodes' 10-20 names. Empty if the user places the electrodes freely."""
     counter: int | None
     stamp: int
     marker: int | None
@@ -32,7 +32,10 @@ class Board(NamedTuple):
 
 
 def wire_labels(board: str, count: int) -> list[str]:
-    """An OpenBCI's wires have their own labels, lest `eeg.rename` touch another amplifier."""
+    """Labels for channels whose positions are unknown, such as Cyton1 or Ch1.
+
+    OpenBCI boards get their own, so that `eeg.rename` for them affects no other amplifier.
+    """
     maker = next((name for name in ("Cyton", "Ganglion") if name.lower() in board.lower()), "Ch")
     return [f"{maker}{number}" for number in range(1, count + 1)]
 

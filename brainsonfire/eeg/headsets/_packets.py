@@ -8,7 +8,7 @@ import numpy as np
 from brainsonfire._base import Floats, Ints
 
 BRIDGE_SECONDS = 0.05
-"""One of a Muse's packets. The slow potentials hardly change in it."""
+"""The longest loss that is interpolated: one Muse packet. Slow potentials hardly change in it."""
 _BURST_SECONDS = 0.5  # by which a sample's stamp may be late
 _CYCLES = (2**8, 2**16, 2**32)
 
@@ -17,9 +17,10 @@ _GANGLION_ENDS = (99, 100, 199, 200)  # its counter ends at one of these, by its
 
 
 class PacketCounter:
-    """Boards count in their own ways, which it learns from some first samples.
+    """Counts lost samples from a board's packet counter.
 
-    A Cyton counts by one, with a Daisy by two, and a Muse gives twelve samples one number.
+    Boards count differently, so the step is learned from the first samples. A Cyton counts by one,
+    with a Daisy by two, and a Muse gives twelve samples one number.
     """
 
     def __init__(self, first_counts: Floats, sfreq: float) -> None:

@@ -59,7 +59,11 @@ class _Regular:
 
 
 class HeadsetPublisher:
-    """`board` gives the layout, and `opened` is its number or, for a playback, the player's."""
+    """Publishes a BrainFlow board on LSL, and reconnects when it drops out.
+
+    `board` gives the layout of the data. `opened` is the id of the board to open, which differs
+    from `board.number` only when a file is played back.
+    """
 
     def __init__(
         self, board: Board, opened: int, connection: dict[str, Any], outlet: Callable[[], EegOutlet]
@@ -72,7 +76,7 @@ class HeadsetPublisher:
         self.status = HeadsetStatus()
 
     def run(self, until: float, say: Say, each_step: Callable[[], None]) -> None:
-        """Until this wall time. Only a board that never answers is an error."""
+        """Publish until this wall time. Raises `BofError` only if the board never answers."""
         shim = brainflow()
         while now() < until:
             session, before = shim.BoardShim(self._opened, self._parameters), self.status.samples
@@ -82,9 +86,8 @@ class HeadsetPublisher:
                 self._relay(session, until, each_step)
                 trouble = "it sends no samples"
             except shim.BrainFlowError as error:
-                trouble = (
-                    str(error).partition(":")[0].removesuffix("_ERROR").replace("_", " ").lower()
-                )
+                code_name = shim.BrainFlowExitCodes(error.exit_code).name
+                trouble = code_name.removesuffix("_ERROR").replace("_", " ").lower()
             finally:
                 with suppress(shim.BrainFlowError):
                     session.release_session()

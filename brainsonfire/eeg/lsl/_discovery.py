@@ -8,7 +8,7 @@ from brainsonfire.config import EegSettings
 from brainsonfire.eeg import StreamSummary
 from brainsonfire.eeg.lsl._liblsl import liblsl
 
-_QUICK_SECONDS = 0.25
+_QUICK_SECONDS = 0.25  # enough for the streams on this machine to answer
 _THOROUGH_SECONDS = 1.2  # by liblsl's own defaults, known peers are asked only after 0.5 s
 
 
@@ -28,7 +28,7 @@ def list_streams(settings: EegSettings) -> list[StreamSummary]:
 
 
 def find_streams(settings: EegSettings, seconds: float) -> list[Any]:
-    """The descriptions of the streams that the settings ask for, as soon as there are any."""
+    """Wait up to `seconds` for streams that match the settings, and return their `StreamInfo`."""
     deadline, wait = now() + seconds, _THOROUGH_SECONDS if settings.network else _QUICK_SECONDS
     while True:
         answers = liblsl(settings).resolve_streams(wait)

@@ -17,18 +17,22 @@ from brainsonfire.eeg.lsl._discovery import find_streams, no_stream_message, sum
 from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
 from brainsonfire.errors import BofError
 
-_STALL_SECONDS = 0.6
-_BUFFER_SECONDS = 30
-_GAP_SECONDS, _EVEN_GAP_SECONDS = 0.4, 0.04  # most apps stamp a burst when it is sent
-_FIND_SECONDS = 5.0
-_FEWEST_SAMPLES = 16  # to judge their size by
-_LISTEN_SECONDS = 0.3
-_SAME_BATCH_SECONDS = 0.003
+_STALL_SECONDS = 0.6  # a stream whose next chunk is this much overdue has stalled
+_BUFFER_SECONDS = 30  # how much liblsl keeps for us while we do not read
+# A longer step between stamps means lost samples. Most apps stamp a burst when they send it, so
+# they need a wide limit. A stream that declares even stamps gets the narrow one.
+_GAP_SECONDS, _EVEN_GAP_SECONDS = 0.4, 0.04
+_FIND_SECONDS = 5.0  # how long to wait for a stream to appear
+_FEWEST_SAMPLES = 16  # needed to check the unit by the signal's amplitude
+_LISTEN_SECONDS = 0.3  # how long to listen at first, to learn how often chunks come
+_SAME_BATCH_SECONDS = 0.003  # chunks that arrive closer together than this were sent together
 _PLAYABLE_CHUNK_SECONDS = 0.28  # a game waits 0.3 s for a hit
 _LSL_ERRORS = (RuntimeError, TimeoutError)
 
 
 class Chunk(NamedTuple):
+    """Samples that were read from a stream together, and the wall time at which they arrived."""
+
     samples: Floats
     """(samples, channels), untouched."""
     stamps: Floats
@@ -55,14 +59,18 @@ class _Connection:
         for _ in range(info.channel_count()):
             self.declared.append(declared_channel(entry.child_value))
             entry = entry.next_sibling("channel")
-        # Measuring takes 0.7 s. On this machine the answer is all but sure to be zero.
+        # Measuring the clock offset takes 0.7 s, and is skipped for a sender on this machine.
         remote = info.hostname() != socket.gethostname()
         self.correction: float = self.inlet.time_correction(5.0) if remote else 0.0
         self.inlet.open_stream(3.0)
 
 
 class LslSource:
-    """Raises `BofError` if there is no stream to begin with. Later trouble shows in `state`."""
+    """Reads the EEG stream that the settings ask for, and reconnects if it drops out.
+
+    Raises `BofError` if there is no such stream at the start. Later trouble raises nothing, and
+    shows in `state` and `problem`.
+    """
 
     def __init__(self, settings: EegSettings) -> None:
         found = find_streams(settings, _FIND_SECONDS)
@@ -84,7 +92,7 @@ class LslSource:
             raise BofError(f"The stream '{self.name}' does not answer. Restart its app.") from error
         self.sfreq, self.simulated = self._connection.sfreq, self._connection.simulated
         self.gap_seconds = _EVEN_GAP_SECONDS if self._connection.even_stamps else _GAP_SECONDS
-        """A longer step between two stamps is a loss, and falls between two chunks."""
+        """A longer step between two stamps means lost samples. `pull` splits chunks there."""
         self._to_wall = wall_minus_lsl()
         self._heard_at = now()
         self._change = ""
@@ -102,6 +110,7 @@ class LslSource:
         self._watchdog.start()
 
     def _listen(self) -> float:
+        """Read the first chunks, keeping them for `pull`. Returns the seconds between batches."""
         waits: list[float] = []
         count, began = 0, now()
         # Three batches, since the first wait is cut short and a busy machine can draw one out.
@@ -115,10 +124,12 @@ class LslSource:
                 raise BofError(f"The stream '{self.name}' sends no samples. Is the amplifier on?")
             self._held.append(chunk._replace(samples=chunk.samples.copy()))
             count += len(chunk.samples)
-            waits += [chunk.arrival - asked] * (chunk.arrival - asked > _SAME_BATCH_SECONDS)
+            if chunk.arrival - asked > _SAME_BATCH_SECONDS:
+                waits.append(chunk.arrival - asked)
         return min(waits[1:], default=0.0)
 
     def too_late(self) -> str | None:
+        """A warning if the stream's chunks are too long to play with, and otherwise None."""
         if self.chunk_seconds < _PLAYABLE_CHUNK_SECONDS:
             return None
         return (
@@ -128,7 +139,7 @@ class LslSource:
 
     @property
     def state(self) -> str:
-        """`ok`, `stalled` or `changed`."""
+        """`ok`, `stalled` (no samples come) or `changed` (it is back with other channels)."""
         if now() - self._heard_at < _STALL_SECONDS + self.chunk_seconds:
             return "ok"
         return "changed" if self._change else "stalled"
@@ -149,6 +160,7 @@ class LslSource:
         return chunk
 
     def skip_backlog(self) -> None:
+        """Discard the waiting samples if there is more than half a second of them."""
         if self._connection.inlet.samples_available() > self.sfreq / 2:
             self._connection.inlet.flush()
 
@@ -168,6 +180,7 @@ class LslSource:
         return Chunk(samples, stamps + (connection.correction + self._to_wall), self._heard_at)
 
     def _watch(self) -> None:
+        """Keep the clock offset up to date, and look for the stream while it is lost."""
         while not self._closed.wait(0.5 if self.state == "ok" else 0.1):
             with suppress(*_LSL_ERRORS):
                 if self.state == "ok":

@@ -48,7 +48,10 @@ def liblsl(settings: EegSettings) -> Any:
 
 
 def configuration(settings: EegSettings) -> str:
-    """Ours, with a laboratory's own file laid over it, from where liblsl would look for one."""
+    """The text of liblsl's configuration: our defaults, overridden by the laboratory's file.
+
+    That file, lsl_api.cfg, is looked for in the places where liblsl itself would look.
+    """
     ours, theirs = _parsed(LOOPBACK_CONFIG), _parsed("")
     for path in (Path(name).expanduser() for name in reversed(_LABORATORY_FILES)):
         try:

@@ -12,6 +12,8 @@ from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
 
 
 class EegOutlet:
+    """Publishes samples as an LSL stream of type EEG, in microvolts."""
+
     def __init__(
         self,
         name: str,
@@ -42,7 +44,7 @@ class EegOutlet:
         return bool(self._outlet.have_consumers())
 
     def push(self, samples: Floats, stamps: Floats | float) -> None:
-        """`stamps` are the wall times of the (samples, channels), or only that of the last."""
+        """Send (samples, channels). `stamps` has each one's wall time, or only the last one's."""
         scaled = np.ascontiguousarray(samples * self._scales, np.float32)
         self._outlet.push_chunk(scaled, np.subtract(stamps, self._to_wall).tolist())
 

@@ -11,9 +11,11 @@ _DRAIN_SECONDS = 1.0  # for listeners to pull the last chunks
 
 
 def play_back(recording: Recording, outlet: EegOutlet, speed: float, loop: bool) -> None:
-    """Returns when it has all been sent, at `speed` times real time."""
+    """Send the recording at `speed` times real time. With `loop`, this never returns."""
     pace = recording.sfreq * speed
-    size, start, sent = max(1, round(_CHUNK_SECONDS * pace)), now(), 0
+    size = max(1, round(_CHUNK_SECONDS * pace))
+    start = now()
+    sent = 0
     while True:
         for chunk in recording.chunks():
             for first in range(0, len(chunk), size):

@@ -8,7 +8,6 @@ import zlib
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from brainsonfire.decoding.signal import Alignment
 from brainsonfire.eeg import Recording
 from brainsonfire.errors import BofError
 from brainsonfire.protocol import Message
-from brainsonfire.sessions import MANIFEST, Session, StoredBlock
+from brainsonfire.sessions import MANIFEST, DecoderStart, DecoderTuning, Session, StoredBlock
 
 _SEARCH_SECONDS = 2.0  # around the first sample's stamp; the two inlets' clocks differ by far less
 
@@ -72,20 +71,20 @@ def played_block(file: Path) -> StoredBlock | None:
 def decode_again(stored: StoredBlock) -> Iterator[Decision]:
     """Every frame's decision as it was made in play, on the block's own time."""
     signal = stored.signal
-    starts: list[tuple[int, str, list[dict[str, Any]]]] = []
-    for time, event in stored.decoder_log:
-        if event["kind"] == "decoder":
-            starts.append((_first_sample(signal, time, event["checksum"]), event["state"], []))
+    starts: list[tuple[int, str, list[DecoderTuning]]] = []
+    for event in stored.decoder_log:
+        if isinstance(event, DecoderStart):
+            starts.append((_first_sample(signal, event.time, event.checksum), event.state, []))
         elif starts:
             starts[-1][2].append(event)
     ends = [first for first, _, _ in starts[1:]] + [signal.n_samples]
     for (first, state, tunings), end in zip(starts, ends):
         model, alignment = load_aligned(stored.folder / Path(state).name)
         decoder = Decoder(model, signal.sfreq, signal.channels, signal.name, alignment)
-        edges = [min(first + tuning["sample"], end) for tuning in tunings]
+        edges = [min(first + tuning.sample, end) for tuning in tunings]
         offset = first / signal.sfreq
         for tuning, (start, stop) in zip(tunings, pairwise([*edges, end])):
-            decoder.sensitivity, decoder.notes = tuning["sensitivity"], tuning["notes"]
+            decoder.sensitivity, decoder.notes = tuning.sensitivity, tuning.notes
             for chunk in signal.part(start, stop).chunks():
                 for made in decoder.push(chunk):
                     yield made._replace(time=offset + made.time, newest=offset + made.newest)

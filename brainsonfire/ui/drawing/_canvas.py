@@ -36,7 +36,7 @@ class Canvas:
     def picture(
         self, key: Hashable, size: Point, paint: Callable[[Canvas], None], opaque: bool = False
     ) -> pygame.Surface:
-        """Painted once, at twice the size for smooth edges."""
+        """A cached picture. On first use, `paint` draws it at twice the size, for smooth edges."""
         if key not in self._pictures:
             pixels = self._pixels(size[0]), self._pixels(size[1])
             large = Canvas(pygame.Surface((2 * pixels[0], 2 * pixels[1]), pygame.SRCALPHA))

@@ -23,7 +23,10 @@ _Timed = TypeVar("_Timed", Note, Beat)
 
 
 class Highway:
-    """The plain one is narrow and grey, and nothing on it answers to a hit."""
+    """One player's two lanes, drawn in perspective.
+
+    With `plain`, for experiments, it is narrow and grey, and does not react to hits.
+    """
 
     def __init__(self, chart: Chart, scroll_seconds: float, plain: bool, side: int = 0) -> None:
         """In a duel, `side` is -1 or 1."""
@@ -57,7 +60,7 @@ class Highway:
                 art.flame(canvas, lane, step, self._scale)
 
     def draw_road(self, canvas: Canvas, time: float, others: Sequence[Highway] = ()) -> None:
-        """With those of the others, since the sky and all roads are one picture."""
+        """Draw the background and the beat lines, for this highway and the `others` at once."""
 
         def paint(large: Canvas) -> None:
             if self._plain:

@@ -33,7 +33,7 @@ def draw_hint(
 
 
 def draw_escape(canvas: Canvas, title: str) -> None:
-    """What esc does, for the mouse."""
+    """Draw a button that does what the escape key does."""
     canvas.panel(box := (16, 676, 96, 34))
     canvas.text(title, (64, 687), 16, DIM, "centre")
     canvas.spots.append((box, "escape"))
@@ -67,7 +67,10 @@ def choose(
     draw: Callable[[Canvas], None],
     shortcuts: Mapping[str, str] = {},
 ) -> str | None:
-    """The option chosen, or None for going back. With no one to ask, the first."""
+    """Show buttons over what `draw` paints. Returns the chosen option, or None for going back.
+
+    Without a visible window, the first option is chosen at once.
+    """
     cursor = Cursor(len(options))
     while True:
         draw(window.canvas)
@@ -88,7 +91,7 @@ def ask(
 
 
 def show(window: Window, title: str, lines: Sequence[str], plain: bool = False) -> None:
-    """One frame, to stand while something takes time."""
+    """Draw a message once. It stays on the screen while the caller does something slow."""
     draw_message(window.canvas, title, lines, plain)
     window.next_actions()
 
@@ -121,7 +124,7 @@ class Offer(NamedTuple):
 
 
 def pick_offer(window: Window, title: str, offers: Sequence[Offer]) -> int | None:
-    """The index of the one chosen, or None for going back."""
+    """Show a list. Returns the index of the chosen offer, or None for going back."""
     rows = [*offers, Offer("Back")]
     cursor, first = Cursor(len(rows)), 0
     while True:

@@ -24,7 +24,7 @@ _JUMPS = {"page up": -_ROWS_SHOWN, "page down": _ROWS_SHOWN, "home": -(10**9), "
 
 
 class SongMenu:
-    """The cursor runs over the commands and then the songs, so that one pad reaches them all."""
+    """The song list. One cursor runs over the commands and the songs, so one pad reaches all."""
 
     def __init__(self, app: App, catalogue: Catalogue) -> None:
         self._app, self._catalogue = app, catalogue
@@ -33,7 +33,7 @@ class SongMenu:
         self._shown: list[Listing] = []
         self._commands: list[str] = []
         self._index = 0
-        """Of a song; the commands are before 0."""
+        """The cursor: the index of a song, or a negative number for a command."""
         self._first, self._moved_at = 0, 0.0
         self._card: SongCard | None = None
 

@@ -56,7 +56,7 @@ def _value(app: App, row: _Row) -> float:
 
 
 def _step(app: App, row: _Row, forward: bool) -> None:
-    """It wraps around, so that one pad can reach every value."""
+    """Change a setting to its next value. It wraps around, so that one pad reaches every value."""
     current, values = _value(app, row), row.values if forward else row.values[::-1]
     value = next((v for v in values if (v > current if forward else v < current)), values[0])
     if row.key == "fullscreen":

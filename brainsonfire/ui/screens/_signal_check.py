@@ -43,9 +43,11 @@ class SignalView:
         ]
 
 
-def check_signal(window: Window, look: Callable[[], SignalView]) -> bool:
-    """Whether the experimenter goes on."""
-    return choose(window, ["Go on", "Stop"], lambda canvas: _draw(canvas, look())) == "Go on"
+def check_signal(window: Window, current_view: Callable[[], SignalView]) -> bool:
+    """Show the live signal check. Returns whether the experimenter chose to go on."""
+    return (
+        choose(window, ["Go on", "Stop"], lambda canvas: _draw(canvas, current_view())) == "Go on"
+    )
 
 
 def _draw(canvas: Canvas, view: SignalView) -> None:

@@ -20,7 +20,7 @@ from brainsonfire.ui.screens._dialog import choose, draw_escape
 _RESUME_SECONDS = 1.5
 _UNATTENDED_SECONDS = 30.0
 _SENSITIVITY_KEYS = {"up": (1, 0), "down": (-1, 0), "=": (1, -1), "+": (1, -1), "-": (-1, -1)}
-"""Steps, and whether for the first decoder or the last."""
+"""For each key, the steps of sensitivity, and the index of the decoder that they go to."""
 
 
 class Ending(Enum):
@@ -108,7 +108,7 @@ class SongScreen:
         return asked
 
     def _wait_out(self, problem: str | None) -> None:
-        """A problem holds the song, which goes on by itself once that is solved."""
+        """Pause the song while there is a problem, and resume it once that is solved."""
         if problem and problem != self._problem:
             self._say(problem)
         if problem and not self._problem:

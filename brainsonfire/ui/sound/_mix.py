@@ -46,10 +46,12 @@ def mix_song(
     script: Iterable[Hit] | None,
     decoded: Sequence[Note] = (),
 ) -> Track:
-    """With a `script`, its hits sound in full; without, the notes sound softly as a guide.
+    """Mix the music, the count-in and the drums into one track.
 
-    A decoder's hit would sound behind the beat, so the `decoded` notes do in its place: all on one
-    drum, so that the brain's response to the sound cannot give the hand away.
+    With a `script`, its hits sound at full volume. Without one, the notes sound softly as a guide.
+
+    A decoder's hits would sound behind the beat, so the `decoded` notes are played in their place.
+    They all use one drum, so that the brain's response to the sound cannot reveal the hand.
     """
     track = Track(start, chart.seconds + 1)
     if chart.stems:

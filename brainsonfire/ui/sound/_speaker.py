@@ -31,7 +31,7 @@ class Speaker:
             say("No sound card found; running without sound.")
             return
         self.available, self.driver = True, pygame.mixer.get_driver()
-        # SDL's stand-ins for a card run several percent fast.
+        # SDL's drivers that only imitate a sound card run several percent fast.
         self._keeps_time = self.driver not in ("dummy", "disk")
         self._drums = {lane: _sound(drum(pitch)) for lane, pitch in LANE_DRUMS.items()}
 
