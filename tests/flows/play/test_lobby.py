@@ -26,7 +26,8 @@ def answers(monkeypatch):
         return options[index_of(options)]
 
     def pick_offer(window, title, offers):
-        assert offers[index := index_of([offer.title for offer in offers])].available
+        index = index_of([offer.title for offer in offers])
+        assert offers[index].available
         return index
 
     monkeypatch.setattr(_choosing, "pick_offer", pick_offer)
