@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from brainsonfire.analysis import report as reporting
 from brainsonfire.cli import _common
 from brainsonfire.cli._common import (
     AsJson,
@@ -32,7 +33,9 @@ def report(
     """Repeat the four studies' analyses, as one HTML page."""
     settings = settings_for().changed("decoder", signals=signals)
     with progress_bar() as progress:
-        numbers, page, findings = offline.report_sessions(
+        studies, page = offline.report_sessions(
             [*session, *(more or [])], out, false_alarms, tolerance, settings, progress
         )
-    _common.report(numbers | {"report": str(page)}, [*findings, f"The report is {page}"], as_json)
+    document = reporting.report_as_json(studies) | {"report": str(page)}
+    lines = [line for study in studies for line in reporting.study_in_words(study)]
+    _common.report(document, [*lines, f"The report is {page}"], as_json)

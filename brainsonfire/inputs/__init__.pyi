@@ -1,5 +1,5 @@
 from ._eeg import EegInput
-from ._input import Cue, DecoderResult, DecoderView, Input, Listener
+from ._input import Cue, DecoderResult, DecoderView, Input, Listener, Prediction
 from ._midi_port import (
     MidiPort,
     Strike,
@@ -23,6 +23,7 @@ __all__ = [
     "Listener",
     "MidiPort",
     "PadInput",
+    "Prediction",
     "ScriptedInput",
     "SocketInput",
     "Strike",

@@ -1,27 +1,26 @@
-"""What a song tells those who take part in it, and what it asks of them."""
+"""The base classes of inputs and listeners, and the data that they exchange with a song."""
 
 from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from brainsonfire.charts import Note
 from brainsonfire.config import Signals
-from brainsonfire.events import Hit, Lane
+from brainsonfire.events import DecoderScore, Hit, Lane
 
 
 @dataclass(frozen=True)
 class Cue:
-    """A song starts or resumes."""
+    """What listeners are told when a song starts or resumes."""
 
     song: str
     position: float
     notes: tuple[Note, ...]
-    """Those still to come."""
+    """The notes that are still to come."""
     stamp_of: Callable[[float], float]
-    """From song time to wall time."""
+    """Converts a song time to a wall time."""
     condition: str = "real"
     """What the volunteer was asked to do: to drum on the pads, in the air, and so on."""
 
@@ -41,31 +40,49 @@ class DecoderView:
 
 
 @dataclass(frozen=True)
-class DecoderResult:
-    """A song's decisions against the true strokes, for the screen. Times are in seconds."""
+class Prediction:
+    """What cross-validation in training predicted for play. None where it measured nothing."""
 
-    figures: dict[str, Any]
-    """`strokes`, `hits`, `wrong_hand`, `false_alarms_per_min`, `delay` and `player_misses`."""
-    predicted: dict[str, float | None]
+    hit_rate: float | None
+    wrong_hand_rate: float | None
+    false_alarms_per_min: float | None
+    delay: float | None
+    """The median seconds from a stroke to the decision that hit it."""
+
+
+@dataclass(frozen=True)
+class DecoderResult:
+    """A song's decisions against the true strokes, for the screen.
+
+    Times are in seconds from the start of the recording.
+    """
+
+    measured: DecoderScore
+    predicted: Prediction
     seconds: float
+    """The length of the recording."""
     notes: list[float]
     strokes: list[Hit]
     decisions: list[tuple[float, Lane, str]]
-    """Each with its fate: `hit`, `wrong hand`, `false alarm` or `excused`."""
+    """Each one's time, lane and outcome: `hit`, `wrong hand`, `false alarm` or `excused`."""
 
     def in_words(self) -> str:
-        delay = self.figures["delay"]
+        score = self.measured
+        ending = "." if score.delay is None else f", after {1000 * score.delay:.0f} ms."
         return (
-            "The decoder hit {hits} of {strokes} strokes, with {wrong_hand} on the wrong hand and "
-            "{false_alarms_per_min:.1f} false alarms a minute"
-        ).format(**self.figures) + ("." if delay is None else f", after {1000 * delay:.0f} ms.")
+            f"The decoder hit {score.hits} of {score.strokes} strokes, with {score.wrong_hand} on "
+            f"the wrong hand and {score.false_alarms_per_min:.1f} false alarms a minute{ending}"
+        )
 
 
 class Listener:
-    """Is told what happens in a song, as an input or a recorder is. Hits here carry wall times."""
+    """Something that is told what happens in a song, such as an input or a recorder.
+
+    Every method does nothing by default. All the hits and notes given here carry wall times.
+    """
 
     def problem(self) -> str | None:
-        """Why the song must wait, for as long as it must."""
+        """A sentence on why the song cannot go on, or None. The song pauses until it is None."""
         return None
 
     def prepare(self) -> None:
@@ -75,15 +92,17 @@ class Listener:
         pass
 
     def step_taken(self) -> None:
-        """Once a frame, in pauses too."""
+        """Called once a frame, during pauses too."""
 
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         """A lane's key went down."""
 
     def note_due(self, note: Hit) -> None:
+        """A note has reached the strike line."""
         pass
 
     def hit_played(self, hit: Hit) -> None:
+        """The player's input has given a hit."""
         pass
 
     def song_paused(self) -> None:
@@ -102,7 +121,7 @@ class Input(Listener):
     name: str
     """What replays and scores call it: an `InputKind`, or `simulated` for simulated pads."""
     worst_delay = 0.03
-    """The most seconds between a hit and the poll that returns it."""
+    """The longest time, in seconds, between a hit and the poll that returns it."""
     assisted = False
     signals: Signals | None = None
     """What the decoder's model listens to, if that is known."""
@@ -113,13 +132,15 @@ class Input(Listener):
     """The hits to come in song time, if they are known; their sound is then mixed in exactly."""
 
     def poll(self) -> list[Hit]:
+        """The hits since the last call."""
         return []
 
     def has_hit(self) -> bool:
-        """Whether a hit waits that is late already, and should be shown at once."""
+        """Whether a delayed hit is waiting, so that the next frame should be drawn at once."""
         return False
 
     def nudge_sensitivity(self, steps: int) -> None:
+        """Make a decoder more sensitive by this many steps, or less if they are negative."""
         pass
 
     def notice(self) -> str | None:

@@ -1,6 +1,7 @@
 """Running one task for one person: train, then score on what the model has not seen."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,13 +79,13 @@ def fists(person: int, options: Options) -> Iterator[Result]:
 def erd(person: int, options: Options) -> Iterator[Result]:
     """The ERD detector of docs/studies.md, on real fists."""
     runs = read_runs(options.folder, person, FIST_RUNS, REACTION_SECONDS)
-    numbers = analyse_erd(runs, False).numbers
+    numbers = asdict(analyse_erd(runs, False).score)
     yield Result(person, "real", None, {k: v for k, v in numbers.items() if k != "reference"})
 
 
 def feet(person: int, options: Options) -> Iterator[Result]:
     """The balanced accuracy of the mu classifiers of docs/studies.md, on feet against rest."""
     for kind, runs in FEET_RUNS.items():
-        intervals = analyse_melody(read_runs(options.folder, person, runs))["intervals"]
+        intervals = analyse_melody(read_runs(options.folder, person, runs)).intervals
         for interval, own in intervals.items():
-            yield Result(person, f"{kind}, {interval}", None, {k: own[k] for k in ("lda", "svm")})
+            yield Result(person, f"{kind}, {interval}", None, {"lda": own.lda, "svm": own.svm})

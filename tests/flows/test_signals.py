@@ -60,8 +60,8 @@ def test_the_report_gives_both_hit_rates_and_both_heads():
     def show(name, figure, caption):
         return " ".join(axes.get_title() for axes in figure.axes)
 
-    page = "".join(signals_part(VERDICT.as_json(), show))
+    page = "".join(signals_part(VERDICT, VERDICT.hit_rate, show))
     for words in ("brain alone", "61%", "93%", *VERDICT.set_aside, "listens to", "artefact was"):
         assert words in page
     plain = replace(VERDICT, signals="all", all_signals_hit_rate=None)
-    assert "brain alone" not in "".join(signals_part(plain.as_json(), show))
+    assert "brain alone" not in "".join(signals_part(plain, plain.hit_rate, show))

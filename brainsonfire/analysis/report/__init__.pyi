@@ -1,13 +1,12 @@
 from ._figures import draw_head
-from ._files import PAGE, collect_numbers, write_report
-from ._wording import findings_in_words, online_in_words, participant_label
+from ._files import PAGE, write_report
+from ._json import report_as_json
+from ._wording import study_in_words
 
 __all__ = [
     "PAGE",
-    "collect_numbers",
     "draw_head",
-    "findings_in_words",
-    "online_in_words",
-    "participant_label",
+    "report_as_json",
+    "study_in_words",
     "write_report",
 ]

@@ -1,4 +1,4 @@
-"""Continuous play."""
+"""The section on continuous play: each recipe's hits, false alarms and timing."""
 
 from collections.abc import Iterator
 
@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show, panel_row
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
 from brainsonfire.analysis.report._wording import SIGNALS, percent
-from brainsonfire.analysis.studies import Findings, Numbers, Play
+from brainsonfire.analysis.studies import ContinuousPlay, Findings
 
 
-def continuous_section(findings: Findings, found: Numbers, show: Show) -> Iterator[Html]:
-    if not findings.play:
+def continuous_section(findings: Findings, show: Show) -> Iterator[Html]:
+    if not findings.continuous:
         return
     yield tag("h4", "Continuous play")
     yield tag("p", f"A hit is the correct hand within {findings.tolerance_ms:g} ms.")
@@ -22,37 +22,37 @@ def continuous_section(findings: Findings, found: Numbers, show: Show) -> Iterat
         (
             [
                 recipe,
-                SIGNALS[play["signals"]],
-                percent(play["hit_rate"]),
-                percent(play["wrong_hand_rate"]),
-                f"{play['false_alarms_per_min']:.1f}",
-                plus_minus(play["timing_error_ms"], play["timing_sd_ms"], 0),
-                play["delay_ms"] and round(play["delay_ms"]),
-                f"{play['bits_per_min']:.1f}",
+                SIGNALS[play.verdict.signals],
+                percent(play.hit_rate),
+                percent(play.verdict.wrong_hand_rate),
+                f"{play.false_alarms_per_min:.1f}",
+                plus_minus(play.timing_error_ms, play.timing_sd_ms, 0),
+                play.delay_ms and round(play.delay_ms),
+                f"{play.bits_per_min:.1f}",
             ]
-            for recipe, play in found["continuous"].items()
+            for recipe, play in findings.continuous.items()
         ),
     )
     yield show(
         "play",
-        _play(findings.play),
+        _play(findings.continuous),
         "On unseen stretches, as the threshold falls. The dots are at the false-alarm budget.",
     )
 
 
-def _play(plays: dict[str, Play]) -> Figure:
+def _play(plays: dict[str, ContinuousPlay]) -> Figure:
     figure, (curves, errors) = panel_row(2)
     for recipe, play in plays.items():
-        rates, hits = np.transpose(play.curve)
+        rates, hits = np.transpose(play.verdict.trade_off or [(0.0, 0.0)])
         curves.plot(rates, 100 * hits, color=FIGURE_COLOURS[recipe], label=recipe)
         curves.plot(
-            play.numbers["false_alarms_per_min"],
-            100 * play.numbers["hit_rate"],
+            play.false_alarms_per_min,
+            100 * play.hit_rate,
             "o",
             color=FIGURE_COLOURS[recipe],
         )
-        errors.hist(play.errors_ms, 15, histtype="step", color=FIGURE_COLOURS[recipe])
-    reach = max(20, *(1.5 * play.numbers["false_alarms_per_min"] for play in plays.values()))
+        errors.hist(play.timing_errors_ms, 15, histtype="step", color=FIGURE_COLOURS[recipe])
+    reach = max(20, *(1.5 * play.false_alarms_per_min for play in plays.values()))
     curves.set(xlim=(0, reach), ylim=(0, 100), xlabel="false alarms a minute", ylabel="% hits")
     curves.legend()
     errors.set(xlabel="timing error of the hits, ms", ylabel="hits")

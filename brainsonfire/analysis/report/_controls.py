@@ -1,4 +1,4 @@
-"""Is it the brain?"""
+"""The section "Is it the brain?": the artefact controls and the activation patterns."""
 
 from collections.abc import Iterator
 
@@ -11,18 +11,18 @@ from brainsonfire.analysis.report._figures import Show, draw_head, panel_row
 from brainsonfire.analysis.report._html import Html, table, tag
 from brainsonfire.analysis.report._signals import signals_part
 from brainsonfire.analysis.report._wording import percent
-from brainsonfire.analysis.studies import Findings, Numbers
+from brainsonfire.analysis.studies import Findings
 from brainsonfire.eeg import flat_positions
 
 
-def controls_section(findings: Findings, found: Numbers, show: Show) -> Iterator[Html]:
+def controls_section(findings: Findings, show: Show) -> Iterator[Html]:
     if not (controls := findings.controls):
         return
     yield tag("h4", "Is it the brain?")
-    yield from (tag("p", warning, class_="warning") for warning in found["warnings"])
-    tuned = found["continuous"]["tuned"]
-    yield from signals_part(tuned, show)
-    if tuned["signals"] == "brain":
+    yield from (tag("p", warning, class_="warning") for warning in controls.warnings)
+    tuned = findings.continuous["tuned"]
+    yield from signals_part(tuned.verdict, tuned.hit_rate, show)
+    if tuned.verdict.signals == "brain":
         yield tag(
             "p",
             "The regions below tell what the recording holds, not what the decoder uses: "
@@ -31,8 +31,12 @@ def controls_section(findings: Findings, found: Numbers, show: Show) -> Iterator
     yield table(
         ["From this alone", "left / right", "movement / rest"],
         (
-            [source, percent(of.get("hand")), percent(of["movement"])]
-            for source, of in found["controls"].items()
+            [
+                source,
+                percent(stages["hand"].mean) if "hand" in stages else None,
+                percent(stages["movement"].mean),
+            ]
+            for source, stages in controls.accuracies.items()
         ),
     )
     channels = findings.potentials.channels if findings.potentials else []

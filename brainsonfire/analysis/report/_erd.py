@@ -9,23 +9,24 @@ from scipy import signal
 from brainsonfire.analysis.report._figures import Show
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
 from brainsonfire.analysis.report._wording import percent
-from brainsonfire.analysis.studies import POWER_RATE_HZ, ErdResult, Findings, Numbers
+from brainsonfire.analysis.studies import POWER_RATE_HZ, ErdResult, Findings
 from brainsonfire.decoding.signal import FAST_RATE_HZ
 
 
-def erd_section(findings: Findings, found: Numbers, show: Show) -> Iterator[Html]:
+def erd_section(findings: Findings, show: Show) -> Iterator[Html]:
     if not findings.erd:
         return
-    erd = found["erd"]
+    erd = findings.erd.score
     yield tag("h4", "ERD detector (\u0160obaji\u0107 and Savi\u0107)")
-    share = f"{erd['true_positives']} of {erd['movements']} ({percent(erd['true_positive_rate'])})"
+    share = f"{erd.true_positives} of {erd.movements} ({percent(erd.true_positive_rate)})"
     errors = [
-        plus_minus(erd[f"{end}_error_s"], erd[f"{end}_error_sd_s"], 1) for end in ("start", "end")
+        plus_minus(erd.start_error_s, erd.start_error_sd_s, 1),
+        plus_minus(erd.end_error_s, erd.end_error_sd_s, 1),
     ]
     header = ["Against", "true positives", "by chance", "false positives"]
     yield table(
         [*header, "start early by, s", "end late by, s"],
-        [[erd["reference"], share, percent(erd["chance_rate"]), erd["false_positives"], *errors]],
+        [[erd.reference, share, percent(erd.chance_rate), erd.false_positives, *errors]],
     )
     yield show(
         "erd",

@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 from brainsonfire._base import Floats
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show, draw_cross, panel_row
 from brainsonfire.analysis.report._html import Html, tag
-from brainsonfire.analysis.studies import EMG_TIMES, Comparison, Findings, Numbers
+from brainsonfire.analysis.studies import EMG_TIMES, Comparison, Findings
 
 _CLASSES = ["left", "right", "rest"]
 
 
-def grootswagers_section(findings: Findings, found: Numbers, show: Show) -> Iterator[Html]:
+def grootswagers_section(findings: Findings, show: Show) -> Iterator[Html]:
     if findings.comparison or findings.emg:
         yield tag("h4", "Left, right or rest (Grootswagers 2011)")
     if findings.comparison:
@@ -33,7 +33,7 @@ def _methods(comparison: Comparison) -> Figure:
     halves: Any = figure.subfigures(2, height_ratios=(1.3, 1))
     top, bottom = halves
     bars, boxes = top.subplots(1, 2, width_ratios=(2, 1))
-    accuracies = [comparison.accuracy(name) for name in comparison.stages]
+    accuracies = list(comparison.accuracies.values())
     errors = [100 * accuracy.standard_error for accuracy in accuracies]
     bars.bar(
         list(comparison.stages),

@@ -10,7 +10,7 @@ from brainsonfire.analysis.report._wording import (
     participant_label,
     percent,
 )
-from brainsonfire.analysis.studies import Numbers, share_interval
+from brainsonfire.analysis.studies import Interval, LiveSong, Study, share_interval
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 
 _COLUMNS = [
@@ -25,36 +25,36 @@ _COLUMNS = [
 ]
 
 
-def live_section(own: Numbers) -> Iterator[Html]:
-    if not own["live"]:
+def live_section(study: Study) -> Iterator[Html]:
+    if not study.live:
         return
-    yield tag("h2", f"Play by EEG: {participant_label(own)}")
-    if answer := own["online"]:
+    yield tag("h2", f"Play by EEG: {participant_label(study)}")
+    if answer := study.online:
         yield table(
             ["Played by", "strokes", "decoded", "notes", "notes hit"],
             (
                 [
                     TITLES[name],
-                    of["strokes"],
-                    _share(of["hits"], of["strokes"]),
-                    of["notes"],
-                    _share(of["notes_hit"], of["notes"]),
+                    totals.strokes,
+                    _share(totals.hits, totals.strokes),
+                    totals.notes,
+                    _share(totals.notes_hit, totals.notes),
                 ]
-                for name, of in answer["conditions"].items()
+                for name, totals in answer.conditions.items()
             ),
         )
         if words := online_in_words(answer):
             yield tag("div", *(tag("p", line) for line in words), class_="verdict")
-    if any(song["signals"] == "all" for song in own["live"]):
+    if any(song.setup.signals == "all" for song in study.live):
         yield tag(
             "p",
             'The songs marked "all signals" were played by a model for which muscles and movement '
             "count too. Their figures, and totals that include them, do not show brain control.",
             class_="warning",
         )
-    if own["simulated"]:
+    if study.simulated:
         yield tag("p", SIMULATED_NOTE, class_="warning")
-    yield table(["Song", *_COLUMNS], map(_row, own["live"]))
+    yield table(["Song", *_COLUMNS], map(_row, study.live))
     yield tag(
         "p",
         "Brackets hold 95% confidence intervals. Chance is what the same decisions hit when moved "
@@ -64,35 +64,38 @@ def live_section(own: Numbers) -> Iterator[Html]:
     )
 
 
-def _between(
-    value: float | None, interval: list[float] | None, form: str, scale: float = 1
+def _with_interval(
+    value: float | None, interval: Interval | None, form: str, scale: float = 1
 ) -> str | None:
     if value is None:
         return None
     dash = "\u2013\N{WORD JOINER}"  # no line ends inside an interval
-    edges = dash.join(format(scale * edge, form) for edge in interval or [])
+    edges = dash.join(format(scale * edge, form) for edge in interval or ())
     return format(scale * value, form) + (f" [{edges}]" if edges else "")
 
 
-def _share(count: int | None, total: int | None) -> str | None:
-    if count is None or not total:
+def _share(count: int, total: int) -> str | None:
+    if not total:
         return None
-    return _between(count / total, share_interval(count, total), ".0%")
+    return _with_interval(count / total, share_interval(count, total), ".0%")
 
 
-def _row(song: Numbers) -> list[object]:
-    how = TITLES[song["condition"]].lower() + (", assisted" if song["assisted"] else "")
-    how += ", all signals" if song["signals"] == "all" else ""
-    above = song.get("p") is not None and song["p"] < SIGNIFICANCE
-    hits = _share(song["hits"], song["strokes"])
+def _row(song: LiveSong) -> list[object]:
+    how = TITLES[song.condition].lower() + (", assisted" if song.setup.assisted else "")
+    how += ", all signals" if song.setup.signals == "all" else ""
+    title, notes_hit = f"{song.song} ({how})", _share(song.notes_hit, song.notes)
+    if not (score := song.score):
+        return [title, *(None for _ in _COLUMNS[:-1]), notes_hit]
+    statistics, hits = song.statistics, _share(score.hits, score.strokes)
+    above_chance = statistics.p is not None and statistics.p < SIGNIFICANCE
     return [
-        f"{song['song']} ({how})",
-        song["strokes"],
-        f"{hits}\N{NO-BREAK SPACE}*" if above else hits,
-        percent(song.get("chance_rate")),
-        percent(song["predicted"].get("hit_rate")) if song["strokes"] else None,
-        song["wrong_hand"],
-        _between(song["false_alarms_per_min"], song.get("false_alarms_interval"), ".1f"),
-        _between(song["delay"], song.get("delay_interval"), ".0f", 1000),
-        _share(song["notes_hit"], song["notes"]),
+        title,
+        score.strokes,
+        f"{hits}\N{NO-BREAK SPACE}*" if above_chance else hits,
+        percent(statistics.chance_rate),
+        percent(song.setup.predicted.get("hit_rate")) if score.strokes else None,
+        score.wrong_hand,
+        _with_interval(score.false_alarms_per_min, statistics.false_alarms_interval, ".1f"),
+        _with_interval(score.delay, statistics.delay_interval, ".0f", 1000),
+        notes_hit,
     ]

@@ -10,17 +10,18 @@ from brainsonfire.analysis.report._controls import controls_section
 from brainsonfire.analysis.report._erd import erd_section
 from brainsonfire.analysis.report._figures import as_svg
 from brainsonfire.analysis.report._grootswagers import grootswagers_section
-from brainsonfire.analysis.report._html import Html, picture, table, tag, with_error
+from brainsonfire.analysis.report._html import Html, picture, tag
 from brainsonfire.analysis.report._live import live_section
 from brainsonfire.analysis.report._melody import melody_section
+from brainsonfire.analysis.report._overview import overview_section
 from brainsonfire.analysis.report._versteeg import versteeg_section
 from brainsonfire.analysis.report._wording import (
     TITLES,
     findings_in_words,
     participant_label,
-    percent,
+    warnings_in_words,
 )
-from brainsonfire.analysis.studies import Numbers, Study
+from brainsonfire.analysis.studies import Study, groups_of
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1d1b2a; max-width: 960px;
@@ -48,9 +49,7 @@ _CREDITS = (
 )
 
 
-def render_page(
-    studies: list[Study], numbers: Numbers, step: Callable[[str], None]
-) -> tuple[str, dict[str, bytes]]:
+def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str, dict[str, bytes]]:
     """The page, and its figures as SVG by name."""
     figures: dict[str, bytes] = {}
 
@@ -59,89 +58,29 @@ def render_page(
         return picture(svg, caption)
 
     body = [tag("h1", "Brains on Fire report")]
-    body += [part for own in numbers["participants"] for part in live_section(own)]
-    for study, own in zip(studies, numbers["participants"]):
-        plain, warnings = findings_in_words(own)
-        lines = [
-            *(tag("p", line) for line in plain),
-            *(tag("p", w, class_="warning") for w in warnings),
-        ]
-        body.append(
-            tag("div", tag("h4", f"Verdict: {participant_label(own)}"), *lines, class_="verdict")
-        )
-        body += [tag("p", remark, class_="note") for remark in study.remarks]
-    for group in numbers["groups"]:
-        members = [own for own in numbers["participants"] if own["simulated"] == group["simulated"]]
-        title = "Overview of the simulated participants" if group["simulated"] else "Overview"
-        body += [tag("h2", title), *_overview(members, group["conditions"])]
-    for index, (study, own) in enumerate(zip(studies, numbers["participants"])):
-        body.append(tag("h2", participant_label(own)))
-        for condition, found in own["conditions"].items():
-            body.append(tag("h3", f"{TITLES[condition]}: {found['movements']} movements"))
-            body += [tag("p", reason, class_="note") for reason in found["skipped"]]
+    body += [part for study in studies for part in live_section(study)]
+    body += [part for study in studies for part in _verdict(study)]
+    body += [part for group in groups_of(studies) for part in overview_section(group)]
+    for number, study in enumerate(studies, 1):
+        body.append(tag("h2", participant_label(study)))
+        for condition, found in study.conditions.items():
+            body.append(tag("h3", f"{TITLES[condition]}: {found.movements} movements"))
+            body += [tag("p", reason, class_="note") for reason in found.skipped]
             step(f"{condition}: drawing")
-            shown = partial(show, f"{index + 1}-{condition}")
             for section in _SECTIONS:
-                body += section(study.conditions[condition], found, shown)
+                body += section(found, partial(show, f"{number}-{condition}"))
     head = tag("meta", charset="utf-8"), tag("meta", name="viewport", content="width=device-width")
     page = tag("head", *head, tag("title", "Brains on Fire report"), tag("style", Html(_STYLE)))
     body.append(tag("p", _CREDITS, class_="note"))
     return "<!doctype html>" + tag("html", page, tag("body", *body), lang="en"), figures
 
 
-def _hits_in_play(play: Numbers | None) -> str | None:
-    if not play:
-        return None
-    return f"{play['hit_rate']:.0%}" + " (all signals)" * (play["signals"] == "all")
-
-
-def _overview(members: list[Numbers], average: Numbers) -> Iterator[Html]:
-    people = [(participant_label(own), own["conditions"]) for own in members]
-    if len(people) > 1:
-        people.append(("Group average", average))
-    for condition, group in average.items():
-        rows = [
-            (name, conditions[condition]) for name, conditions in people if condition in conditions
-        ]
-        methods, intervals = (
-            list(group["methods"]),
-            list((group["melody"] or {}).get("intervals", [])),
-        )
-        if group["continuous"]:
-            yield table(
-                [TITLES[condition], "left / right", *methods, "hits in play"],
-                (
-                    [
-                        name,
-                        with_error(found["left_right"], found["left_right_se"]),
-                        *(
-                            with_error(found["methods"].get(m), found["methods_se"].get(m))
-                            for m in methods
-                        ),
-                        _hits_in_play(found["continuous"].get("tuned")),
-                    ]
-                    for name, found in rows
-                ),
-            )
-        if intervals:
-            columns = [(interval, kind) for interval in intervals for kind in ("lda", "svm")]
-            yield table(
-                [TITLES[condition], *(f"{kind.upper()} {interval}" for interval, kind in columns)],
-                (
-                    [
-                        name,
-                        *(
-                            percent(found["melody"]["intervals"].get(i, {}).get(k))
-                            for i, k in columns
-                        ),
-                    ]
-                    for name, found in rows
-                    if found["melody"]
-                ),
-            )
+def _verdict(study: Study) -> Iterator[Html]:
     yield tag(
-        "p",
-        "Chance is about 50%. For the five methods that is always answering rest; guessing "
-        "gives 37%.",
-        class_="note",
+        "div",
+        tag("h4", f"Verdict: {participant_label(study)}"),
+        *(tag("p", line) for line in findings_in_words(study)),
+        *(tag("p", warning, class_="warning") for warning in warnings_in_words(study)),
+        class_="verdict",
     )
+    yield from (tag("p", remark, class_="note") for remark in study.remarks)

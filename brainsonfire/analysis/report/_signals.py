@@ -1,52 +1,61 @@
 """Which signals the tuned decoder took its evidence from, and what it set aside."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
 from brainsonfire.analysis.report._figures import Show, draw_head, panel_row
 from brainsonfire.analysis.report._html import Html, table, tag
 from brainsonfire.analysis.report._wording import SIGNALS, percent
-from brainsonfire.analysis.studies import Numbers
+from brainsonfire.decoding import Verdict
 from brainsonfire.eeg import flat_positions
 
-_MAPS = {
-    "listens_to": ("What the model listens to", "Greens"),
-    "artefact_at": ("Where the artefact was", "Oranges"),
-}
 _MOST_LARGE_DOTS = 70  # more electrodes would overlap
 
 
-def signals_part(play: Numbers, show: Show) -> Iterator[Html]:
-    """`play` holds the tuned decoder's numbers."""
-    if play["signals"] == "brain":
+class _Head(NamedTuple):
+    """One map of the scalp."""
+
+    title: str
+    colour_map: str
+    levels: dict[str, float]
+    """By electrode, from 0 to 1."""
+
+
+def signals_part(verdict: Verdict, hit_rate: float, show: Show) -> Iterator[Html]:
+    """`verdict` and `hit_rate` are the tuned decoder's."""
+    if verdict.signals == "brain":
         words = "The tuned decoder's figures are from the brain alone: it is held to what the "
         words += "sensorimotor cortex could have produced."
     else:
         words = "The tuned decoder's figures are from all signals: muscles, eyes and movement "
         words += "count as much as the brain."
     yield tag("p", words, " The papers' methods, and the paper recipe, take all signals.")
-    if play["set_aside"]:
+    if verdict.set_aside:
         yield tag("p", "Found and set aside:")
-        yield tag("ul", *(tag("li", artefact) for artefact in play["set_aside"]))
-    if play["advice"]:
-        yield tag("p", "To do better: ", " ".join(play["advice"]))
-    if play["all_signals_hit_rate"] is not None:
+        yield tag("ul", *(tag("li", artefact) for artefact in verdict.set_aside))
+    if verdict.advice:
+        yield tag("p", "To do better: ", " ".join(verdict.advice))
+    if verdict.all_signals_hit_rate is not None:
         yield table(
             ["Tuned, from", "hits in play"],
             [
-                [SIGNALS[play["signals"]], percent(play["hit_rate"])],
-                [SIGNALS["all"], percent(play["all_signals_hit_rate"])],
+                [SIGNALS[verdict.signals], percent(hit_rate)],
+                [SIGNALS["all"], percent(verdict.all_signals_hit_rate)],
             ],
         )
-    if maps := {key: play[key] for key in _MAPS if flat_positions(list(play[key]))}:
-        yield show("heads", _heads(maps), "Seen from above. The darker the electrode, the more.")
+    heads = [
+        _Head("What the model listens to", "Greens", verdict.listens_to),
+        _Head("Where the artefact was", "Oranges", verdict.artefact_at),
+    ]
+    if heads := [head for head in heads if flat_positions(list(head.levels))]:
+        yield show("heads", _heads(heads), "Seen from above. The darker the electrode, the more.")
 
 
-def _heads(maps: dict[str, dict[str, float]]) -> Figure:
-    figure, panels = panel_row(len(maps), 3.2)
-    for axes, (key, levels) in zip(panels, maps.items()):
-        title, colours = _MAPS[key]
+def _heads(heads: list[_Head]) -> Figure:
+    figure, panels = panel_row(len(heads), 3.2)
+    for axes, (title, colours, levels) in zip(panels, heads):
         places = flat_positions(list(levels))
         dots = axes.scatter(
             *zip(*places.values()),

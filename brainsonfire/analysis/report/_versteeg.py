@@ -15,20 +15,22 @@ from brainsonfire.analysis.report._figures import (
 )
 from brainsonfire.analysis.report._html import Html, tag, with_error
 from brainsonfire.analysis.report._wording import p_value
-from brainsonfire.analysis.studies import LRP_SECONDS, TIMES, Findings, Numbers, Potentials
+from brainsonfire.analysis.studies import LRP_SECONDS, TIMES, Findings, Potentials
 from brainsonfire.eeg import flat_positions
 
 _MS = 1000 * TIMES
 
 
-def versteeg_section(findings: Findings, found: Numbers, show: Show) -> Iterator[Html]:
+def versteeg_section(findings: Findings, show: Show) -> Iterator[Html]:
     if not (potentials := findings.potentials):
         return
     yield tag("h4", "Potentials (Versteeg 2010)")
-    if accuracy := with_error(found["left_right"], found["left_right_se"]):
+    if hands := potentials.left_right:
+        accuracy = with_error(hands.mean, hands.standard_error)
         words = f"Left against right, with that paper's preprocessing: {accuracy}."
-        if lrp := found["lrp"]:
-            words += f" The LRP is {lrp['microvolts']:.2f} \u00b5V ({p_value(lrp['p'])})."
+        if potentials.lrp:
+            test = potentials.lrp.test()
+            words += f" The LRP is {test.microvolts:.2f} \u00b5V ({p_value(test.p)})."
         yield tag("p", words)
     yield show(
         "erp",

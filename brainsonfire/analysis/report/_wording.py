@@ -1,6 +1,12 @@
 """The report's verdict, in plain words."""
 
-from brainsonfire.analysis.studies import CARRIES_OVER_SHARE, Numbers
+from brainsonfire.analysis.studies import (
+    CARRIES_OVER_SHARE,
+    Findings,
+    ImaginedLrp,
+    OnlineAnswer,
+    Study,
+)
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 
 TITLES = {
@@ -15,8 +21,8 @@ TITLES = {
 SIGNALS = {"brain": "the brain alone", "all": "all signals"}
 
 
-def participant_label(own: Numbers) -> str:
-    return f"{own['participant']} ({own['session']})"
+def participant_label(study: Study) -> str:
+    return f"{study.participant} ({study.session})"
 
 
 def percent(share: float | None) -> str | None:
@@ -27,86 +33,91 @@ def p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
 
 
-def findings_in_words(own: Numbers) -> tuple[list[str], list[str]]:
-    """One participant's findings, and the warnings that go with them."""
-    lines = [f"{TITLES[name]}: {_condition(found)}" for name, found in own["conditions"].items()]
-    if own["imagined_lrp"]:
-        lines.append(_imagined_lrp(own["imagined_lrp"]))
-    warnings = []
-    if own["simulated"]:
-        warnings.append("This EEG is simulated: it says nothing about a real brain.")
-    for name, found in own["conditions"].items():
-        warnings += [f"{TITLES[name]}. {warning}" for warning in found["warnings"]]
-    return lines, warnings
+def study_in_words(study: Study) -> list[str]:
+    """What the terminal shows of one session: a heading, with the answers indented below it."""
+    answers = online_in_words(study.online) if study.online else []
+    lines = [*answers, *findings_in_words(study), *warnings_in_words(study)]
+    return [participant_label(study), *(f"  {line}" for line in lines)]
 
 
-def online_in_words(answer: Numbers) -> list[str]:
-    lines = []
-    if "air_over_real" in answer:
-        low, high = answer["air_over_real_interval"]
-        word = (
-            "Yes"
-            if low >= CARRIES_OVER_SHARE
-            else "No"
-            if high < CARRIES_OVER_SHARE
-            else "Not sure yet"
-        )
-        lines.append(
-            f"Does a model from the pads carry over to the air? {word}: it decodes "
-            f"{answer['air_over_real']:.0%} as many strokes there ({low:.0%} to {high:.0%}; "
-            f"{CARRIES_OVER_SHARE:.0%} counts as carrying over)."
-        )
-    for name in ("real", "air"):
-        if (p := answer.get(f"{name}_against_watching_p")) is not None:
-            played, watched = (
-                of["notes_hit"] / max(of["notes"], 1)
-                for of in (answer["conditions"][name], answer["conditions"]["observe"])
-            )
-            lines.append(
-                f"Is {name} drumming better than watching? {'Yes' if p < SIGNIFICANCE else 'No'}: "
-                f"{played:.0%} of the notes against {watched:.0%} ({p_value(p)})."
-            )
+def findings_in_words(study: Study) -> list[str]:
+    lines = [f"{TITLES[name]}: {_condition(found)}" for name, found in study.conditions.items()]
+    if study.imagined_lrp:
+        lines.append(_imagined_lrp(study.imagined_lrp))
     return lines
 
 
-def _condition(found: Numbers) -> str:
-    if melody := found["melody"]:
-        interval, row = next(iter(melody["intervals"].items()))
-        return f"mu power at {interval} tells it from rest in {row['lda']:.0%} (chance is 50%)."
-    if not found["continuous"]:
+def warnings_in_words(study: Study) -> list[str]:
+    warnings = []
+    if study.simulated:
+        warnings.append("This EEG is simulated: it says nothing about a real brain.")
+    for name, found in study.conditions.items():
+        warnings += [f"{TITLES[name]}. {warning}" for warning in found.warnings]
+    return warnings
+
+
+def online_in_words(answer: OnlineAnswer) -> list[str]:
+    lines = []
+    if carry_over := answer.carry_over:
+        low, high = carry_over.interval
+        if low >= CARRIES_OVER_SHARE:
+            word = "Yes"
+        elif high < CARRIES_OVER_SHARE:
+            word = "No"
+        else:
+            word = "Not sure yet"
+        lines.append(
+            f"Does a model from the pads carry over to the air? {word}: it decodes "
+            f"{carry_over.ratio:.0%} as many strokes there ({low:.0%} to {high:.0%}; "
+            f"{CARRIES_OVER_SHARE:.0%} counts as carrying over)."
+        )
+    for name, p in answer.p_against_watching.items():
+        played, watched = (
+            totals.notes_hit / max(totals.notes, 1)
+            for totals in (answer.conditions[name], answer.conditions["observe"])
+        )
+        lines.append(
+            f"Is {name} drumming better than watching? {'Yes' if p < SIGNIFICANCE else 'No'}: "
+            f"{played:.0%} of the notes against {watched:.0%} ({p_value(p)})."
+        )
+    return lines
+
+
+def _condition(found: Findings) -> str:
+    if found.melody:
+        interval, accuracy = next(iter(found.melody.intervals.items()))
+        return f"mu power at {interval} tells it from rest in {accuracy.lda:.0%} (chance is 50%)."
+    if not found.continuous:
         return "there is too little data to decode."
     words = ""
-    if found["left_right"] is not None:
-        chance = "above" if found["left_right_p"] < SIGNIFICANCE else "no better than"
-        words = (
-            f"left against right is {found['left_right']:.0%} from all signals, {chance} chance. "
-        )
-    play = found["continuous"]["tuned"]
-    judgement = (
-        "playable"
-        if play["playable"]
-        else "not playable"
-        if play["beats_chance"]
-        else "no better than chance"
-    )
+    if hands := found.left_right:
+        chance = "above" if hands.above_chance else "no better than"
+        words = f"left against right is {hands.mean:.0%} from all signals, {chance} chance. "
+    play = found.continuous["tuned"]
+    verdict = play.verdict
+    if verdict.playable:
+        judgement = "playable"
+    elif verdict.beats_chance:
+        judgement = "not playable"
+    else:
+        judgement = "no better than chance"
     words += (
-        f"{'In' if words else 'in'} continuous play, from {SIGNALS[play['signals']]}, it hits "
-        f"{play['hit_rate']:.0%} at {play['false_alarms_per_min']:.1f} false alarms a minute: "
+        f"{'In' if words else 'in'} continuous play, from {SIGNALS[verdict.signals]}, it hits "
+        f"{play.hit_rate:.0%} at {play.false_alarms_per_min:.1f} false alarms a minute: "
         f"{judgement}."
     )
-    if play["all_signals_hit_rate"] is not None:
-        words += f" Every signal would hit {play['all_signals_hit_rate']:.0%}."
-    return " ".join([words, *play["set_aside"]])
+    if verdict.all_signals_hit_rate is not None:
+        words += f" Every signal would hit {verdict.all_signals_hit_rate:.0%}."
+    return " ".join([words, *verdict.set_aside])
 
 
-def _imagined_lrp(test: Numbers) -> str:
-    found = test["p"] < SIGNIFICANCE and test["microvolts"] < 0
-    unlike_watching = test.get("p_against_observe", 0) < SIGNIFICANCE
+def _imagined_lrp(lrp: ImaginedLrp) -> str:
+    found = lrp.test.p < SIGNIFICANCE and lrp.test.microvolts < 0
+    unlike_watching = lrp.p_against.get("observe", 0) < SIGNIFICANCE
     answer = "Yes" if found and unlike_watching else "Perhaps" if found else "None was found"
-    size = f"{test['microvolts']:.2f} \u00b5V, {p_value(test['p'])}"
+    size = f"{lrp.test.microvolts:.2f} \u00b5V, {p_value(lrp.test.p)}"
     words = f"Is there an LRP in imagined movement? {answer}: {size}."
-    for key, other in (("p_against_real", "real movement"), ("p_against_observe", "watching")):
-        if key in test:
-            differs = "differs" if test[key] < SIGNIFICANCE else "does not clearly differ"
-            words += f" It {differs} from {other} ({p_value(test[key])})."
+    for condition, p in lrp.p_against.items():
+        differs = "differs" if p < SIGNIFICANCE else "does not clearly differ"
+        words += f" It {differs} from {TITLES[condition].lower()} ({p_value(p)})."
     return words

@@ -1,11 +1,13 @@
-from ._continuous import Play
+from ._continuous import ContinuousPlay
 from ._erd import POWER_RATE_HZ, ErdResult, analyse_erd
+from ._findings import Findings, ImaginedLrp, Study
 from ._grootswagers import EMG_TIMES, Comparison
-from ._live import LivePlay
+from ._group import Estimate, Group, Summary, groups_of
+from ._live import LivePlay, LiveSong
 from ._melody import analyse_melody
-from ._online import CARRIES_OVER_SHARE, live_numbers, online_answer, share_interval
-from ._statistics import Numbers
-from ._study import STEPS_A_CONDITION, Findings, Study, study_session
+from ._online import CARRIES_OVER_SHARE, OnlineAnswer, online_answer
+from ._statistics import Interval, share_interval
+from ._study import STEPS_A_CONDITION, study_session
 from ._versteeg import LRP_SECONDS, TIMES, Potentials
 
 __all__ = [
@@ -16,16 +18,22 @@ __all__ = [
     "STEPS_A_CONDITION",
     "TIMES",
     "Comparison",
+    "ContinuousPlay",
     "ErdResult",
+    "Estimate",
     "Findings",
+    "Group",
+    "ImaginedLrp",
+    "Interval",
     "LivePlay",
-    "Numbers",
-    "Play",
+    "LiveSong",
+    "OnlineAnswer",
     "Potentials",
     "Study",
+    "Summary",
     "analyse_erd",
     "analyse_melody",
-    "live_numbers",
+    "groups_of",
     "online_answer",
     "share_interval",
     "study_session",

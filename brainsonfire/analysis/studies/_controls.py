@@ -1,8 +1,8 @@
-"""Is it the brain? Where the decoder looks, and what the eyes, muscles or screen alone can do."""
+"""Artefact controls: could the eyes, the muscles or the screen explain the decoding?"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,26 +14,30 @@ from brainsonfire.decoding.signal import REST, windows
 from brainsonfire.decoding.training import (
     Training,
     TrainingSet,
+    control_warnings,
     region_accuracies,
-    rival_warnings,
     stage_accuracies,
     trial_stages,
 )
 
 
-@dataclass
+@dataclass(frozen=True)
 class Controls:
+    """The evidence on whether one condition's decoding comes from the brain."""
+
     patterns: dict[str, Floats]
-    """For each stage, a value per EEG channel."""
-    accuracies: dict[str, dict[str, Accuracy]] = field(default_factory=dict)
-    """By source, then for `hand` and for `movement`."""
-    warnings: list[str] = field(default_factory=list)
+    """For each stage of the decoder: its activation pattern, in microvolts per EEG channel."""
+    accuracies: dict[str, dict[str, Accuracy]]
+    """By source, then for `hand` and for `movement`. A source is a region of electrodes with a
+    classifier of its own, or the block of watching as decoded by this condition's model."""
+    warnings: list[str]
+    """In words, whatever other than the brain could explain the results."""
 
 
 def _patterns(training: Training, n_eeg: int) -> dict[str, Floats]:
     """The covariance of the signal with each stage's output, at the moment when it is largest.
 
-    Weights are no map of the source: they also serve to cancel noise.
+    A classifier's weights would not show where the signal comes from, as they also cancel noise.
     """
     parts = [(part, *balanced_trials(part.run)) for fold in training.tested for part in fold.runs]
     epochs = np.concatenate(
@@ -60,14 +64,15 @@ def analyse_controls(
     if observing and observing.eeg == data.eeg:
         accuracies["observe block"] = _on_other_data(training, observing)
     if training.verdict.signals == "all":
-        warnings = rival_warnings(accuracies)
+        warnings = control_warnings(accuracies)
     else:  # the regions describe the recording; only the observe block has tested this model
         watching = {key: of for key, of in accuracies.items() if key == "observe block"}
-        warnings = training.verdict.doubts + rival_warnings(watching)
+        warnings = training.verdict.doubts + control_warnings(watching)
     return Controls(_patterns(training, len(data.eeg)), accuracies, warnings)
 
 
 def _on_other_data(training: Training, other: TrainingSet) -> dict[str, Accuracy]:
+    """The trained model's accuracy on the trials of another condition."""
     model, labels, stages = training.model, [], []
     for run in sum(other.folds, ()):
         ends, of_run = balanced_trials(run)

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import ndimage, signal
 
 from brainsonfire._base import Floats
-from brainsonfire.analysis.studies._statistics import Numbers
 from brainsonfire.decoding.recipes import ERD_CHANNELS, WIDE_MU_FILTER
 from brainsonfire.decoding.signal import FAST_RATE_HZ, butterworth, through_frontend
 from brainsonfire.eeg import Recording, arm_signals, find_bursts
 
 Span = tuple[float, float]
+"""A start and an end, in seconds."""
 POWER_RATE_HZ = 16
 _FILTERS = {
     "9-12 Hz": butterworth(*WIDE_MU_FILTER),
@@ -29,32 +29,63 @@ _FEWEST_MOVEMENTS = 6
 
 
 class Parameters(NamedTuple):
+    """What is fitted of the detector."""
+
     band: str
     lower: float
+    """The power must fall below this, in square microvolts, for a dip to count."""
     upper: float
+    """A dip starts and ends where the power crosses this."""
     shortest_seconds: float
+    """Shorter dips are ignored."""
     gap_seconds: float
+    """A dip that starts sooner than this after the last detection is ignored."""
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Piece:
+    """Half of an unbroken stretch of a recording. Folds are made of whole pieces."""
+
     bipolar: Floats
-    """At 128 Hz."""
+    """C3 minus C4 in microvolts, at 128 Hz."""
     movements: list[Span]
     powers: dict[str, Floats]
+    """By frequency band: the smoothed power, at POWER_RATE_HZ."""
 
     @property
     def seconds(self) -> float:
         return len(self.bipolar) / FAST_RATE_HZ
 
 
-class ErdResult(NamedTuple):
-    numbers: Numbers
+@dataclass(frozen=True)
+class ErdScore:
+    """How the event-related desynchronisation (ERD) detector did on held-out pieces."""
+
+    reference: Literal["EMG", "markers"]
+    """What gave the true movements."""
+    movements: int
+    true_positives: int
+    true_positive_rate: float
+    chance_rate: float
+    """The true positive rate of the same detections, shifted circularly in time."""
+    false_positives: int
+    start_error_s: float | None
+    """The mean seconds by which a detection starts early. None without true positives."""
+    start_error_sd_s: float | None
+    end_error_s: float | None
+    """The mean seconds by which a detection ends late. The signs are the paper's."""
+    end_error_sd_s: float | None
+
+
+@dataclass(frozen=True)
+class ErdResult:
+    score: ErdScore
     example: tuple[Piece, Parameters, list[Span]]
+    """For the figure: one held-out piece, the parameters used on it, and what they detected."""
 
 
 def detect(power: Floats, parameters: Parameters) -> list[Span]:
-    """A dip under the lower threshold, widened back and forward to where the upper one is met."""
+    """Find each dip below the lower threshold, and extend it both ways to the upper threshold."""
     edges = np.flatnonzero(np.diff(np.r_[0, power < parameters.upper, 0])).reshape(-1, 2)
     deep = np.r_[0, np.cumsum(power < parameters.lower)]
     spans: list[Span] = []
@@ -67,8 +98,10 @@ def detect(power: Floats, parameters: Parameters) -> list[Span]:
 
 
 def match(detected: Sequence[Span], movements: Sequence[Span]) -> list[tuple[Span, Span]]:
-    """One to one. A detection overlaps its movement and starts within 2 s of it, so that one long
-    detection cannot claim a whole recording.
+    """Pair detections with movements, each at most once, as (detection, movement).
+
+    A detection must overlap its movement and start within 2 s of the movement's start. Otherwise
+    one detection as long as the recording would be a true positive.
     """
     free, pairs = list(detected), []
     for start, stop in movements:
@@ -84,7 +117,7 @@ def match(detected: Sequence[Span], movements: Sequence[Span]) -> list[tuple[Spa
 
 
 def _bouts(spans: list[Span]) -> list[Span]:
-    """Strokes that follow each other closely are one movement, as far as mu power can tell."""
+    """Merge strokes that follow each other closely: mu power does not recover between them."""
     bouts: list[Span] = []
     for start, stop in sorted(spans):
         if bouts and start - bouts[-1][1] < _BOUT_GAP_SECONDS:
@@ -151,7 +184,7 @@ def _fit(pieces: Sequence[Piece]) -> Parameters:
 
 
 def analyse_erd(recordings: Sequence[Recording], use_emg: bool) -> ErdResult | None:
-    """Each third of the pieces is scored with the parameters that suit the other two."""
+    """Cross-validate the detector in three folds. None if there are too few movements."""
     cut = [_pieces(recording, use_emg) for recording in recordings]
     pieces = [piece for halves, _ in cut for piece in halves]
     movements = sum(len(piece.movements) for piece in pieces)
@@ -167,29 +200,27 @@ def analyse_erd(recordings: Sequence[Recording], use_emg: bool) -> ErdResult | N
     pairs = np.reshape(
         [p for piece, _, spans in tested for p in match(spans, piece.movements)], (-1, 2, 2)
     )
-    by_luck = [
+    by_chance = [
         sum(
             len(match(_rotated(spans, share * piece.seconds, piece.seconds), piece.movements))
             for piece, _, spans in tested
         )
         for share in np.linspace(0.1, 0.9, 80)
     ]
-    numbers: Numbers = {
-        "reference": "EMG" if any(by_emg for _, by_emg in cut) else "markers",
-        "movements": movements,
-        "true_positives": len(pairs),
-        "true_positive_rate": len(pairs) / movements,
-        "chance_rate": float(np.mean(by_luck)) / movements,
-        "false_positives": sum(len(spans) for *_, spans in tested) - len(pairs),
-    }
-    # As in the paper, positive is an early start and a late end.
-    for name, errors in (
-        ("start", pairs[:, 1, 0] - pairs[:, 0, 0]),
-        ("end", pairs[:, 0, 1] - pairs[:, 1, 1]),
-    ):
-        numbers[f"{name}_error_s"] = float(errors.mean()) if len(errors) else None
-        numbers[f"{name}_error_sd_s"] = float(errors.std()) if len(errors) else None
-    return ErdResult(numbers, tested[0])
+    early_by, late_by = pairs[:, 1, 0] - pairs[:, 0, 0], pairs[:, 0, 1] - pairs[:, 1, 1]
+    score = ErdScore(
+        reference="EMG" if any(by_emg for _, by_emg in cut) else "markers",
+        movements=movements,
+        true_positives=len(pairs),
+        true_positive_rate=len(pairs) / movements,
+        chance_rate=float(np.mean(by_chance)) / movements,
+        false_positives=sum(len(spans) for *_, spans in tested) - len(pairs),
+        start_error_s=float(early_by.mean()) if len(pairs) else None,
+        start_error_sd_s=float(early_by.std()) if len(pairs) else None,
+        end_error_s=float(late_by.mean()) if len(pairs) else None,
+        end_error_sd_s=float(late_by.std()) if len(pairs) else None,
+    )
+    return ErdResult(score, tested[0])
 
 
 def _rotated(spans: list[Span], shift: float, length: float) -> list[Span]:

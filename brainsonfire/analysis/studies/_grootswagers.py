@@ -23,14 +23,22 @@ from brainsonfire.eeg import Recording, arm_signals, envelope
 EMG_TIMES = np.arange(-750, 501, 10) / 1000
 
 
-@dataclass
+@dataclass(frozen=True)
 class Comparison:
+    """How each method classified the same trials as left, right or rest."""
+
     labels: Ints
+    """Each trial's true class."""
     stages: dict[str, Floats]
     """By method: each trial's movement and hand scores, from the fold that had not seen it."""
 
     def accuracy(self, method: str) -> Accuracy:
         return Accuracy.of(self.labels, decide(self.stages[method]))
+
+    @property
+    def accuracies(self) -> dict[str, Accuracy]:
+        """By method."""
+        return {method: self.accuracy(method) for method in self.stages}
 
     def confusion(self, method: str) -> Ints:
         """Rows are the truth and columns the decision: left, right, rest."""
@@ -38,11 +46,15 @@ class Comparison:
 
     @property
     def universum_values(self) -> Floats:
+        """Each trial's hand score from the combined method. Rest should lie near zero."""
         return self.stages["combined"][:, 1]
 
 
 def compare_methods(epochs: Floats, labels: Ints, n_eeg: int) -> Comparison:
-    """Bad trials are left out of training only: in play, every trial counts."""
+    """Cross-validate the five methods.
+
+    Trials with artefacts are left out of training, but are still tested, as they would be in play.
+    """
 
     def test(held_out: Bools) -> list[Floats]:
         cleaning, kept, _ = fit_cleaning(epochs[~held_out], n_eeg)

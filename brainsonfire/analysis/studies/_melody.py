@@ -1,13 +1,14 @@
 """Vamvakousis and Ramirez: telling toe movement from rest by mu power, by time into the trial."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Floats
-from brainsonfire.analysis.studies._statistics import Numbers
+from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.classifiers import (
     MU_CHANNELS,
     WINDOW_SECONDS,
@@ -20,16 +21,43 @@ from brainsonfire.decoding.signal import through_frontend
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Lane
 
-_INTERVALS = ((7, 10), (5, 10), (2, 5), (0, 10))
+_INTERVALS = ((7, 10), (5, 10), (2, 5), (0, 10))  # the paper's, in seconds into a trial
 _SLACK_SECONDS = 0.25
 _FEWEST_OF_A_KIND = 3
 
-_Trial = tuple[bool, Floats, Floats]
-"""Whether the toes moved, when its windows end (from its start), and their features."""
+
+@dataclass(frozen=True)
+class MuAccuracy:
+    """The mean and the variance over the folds of each classifier's balanced accuracy."""
+
+    lda: float
+    """Linear discriminant analysis."""
+    lda_variance: float
+    svm: float
+    """A support vector machine with a cubic kernel."""
+    svm_variance: float
+
+
+@dataclass(frozen=True)
+class MelodyResult:
+    """How well mu power tells toe movement from rest. Chance is a half."""
+
+    movement_trials: int
+    rest_trials: int
+    intervals: dict[str, MuAccuracy]
+    """By the time into the trial, such as `7-10 s`. The latest interval is first."""
+
+
+class _Trial(NamedTuple):
+    moved: bool
+    window_ends: Floats
+    """In seconds from the trial's start."""
+    features: Floats
+    """One row for each window."""
 
 
 def _trials(recording: Recording, lane: Lane, length: float) -> list[_Trial]:
-    """The marked trials, and as rest whatever fits between the marks."""
+    """A movement trial for each marker, and as many rest trials as fit between the markers."""
     trials = []
     for _, stretch in recording.stretches():
         ends, features = MuPower().push(through_frontend(stretch, MU_CHANNELS))
@@ -42,19 +70,22 @@ def _trials(recording: Recording, lane: Lane, length: float) -> list[_Trial]:
         for start, moved in sorted(starts):
             if start >= 0 and start + length <= stretch.seconds + _SLACK_SECONDS:
                 inside = windows_within(ends, start, start + length)
-                trials.append((moved, ends[inside] - start, features[inside]))
+                trials.append(_Trial(moved, ends[inside] - start, features[inside]))
     return trials
 
 
-def analyse_melody(recordings: Sequence[Recording]) -> Numbers | None:
-    """Where both hands' codes are used, `right` marks the toes and `left` some other movement."""
+def analyse_melody(recordings: Sequence[Recording]) -> MelodyResult | None:
+    """Cross-validate both classifiers on each interval. None if trials are too few or too short.
+
+    If a recording has both kinds of marker, `right` is the toes and `left` some other movement.
+    """
     marks = [movement for recording in recordings for movement in recording.movements]
     lane = Lane.RIGHT if any(mark.lane == Lane.RIGHT for mark in marks) else Lane.LEFT
     length = median([mark.duration for mark in marks if mark.lane == lane] or [0])
     if length < WINDOW_SECONDS:
         return None
     trials = [trial for recording in recordings for trial in _trials(recording, lane, length)]
-    moved = np.array([trial[0] for trial in trials], bool)
+    moved = np.array([trial.moved for trial in trials], bool)
     if (fewest := min(moved.sum(), (~moved).sum())) < _FEWEST_OF_A_KIND:
         return None
     folds = stratified_folds(moved, min(10, fewest))  # of whole trials
@@ -64,27 +95,25 @@ def analyse_melody(recordings: Sequence[Recording]) -> Numbers | None:
         if whole >= 10
         else dict.fromkeys([(whole - 2, whole), (0, whole)])
     )
-    table: Numbers = {}
+    table = {}
     for start, stop in intervals:
-        rows = [features[windows_within(ends, start, stop)] for _, ends, features in trials]
-        x, y, fold_of = (
-            np.concatenate(rows),
-            *(np.repeat(v, list(map(len, rows))) for v in (moved, folds)),
+        rows = [trial.features[windows_within(trial.window_ends, start, stop)] for trial in trials]
+        counts = list(map(len, rows))
+        windows = np.concatenate(rows), np.repeat(moved, counts), np.repeat(folds, counts)
+        table[f"{start}-{stop} s"] = MuAccuracy(
+            *_cross_validate("lda", *windows), *_cross_validate("svm", *windows)
         )
-        row = table.setdefault(f"{start}-{stop} s", {})
-        for name in ("lda", "svm"):
-            scores = []
-            for held_out in fold_of == np.unique(fold_of)[:, None]:
-                right = (
-                    mu_classifier(name).fit(x[~held_out], y[~held_out]).predict(x[held_out])
-                    == y[held_out]
-                )
-                scores.append(
-                    np.mean([right[y[held_out] == kind].mean() for kind in np.unique(y[held_out])])
-                )
-            row |= {name: float(np.mean(scores)), f"{name}_variance": float(np.var(scores))}
-    return {
-        "movement_trials": int(moved.sum()),
-        "rest_trials": int((~moved).sum()),
-        "intervals": table,
-    }
+    return MelodyResult(int(moved.sum()), int((~moved).sum()), table)
+
+
+def _cross_validate(
+    classifier: str, features: Floats, moved: Bools, folds: Ints
+) -> tuple[float, float]:
+    """The mean and the variance over the folds of the balanced accuracy. Rows are windows."""
+    scores = []
+    for held_out in folds == np.unique(folds)[:, None]:
+        fitted = mu_classifier(classifier).fit(features[~held_out], moved[~held_out])
+        truth = moved[held_out]
+        correct = fitted.predict(features[held_out]) == truth
+        scores.append(np.mean([correct[truth == kind].mean() for kind in np.unique(truth)]))
+    return float(np.mean(scores)), float(np.var(scores))

@@ -1,114 +1,91 @@
-"""Play by EEG: confidence intervals, chance, and the online experiment's answer."""
+"""The online experiment: does a model from the pads work in the air, and beat watching?"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-import numpy as np
 from scipy import stats
 
-from brainsonfire.analysis.studies._live import LivePlay
-from brainsonfire.analysis.studies._statistics import Numbers
-from brainsonfire.decoding import Detection, Truth
+from brainsonfire.analysis.studies._live import LiveSong
+from brainsonfire.analysis.studies._statistics import CONFIDENCE, Interval
 
-_CONFIDENCE = 0.95
-_LEAST_SHIFT_SECONDS = 2.0  # a smaller one leaves a decision with its own stroke's brain signal
-_MOST_SHIFTS = 200
 CARRIES_OVER_SHARE = 0.8
-"""Of the hit rate on the pads. Below it, the air would want a calibration of its own."""
+"""A model carries over if its hit rate in the air is at least this share of that on the pads.
+Below it, air drumming would need a calibration of its own."""
 
 
-def live_numbers(play: LivePlay) -> Numbers:
-    """The figures, with what was played, their intervals and their chance level."""
-    block, by_notes = play.block, play.notes.outcome(play.detections)
-    found = play.figures() | play.live.model_dump(exclude={"participant"})
-    found |= {
-        "block": block.name,
-        "song": block.source,
-        "condition": block.condition,
-        "simulated": block.simulated,
-        "notes": by_notes.movements,
-        "notes_hit": by_notes.hits,
-        "notes_hit_interval": share_interval(by_notes.hits, by_notes.movements),
-    }
-    if play.strokes:
-        outcome = play.strokes.outcome(play.detections)
-        chance = _chance_rate(play.strokes, play.detections)
-        found |= {
-            "hit_rate_interval": share_interval(outcome.hits, outcome.movements),
-            "false_alarms_interval": _rate_interval(outcome.false_alarms, outcome.minutes),
-            "delay_interval": _median_interval(outcome.delays),
-            "chance_rate": chance,
-            "p": None
-            if chance is None
-            else float(stats.binom.sf(outcome.hits - 1, outcome.movements, chance)),
-        }
-    return found
+@dataclass(frozen=True)
+class Totals:
+    """The counts of one condition, summed over its songs."""
+
+    strokes: int
+    hits: int
+    """The strokes that the decoder hit."""
+    notes: int
+    notes_hit: int
 
 
-def _chance_rate(truth: Truth, detections: Sequence[Detection]) -> float | None:
-    """The hit rate of the same decisions, moved on by whole strokes: on the beat, but unrelated."""
-    times = np.array([stroke.time for stroke in truth.trials])
-    if len(times) < 2:
-        return None
-    first, length = times[0], times[-1] - times[0]
-    shifts = [
-        s for s in times - first if _LEAST_SHIFT_SECONDS <= s <= length - _LEAST_SHIFT_SECONDS
-    ]
-    rates = [
-        truth.outcome(
-            found._replace(time=first + (found.time - first + shift) % length)
-            for found in detections
-        ).hit_rate
-        for shift in shifts[:: 1 + len(shifts) // _MOST_SHIFTS]
-    ]
-    return float(np.mean(rates)) if rates else None
+@dataclass(frozen=True)
+class CarryOver:
+    """The hit rate in the air divided by the hit rate on the pads."""
+
+    ratio: float
+    interval: Interval
 
 
-def share_interval(count: int, total: int) -> list[float] | None:
-    if not total:
-        return None
-    return list(map(float, stats.binomtest(count, total).proportion_ci(_CONFIDENCE, "wilson")))
+@dataclass(frozen=True)
+class OnlineAnswer:
+    """What the online experiment found for one session."""
+
+    conditions: dict[str, Totals]
+    """For those of `real`, `air` and `observe` that were played."""
+    carry_over: CarryOver | None
+    """None unless there were hits on the pads and strokes in the air."""
+    p_against_watching: dict[str, float]
+    """For `real` and `air`: Fisher's one-sided test that more notes were hit than by watching."""
 
 
-def _rate_interval(count: int, minutes: float) -> list[float] | None:
-    """Exact, for a Poisson count."""
-    if not minutes:
-        return None
-    tail = (1 - _CONFIDENCE) / 2
-    low, high = np.nan_to_num(stats.gamma.ppf([tail, 1 - tail], [count, count + 1]))
-    return [float(low / minutes), float(high / minutes)]
+def online_answer(songs: Sequence[LiveSong]) -> OnlineAnswer | None:
+    """Compare the conditions. None if no song counts.
 
-
-def _median_interval(values: list[float]) -> list[float] | None:
-    """From the order statistics. Under six values give none."""
-    rank = int(stats.binom.ppf((1 - _CONFIDENCE) / 2, len(values), 0.5)) if values else 0
-    return [sorted(values)[rank - 1], sorted(values)[-rank]] if rank else None
-
-
-def online_answer(blocks: Sequence[Numbers]) -> Numbers | None:
-    """Does a model from the pads carry over to the air, and is that better than watching?"""
-    fair = [b for b in blocks if not b["assisted"] and b["trained_on"] in ([], ["real"])]
+    A song counts if its true strokes are known, it had no timing assist, and its model was
+    trained on nothing but real drumming.
+    """
+    fair = [s for s in songs if not s.setup.assisted and s.setup.trained_on in ([], ["real"])]
     totals = {
-        condition: {
-            key: sum(b[key] for b in own) for key in ("strokes", "hits", "notes", "notes_hit")
-        }
+        condition: _totals(played)
         for condition in ("real", "air", "observe")
-        if (own := [b for b in fair if b["condition"] == condition and b["strokes"] is not None])
+        if (played := [song for song in fair if song.condition == condition and song.score])
     }
     if not totals:
         return None
-    answer: Numbers = {"conditions": totals}
-    real, air, watching = (totals.get(condition) for condition in ("real", "air", "observe"))
-    if real and air and real["hits"] and air["strokes"]:
-        answer["air_over_real"] = air["hits"] / air["strokes"] / (real["hits"] / real["strokes"])
-        risk = stats.contingency.relative_risk(
-            air["hits"], air["strokes"], real["hits"], real["strokes"]
-        )
-        edges = risk.confidence_interval(_CONFIDENCE) if air["hits"] else (0.0, 0.0)
-        answer["air_over_real_interval"] = list(map(float, edges))
-    for name, played in ("real", real), ("air", air):
-        if played and watching:
-            table = [[of["notes_hit"], of["notes"] - of["notes_hit"]] for of in (played, watching)]
-            answer[f"{name}_against_watching_p"] = float(
-                stats.fisher_exact(table, "greater").pvalue
-            )
-    return answer
+    p_against_watching = {
+        condition: _p_more_notes_hit(totals[condition], totals["observe"])
+        for condition in ("real", "air")
+        if condition in totals and "observe" in totals
+    }
+    carry_over = _carry_over(totals.get("real"), totals.get("air"))
+    return OnlineAnswer(totals, carry_over, p_against_watching)
+
+
+def _totals(songs: Sequence[LiveSong]) -> Totals:
+    scores = [song.score for song in songs if song.score]
+    return Totals(
+        strokes=sum(score.strokes for score in scores),
+        hits=sum(score.hits for score in scores),
+        notes=sum(song.notes for song in songs),
+        notes_hit=sum(song.notes_hit for song in songs),
+    )
+
+
+def _carry_over(real: Totals | None, air: Totals | None) -> CarryOver | None:
+    if not (real and air and real.hits and air.strokes):
+        return None
+    risk = stats.contingency.relative_risk(air.hits, air.strokes, real.hits, real.strokes)
+    edges = risk.confidence_interval(CONFIDENCE) if air.hits else (0.0, 0.0)
+    ratio = air.hits / air.strokes / (real.hits / real.strokes)
+    return CarryOver(ratio, Interval(*map(float, edges)))
+
+
+def _p_more_notes_hit(playing: Totals, watching: Totals) -> float:
+    table = [[totals.notes_hit, totals.notes - totals.notes_hit] for totals in (playing, watching)]
+    return float(stats.fisher_exact(table, "greater").pvalue)

@@ -1,4 +1,8 @@
-"""Versteeg (2010): ERPs, the LRP, the AUC map and left/right accuracy."""
+"""Versteeg (2010): the potentials around a stroke, and how well they tell left from right.
+
+ERP is the event-related potential, LRP the lateralised readiness potential, and AUC the area
+under the ROC curve.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ import numpy as np
 from scipy import signal, stats
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.analysis.studies._statistics import Numbers, difference_p, each_fold
+from brainsonfire.analysis.studies._statistics import difference_p, each_fold
 from brainsonfire.decoding.classifiers import Accuracy, fit_logistic
 from brainsonfire.decoding.recipes import cleaned_features, fit_cleaning
 from brainsonfire.decoding.signal import FAST_RATE_HZ, FRAME_RATE_HZ, LEFT, RIGHT, SAMPLES_PER_FRAME
@@ -23,15 +27,25 @@ _BAND_HZ, _BAND_GAINS = (0.25, 0.75, 11, 12), (0, 1, 1, 0)
 _FEWEST_A_HAND = 5
 
 
+@dataclass(frozen=True)
+class LrpTest:
+    """The size of an LRP, and whether it differs from zero."""
+
+    microvolts: float
+    """The mean over LRP_SECONDS. A real LRP is negative."""
+    p: float
+    """Of a two-sided permutation test between the two hands' trials."""
+
+
 class Lrp(NamedTuple):
-    """From each trial's C3 - C4, as (trials, times)."""
+    """C3 minus C4 in each hand's trials, as (trials, times) in microvolts."""
 
     left: Floats
     right: Floats
 
     @property
     def wave(self) -> Floats:
-        """The double subtraction: negative where the side opposite the hand is."""
+        """The LRP by double subtraction: below zero when the side opposite the hand is lower."""
         return (self.right.mean(axis=0) - self.left.mean(axis=0)) / 2
 
     @property
@@ -40,36 +54,47 @@ class Lrp(NamedTuple):
         variance = sum(side.var(axis=0, ddof=1) / len(side) for side in self)
         return stats.t.ppf(0.975, len(self.left) + len(self.right) - 2) * np.sqrt(variance) / 2
 
-    def _sizes(self) -> list[Floats]:
+    def _amplitudes(self) -> list[Floats]:
+        """For the left hand and the right: each trial's mean over LRP_SECONDS."""
         return [
             side[:, (LRP_SECONDS[0] <= TIMES) & (LRP_SECONDS[1] >= TIMES)].mean(axis=1)
             for side in self
         ]
 
     def _signed(self) -> Floats:
-        left, right = self._sizes()
+        """Each trial's amplitude, centred, and signed so that the mean is the LRP's size."""
+        left, right = self._amplitudes()
         middle = (left.mean() + right.mean()) / 2
         return np.r_[middle - left, right - middle]
 
-    def numbers(self) -> Numbers:
-        return {"microvolts": float(self._signed().mean()), "p": difference_p(*self._sizes())}
+    def test(self) -> LrpTest:
+        return LrpTest(float(self._signed().mean()), difference_p(*self._amplitudes()))
 
     def p_against(self, other: Lrp) -> float:
+        """The two-sided p value for a difference in size from another condition's LRP."""
         return difference_p(self._signed(), other._signed())
 
 
-@dataclass
+@dataclass(frozen=True)
 class Potentials:
+    """One condition's potentials. All but the ERPs need five trials of each hand."""
+
     channels: list[str]
     erps: dict[str, Floats]
     """By hand: (times, channels) in microvolts."""
     auc: Floats | None = None
+    """As (times, channels). Above a half, the signal is higher for the right hand."""
     lrp: Lrp | None = None
+    """None unless both C3 and C4 are good."""
     left_right: Accuracy | None = None
+    """The cross-validated accuracy of telling the hands apart."""
 
 
 def _epochs(data: TrainingSet) -> tuple[Floats, Ints]:
-    """One second at 32 Hz around each movement. This is no live decoding, so it has no delay."""
+    """One second at 32 Hz around each movement, as (trials, times, channels), and each one's hand.
+
+    Nothing here is scored as live decoding, so the filter may be zero-phase.
+    """
     epochs, hands = [], []
     for run in sum(data.folds, ()):
         smooth = signal.sosfiltfilt(
@@ -100,18 +125,19 @@ def analyse_potentials(data: TrainingSet) -> Potentials | None:
     cleaning, kept, _ = fit_cleaning(based, len(data.eeg), show_bad=True)
     by_hand = {"left": based[kept & (hands == LEFT)], "right": based[kept & (hands == RIGHT)]}
     cleaned = {hand: trials @ cleaning for hand, trials in by_hand.items() if len(trials)}
-    result = Potentials(data.eeg, {hand: trials.mean(axis=0) for hand, trials in cleaned.items()})
+    erps = {hand: trials.mean(axis=0) for hand, trials in cleaned.items()}
     if min(map(len, by_hand.values())) < _FEWEST_A_HAND:
-        return result
+        return Potentials(data.eeg, erps)
+    lrp = None
     motor = [data.eeg.index(name) for name in ("C3", "C4") if name in data.eeg]
     if len(motor) == 2 and cleaning[:, motor].any(axis=0).all():
-        result.lrp = Lrp(*(trials[:, :, motor] @ [1, -1] for trials in cleaned.values()))
+        lrp = Lrp(*(trials[:, :, motor] @ [1, -1] for trials in cleaned.values()))
 
     detrended = signal.detrend(epochs, axis=1)
     filtered = _band_passed(detrended)
     cleaning, kept, _ = fit_cleaning(detrended, len(data.eeg))
     ranks, right = stats.rankdata(filtered[kept] @ cleaning, axis=0), hands[kept] == RIGHT
-    result.auc = (ranks[right].mean(axis=0) - (right.sum() + 1) / 2) / np.sum(~right)
+    auc = (ranks[right].mean(axis=0) - (right.sum() + 1) / 2) / np.sum(~right)
 
     def test(held_out: Bools) -> Bools:
         cleaning, kept, _ = fit_cleaning(detrended[~held_out], len(data.eeg))
@@ -123,5 +149,5 @@ def analyse_potentials(data: TrainingSet) -> Potentials | None:
             > 0
         )
 
-    result.left_right = Accuracy.of(hands, np.concatenate(each_fold(len(hands), test)))
-    return result
+    left_right = Accuracy.of(hands, np.concatenate(each_fold(len(hands), test)))
+    return Potentials(data.eeg, erps, auc, lrp, left_right)

@@ -7,14 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire._base import Progress
-from brainsonfire.analysis.report import (
-    PAGE,
-    findings_in_words,
-    online_in_words,
-    participant_label,
-    write_report,
-)
-from brainsonfire.analysis.studies import STEPS_A_CONDITION, Numbers, study_session
+from brainsonfire.analysis.report import PAGE, write_report
+from brainsonfire.analysis.studies import STEPS_A_CONDITION, Study, study_session
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
 from brainsonfire.errors import BofError
@@ -22,10 +16,10 @@ from brainsonfire.sessions import MODEL, open_sessions
 
 
 class Reported(NamedTuple):
-    numbers: Numbers
+    studies: list[Study]
+    """The results of each session."""
     page: Path
-    findings: list[str]
-    """In plain words."""
+    """The report's HTML file."""
 
 
 def report_sessions(
@@ -36,7 +30,11 @@ def report_sessions(
     settings: Settings,
     progress: Progress,
 ) -> Reported:
-    """Without a `tolerance` in seconds, each session is judged as its model was."""
+    """Analyse the sessions, and write one report into `out`, or into the first one's `report`.
+
+    `tolerance` is the most seconds between a movement and a detection that hits it. If it is
+    None, each session uses the tolerance that its model was trained with.
+    """
     sessions = open_sessions(folders)
     if empty := [session.folder for session in sessions if not session.conditions]:
         raise BofError(f"{empty[0]} has no blocks yet. Record some, or leave it out.")
@@ -56,11 +54,5 @@ def report_sessions(
             "decoder", false_alarms_per_min=false_alarms, tolerance_ms=seconds and 1000 * seconds
         )
         studies.append(study_session(session, chosen.decoder, step))
-    numbers, findings = write_report(studies, out, step), []
-    for own in numbers["participants"]:
-        findings += [
-            participant_label(own),
-            *(f"  {line}" for line in online_in_words(own["online"] or {})),
-            *(f"  {w}" for part in findings_in_words(own) for w in part),
-        ]
-    return Reported(numbers, out / PAGE, findings)
+    write_report(studies, out, step)
+    return Reported(studies, out / PAGE)

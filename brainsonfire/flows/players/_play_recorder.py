@@ -6,7 +6,7 @@ from brainsonfire.flows.live import DecoderProcess
 from brainsonfire.flows.players._chosen_model import ChosenModel
 from brainsonfire.flows.players._open_player import Task
 from brainsonfire.flows.players._recording import OpenRecording, SongRecorder
-from brainsonfire.inputs import Cue, DecoderResult, Input
+from brainsonfire.inputs import Cue, DecoderResult, Input, Prediction
 from brainsonfire.protocol import Message
 from brainsonfire.sessions import Live
 
@@ -81,12 +81,12 @@ class PlayRecorder(SongRecorder):
     def result(self) -> DecoderResult | None:
         """The decisions against the true strokes, read back from the block. None without those."""
         play = self.writer and LivePlay(self._recording.session, self.writer.block)
-        if not (play and play.strokes):
+        if not (play and play.strokes and (score := play.score())):
             return None
         fates = play.strokes.outcome(play.detections).fates
         return DecoderResult(
-            play.figures(),
-            play.live.predicted,
+            score,
+            Prediction(**play.live.predicted),
             play.seconds,
             [note.time for note in play.notes.trials],
             [Hit(stroke.time, stroke.lane) for stroke in play.strokes.trials],

@@ -6,33 +6,38 @@ from brainsonfire.ui.drawing._canvas import Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
 
 _LEFT, _RIGHT = 668, 1160  # of the timeline
-_SIDES = {Lane.LEFT: -8, Lane.RIGHT: 8}
-_FATES = {"hit": GOOD, "wrong hand": GOLD, "false alarm": BAD}
+_LANE_OFFSETS = {Lane.LEFT: -8, Lane.RIGHT: 8}
+_OUTCOME_COLOURS = {"hit": GOOD, "wrong hand": GOLD, "false alarm": BAD}
 
 
 def draw_decoder_result(canvas: Canvas, result: DecoderResult) -> None:
-    found, predicted = result.figures, result.predicted
+    measured, predicted = result.measured, result.predicted
 
     def share(count: int) -> str:
-        return f"{count}  ({count / found['strokes']:.0%})" if found["strokes"] else str(count)
+        return f"{count}  ({count / measured.strokes:.0%})" if measured.strokes else str(count)
 
     def shown(value: float | None, form: str, scale: float = 1) -> str:
         return "-" if value is None else form.format(scale * value)
 
     rows = [
-        ("Your strokes", str(found["strokes"]), ""),
-        ("Notes that you missed", str(found["player_misses"]), ""),
+        ("Your strokes", str(measured.strokes), ""),
+        ("Notes that you missed", str(measured.player_misses), ""),
         (
             "Strokes that the decoder hit",
-            share(found["hits"]),
-            shown(predicted["hit_rate"], "{:.0%}"),
+            share(measured.hits),
+            shown(predicted.hit_rate, "{:.0%}"),
         ),
-        ("Wrong hand", share(found["wrong_hand"]), shown(predicted["wrong_hand_rate"], "{:.0%}")),
+        ("Wrong hand", share(measured.wrong_hand), shown(predicted.wrong_hand_rate, "{:.0%}")),
         (
             "False alarms a minute",
-            *(shown(of["false_alarms_per_min"], "{:.1f}") for of in (found, predicted)),
+            shown(measured.false_alarms_per_min, "{:.1f}"),
+            shown(predicted.false_alarms_per_min, "{:.1f}"),
         ),
-        ("Delay", *(shown(of["delay"], "{:.0f} ms", 1000) for of in (found, predicted))),
+        (
+            "Delay",
+            shown(measured.delay, "{:.0f} ms", 1000),
+            shown(predicted.delay, "{:.0f} ms", 1000),
+        ),
     ]
     canvas.panel((550, 160, 640, 410))
     canvas.text("THIS SONG", (1020, 178), 14, DIM, "right")
@@ -46,7 +51,7 @@ def draw_decoder_result(canvas: Canvas, result: DecoderResult) -> None:
 
 
 def _draw_timeline(canvas: Canvas, result: DecoderResult) -> None:
-    """The left hand is above each line, and the right below."""
+    """Draw the notes, strokes and decisions on a line each, with the left hand above it."""
 
     def across(time: float) -> float:
         return _LEFT + (_RIGHT - _LEFT) * time / result.seconds
@@ -57,21 +62,21 @@ def _draw_timeline(canvas: Canvas, result: DecoderResult) -> None:
     for time in result.notes:
         canvas.box((across(time) - 1, 412, 2, 12), DIM)
     for time, lane in result.strokes:
-        canvas.box((across(time) - 1, 448 + _SIDES[lane], 2, 12), LANE_COLOURS[lane])
-    for time, lane, fate in result.decisions:
-        _draw_fate(canvas, (across(time), 498 + _SIDES[lane]), fate)
-    for column, fate in enumerate(_FATES):
-        _draw_fate(canvas, (_LEFT + 4 + 120 * column, 543), fate)
-        canvas.text(fate, (_LEFT + 16 + 120 * column, 537), 15, DIM)
+        canvas.box((across(time) - 1, 448 + _LANE_OFFSETS[lane], 2, 12), LANE_COLOURS[lane])
+    for time, lane, outcome in result.decisions:
+        _draw_outcome(canvas, (across(time), 498 + _LANE_OFFSETS[lane]), outcome)
+    for column, outcome in enumerate(_OUTCOME_COLOURS):
+        _draw_outcome(canvas, (_LEFT + 4 + 120 * column, 543), outcome)
+        canvas.text(outcome, (_LEFT + 16 + 120 * column, 537), 15, DIM)
     canvas.text(f"{result.seconds:.0f} s", (_RIGHT, 537), 15, DIM, "right")
 
 
-def _draw_fate(canvas: Canvas, at: Point, fate: str) -> None:
+def _draw_outcome(canvas: Canvas, at: Point, outcome: str) -> None:
     x, y = at
-    if fate == "hit":
-        canvas.ellipse(at, (3.5, 3.5), _FATES[fate])
-    elif fate == "wrong hand":
-        canvas.polygon([(x - 5, y + 5), (x + 5, y + 5), (x, y - 5)], _FATES[fate])
-    elif fate == "false alarm":
+    if outcome == "hit":
+        canvas.ellipse(at, (3.5, 3.5), _OUTCOME_COLOURS[outcome])
+    elif outcome == "wrong hand":
+        canvas.polygon([(x - 5, y + 5), (x + 5, y + 5), (x, y - 5)], _OUTCOME_COLOURS[outcome])
+    elif outcome == "false alarm":
         for side in (-4, 4):
-            canvas.lines([(x - 4, y - side), (x + 4, y + side)], _FATES[fate], 2)
+            canvas.lines([(x - 4, y - side), (x + 4, y + side)], _OUTCOME_COLOURS[outcome], 2)

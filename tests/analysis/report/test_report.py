@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from helpers import as_raw, bof, bof_json, simulated
 
-from brainsonfire.analysis.report import collect_numbers
+from brainsonfire.analysis.report import report_as_json
 from brainsonfire.analysis.studies import Findings, Study
 
 
@@ -12,7 +12,7 @@ def test_simulated_participants_stay_out_of_a_real_groups_average():
     def study(simulated, movements):
         return Study("s", "P01", simulated, [], {"real": Findings(movements, 125)})
 
-    numbers = collect_numbers([study(False, 10), study(True, 500), study(False, 20)])
+    numbers = report_as_json([study(False, 10), study(True, 500), study(False, 20)])
     assert numbers["conditions"]["real"]["movements"] == 15
     assert [group["conditions"]["real"]["movements"] for group in numbers["groups"]] == [15, 500]
 

@@ -35,13 +35,13 @@ def test_real_drumming_has_an_lrp_and_imagined_or_shuffled_has_none(settings):
         analyse_potentials(prepare([s], settings.decoder))
         for s in (song, imagined, with_lanes_shuffled(song))
     )
-    assert real.lrp.numbers()["microvolts"] < -2
-    assert real.lrp.numbers()["p"] < 0.01
+    assert real.lrp.test().microvolts < -2
+    assert real.lrp.test().p < 0.01
     assert real.left_right.above_chance
     assert real.auc[22, real.channels.index("C3")] < 0.3
     assert real.lrp.p_against(others[0].lrp) < 0.01
     for other in others:
-        assert other.lrp.numbers()["p"] > 0.01
+        assert other.lrp.test().p > 0.01
         assert not other.left_right.above_chance
 
 
@@ -100,11 +100,11 @@ def two_electrodes(seed, erd=True):
 
 
 def test_the_erd_detector_finds_dips_and_is_at_chance_without():
-    found = analyse_erd([two_electrodes(0), two_electrodes(1)], False).numbers
-    assert found["true_positive_rate"] > 0.9 > 0.6 > found["chance_rate"]
-    assert found["start_error_s"] == pytest.approx(0.3, abs=0.5)
-    nothing = analyse_erd([two_electrodes(seed, False) for seed in range(4)], False).numbers
-    assert nothing["true_positive_rate"] == pytest.approx(nothing["chance_rate"], abs=0.15)
+    found = analyse_erd([two_electrodes(0), two_electrodes(1)], False).score
+    assert found.true_positive_rate > 0.9 > 0.6 > found.chance_rate
+    assert found.start_error_s == pytest.approx(0.3, abs=0.5)
+    nothing = analyse_erd([two_electrodes(seed, False) for seed in range(4)], False).score
+    assert nothing.true_positive_rate == pytest.approx(nothing.chance_rate, abs=0.15)
 
 
 def test_the_causal_erd_detector_is_a_one_lane_model_for_two_electrodes(settings, tmp_path):
@@ -122,7 +122,7 @@ def test_the_causal_erd_detector_is_a_one_lane_model_for_two_electrodes(settings
         if d.lane
     ]
     assert sum(any(abs(d.time - m.time) < 1 for d in found) for m in later.movements) >= 13
-    assert (model.card.lanes, model.card.verdict["beats_chance"]) == (["right"], True)
+    assert (model.card.lanes, model.card.verdict.beats_chance) == (["right"], True)
 
 
 def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal():
@@ -139,8 +139,10 @@ def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal(
         )
         for moved in (trials, [])
     )
-    assert (real["movement_trials"], real["rest_trials"]) == (18, 18)
-    assert list(real["intervals"]) == ["7-10 s", "5-10 s", "2-5 s", "0-10 s"]
-    for name in ("lda", "svm"):
-        assert real["intervals"]["7-10 s"][name] > max(0.9, real["intervals"]["2-5 s"][name])
-        assert idle["intervals"]["0-10 s"][name] == pytest.approx(0.5, abs=0.13)
+    assert (real.movement_trials, real.rest_trials) == (18, 18)
+    assert list(real.intervals) == ["7-10 s", "5-10 s", "2-5 s", "0-10 s"]
+    late, early = real.intervals["7-10 s"], real.intervals["2-5 s"]
+    assert late.lda > max(0.9, early.lda)
+    assert late.svm > max(0.9, early.svm)
+    whole = idle.intervals["0-10 s"]
+    assert (whole.lda, whole.svm) == pytest.approx((0.5, 0.5), abs=0.13)

@@ -1,0 +1,60 @@
+"""The overview: for each condition, a table with a row for each session and for their average."""
+
+from collections.abc import Iterator
+
+from brainsonfire.analysis.report._html import Html, table, tag, with_error
+from brainsonfire.analysis.report._wording import TITLES, participant_label, percent
+from brainsonfire.analysis.studies import Estimate, Group, Summary
+
+_Rows = list[tuple[str, Summary]]
+
+
+def overview_section(group: Group) -> Iterator[Html]:
+    yield tag("h2", "Overview of the simulated participants" if group.simulated else "Overview")
+    for condition, average in group.average.items():
+        rows = [
+            (participant_label(study), Summary.of(study.conditions[condition]))
+            for study in group.members
+            if condition in study.conditions
+        ]
+        if len(group.members) > 1:
+            rows.append(("Group average", average))
+        if average.continuous:
+            yield _drumming_table(TITLES[condition], list(average.methods), rows)
+        if average.mu_intervals:
+            yield _toes_table(TITLES[condition], list(average.mu_intervals), rows)
+    yield tag(
+        "p",
+        "Chance is about 50%. For the five methods that is always answering rest; guessing "
+        "gives 37%.",
+        class_="note",
+    )
+
+
+def _drumming_table(title: str, methods: list[str], rows: _Rows) -> Html:
+    def cells(summary: Summary) -> list[str | None]:
+        accuracies = [summary.left_right, *(summary.methods.get(name) for name in methods)]
+        return [*map(_accuracy, accuracies), _hits_in_play(summary)]
+
+    header = [title, "left / right", *methods, "hits in play"]
+    return table(header, ([label, *cells(summary)] for label, summary in rows))
+
+
+def _toes_table(title: str, intervals: list[str], rows: _Rows) -> Html:
+    def cells(summary: Summary) -> Iterator[str | None]:
+        for accuracy in map(summary.mu_intervals.get, intervals):
+            yield percent(accuracy.lda) if accuracy else None
+            yield percent(accuracy.svm) if accuracy else None
+
+    header = [title, *(f"{kind} {interval}" for interval in intervals for kind in ("LDA", "SVM"))]
+    return table(header, ([label, *cells(s)] for label, s in rows if s.mu_intervals))
+
+
+def _accuracy(estimate: Estimate | None) -> str | None:
+    return with_error(estimate.mean, estimate.standard_error) if estimate else None
+
+
+def _hits_in_play(summary: Summary) -> str | None:
+    if not (play := summary.continuous.get("tuned")):
+        return None
+    return f"{play.hit_rate:.0%}" + (" (all signals)" if play.signals == "all" else "")
