@@ -39,7 +39,8 @@ def test_a_file_at_another_rate_is_decoded_causally(trained, song_file):
     ]
     assert len(hits) >= 18
     assert len(output.splitlines()) == pytest.approx(32 * recording.seconds, abs=1)
-    assert all(0 <= event["age"] < 0.12 for event in found)
+    # A movement that is foreseen may be placed up to one sample after the newest.
+    assert [event for event in found if not -1 / 500 <= event["age"] < 0.12] == []
     assert np.median([event["age"] for event in found]) < 0.05
     mne.io.read_raw(path, verbose="error").crop(0, 25).save("half_raw.fif", verbose="error")
     early = events_in(bof("decode", "--session", trained, "--file", "half_raw.fif").stdout)

@@ -27,7 +27,7 @@ from brainsonfire.decoding.signal._head_model import HeadModel
 _EVIDENCE = 6.0
 """The log of the likelihood ratio that a source must earn. Six free variances gain under 3 by
 chance. At 10, a faint visual response slips through a calibration of one song."""
-_FAINT_RESPONSE = 30.0
+_FAINT_RESPONSE = 15.0
 """The power, in units of its error's, that is expected of a response too faint to stand out. A
 lower figure holds a template more tightly to the model, which costs hits on real recordings."""
 _ROUNDS = 10
