@@ -58,7 +58,7 @@ def online_answer(songs: Sequence[LiveSong]) -> OnlineAnswer | None:
     }
     if not totals:
         return None
-    p_against_watching = {
+    p_against_watching: dict[str, float] = {
         condition: _p_more_notes_hit(totals[condition], totals["observe"])
         for condition in ("real", "air")
         if condition in totals and "observe" in totals

@@ -35,12 +35,13 @@ def study_session(
         for condition in CONDITIONS
         if (blocks := session.labelled(condition))
     }
-    findings = {
+    findings: dict[str, Findings] = {
         condition: Findings(_usable_movements(recorded), settings.tolerance_ms)
         for condition, recorded in recordings.items()
     }
     prepared: dict[str, TrainingSet] = {}
     paper_settings = settings.model_copy(update={"recipe": "paper"})
+    condition: str
     with threadpool_limits(1):
         for condition in [name for name in recordings if name in DRUMMING]:
             step(f"{condition}: reading")
