@@ -207,7 +207,7 @@ def learn() -> None:
             print(
                 f"song {number}, minute {(now() - began) / 60:.0f}: "
                 f"game and decoder {megabytes} MB, "
-                f"delay {1000 * app.last.decoders[0].figures.delay:.0f} ms, "
+                f"delay {1000 * app.last.decoders[0].measured.delay:.0f} ms, "
                 f"fit {now() - ended:.1f} s",
                 flush=True,
             )
