@@ -61,7 +61,7 @@ class Verdict:
 
     @property
     def _only_artefacts(self) -> bool:
-        """If so, whatever the model finds is most likely a remnant of them."""
+        """Artefacts were found and no brain response, so any hits likely come from their remains."""
         return bool(self.set_aside) and self.brain_responds is False
 
     @property

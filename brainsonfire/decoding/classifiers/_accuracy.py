@@ -16,8 +16,9 @@ class Accuracy(NamedTuple):
     standard_error: float
     """Over the folds, as in the papers."""
     chance: float
-    """Of always answering the largest class."""
+    """The accuracy of always answering the largest class."""
     p: float
+    """The binomial probability of doing this well by chance."""
 
     @classmethod
     def of(cls, labels: Ints, decisions: Ints) -> "Accuracy":

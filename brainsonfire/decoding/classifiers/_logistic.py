@@ -1,7 +1,9 @@
 """L2 logistic regression, with its strength chosen by cross-validation.
 
-Every fold and strength is solved at once, as columns of one matrix. On a session's 840 trials of
-1536 features that is many times faster than fitting them one by one with scikit-learn.
+The tests hold both solvers to scikit-learn's results. They are our own for two measured reasons.
+Importing its linear models takes over a second, which every training and every start of the decoder
+would wait for. And here all folds and strengths are solved at once, as columns of one matrix: on
+840 trials of 1536 features, that takes a fifth of the time of `LogisticRegressionCV`.
 """
 
 from typing import NamedTuple
@@ -13,7 +15,7 @@ from scipy.special import expit
 from brainsonfire._base import Bools, Floats, Ints
 
 CERTAIN = 20.0
-"""The log-odds of the only hand there is."""
+"""The log-odds that stand for certainty, as when only one hand was trained."""
 _FOLDS = 10
 _STRENGTHS = 10.0 ** np.arange(1.5, -1.6, -0.5)  # times a trial's mean squared length
 
@@ -40,7 +42,7 @@ def stratified_folds(labels: Ints | Bools, folds: int) -> Ints:
 
 
 class Basis:
-    """The trials on their principal axes, where the penalised curvature is all but diagonal."""
+    """The trials on their principal axes. There the loss's Hessian is nearly diagonal."""
 
     def __init__(self, features: Floats) -> None:
         self._mean = features.mean(axis=0)
@@ -68,8 +70,9 @@ class Basis:
 def solve(
     basis: Basis, targets: Floats, counts: Floats, strengths: Floats, steps: int
 ) -> tuple[Floats, Floats]:
-    """Accelerated descent on a bound of the loss. Returns solutions and log-odds, a column each.
+    """Nesterov's accelerated gradient descent, on many problems at once.
 
+    Returns the solutions and the trials' log-odds, each with a column for every problem.
     `counts` is (trials, problems): how often each trial counts in each problem.
     """
     design = np.c_[basis.scores, np.ones(len(targets), np.float32)]

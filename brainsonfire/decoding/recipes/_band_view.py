@@ -144,7 +144,8 @@ def class_covariances(
 ) -> tuple[Floats, list[tuple[Floats, Floats]]]:
     """A band's covariance over all frames, and on the two sides of each contrast.
 
-    With `half` 0 or 1, it is from every other stretch of the signal.
+    With `half` 0 or 1, only the even or the odd stretches of 8 s are used, so that two independent
+    measurements can be compared.
     """
     classes, width = contrasts.shape[1], runs[0].fast.shape[1]
     sums, counts = np.zeros((classes + 1, width, width)), np.zeros(classes + 1)

@@ -32,8 +32,10 @@ def _start_log_power() -> Callable[[Floats], Floats]:
 
 @dataclass(frozen=True)
 class ErdRecipe:
-    """Once the power has been under the upper threshold for the shortest duration, it scores how
-    far under it is, for that one frame. The model's threshold is thus the paper's lower one.
+    """Detects a dip in mu power by the paper's two thresholds and its shortest duration.
+
+    Once the power has stayed under the upper threshold for that duration, one frame gets a score:
+    how far under it the power is. The model's own threshold is thus the paper's lower one.
     """
 
     upper: float

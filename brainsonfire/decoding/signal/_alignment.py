@@ -34,7 +34,7 @@ _PRIOR_PIECES = 8
 _RENEW_PIECES = 16
 """A new map every 4 s, and until it has settled every second: it takes about a millisecond."""
 _SAMPLES_A_PIECE = 8
-"""Independent ones, by which the covariance's own error is judged."""
+"""How many independent samples a piece is taken to hold, for the covariance's standard error."""
 _RIDGE = 0.003
 """Of the median variance, added to both covariances, so that silent directions stay put."""
 _LARGEST_LOG_RATIO = 3.0
@@ -58,7 +58,7 @@ class Alignment(NamedTuple):
 
 
 def rhythm_covariance(fast: Floats) -> Alignment:
-    """Of a whole stretch. Bursts count no more than a usual piece."""
+    """The 3 to 30 Hz covariance of a whole stretch, with bursts scaled down to the usual power."""
     rows = Iir(butterworth(*_BAND))(fast).astype(np.float32)
     rows = rows[: len(rows) // CHECK_SAMPLES * CHECK_SAMPLES]
     whitened = rows @ whitener(rows.T @ rows / len(rows), _RIDGE).astype(np.float32)

@@ -39,7 +39,7 @@ def learn(
     left_out = len(old.card.fingerprints - known.keys())
     note = f" {left_out} of the old model's blocks are not this player's or were not found."
     if not found.better:
-        return f"The model stays: a new one was not clearly better ({rates})." + note * bool(left_out)
+        return f"The model stays: a new one is not clearly ahead ({rates})." + note * bool(left_out)
     card = found.model.card
     card.participant, card.simulated = player.participant, player.simulated
     card.conditions = list(conditions)

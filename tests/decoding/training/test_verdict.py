@@ -22,5 +22,5 @@ def test_shuffled_labels_get_a_plain_no(settings):
 
 
 def test_too_little_data_gets_a_plain_no(settings):
-    with pytest.raises(BofError, match=r"^No, there is too little data: 6 "):
+    with pytest.raises(BofError, match=r"^There is too little data: 6 "):
         prepare([simulated(0, notes=6)], settings.decoder)
