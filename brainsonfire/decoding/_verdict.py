@@ -61,7 +61,7 @@ class Verdict:
 
     @property
     def _only_artefacts(self) -> bool:
-        """Artefacts were found and no brain response, so any hits likely come from their remains."""
+        """Artefacts were found and no brain response, so any hits are likely their remains."""
         return bool(self.set_aside) and self.brain_responds is False
 
     @property
