@@ -28,12 +28,15 @@ class Side:
         input_ms: float | None = None,
         condition: str = "real",
         simulated: bool = False,
+        fixed_sensitivity: bool = False,
     ) -> None:
         """`name` is for replays and scores. `input_ms` takes the place of `offsets.input_ms`."""
         self.chart, self.source, self.name = chart, source, name
         self.members = [source, *listeners]
         self.feedback = condition == "real" or source.decoder is not None
         """Whether hits are sounded and scored. Someone who only imagines or watches has none."""
+        self.fixed_sensitivity = fixed_sensitivity
+        """In an experiment, no key or mouse wheel may move the decoder's threshold."""
         self._condition, self._simulated = condition, simulated
         self._clock, self._window_ms = clock, settings.game.hit_window_ms
         # The clock allows for the usual offset already.
@@ -66,6 +69,10 @@ class Side:
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         for member in self.members:
             member.key_pressed(lane, stamp)
+
+    def nudge_sensitivity(self, steps: int) -> None:
+        if not self.fixed_sensitivity:
+            self.source.nudge_sensitivity(steps)
 
     def step(self, speaker: Speaker) -> list[Judgement]:
         """Poll the input, tell the listeners, and return the new judgements."""

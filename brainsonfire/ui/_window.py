@@ -82,6 +82,7 @@ class Window:
         """If set, these steer the menus too."""
         self.badge = ""
         """Shown on every screen, as for a simulation."""
+        self._recording_mark = ""
         self.canvas = Canvas(pygame.Surface((1, 1)))
         self.set_fullscreen(settings.fullscreen)
 
@@ -152,6 +153,15 @@ class Window:
             pygame.key.set_repeat()
             self.typing = False
 
+    @contextmanager
+    def marked_as_recording(self, words: str) -> Iterator[None]:
+        """Show these words beside a red dot on every screen. Empty words show nothing."""
+        self._recording_mark = words
+        try:
+            yield
+        finally:
+            self._recording_mark = ""
+
     def show_frame(self) -> None:
         self._window.flip()
         self._spots, self.canvas.spots = self.canvas.spots, []
@@ -161,6 +171,10 @@ class Window:
         if self.badge:
             self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
             self.canvas.text(self.badge, (WIDTH / 2, 20), 20, (30, 20, 0), "centre")
+        if self._recording_mark:  # steady, since a blinking dot would evoke potentials of its own
+            self.canvas.ellipse((WIDTH - 28, HEIGHT - 52), (7, 7), (235, 60, 60))
+            at = WIDTH - 44, HEIGHT - 60
+            self.canvas.text(self._recording_mark, at, 17, (230, 230, 235), "right")
         self.poll()
         self.show_frame()
         self._frame_at = max(self._frame_at + FRAME_SECONDS, now())

@@ -88,7 +88,8 @@ class ProtocolRunner:
     def _play(self, step: Step, task: Task) -> Ending:
         game = self._game
         if not step.is_drumming:
-            return record_toe_trials(game, self._volunteer, step, task)
+            with game.window.marked_as_recording(self._volunteer.recording_mark):
+                return record_toe_trials(game, self._volunteer, step, task)
         while self._by_eeg and self._by_eeg.is_learning:
             lines = ["This takes a few seconds."]
             show(game.window, "Learning from the last song", lines, plain=True)

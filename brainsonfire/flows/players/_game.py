@@ -46,8 +46,10 @@ class Game(App):
         clock = clock_for(charts, settings)
         sides = [one.side(chart, clock, settings, task) for one, chart in zip(players, charts)]
         play = Playthrough(sides, clock, self.speaker)
+        marks = dict.fromkeys(filter(None, [one.recording_mark for one in players]))
         try:
-            return SongScreen(self.window, play, settings, self.say).run()
+            with self.window.marked_as_recording(" / ".join(marks)):
+                return SongScreen(self.window, play, settings, self.say).run()
         finally:
             if play.started:
                 replay = play.replay()

@@ -45,6 +45,13 @@ class OpenPlayer:
         self.simulated = simulated or player.simulated
         self.usual_task = Task("real")
 
+    @property
+    def recording_mark(self) -> str:
+        """What the window says while this player's EEG goes to disk. Empty if it does not."""
+        if self.player.record:
+            return "Recording EEG"
+        return "Recording EEG, not kept" if self.recording and not self.player.simulated else ""
+
     def side(
         self, chart: Chart, clock: SongClock, settings: Settings, task: Task | None = None
     ) -> Side:
@@ -62,6 +69,7 @@ class OpenPlayer:
             input_ms=self.player.input_ms,
             condition=task.condition,
             simulated=self.simulated,
+            fixed_sensitivity=task.step is not None,
         )
 
     def _listeners(self, task: Task) -> list[Listener]:

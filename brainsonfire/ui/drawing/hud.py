@@ -79,7 +79,7 @@ def draw_turn(canvas: Canvas, turn: str, plain: bool, top: float) -> None:
         canvas.text(turn, (WIDTH / 2, top), 40, DIM if turn == "LISTEN" else GOLD, "centre")
 
 
-def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
+def draw_decoder(canvas: Canvas, view: DecoderView, fixed_sensitivity: bool = False) -> None:
     canvas.panel((36, 150, 300, 402 if view.alignment in _ALIGNMENTS else 372))
     healthy = view.signal == "ok"
     state = (
@@ -100,7 +100,8 @@ def draw_decoder(canvas: Canvas, view: DecoderView) -> None:
     for row, (name, share, shade) in enumerate(rows):
         canvas.text(name, (56, 374 + 34 * row), 18, shade)
         canvas.bar((116, 375 + 34 * row, 200, 14), share, shade)
-    canvas.text(f"sensitivity {view.sensitivity:+d}   (up / down)", (56, 484), 16, DIM)
+    keys = "fixed" if fixed_sensitivity else "up / down"
+    canvas.text(f"sensitivity {view.sensitivity:+d}   ({keys})", (56, 484), 16, DIM)
     if view.alignment in _ALIGNMENTS:
         words, colour = _ALIGNMENTS[view.alignment]
         canvas.text(words, (56, 514), 16, colour, width=266)

@@ -94,7 +94,7 @@ class SongScreen:
         elif key.name in _SENSITIVITY_KEYS:
             steps, which = _SENSITIVITY_KEYS[key.name]
             for side in [side for side in sides if side.source.decoder][which:][:1]:
-                side.source.nudge_sensitivity(steps)
+                side.nudge_sensitivity(steps)
 
     def _pads_ask_for_pause(self) -> bool:
         """Both pads together, three times in a row, on no note."""
@@ -185,7 +185,7 @@ class SongScreen:
             for (kind, since), highway in zip(self._newest, self._highways):
                 hud.draw_judgement(canvas, kind, wall - since, highway.centre)
             if first.source.decoder and not self._duel:
-                hud.draw_decoder(canvas, first.source.decoder)
+                hud.draw_decoder(canvas, first.source.decoder, first.fixed_sensitivity)
         window.poll()
 
     def _draw_duel(self, canvas: Canvas) -> None:

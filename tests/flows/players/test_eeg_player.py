@@ -11,9 +11,11 @@ from helpers import ROOT, wait_for, write_song
 
 from brainsonfire.charts import load_chart
 from brainsonfire.decoding import load_model
-from brainsonfire.flows.players import Game, Player, open_player
+from brainsonfire.flows.players import Game, Player, Task, open_player
 from brainsonfire.sessions import Session, model_name
 from brainsonfire.simulation import SimulatedAmplifier, SimulatedPerson
+from brainsonfire.ui import clock_for
+from brainsonfire.ui.drawing import Canvas
 
 OTHER_MODEL = ROOT / "tests/fixtures/v1/tuned/model.npz"
 
@@ -42,7 +44,11 @@ def test_a_new_recording_is_the_models_persons_only_if_the_user_says_so(by_eeg):
         assert ("count as two people" in " ".join(said)) != is_same
 
 
-def test_a_block_is_stamped_with_the_model_that_played_it(by_eeg, settings):
+def test_a_block_is_stamped_with_its_model_and_the_window_shows_the_recording(
+    by_eeg, settings, monkeypatch
+):
+    shown, draw = set(), Canvas.text
+    monkeypatch.setattr(Canvas, "text", lambda *a, **k: shown.add(a[1]) or draw(*a, **k))
     played = Path("data/s1/model.npz").read_bytes()
     with (
         open_player(by_eeg(record=Path("s2")), print) as opened,
@@ -51,8 +57,19 @@ def test_a_block_is_stamped_with_the_model_that_played_it(by_eeg, settings):
         shutil.copy(OTHER_MODEL, "data/s1/model.npz")  # as `bof train` in another terminal would
         game.play_once([opened], [load_chart(write_song(Path("song"), "L"))])
     (block,) = Session("s2").blocks
+    assert "Recording EEG" in shown
     assert block.live.model == model_name(played)
     assert len(load_model(Path("s2/block-01/decoder-1.npz")).card.eeg) == 64
+
+
+@pytest.mark.parametrize(("step", "sensitivity"), [(None, 2), (0, 0)])
+def test_the_threshold_moves_in_play_but_not_in_a_protocol(by_eeg, settings, step, sensitivity):
+    chart = load_chart(write_song(Path("song"), "L"))
+    with open_player(by_eeg(), print) as opened:
+        side = opened.side(chart, clock_for([chart], settings), settings, Task("real", step))
+        side.nudge_sensitivity(2)
+        assert opened.source.decoder.sensitivity == sensitivity
+        assert not opened.recording_mark
 
 
 def test_a_fit_that_ended_during_the_next_song_is_still_taken(by_eeg, trained):
