@@ -10,18 +10,21 @@ from brainsonfire.cli._common import AsJson, MoreSessions, report
 
 def export(
     session: Annotated[list[Path], typer.Option(metavar="DIR", help="One or more sessions.")],
-    bids: Annotated[Path, typer.Option(metavar="DIR", help="The BIDS data set to make or add to.")],
+    bids: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The BIDS data set to make or add to.")
+    ] = None,
+    eeglab: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A new folder for files that suit EEGLAB.")
+    ] = None,
     more: MoreSessions = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write sessions as a BIDS data set."""
-    from brainsonfire.sessions import Session, export_bids
+    """Write sessions as a BIDS data set, or for EEGLAB."""
+    from brainsonfire.flows.offline import export_sessions
 
-    sessions = [Session(folder) for folder in [*session, *(more or [])]]
-    files = [str(path) for opened in sessions for path in export_bids(opened, bids)]
-    lines = [remark for opened in sessions for remark in opened.remarks]
+    files, remarks = export_sessions([*session, *(more or [])], bids, eeglab)
     report(
-        {"bids": str(bids), "files": files},
-        [*lines, f"Wrote {len(files)} runs to {bids}."],
+        {"bids" if bids else "eeglab": str(bids or eeglab), "files": list(map(str, files))},
+        [*remarks, f"Wrote {len(files)} runs to {bids or eeglab}."],
         as_json,
     )

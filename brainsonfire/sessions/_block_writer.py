@@ -46,12 +46,11 @@ class BlockWriter:
     def __init__(self, folder: Path, block: Block) -> None:
         self.block, self.folder = block, folder
         folder.mkdir()
-        header = _brainvision.header(block.sfreq, block.channel_layout())
-        replace_file(folder / _brainvision.HEADER, header.encode())
+        replace_file(folder / _brainvision.HEADER, _brainvision.header(block).encode())
         self._data = _AppendFile(folder / _brainvision.DATA)
         self._clock = _AppendFile(folder / CLOCK, "sample\tstamp\tarrival\n")
         self._events = _AppendFile(folder / EVENTS)
-        self._markers = _AppendFile(folder / _brainvision.MARKERS, _brainvision.MARKER_PREAMBLE)
+        self._markers = _AppendFile(folder / _brainvision.MARKERS, _brainvision.marker_preamble())
         self._files = (self._events, self._data, self._clock, self._markers)
         self._lock = threading.Lock()
         self._count = self._marker_count = 0
@@ -132,5 +131,5 @@ class BlockWriter:
             _brainvision.break_marker(number, sample)
             for number, sample in enumerate(stored.signal.breaks, len(lines) + 1)
         ]
-        text = _brainvision.MARKER_PREAMBLE + "".join(lines)
+        text = _brainvision.marker_preamble() + "".join(lines)
         replace_file(self.folder / _brainvision.MARKERS, text.encode())

@@ -1,43 +1,50 @@
 """BrainVision's header and marker files. Written here, as no library appends to them."""
 
-from collections.abc import Sequence
-
-from brainsonfire.eeg import Channel, Movement
+from brainsonfire.eeg import Movement
 from brainsonfire.sessions._manifest import Block
 
 HEADER, DATA, MARKERS = "eeg.vhdr", "eeg.eeg", "eeg.vmrk"
 SAMPLE_TYPE = "<f4"
 MARKER_GROUPS = {"hit": "Response", "note": "Stimulus", "decision": "Comment"}
-MARKER_PREAMBLE = f"""\
+SIMULATED_COMMENT = "; Simulated EEG"
+"""A line of the header, so that the files say so wherever they are copied to."""
+
+
+def marker_preamble(stem: str = "eeg") -> str:
+    return f"""\
 Brain Vision Data Exchange Marker File, Version 1.0
 
 [Common Infos]
 Codepage=UTF-8
-DataFile={DATA}
+DataFile={stem}.eeg
 
 [Marker Infos]
 """
 
 
-def header(sfreq: float, channels: Sequence[Channel]) -> str:
+def header(block: Block, stem: str = "eeg") -> str:
+    """`stem` is the name of the three files, without their endings."""
+
     def escaped(name: str) -> str:
         return " ".join(name.split()).replace(",", r"\1")
 
+    channels = block.channel_layout()
+    comment = f"{SIMULATED_COMMENT}\n" if block.simulated else ""
     listed = "".join(
         f"Ch{number}={escaped(channel.name)},,{channel.microvolts!r},\u00b5V\n"
         for number, channel in enumerate(channels, 1)
     )
     return f"""\
 Brain Vision Data Exchange Header File Version 1.0
-
+{comment}
 [Common Infos]
 Codepage=UTF-8
-DataFile={DATA}
-MarkerFile={MARKERS}
+DataFile={stem}.eeg
+MarkerFile={stem}.vmrk
 DataFormat=BINARY
 DataOrientation=MULTIPLEXED
 NumberOfChannels={len(channels)}
-SamplingInterval={1e6 / sfreq!r}
+SamplingInterval={1e6 / block.sfreq!r}
 
 [Binary Infos]
 BinaryFormat=IEEE_FLOAT_32

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -20,10 +21,12 @@ from brainsonfire.eeg.files import (
 )
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
+from brainsonfire.sessions._brainvision import SIMULATED_COMMENT
 from brainsonfire.sessions._event_choice import EventChoice
 from brainsonfire.sessions._event_table import read_event_table
+from brainsonfire.sessions._export_names import read_provenance
 from brainsonfire.sessions._manifest import Condition
-from brainsonfire.sessions._session import SessionWriter
+from brainsonfire.sessions._session import Session, SessionWriter
 
 # The share of a table's events that may lie outside the recording, as when it was stopped a little
 # early. More than that suggests a wrong unit.
@@ -136,10 +139,29 @@ def _list_codes(marks: list[Mark], named: bool, of_table: bool) -> str:
     )
 
 
-def add_imported_block(session: SessionWriter, condition: Condition, recording: Recording) -> None:
+def holds_simulated_eeg(path: Path) -> bool:
+    """Whether the file is one of our own simulated blocks, or an export of one."""
+    path = path.resolve()
+    with suppress(OSError):
+        if SIMULATED_COMMENT.encode() in path.with_suffix(".vhdr").read_bytes().splitlines():
+            return True
+    with suppress(BofError, OSError):  # a run of a BIDS data set
+        if provenance := read_provenance(path.with_suffix(".json")):
+            return provenance.simulated
+    with suppress(BofError, OSError):  # before version 3, only the session said so
+        blocks = Session(path.parent.parent).manifest.blocks
+        return any(block.simulated and block.name == path.parent.name for block in blocks)
+    return False
+
+
+def add_imported_block(
+    session: SessionWriter, condition: Condition, recording: Recording, simulated: bool = False
+) -> None:
     """Write the recording as a new block. If that fails, the block is set aside."""
     # The file's name is not kept: it often holds the participant's.
-    writer = session.begin_block(condition, "import", recording.sfreq, recording.channels)
+    writer = session.begin_block(
+        condition, "import", recording.sfreq, recording.channels, simulated=simulated
+    )
     try:
         for number, (start, stretch) in enumerate(recording.stretches()):
             for index, chunk in enumerate(stretch.chunks()):

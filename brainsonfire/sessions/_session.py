@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from filelock import FileLock, Timeout
 
+from brainsonfire import __version__
 from brainsonfire.config import Settings
 from brainsonfire.eeg import Channel, Movement, Recording
 from brainsonfire.errors import BofError
@@ -34,7 +35,7 @@ from brainsonfire.sessions._register import new_person, remember_session
 if TYPE_CHECKING:
     import mne
 
-_LOCK = ".lock"
+LOCK = ".lock"
 SIMULATED_EEG = "simulated EEG"
 """The description of a simulated `Raw`, so that a model trained on it is labelled as simulated."""
 
@@ -131,7 +132,7 @@ class Session:
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Hold the folder's write lock. The operating system releases it if the process dies."""
-    lock = FileLock(folder.resolve() / _LOCK, timeout=0, is_singleton=True)
+    lock = FileLock(folder.resolve() / LOCK, timeout=0, is_singleton=True)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
@@ -167,6 +168,7 @@ class SessionWriter(Session):
             source=source,
             sfreq=sfreq,
             channels=[ChannelEntry(**channel._asdict()) for channel in channels],
+            program_version=__version__,
             **more,
         )
         try:
@@ -195,6 +197,9 @@ class SessionWriter(Session):
 
     def save(self) -> None:
         self.manifest.participant_tag = self.person.tag
+        # Other folders' names may be people's. They move to the user's own list of sessions.
+        while self.manifest.learns_with:
+            remember_session(self.folder / self.manifest.learns_with.pop(), self.participant)
         self.manifest.write(self.folder / MANIFEST)
 
 
@@ -221,6 +226,7 @@ def writing(
                 participant=person.code,
                 participant_tag=person.tag,
                 created=date.today().isoformat(),
+                program_version=__version__,
                 settings=settings.model_dump(include={"eeg", "pads", "offsets"}),
                 blocks=[],
             ).write(folder / MANIFEST)

@@ -1,3 +1,5 @@
+from ._erasing import Erasure, erase, plan_erasure
+from ._exporting import export_sessions
 from ._file_decoding import decode_file
 from ._importing import import_files
 from ._learning import learn
@@ -9,17 +11,21 @@ from ._simulating import simulate_session
 from ._training import Trained, train_sessions
 
 __all__ = [
+    "Erasure",
     "Model",
     "Step",
     "StudyProtocol",
     "Trained",
     "correct_code",
     "decode_file",
+    "erase",
     "evaluate",
+    "export_sessions",
     "import_files",
     "learn",
     "list_participants",
     "load_protocol",
+    "plan_erasure",
     "report_sessions",
     "simulate_session",
     "train",

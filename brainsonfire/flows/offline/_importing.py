@@ -11,6 +11,7 @@ from brainsonfire.sessions import (
     EventChoice,
     add_imported_block,
     as_condition,
+    holds_simulated_eeg,
     read_import,
     writing,
 )
@@ -42,6 +43,6 @@ def import_files(
         for remark in remarks:
             say(f"{path.name}: {remark}")
     with writing(folder, settings, participant) as writer:
-        for recording in recordings:
-            add_imported_block(writer, kind, recording)
+        for path, recording in zip(files, recordings):
+            add_imported_block(writer, kind, recording, holds_simulated_eeg(path))
     return recordings
