@@ -88,6 +88,14 @@ def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list
     return stored.with_movements(sorted(movements))
 
 
+def notes_checked_for_emg(stored: StoredBlock) -> list[Movement] | None:
+    """The notes of a block without strokes, unusable where an arm moved. None without EMG."""
+    if not any(arm.any() for arm in arm_signals(stored.signal).values()):
+        return None
+    bursts = bursts_of(stored.signal)
+    return [note._replace(usable=not _arm_moved(note, bursts)) for note in stored.marks["note"]]
+
+
 def _arm_moved(cue: Movement, bursts: dict[Lane, list[Burst]]) -> bool:
     start, stop = cue.time + _STILL_SECONDS[0], cue.time + cue.duration + _STILL_SECONDS[1]
     return any(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from brainsonfire._base import SIMULATED_NOTE
 from brainsonfire.analysis.report._html import Html, table, tag
+from brainsonfire.analysis.report._online_wording import basis_in_words, song_remarks
 from brainsonfire.analysis.report._wording import (
     TITLES,
     online_in_words,
@@ -29,7 +30,7 @@ def live_section(study: Study) -> Iterator[Html]:
     if not study.live:
         return
     yield tag("h2", f"Play by EEG: {participant_label(study)}")
-    if answer := study.online:
+    if (answer := study.online) and answer.conditions:
         yield table(
             ["Played by", "strokes", "decoded", "notes", "notes hit"],
             (
@@ -45,6 +46,8 @@ def live_section(study: Study) -> Iterator[Html]:
         )
         if words := online_in_words(answer):
             yield tag("div", *(tag("p", line) for line in words), class_="verdict")
+    if answer:
+        yield tag("ul", *(tag("li", line) for line in basis_in_words(answer)), class_="note")
     if any(song.setup.signals == "all" for song in study.live):
         yield tag(
             "p",
@@ -55,10 +58,13 @@ def live_section(study: Study) -> Iterator[Html]:
     if study.simulated:
         yield tag("p", SIMULATED_NOTE, class_="warning")
     yield table(["Song", *_COLUMNS], map(_row, study.live))
+    for song in study.live:
+        yield from (tag("p", remark, class_="warning") for remark in song_remarks(song))
     yield tag(
         "p",
-        "Brackets hold 95% confidence intervals. Chance is what the same decisions hit when moved "
-        "on by whole strokes, which keeps them in the song's rhythm; * is above it at p < 0.01. "
+        "Brackets hold 95% confidence intervals. Chance is what the same decisions hit when each "
+        "stays on its stroke and the strokes' hands are shifted along the song, since a song gives "
+        "its timing away; * is above it at p < 0.01. "
         "Where the strokes are not known, only the notes are counted.",
         class_="note",
     )
@@ -83,7 +89,8 @@ def _share(count: int, total: int) -> str | None:
 def _row(song: LiveSong) -> list[object]:
     how = TITLES[song.condition].lower() + (", assisted" if song.setup.assisted else "")
     how += ", all signals" if song.setup.signals == "all" else ""
-    title, notes_hit = f"{song.song} ({how})", _share(song.notes_hit, song.notes)
+    how += ", threshold moved" if song.threshold_moves else ""
+    title, notes_hit = f"{song.block}: {song.song} ({how})", _share(song.notes_hit, song.notes)
     if not (score := song.score):
         return [title, *(None for _ in _COLUMNS[:-1]), notes_hit]
     statistics, hits = song.statistics, _share(score.hits, score.strokes)

@@ -2,23 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-import numpy as np
-from scipy import stats
-
+from brainsonfire.analysis.studies._chance import chance_level
 from brainsonfire.analysis.studies._statistics import (
     Interval,
     median_interval,
     rate_interval,
     share_interval,
 )
-from brainsonfire.decoding import Detection, Truth
+from brainsonfire.decoding import Detection, OutcomeKind, Truth
 from brainsonfire.eeg import Movement
 from brainsonfire.events import DecoderScore
-from brainsonfire.sessions import Block, Live, Session
+from brainsonfire.sessions import (
+    Block,
+    DecoderStart,
+    DecoderTuning,
+    Live,
+    Session,
+    notes_checked_for_emg,
+)
 
-_LEAST_SHIFT_SECONDS = 2.0  # a smaller one leaves a decision with its own stroke's brain signal
-_MOST_SHIFTS = 200  # bounds the time that a long song takes
+
+class ThresholdMove(NamedTuple):
+    """Somebody changed the decoder's sensitivity, with the keys or the mouse wheel."""
+
+    time: float
+    """In seconds from the block's first sample."""
+    sensitivity: float
+    """In steps from the model's own threshold. Above zero, the threshold is lower."""
 
 
 @dataclass(frozen=True)
@@ -31,9 +43,9 @@ class ScoreStatistics:
     delay_interval: Interval | None = None
     """Of the median delay, in seconds."""
     chance_rate: float | None = None
-    """The hit rate of the same decisions when they are shifted to other strokes."""
+    """The hit rate of the same decisions with the strokes' hands shifted along the song."""
     p: float | None = None
-    """Of a one-sided binomial test of the hits against `chance_rate`."""
+    """Of the one-sided test of the hits against chance: see `chance_level`."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +65,14 @@ class LiveSong:
     score: DecoderScore | None
     """None if the true strokes are not known."""
     statistics: ScoreStatistics = ScoreStatistics()
+    step: int | None = None
+    """Which step of the session's protocol it was played for. None for free play."""
+    cut_off: bool = False
+    """Whether the block was left open, by a crash or by stopping in the middle."""
+    threshold_moves: tuple[ThresholdMove, ...] = ()
+    notes_with_emg: int | None = None
+    """When watching or imagining: the notes at which an arm moved, which are not among `notes`.
+    None in other conditions, and if there was no EMG to check."""
 
     @property
     def notes_hit_interval(self) -> Interval | None:
@@ -78,6 +98,13 @@ class LivePlay:
             return Truth(played, self.live.tolerance_seconds, start, self.seconds)
 
         self.notes, strokes = truth(stored.marks["note"]), session.strokes(stored)
+        self.threshold_moves = _threshold_moves(stored.decoder_log)
+        self.notes_with_emg: int | None = None
+        if block.condition in ("observe", "imagined") and (
+            checked := notes_checked_for_emg(stored)
+        ):
+            every, self.notes = self.notes, truth(checked)
+            self.notes_with_emg = len(every.trials) - len(self.notes.trials)
         self.strokes = None if strokes is None else truth(strokes)
 
     def score(self) -> DecoderScore | None:
@@ -110,45 +137,34 @@ def analyse_live(play: LivePlay) -> LiveSong:
         notes=against_notes.movements,
         notes_hit=against_notes.hits,
         score=play.score(),
-        statistics=_statistics(play.strokes, play.detections)
+        statistics=score_statistics(play.strokes, play.detections)
         if play.strokes
         else ScoreStatistics(),
+        step=play.block.step,
+        cut_off=play.block.status == "open",
+        threshold_moves=play.threshold_moves,
+        notes_with_emg=play.notes_with_emg,
     )
 
 
-def _statistics(strokes: Truth, detections: Sequence[Detection]) -> ScoreStatistics:
-    outcome = strokes.outcome(detections)
-    chance = _chance_rate(strokes, detections)
-    p = None
-    if chance is not None:
-        p = float(stats.binom.sf(outcome.hits - 1, outcome.movements, chance))
+def _threshold_moves(log: Sequence[DecoderStart | DecoderTuning]) -> tuple[ThresholdMove, ...]:
+    """Each change of sensitivity. A song that starts away from zero has one at its start."""
+    moves, sensitivity = [], 0.0
+    for event in log:
+        if isinstance(event, DecoderTuning) and event.sensitivity != sensitivity:
+            sensitivity = event.sensitivity
+            moves.append(ThresholdMove(event.time, sensitivity))
+    return tuple(moves)
+
+
+def score_statistics(strokes: Truth, detections: Sequence[Detection]) -> ScoreStatistics:
+    outcome, chance = strokes.outcome(detections), chance_level(strokes, detections)
+    judged = zip(sorted(detections), outcome.outcomes)
+    false_alarms = [found.time for found, kind in judged if kind == OutcomeKind.FALSE_ALARM]
     return ScoreStatistics(
         hit_rate_interval=share_interval(outcome.hits, outcome.movements),
-        false_alarms_interval=rate_interval(outcome.false_alarms, outcome.minutes),
+        false_alarms_interval=rate_interval(false_alarms, outcome.minutes),
         delay_interval=median_interval(outcome.delays),
-        chance_rate=chance,
-        p=p,
+        chance_rate=chance.hit_rate if chance else None,
+        p=chance.p if chance else None,
     )
-
-
-def _chance_rate(truth: Truth, detections: Sequence[Detection]) -> float | None:
-    """The mean hit rate of the same decisions when they are shifted in time by whole strokes.
-
-    The shift is circular. It keeps the decisions in the song's rhythm, but separates each from
-    the stroke that caused it. None if the song is too short for any shift.
-    """
-    times = np.array([stroke.time for stroke in truth.trials])
-    if len(times) < 2:
-        return None
-    first, length = times[0], times[-1] - times[0]
-    shifts = [
-        s for s in times - first if _LEAST_SHIFT_SECONDS <= s <= length - _LEAST_SHIFT_SECONDS
-    ]
-    rates = [
-        truth.outcome(
-            found._replace(time=first + (found.time - first + shift) % length)
-            for found in detections
-        ).hit_rate
-        for shift in shifts[:: 1 + len(shifts) // _MOST_SHIFTS]
-    ]
-    return float(np.mean(rates)) if rates else None

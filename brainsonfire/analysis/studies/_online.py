@@ -1,12 +1,16 @@
 """The online experiment: does a model from the pads work in the air, and beat watching?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 
 from scipy import stats
 
+from brainsonfire.analysis.studies._exclusions import COMPARED, LeftOut, choose_songs
 from brainsonfire.analysis.studies._live import LiveSong
-from brainsonfire.analysis.studies._statistics import CONFIDENCE, Interval
+from brainsonfire.analysis.studies._statistics import Interval, ratio_interval
+from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.sessions import Block
 
 CARRIES_OVER_SHARE = 0.8
 """A model carries over if its hit rate in the air is at least this share of that on the pads.
@@ -24,12 +28,23 @@ class Totals:
     notes_hit: int
 
 
+class CarriesOver(StrEnum):
+    """Whether a model from the pads works in the air."""
+
+    YES = "yes"
+    NO = "no"
+    NOT_SURE = "not sure"
+    NOT_SHOWN_ON_PADS = "not shown on the pads"
+    """The model was not shown to work on the pads, so there may be nothing to carry over."""
+
+
 @dataclass(frozen=True)
 class CarryOver:
     """The hit rate in the air divided by the hit rate on the pads."""
 
     ratio: float
     interval: Interval
+    answer: CarriesOver
 
 
 @dataclass(frozen=True)
@@ -37,34 +52,44 @@ class OnlineAnswer:
     """What the online experiment found for one session."""
 
     conditions: dict[str, Totals]
-    """For those of `real`, `air` and `observe` that were played."""
+    """For those of `real`, `air` and `observe` that have a song that counts. May be empty."""
     carry_over: CarryOver | None
     """None unless there were hits on the pads and strokes in the air."""
     p_against_watching: dict[str, float]
     """For `real` and `air`: Fisher's one-sided test that more notes were hit than by watching."""
+    songs: list[LiveSong] = field(default_factory=list)
+    """The songs that count."""
+    left_out: list[LeftOut] = field(default_factory=list)
+
+    @property
+    def model(self) -> str | None:
+        """The name of the one model that played the songs that count."""
+        return self.songs[0].setup.model if self.songs else None
 
 
-def online_answer(songs: Sequence[LiveSong]) -> OnlineAnswer | None:
-    """Compare the conditions. None if no song counts.
+def online_answer(
+    songs: Sequence[LiveSong], set_aside: Sequence[Block] = ()
+) -> OnlineAnswer | None:
+    """Compare the conditions. None if no song was played by EEG as a step of a protocol.
 
-    A song counts if its true strokes are known, it had no timing assist, and its model was
-    trained on nothing but real drumming.
+    `set_aside` are the session's blocks that were set aside, which are only listed.
     """
-    fair = [s for s in songs if not s.setup.assisted and s.setup.trained_on in ([], ["real"])]
-    totals = {
-        condition: _totals(played)
-        for condition in ("real", "air", "observe")
-        if (played := [song for song in fair if song.condition == condition and song.score])
-    }
-    if not totals:
+    if all(song.step is None for song in songs):
         return None
-    p_against_watching: dict[str, float] = {
-        condition: _p_more_notes_hit(totals[condition], totals["observe"])
-        for condition in ("real", "air")
-        if condition in totals and "observe" in totals
+    counted, left_out = choose_songs(songs, set_aside)
+    played = {name: [song for song in counted if song.condition == name] for name in COMPARED}
+    totals = {name: _totals(of_condition) for name, of_condition in played.items() if of_condition}
+    drumming = [name for name in ("real", "air") if name in totals]
+    p_against_watching = {
+        name: _p_more_notes_hit(totals[name], totals["observe"])
+        for name in drumming
+        if "observe" in totals
     }
-    carry_over = _carry_over(totals.get("real"), totals.get("air"))
-    return OnlineAnswer(totals, carry_over, p_against_watching)
+    # Watching is the stricter control, as it also has whatever the screen evokes.
+    p_values = p_against_watching or {name: _p_against_chance(played[name]) for name in drumming}
+    works = {name for name, p in p_values.items() if p < SIGNIFICANCE}
+    carry_over = _carry_over(totals.get("real"), totals.get("air"), works)
+    return OnlineAnswer(totals, carry_over, p_against_watching, counted, left_out)
 
 
 def _totals(songs: Sequence[LiveSong]) -> Totals:
@@ -77,15 +102,28 @@ def _totals(songs: Sequence[LiveSong]) -> Totals:
     )
 
 
-def _carry_over(real: Totals | None, air: Totals | None) -> CarryOver | None:
+def _carry_over(real: Totals | None, air: Totals | None, works: set[str]) -> CarryOver | None:
+    """`works` names the conditions in which the model beat its control."""
     if not (real and air and real.hits and air.strokes):
         return None
-    risk = stats.contingency.relative_risk(air.hits, air.strokes, real.hits, real.strokes)
-    edges = risk.confidence_interval(CONFIDENCE) if air.hits else (0.0, 0.0)
-    ratio = air.hits / air.strokes / (real.hits / real.strokes)
-    return CarryOver(ratio, Interval(*map(float, edges)))
+    interval = ratio_interval(air.hits, air.strokes, real.hits, real.strokes)
+    if "real" not in works:
+        answer = CarriesOver.NOT_SHOWN_ON_PADS
+    elif interval.high < CARRIES_OVER_SHARE:
+        answer = CarriesOver.NO
+    elif interval.low >= CARRIES_OVER_SHARE and "air" in works:
+        answer = CarriesOver.YES
+    else:
+        answer = CarriesOver.NOT_SURE
+    return CarryOver(air.hits / air.strokes / (real.hits / real.strokes), interval, answer)
 
 
 def _p_more_notes_hit(playing: Totals, watching: Totals) -> float:
     table = [[totals.notes_hit, totals.notes - totals.notes_hit] for totals in (playing, watching)]
     return float(stats.fisher_exact(table, "greater").pvalue)
+
+
+def _p_against_chance(songs: Sequence[LiveSong]) -> float:
+    """The songs' tests against chance as one: the smallest p, with Bonferroni's correction."""
+    each = [song.statistics.p for song in songs if song.statistics.p is not None]
+    return min(1.0, min(each) * len(each)) if each else 1.0

@@ -64,8 +64,10 @@ class Lrp(NamedTuple):
     def _signed(self) -> Floats:
         """Each trial's amplitude, centred, and signed so that the mean is the LRP's size."""
         left, right = self._amplitudes()
-        middle = (left.mean() + right.mean()) / 2
-        return np.r_[middle - left, right - middle]
+        size, half = (right.mean() - left.mean()) / 2, (len(left) + len(right)) / 2
+        # Each hand makes half of the LRP, so the noise in the rarer hand's trials weighs more.
+        noise = (left.mean() - left) * half / len(left), (right - right.mean()) * half / len(right)
+        return size + np.concatenate(noise)
 
     def test(self) -> LrpTest:
         return LrpTest(float(self._signed().mean()), difference_p(*self._amplitudes()))
