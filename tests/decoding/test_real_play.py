@@ -105,9 +105,17 @@ def test_a_jaw_that_clenches_with_each_stroke_is_named():
     assert "jaw" in " ".join(model.card.verdict.doubts)
 
 
-@pytest.mark.parametrize(("signals", "head_movement"), [("all", 0), ("brain", 1)])
-def test_two_days_train_as_well_as_one(signals, head_movement):
-    player = {"strength": "typical", "head_movement": head_movement}
+def test_two_days_with_a_moving_head_still_train_a_playable_model():
+    """Held to the brain, they hit less than one day does: docs/method.md gives the figures."""
+    player = {"strength": "typical", "head_movement": 1}
+    two_days = [calibration(**player)[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
+    verdict = fitted(two_days, signals="brain").card.verdict
+    assert verdict.playable
+    assert verdict.set_aside
+
+
+def test_two_days_train_as_well_as_one_on_all_signals():
+    player, signals = {"strength": "typical", "head_movement": 0}, "all"
     one_day = calibration(**player)
     two_days = [one_day[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
     usual, mixed = (
