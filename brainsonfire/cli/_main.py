@@ -16,6 +16,7 @@ from brainsonfire.cli import (
     _decode,
     _demo,
     _doctor,
+    _erase,
     _export,
     _headset,
     _import,
@@ -51,6 +52,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "headset": _headset.headset,
     "stream": _stream.stream,
     "participant": _participant.participant,
+    "erase": _erase.erase,
     "export": _export.export,
     "doctor": _doctor.doctor,
 }

@@ -1,6 +1,8 @@
 """Best scores and replays, in the user's folder."""
 
+import os
 import re
+from collections.abc import Collection
 from itertools import count
 from pathlib import Path
 
@@ -32,7 +34,7 @@ class BestScores(Document):
 
     @classmethod
     def load(cls) -> "BestScores":
-        path = user_folder() / "scores.json"
+        path = scores_file()
         return cls.read(path) if path.exists() else cls(best=[])
 
     def entry(
@@ -50,10 +52,26 @@ class BestScores(Document):
         )
 
 
+def scores_file() -> Path:
+    return user_folder() / "scores.json"
+
+
+def _scores_lock() -> FileLock:
+    return FileLock(user_folder() / ".scores.lock")
+
+
+def erase_scores(players: Collection[str]) -> None:
+    """Remove the best scores of these players, whose names are given in lower case."""
+    with _scores_lock():
+        scores = BestScores.load()
+        scores.best = [best for best in scores.best if best.player.casefold() not in players]
+        scores.write(scores_file())
+
+
 def save_score(replay: Replay) -> int | None:
     """Keep the replay's score if it is a new best. Returns the best score before it, if any."""
     fields = {name: getattr(replay, name) for name in Best.model_fields if name != "score"}
-    with FileLock(user_folder() / ".scores.lock"):
+    with _scores_lock():
         scores = BestScores.load()
         score = replay.tally().score
         entry = scores.entry(
@@ -70,7 +88,7 @@ def save_score(replay: Replay) -> int | None:
             entry.score = max(entry.score, score)
         else:
             scores.best.append(Best(**fields, score=score))
-        scores.write(user_folder() / "scores.json")
+        scores.write(scores_file())
     return before
 
 
@@ -87,8 +105,25 @@ def save_replay(replay: Replay) -> Path:
     return path
 
 
+def replay_files() -> list[Path]:
+    return sorted((user_folder() / "replays").glob("*.json"))
+
+
+def erase_from_replay(path: Path, players: Collection[str]) -> None:
+    """Remove the parts of these players, whose names are given in lower case.
+
+    The other part of a duel stays, as a replay of one player.
+    """
+    kept = [part for part in Replay.read(path).players() if part.player.casefold() not in players]
+    if not kept:
+        path.unlink()
+    elif len(kept) == 1:
+        before = path.stat()
+        kept[0].model_copy(update={"opponent": None}).write(path)
+        os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))  # it is not the newest now
+
+
 def newest_replay() -> Path:
-    replays = list((user_folder() / "replays").glob("*.json"))
-    if not replays:
+    if not (replays := replay_files()):
         raise BofError("There are no replays yet. Every `bof play` saves one.")
     return max(replays, key=lambda path: path.stat().st_mtime_ns)

@@ -65,13 +65,24 @@ def remember_session(folder: Path, code: str) -> None:
         register.folders.append(str(folder.resolve()))
 
 
+def retire_codes(codes: Iterable[str]) -> None:
+    """Keep these codes taken after their sessions were erased, and forget where those were."""
+    with _editing() as register:  # which drops every folder that is no session any more
+        register.codes.extend(codes)
+
+
+def registered_folders() -> list[Path]:
+    """The sessions on the user's list that are still there."""
+    return [folder for folder in map(Path, _read().folders) if _is_session(folder)]
+
+
 def known_folders(settings: Settings, near: Iterable[Path] = ()) -> list[Path]:
     """Every session in the sessions folder, beside one of `near`, or on the user's list."""
     found = []
     for parent in (Path(settings.sessions.folder), *(folder.resolve().parent for folder in near)):
         with suppress(OSError):
             found += sorted(parent.iterdir())
-    found += map(Path, _read().folders)
+    found += registered_folders()
     return list(dict.fromkeys(folder.resolve() for folder in found if _is_session(folder)))
 
 

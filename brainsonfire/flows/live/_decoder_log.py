@@ -60,11 +60,12 @@ class DecoderLog:
 def played_block(file: Path) -> StoredBlock | None:
     """The block that this file belongs to, if it was played by EEG."""
     folder = file.resolve().parent
-    if file.is_file() and (folder.parent / MANIFEST).is_file() and any(folder.glob("decoder-*")):
+    if file.is_file() and (folder.parent / MANIFEST).is_file():
         session = Session(folder.parent)
         for block in session.manifest.blocks:
             if block.name == folder.name and block.live:
-                return session.read_block(block)
+                stored = session.read_block(block)
+                return stored if stored.decoder_log else None
     return None
 
 
@@ -77,6 +78,12 @@ def decode_again(stored: StoredBlock) -> Iterator[Decision]:
             starts.append((_first_sample(signal, event.time, event.checksum), event.state, []))
         elif starts:
             starts[-1][2].append(event)
+    if missing := [name for _, name, _ in starts if not (stored.folder / Path(name).name).exists()]:
+        raise BofError(
+            f"{signal.name} cannot be decoded as it was played: its copy of the model, "
+            f"{missing[0]}, is gone, as after `bof erase` of the model's owner. "
+            "Add --afresh to decode it with this session's own model."
+        )
     ends = [first for first, _, _ in starts[1:]] + [signal.n_samples]
     for (first, state, tunings), end in zip(starts, ends):
         model, alignment = load_aligned(stored.folder / Path(state).name)

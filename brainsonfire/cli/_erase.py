@@ -1,0 +1,74 @@
+"""`bof erase`."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from brainsonfire.cli._common import AsJson, report, say, settings_for, short_path
+from brainsonfire.errors import BofError
+from brainsonfire.flows import offline
+
+if TYPE_CHECKING:
+    from brainsonfire.flows.offline import Erasure
+
+
+def erase(
+    code: Annotated[str, typer.Argument(help="The participant's code, such as P07.")],
+    more: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[DIR]...", help="More sessions, or folders, to look in."),
+    ] = None,
+    session: Annotated[
+        list[Path] | None,
+        typer.Option("--session", "--folder", metavar="DIR", help="The same as DIR."),
+    ] = None,
+    yes: Annotated[bool, typer.Option("--yes", help="Delete without asking.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """List all that is stored of one participant, ask, and delete it."""
+    settings = settings_for()
+    plan = offline.plan_erasure(code, [*(session or []), *(more or [])], settings)
+    if not plan.to_delete and not plan.left:
+        raise BofError(
+            f"Nothing of {code} was found in {_searched(plan)}. Check the code with "
+            "`bof participant`, or name more folders to look in."
+        )
+    for line in _in_words(plan):
+        print(line, file=sys.stderr if as_json else sys.stdout, flush=True)
+    can_ask = sys.stdin is not None and sys.stdin.isatty()
+    erased = bool(plan.to_delete) and (yes or (can_ask and _user_agrees(code)))
+    outcome = "Nothing was deleted."
+    if erased:
+        offline.erase(plan, settings)
+        outcome = f"Deleted. The code {code} stays taken."
+        outcome += " What is listed as left is still there." if plan.left else ""
+    document = {"participant": code, "erased": erased, "searched": list(map(str, plan.searched))}
+    for key, items in ("found", plan.to_delete), ("left", plan.left):
+        document[key] = [{"kind": i.kind, "path": str(i.path), "note": i.note} for i in items]
+    is_refused = bool(plan.to_delete) and not (yes or can_ask)
+    report(document, [] if is_refused else [outcome], as_json)
+    if is_refused:
+        raise BofError(f"{outcome} There is no terminal to ask on: add --yes to delete.")
+
+
+def _user_agrees(code: str) -> bool:
+    say(f"Delete all this of {code}? It cannot be undone. [y/N]")
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
+def _searched(plan: "Erasure") -> str:
+    return ", ".join([*map(short_path, plan.searched), "your scores and replays"])
+
+
+def _in_words(plan: "Erasure") -> Iterator[str]:
+    yield f"Looked in {_searched(plan)}."
+    lists = (f"To delete, of {plan.code}:", plan.to_delete), ("Left for you to check:", plan.left)
+    for heading, items in lists:
+        if items:
+            yield heading
+        for item in items:
+            note = f" ({item.note})" if item.note else ""
+            yield f"  {item.kind:12}{short_path(item.path)}{note}"
