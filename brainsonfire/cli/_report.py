@@ -38,4 +38,5 @@ def report(
         )
     document = reporting.report_as_json(studies) | {"report": str(page)}
     lines = [line for study in studies for line in reporting.study_in_words(study)]
+    lines += reporting.groups_in_words(studies)
     _common.report(document, [*lines, f"The report is {page}"], as_json)

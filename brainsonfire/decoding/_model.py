@@ -55,6 +55,8 @@ class ModelCard(Document):
     """A code. A model of several people's data has all their codes, joined by a plus sign."""
     trained_at: str = ""
     """ISO 8601, with the time zone."""
+    program_version: str | None = None
+    """Of the program that trained it. Before version 3 it was not stored."""
     conditions: list[str] = Field(default_factory=list)
     """Of the blocks that it was trained on."""
     blocks: list[TrainedBlock] = Field(default_factory=list)

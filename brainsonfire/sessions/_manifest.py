@@ -60,6 +60,8 @@ class Block(Part):
     simulated: bool = False
     step: int | None = None
     """Which step of the session's protocol it was recorded for."""
+    program_version: str | None = None
+    """Of the program that recorded or imported it. Before version 3 it was not stored."""
 
     live: Live | None = None
 
@@ -91,6 +93,8 @@ class Manifest(Document):
     former_codes: list[str] = Field(default_factory=list)
     """Codes that were corrected. A model that was trained here earlier still carries one."""
     created: str
+    program_version: str | None = None
+    """Of the program that began the session. Before version 3 it was not stored."""
     settings: dict[str, Any]
     protocol: dict[str, Any] | None = None
     blocks: list[Block]

@@ -5,12 +5,23 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
 from brainsonfire.sessions._person import Person, check_code
 from brainsonfire.sessions._register import known_folders, remember_session
 from brainsonfire.sessions._session import Session, SessionWriter, locked
+
+
+class _OfOnePerson(Protocol):
+    """A session, or the results of one."""
+
+    @property
+    def person(self) -> Person: ...
+
+
+_Session = TypeVar("_Session", bound=_OfOnePerson)
 
 
 def next_free(root: Path) -> Path:
@@ -37,13 +48,13 @@ def known_sessions(settings: Settings, near: Iterable[Path] = ()) -> list[Sessio
     return sorted(sessions, key=age)
 
 
-def group_by_person(sessions: Sequence[Session]) -> list[list[Session]]:
+def group_by_person(sessions: Sequence[_Session]) -> list[list[_Session]]:
     """Each person's sessions.
 
     Where a code belongs to several people by accident, a session that was given that code by hand
     could be any one's. Such sessions then form a group of their own.
     """
-    groups: dict[tuple[str, str], list[Session]] = {}
+    groups: dict[tuple[str, str], list[_Session]] = {}
     for session in sessions:
         code, tag = session.person
         tags = {other.person.tag for other in sessions if other.person.has_code(code)} - {""}

@@ -42,12 +42,12 @@ def _csv(document: JsonObject) -> bytes:
     writer = csv.writer(text)
     writer.writerow(["participant", "session", "simulated", "condition", "measure", "value"])
     averages = [
-        group | {"participant": "average", "session": ""}
+        group | {"person": "average", "session": ""}
         for group in document["groups"]
-        if group["participants"] > 1
+        if group["sessions"] > 1
     ]
     for entry in document["participants"] + averages:
-        who = [_as_text(entry["participant"]), _as_text(entry["session"]), entry["simulated"]]
+        who = [_as_text(entry["person"]), _as_text(entry["session"]), entry["simulated"]]
         for condition, found in entry["conditions"].items():
             tested = {"lrp_test": entry.get("imagined_lrp")} if condition == "imagined" else {}
             writer.writerows(

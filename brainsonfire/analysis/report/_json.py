@@ -6,19 +6,22 @@ a result that goes through `asdict` here are keys too.
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from statistics import fmean
 from typing import Any
 
+from brainsonfire.analysis.report._methods import methods_in_words
 from brainsonfire.analysis.studies import (
     ContinuousPlay,
     Findings,
     Group,
+    GroupAnswer,
     ImaginedLrp,
     Interval,
     LiveSong,
     OnlineAnswer,
+    PairedTest,
     Study,
     groups_of,
+    summarise,
 )
 
 JsonObject = dict[str, Any]
@@ -58,7 +61,9 @@ def report_as_json(studies: Sequence[Study]) -> JsonObject:
 def _study(study: Study) -> JsonObject:
     who = {"session": study.session, "participant": study.participant}
     return who | {
+        "person": study.person_label,
         "simulated": study.simulated,
+        "methods_paragraph": methods_in_words(study),
         "conditions": _conditions(study),
         "imagined_lrp": _imagined_lrp(study.imagined_lrp) if study.imagined_lrp else None,
         "live": [who | _live_song(song) for song in study.live],
@@ -132,6 +137,10 @@ def _live_song(song: LiveSong) -> JsonObject:
         "notes": song.notes,
         "notes_hit": song.notes_hit,
         "notes_hit_interval": _interval(song.notes_hit_interval),
+        "notes_with_emg": song.notes_with_emg,
+        "step": song.step,
+        "cut_off": song.cut_off,
+        "threshold_moves": [move._asdict() for move in song.threshold_moves],
     }
     if song.score:
         document |= {
@@ -146,9 +155,13 @@ def _live_song(song: LiveSong) -> JsonObject:
 
 def _online_answer(answer: OnlineAnswer) -> JsonObject:
     document: JsonObject = {
-        "conditions": {condition: asdict(totals) for condition, totals in answer.conditions.items()}
+        "conditions": {name: asdict(totals) for name, totals in answer.conditions.items()},
+        "model": answer.model,
+        "blocks": [song.block for song in answer.songs],
+        "left_out": [left._asdict() for left in answer.left_out],
     }
     if answer.carry_over:
+        document["carries_over"] = answer.carry_over.answer.value
         document["air_over_real"] = answer.carry_over.ratio
         document["air_over_real_interval"] = _interval(answer.carry_over.interval)
     for condition, p in answer.p_against_watching.items():
@@ -161,22 +174,52 @@ def _interval(interval: Interval | None) -> list[float] | None:
 
 
 def _group(group: Group) -> JsonObject:
-    """The mean of every number of the members. The standard errors are those between members."""
-    each = [_conditions(study) for study in group.members]
-    conditions = each[0] if len(each) == 1 else _mean(each)
-    for condition, summary in group.average.items():
+    """The mean of every number over the people. The standard errors are those between people."""
+    each = [_conditions(study) for study in group.sessions]
+    conditions = each[0] if len(each) == 1 else _mean_by_key(group, each)
+    for condition, summary in summarise(group).items():
         found, hands = conditions[condition], summary.left_right
         found["left_right_se"] = hands.standard_error if hands else None
         found["methods_se"] = {name: mean.standard_error for name, mean in summary.methods.items()}
         for recipe, play in summary.continuous.items():
             found["continuous"][recipe]["signals"] = play.signals
-    return {"simulated": group.simulated, "participants": len(each), "conditions": conditions}
+    return {
+        "simulated": group.simulated,
+        "participants": len(group.people),
+        "sessions": len(group.sessions),
+        "copies": [study.session for study in group.copies],
+        "conditions": conditions,
+        "online": _group_answer(group.online) if group.online else None,
+    }
 
 
-def _mean(values: list[Any]) -> Any:
-    """The mean of numbers, or of JSON objects key by key. Missing values are left out."""
-    present = [value for value in values if value is not None]
-    if present and isinstance(present[0], dict):
-        keys = dict.fromkeys(key for value in present for key in value if key not in _NOT_AVERAGED)
-        return {key: _mean([value.get(key) for value in present]) for key in keys}
-    return fmean(present) if present else None
+def _mean_by_key(group: Group, values: list[Any]) -> Any:
+    """`Group.mean` of each number in the sessions' JSON values, however deep it lies."""
+    if not any(isinstance(value, dict) for value in values):
+        estimate = group.mean(values)
+        return estimate.mean if estimate else None
+    objects = [value or {} for value in values]
+    keys = dict.fromkeys(key for one in objects for key in one if key not in _NOT_AVERAGED)
+    return {key: _mean_by_key(group, [one.get(key) for one in objects]) for key in keys}
+
+
+def _group_answer(answer: GroupAnswer) -> JsonObject:
+    return {
+        "carries_over": answer.carries_over,
+        "air_against_pads": _paired_test(answer.carry_over) if answer.carry_over else None,
+        "against_watching": {
+            condition: _paired_test(test) for condition, test in answer.against_watching.items()
+        },
+    }
+
+
+def _paired_test(test: PairedTest) -> JsonObject:
+    return {
+        "people": [pair._asdict() for pair in test.pairs],
+        "share": test.share,
+        "difference": float(test.differences.mean()),
+        "difference_interval": _interval(test.interval),
+        "p_above": test.p_above,
+        "p_below": test.p_below,
+        "smallest_p": test.smallest_p,
+    }

@@ -2,23 +2,27 @@
 
 from collections.abc import Iterator
 
+from brainsonfire.analysis.report._group import copies_in_words
 from brainsonfire.analysis.report._html import Html, table, tag, with_error
 from brainsonfire.analysis.report._wording import TITLES, participant_label, percent
-from brainsonfire.analysis.studies import Estimate, Group, Summary
+from brainsonfire.analysis.studies import Estimate, Group, Summary, summarise
 
 _Rows = list[tuple[str, Summary]]
 
 
 def overview_section(group: Group) -> Iterator[Html]:
     yield tag("h2", "Overview of the simulated participants" if group.simulated else "Overview")
-    for condition, average in group.average.items():
+    yield from (tag("p", line, class_="warning") for line in copies_in_words(group))
+    for condition, average in summarise(group).items():
         rows = [
             (participant_label(study), Summary.of(study.conditions[condition]))
-            for study in group.members
+            for study in group.sessions
             if condition in study.conditions
         ]
-        if len(group.members) > 1:
-            rows.append(("Group average", average))
+        if len(group.sessions) > 1:
+            people = sum(any(condition in s.conditions for s in own) for own in group.people)
+            counted = "1 person" if people == 1 else f"{people} people"
+            rows.append((f"Group average ({counted})", average))
         if average.continuous:
             yield _drumming_table(TITLES[condition], list(average.methods), rows)
         if average.mu_intervals:

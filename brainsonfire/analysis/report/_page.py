@@ -10,9 +10,11 @@ from brainsonfire.analysis.report._controls import controls_section
 from brainsonfire.analysis.report._erd import erd_section
 from brainsonfire.analysis.report._figures import as_svg
 from brainsonfire.analysis.report._grootswagers import grootswagers_section
+from brainsonfire.analysis.report._group import group_section
 from brainsonfire.analysis.report._html import Html, picture, tag
 from brainsonfire.analysis.report._live import live_section
 from brainsonfire.analysis.report._melody import melody_section
+from brainsonfire.analysis.report._methods import methods_section
 from brainsonfire.analysis.report._overview import overview_section
 from brainsonfire.analysis.report._versteeg import versteeg_section
 from brainsonfire.analysis.report._wording import (
@@ -58,9 +60,14 @@ def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str,
         return picture(svg, caption)
 
     body = [tag("h1", "Brains on Fire report")]
+    groups = groups_of(studies)
+    for group in groups:
+        body += group_section(
+            group, partial(show, "simulated-group" if group.simulated else "group")
+        )
     body += [part for study in studies for part in live_section(study)]
     body += [part for study in studies for part in _verdict(study)]
-    body += [part for group in groups_of(studies) for part in overview_section(group)]
+    body += [part for group in groups for part in overview_section(group)]
     for number, study in enumerate(studies, 1):
         body.append(tag("h2", participant_label(study)))
         for condition, found in study.conditions.items():
@@ -69,6 +76,7 @@ def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str,
             step(f"{condition}: drawing")
             for section in _SECTIONS:
                 body += section(found, partial(show, f"{number}-{condition}"))
+    body += methods_section(studies)
     head = tag("meta", charset="utf-8"), tag("meta", name="viewport", content="width=device-width")
     page = tag("head", *head, tag("title", "Brains on Fire report"), tag("style", Html(_STYLE)))
     body.append(tag("p", _CREDITS, class_="note"))

@@ -1,7 +1,11 @@
 """The report's verdict, in plain words."""
 
+from brainsonfire.analysis.report._online_wording import (
+    basis_in_words,
+    carry_over_in_words,
+    song_remarks,
+)
 from brainsonfire.analysis.studies import (
-    CARRIES_OVER_SHARE,
     Findings,
     ImaginedLrp,
     OnlineAnswer,
@@ -22,7 +26,7 @@ SIGNALS = {"brain": "the brain alone", "all": "all signals"}
 
 
 def participant_label(study: Study) -> str:
-    return f"{study.participant} ({study.session})"
+    return f"{study.person_label} ({study.session})"
 
 
 def percent(share: float | None) -> str | None:
@@ -35,7 +39,8 @@ def p_value(p: float) -> str:
 
 def study_in_words(study: Study) -> list[str]:
     """What the terminal shows of one session: a heading, with the answers indented below it."""
-    answers = online_in_words(study.online) if study.online else []
+    answers = online_in_words(study.online) + basis_in_words(study.online) if study.online else []
+    answers += [remark for song in study.live for remark in song_remarks(song)]
     lines = [*answers, *findings_in_words(study), *warnings_in_words(study)]
     return [participant_label(study), *(f"  {line}" for line in lines)]
 
@@ -58,26 +63,16 @@ def warnings_in_words(study: Study) -> list[str]:
 
 def online_in_words(answer: OnlineAnswer) -> list[str]:
     lines = []
-    if carry_over := answer.carry_over:
-        low, high = carry_over.interval
-        if low >= CARRIES_OVER_SHARE:
-            word = "Yes"
-        elif high < CARRIES_OVER_SHARE:
-            word = "No"
-        else:
-            word = "Not sure yet"
-        lines.append(
-            f"Does a model from the pads carry over to the air? {word}: it decodes "
-            f"{carry_over.ratio:.0%} as many strokes there ({low:.0%} to {high:.0%}; "
-            f"{CARRIES_OVER_SHARE:.0%} counts as carrying over)."
-        )
+    if answer.carry_over:
+        lines.append(carry_over_in_words(answer.carry_over, "observe" in answer.conditions))
     for name, p in answer.p_against_watching.items():
         played, watched = (
             totals.notes_hit / max(totals.notes, 1)
             for totals in (answer.conditions[name], answer.conditions["observe"])
         )
+        word = "Yes" if p < SIGNIFICANCE else "Not shown"
         lines.append(
-            f"Is {name} drumming better than watching? {'Yes' if p < SIGNIFICANCE else 'No'}: "
+            f"Is {name} drumming better than watching? {word}: "
             f"{played:.0%} of the notes against {watched:.0%} ({p_value(p)})."
         )
     return lines
@@ -91,7 +86,7 @@ def _condition(found: Findings) -> str:
         return "there is too little data to decode."
     words = ""
     if hands := found.left_right:
-        chance = "above" if hands.above_chance else "no better than"
+        chance = "above" if hands.above_chance else "not clearly above"
         words = f"left against right is {hands.mean:.0%} from all signals, {chance} chance. "
     play = found.continuous["tuned"]
     verdict = play.verdict
@@ -100,7 +95,7 @@ def _condition(found: Findings) -> str:
     elif verdict.beats_chance:
         judgement = "not playable"
     else:
-        judgement = "no better than chance"
+        judgement = "not shown to beat chance"
     words += (
         f"{'In' if words else 'in'} continuous play, from {SIGNALS[verdict.signals]}, it hits "
         f"{play.hit_rate:.0%} at {play.false_alarms_per_min:.1f} false alarms a minute: "

@@ -2,32 +2,41 @@ from ._continuous import ContinuousPlay
 from ._erd import POWER_RATE_HZ, ErdResult, analyse_erd
 from ._findings import Findings, ImaginedLrp, Study
 from ._grootswagers import EMG_TIMES, Comparison
-from ._group import Estimate, Group, Summary, groups_of
+from ._group import Estimate, Group, groups_of, tell_apart
+from ._group_answer import FEWEST_PEOPLE, GroupAnswer, PairedTest, sign_flip_p
 from ._live import LivePlay, LiveSong
 from ._melody import analyse_melody
-from ._online import CARRIES_OVER_SHARE, OnlineAnswer, online_answer
+from ._methods import Methods
+from ._online import CARRIES_OVER_SHARE, CarriesOver, CarryOver, OnlineAnswer, online_answer
 from ._statistics import Interval, share_interval
 from ._study import STEPS_A_CONDITION, study_session
+from ._summary import Summary, summarise
 from ._versteeg import LRP_SECONDS, TIMES, Potentials
 
 __all__ = [
     "CARRIES_OVER_SHARE",
     "EMG_TIMES",
+    "FEWEST_PEOPLE",
     "LRP_SECONDS",
     "POWER_RATE_HZ",
     "STEPS_A_CONDITION",
     "TIMES",
+    "CarriesOver",
+    "CarryOver",
     "Comparison",
     "ContinuousPlay",
     "ErdResult",
     "Estimate",
     "Findings",
     "Group",
+    "GroupAnswer",
     "ImaginedLrp",
     "Interval",
     "LivePlay",
     "LiveSong",
+    "Methods",
     "OnlineAnswer",
+    "PairedTest",
     "Potentials",
     "Study",
     "Summary",
@@ -36,5 +45,8 @@ __all__ = [
     "groups_of",
     "online_answer",
     "share_interval",
+    "sign_flip_p",
     "study_session",
+    "summarise",
+    "tell_apart",
 ]

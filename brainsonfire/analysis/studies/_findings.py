@@ -10,9 +10,11 @@ from brainsonfire.analysis.studies._erd import ErdResult
 from brainsonfire.analysis.studies._grootswagers import Comparison
 from brainsonfire.analysis.studies._live import LiveSong
 from brainsonfire.analysis.studies._melody import MelodyResult
+from brainsonfire.analysis.studies._methods import Methods
 from brainsonfire.analysis.studies._online import OnlineAnswer, online_answer
 from brainsonfire.analysis.studies._versteeg import Lrp, LrpTest, Potentials
 from brainsonfire.decoding.classifiers import Accuracy
+from brainsonfire.sessions import Block, Person
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,24 @@ class Study:
     conditions: dict[str, Findings]
     live: list[LiveSong] = field(default_factory=list)
     """One for each block that was played by EEG."""
+    live_set_aside: list[Block] = field(default_factory=list, kw_only=True)
+    """The blocks that were played by EEG and then set aside, usually to be redone."""
+    participant_tag: str = field(default="", kw_only=True)
+    """See `Person.tag`."""
+    namesake: int | None = field(default=None, kw_only=True)
+    """Counts from 1, if several people in the report have this code by accident."""
+    fingerprints: frozenset[str] = field(default=frozenset(), kw_only=True)
+    """Of its recordings, by which a copy of the session is recognised."""
+    methods: Methods | None = field(default=None, kw_only=True)
+
+    @property
+    def person(self) -> Person:
+        return Person(self.participant, self.participant_tag)
+
+    @property
+    def person_label(self) -> str:
+        """The code, with a number if it is not this person's alone: `P01 #2`."""
+        return f"{self.participant} #{self.namesake}" if self.namesake else self.participant
 
     @cached_property
     def imagined_lrp(self) -> ImaginedLrp | None:
@@ -89,4 +109,4 @@ class Study:
 
     @cached_property
     def online(self) -> OnlineAnswer | None:
-        return online_answer(self.live)
+        return online_answer(self.live, self.live_set_aside)

@@ -14,12 +14,13 @@ from brainsonfire.analysis.studies._findings import Findings, Study
 from brainsonfire.analysis.studies._grootswagers import average_emg, compare_methods
 from brainsonfire.analysis.studies._live import LivePlay, analyse_live
 from brainsonfire.analysis.studies._melody import analyse_melody
+from brainsonfire.analysis.studies._methods import methods_of
 from brainsonfire.analysis.studies._versteeg import analyse_potentials
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding.classifiers import MU_CHANNELS
 from brainsonfire.decoding.recipes import ERD_CHANNELS, paper_epochs
 from brainsonfire.decoding.training import TrainingSet, fit_model, prepare
-from brainsonfire.eeg import Recording, Role, distinct, names
+from brainsonfire.eeg import Recording, Role, distinct, fingerprint, names
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import CONDITIONS, DRUMMING, Session
 
@@ -62,7 +63,21 @@ def study_session(
             findings[condition] = _with_rhythms(found, condition, recordings[condition])
     live = [analyse_live(LivePlay(session, block)) for block in session.blocks if block.live]
     name = session.folder.resolve().name
-    return Study(name, session.participant, session.simulated, session.remarks, findings, live)
+    set_aside = [b for b in session.manifest.blocks if b.live and b.status == "set-aside"]
+    signals = [session.read_block(block).signal for block in session.blocks]
+    movements = sum(len(one.movements) for recorded in recordings.values() for one in recorded)
+    return Study(
+        name,
+        session.participant,
+        session.simulated,
+        session.remarks,
+        findings,
+        live,
+        live_set_aside=set_aside,
+        participant_tag=session.person.tag,
+        fingerprints=frozenset(fingerprint(signal) for signal in signals if signal.n_samples),
+        methods=methods_of(session, settings, movements),
+    )
 
 
 def _usable_movements(recordings: list[Recording]) -> int:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from brainsonfire import __version__
 from brainsonfire._base import Progress, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, ModelCard, Verdict
@@ -103,6 +104,7 @@ def _card_of(
         assisted_threshold=min(threshold, assisted_threshold(decoded, len(lanes))),
         confidence=_confidence(decoded, threshold),
         trained_at=datetime.now().astimezone().isoformat(timespec="seconds"),
+        program_version=__version__,
         false_alarms_per_min=budget,
         asked_for_brain=asked_for_brain,
         verdict=judge_training(tested, budget, len(lanes)),

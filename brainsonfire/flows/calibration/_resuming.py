@@ -20,10 +20,18 @@ def steps_left(session: Session) -> list[tuple[int, Step]]:
 
 
 def adopt_protocol(session: SessionWriter, chosen: StudyProtocol | None) -> None:
-    """Store the chosen protocol in the session. Without a choice, a session keeps its own."""
+    """Store the chosen protocol in the session, in the order for its participant.
+
+    Without a choice, a session keeps its own. Once begun, it also keeps its order of conditions,
+    even if its code was corrected since or it is from before counterbalancing.
+    """
     if session.manifest.protocol and not chosen:
         return
-    protocol = chosen or load_protocol("default")
+    chosen = chosen or load_protocol("default")
+    protocol = chosen.for_participant(session.participant)
+    if session.manifest.protocol and any(block.step is not None for block in session.blocks):
+        begun = StudyProtocol.model_validate(session.manifest.protocol)
+        protocol = _in_order_of(begun, chosen) or protocol
     conditions = dict(enumerate(step.condition for step in protocol.steps()))
     if any(b.step is not None and conditions.get(b.step) != b.condition for b in session.blocks):
         raise BofError(
@@ -31,6 +39,19 @@ def adopt_protocol(session: SessionWriter, chosen: StudyProtocol | None) -> None
         )
     session.manifest.protocol = protocol.model_dump()
     session.save()
+
+
+def _in_order_of(begun: StudyProtocol, chosen: StudyProtocol) -> StudyProtocol | None:
+    """The chosen protocol with its conditions as in the one that was begun, if it allows that."""
+    for order in chosen.orders():
+        if [step.condition for step in order.blocks] == [step.condition for step in begun.blocks]:
+            # An order that was not chosen by the code must not be reported as counterbalanced.
+            blocks = [
+                step.model_copy(update={"counterbalance": stored.counterbalance})
+                for step, stored in zip(order.blocks, begun.blocks)
+            ]
+            return order.model_copy(update={"blocks": blocks})
+    return None
 
 
 def offer_to_resume(game: Game, volunteer: Player) -> Player:

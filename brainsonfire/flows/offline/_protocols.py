@@ -1,8 +1,12 @@
 """Protocol files: which blocks a session has."""
 
 import random
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import permutations
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -23,6 +27,8 @@ class Step(Table):
     input: Annotated[Literal["pads", "eeg"], ANY_CASE] = "pads"
     learn: bool = True
     """With EEG as the input, whether the model is fitted again afterwards."""
+    counterbalance: bool = False
+    """Whether it changes places with the other such blocks from one participant to the next."""
 
     @property
     def by_eeg(self) -> bool:
@@ -52,6 +58,43 @@ class StudyProtocol(Table):
     def steps(self) -> list[Step]:
         return [step for step in self.blocks for _ in range(step.count)]
 
+    def orders(self) -> list[Self]:
+        """The protocol with its counterbalanced conditions in every order, the file's own first.
+
+        The rotations of one order follow each other. With three conditions, each three orders are
+        thus a Latin square, in which every condition comes first, second and third once.
+        """
+        conditions = list(dict.fromkeys(s.condition for s in self.blocks if s.counterbalance))
+        if not conditions:
+            return [self]
+        orders = [[conditions[0], *others] for others in permutations(conditions[1:])]
+        return [
+            self._in_order(order[turn:] + order[:turn])
+            for order in orders
+            for turn in range(len(order))
+        ]
+
+    def for_participant(self, code: str) -> Self:
+        """The order for this code's number: the first for P01, the second for P02, and so on."""
+        orders, number = self.orders(), re.search(r"\d+", code)
+        return orders[(int(number[0]) - 1) % len(orders) if number else 0]
+
+    def _in_order(self, order: Sequence[Condition]) -> Self:
+        """Each condition's first block in this order, then each one's second in reverse, and so on.
+
+        The mirror keeps tiredness from favouring a condition. Other blocks stay where they are.
+        """
+        rounds: Counter[Condition] = Counter()
+        placed: dict[tuple[int, int], Step] = {}
+        for step in self.blocks:
+            if step.counterbalance:
+                round_number, place = rounds[step.condition], order.index(step.condition)
+                placed[round_number, -place if round_number % 2 else place] = step
+                rounds[step.condition] += 1
+        moved = (placed[key] for key in sorted(placed))
+        blocks = [next(moved) if step.counterbalance else step for step in self.blocks]
+        return self.model_copy(update={"blocks": blocks})
+
 
 def load_protocol(name: str) -> StudyProtocol:
     folder = shipped("configs") / "protocols"
@@ -73,4 +116,10 @@ def load_protocol(name: str) -> StudyProtocol:
                 f"In {path}: a '{step.condition}' block cannot be played by {step.input}. "
                 f"Choose from {', '.join(DRUMMING)}."
             )
+    movable = Counter(step.condition for step in beside if step.counterbalance)
+    if len(movable) == 1 or len(set(movable.values())) > 1:
+        raise BofError(
+            f"In {path}: counterbalancing needs two or more conditions, each in as many blocks. "
+            "Put `counterbalance = true` on the same number of blocks of each."
+        )
     return protocol.model_copy(update={"blocks": beside})

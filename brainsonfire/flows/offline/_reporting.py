@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from brainsonfire._base import Progress
 from brainsonfire.analysis.report import PAGE, write_report
-from brainsonfire.analysis.studies import STEPS_A_CONDITION, Study, study_session
+from brainsonfire.analysis.studies import STEPS_A_CONDITION, Study, study_session, tell_apart
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
 from brainsonfire.errors import BofError
@@ -54,5 +54,6 @@ def report_sessions(
             "decoder", false_alarms_per_min=false_alarms, tolerance_ms=seconds and 1000 * seconds
         )
         studies.append(study_session(session, chosen.decoder, step))
+    studies = tell_apart(studies)
     write_report(studies, out, step)
     return Reported(studies, out / PAGE)

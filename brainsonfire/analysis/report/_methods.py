@@ -1,0 +1,163 @@
+"""The paragraph for a paper's methods section, one for each session."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from brainsonfire.analysis.report._html import Html, tag
+from brainsonfire.analysis.report._wording import SIGNALS, TITLES, participant_label
+from brainsonfire.analysis.studies import Methods, Study
+from brainsonfire.decoding import ModelCard
+from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.eeg import Role
+from brainsonfire.sessions import Block
+
+_TRUE_STROKES = {
+    "midi-drums": "MIDI drum pads",
+    "keyboard": "a keyboard",
+    "simulated": "the simulator",
+    "emg": "forearm EMG",
+}
+
+
+def methods_section(studies: Sequence[Study]) -> Iterator[Html]:
+    yield tag("h2", "Methods")
+    for study in studies:
+        if paragraph := methods_in_words(study):
+            yield tag("h4", participant_label(study))
+            yield tag("p", paragraph)
+    yield tag(
+        "p",
+        "A session does not know the make of the amplifier and cap, the reference electrode, or "
+        "who the volunteers were and how they consented. Add those.",
+        class_="note",
+    )
+
+
+def methods_in_words(study: Study) -> str | None:
+    if not (methods := study.methods):
+        return None
+    sentences = [
+        _equipment(study, methods),
+        _protocol(methods),
+        *_online_decoding(methods),
+        *_offline_analysis(study, methods),
+        *_exclusions(study, methods),
+        f"The recording software was Brains on Fire "
+        f"({_versions(block.program_version for block in methods.blocks)}), and the analysis used "
+        f"version {methods.analysed_with}, with significance at p < {SIGNIFICANCE:g}.",
+    ]
+    return " ".join(sentences)
+
+
+def _equipment(study: Study, methods: Methods) -> str:
+    set_ups = _listed(map(_set_up, methods.blocks), "; and ")
+    if study.simulated:
+        return f"The EEG was simulated, with {set_ups}."
+    return f"The recordings had {set_ups}."
+
+
+def _set_up(block: Block) -> str:
+    roles = Counter(channel.role for channel in block.channels)
+    counts = {
+        "EEG": roles[Role.EEG],
+        "EOG": roles[Role.EOG],
+        "EMG": roles[Role.EMG] + roles[Role.EMG_LEFT] + roles[Role.EMG_RIGHT],
+    }
+    channels = _listed(f"{count} {kind}" for kind, count in counts.items() if count)
+    delay = block.amplifier_delay_ms
+    corrected = f", corrected for an amplifier delay of {delay:g} ms" if delay else ""
+    return f"{channels} channels at {block.sfreq:g} Hz{corrected}"
+
+
+def _protocol(methods: Methods) -> str:
+    """The blocks in the order in which they were really recorded."""
+    parts = []
+    for by_eeg, blocks in groupby(methods.blocks, lambda block: block.live is not None):
+        runs = [(name, len(list(run))) for name, run in groupby(b.condition for b in blocks)]
+        order = ", ".join(f"{TITLES[name].lower()} ({count})" for name, count in runs)
+        parts.append(f"played by EEG, {order}" if by_eeg else order)
+    words = (
+        f"The conditions, in order and with their numbers of blocks, were {'; then '.join(parts)}."
+    )
+    if methods.counterbalanced:
+        words += " The order was counterbalanced between participants by their code."
+    return words
+
+
+def _online_decoding(methods: Methods) -> Iterator[str]:
+    if not (played := [block.live for block in methods.blocks if block.live]):
+        return
+    models = _listed(map(_model, methods.models.values()), "; and ")
+    yield f"Play by EEG used {_counted(len(methods.models), 'model')} ({models})."
+    tolerances = _listed(f"{1000 * live.tolerance_seconds:g}" for live in played)
+    sources = _listed(_TRUE_STROKES[live.truth] for live in played if live.truth)
+    yield f"A hit was the correct hand within {tolerances} ms."
+    yield f"True strokes came from {sources}." if sources else "The true strokes were not recorded."
+    if assisted := sum(live.assisted for live in played):
+        yield f"Timing assist was on in {_counted(assisted, 'block')}."
+
+
+def _model(card: ModelCard | None) -> str:
+    if not card:
+        return "recipe unknown, as the model's file cannot be read"
+    words = f"the {card.recipe} recipe, from {SIGNALS[card.verdict.signals]}"
+    if card.conditions:
+        words += f", trained on {_listed(TITLES.get(c, c).lower() for c in card.conditions)}"
+    if card.false_alarms_per_min:
+        words += f", set for {card.false_alarms_per_min:g} false alarms a minute"
+    return f"{words}, program {_versions([card.program_version])}"
+
+
+def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
+    plays = [found.continuous["tuned"] for found in study.conditions.values() if found.continuous]
+    if plays:
+        signals = _listed((SIGNALS[play.verdict.signals] for play in plays), " or ")
+        yield (
+            f"Offline, the tuned recipe (from {signals}) and the paper recipe (from all signals) "
+            "were cross-validated on contiguous folds, with a budget of "
+            f"{methods.settings.false_alarms_per_min:g} false alarms a minute and a tolerance of "
+            f"{methods.settings.tolerance_ms:g} ms."
+        )
+        yield "Bad channels and trials were found in the training folds alone."
+    if any(found.melody for found in study.conditions.values()):
+        yield (
+            "Toe movement was told from rest by mu power, with LDA and a cubic SVM, "
+            "cross-validated on whole trials."
+        )
+
+
+def _exclusions(study: Study, methods: Methods) -> Iterator[str]:
+    recorded = len(methods.blocks) + methods.set_aside
+    yield f"Of {_counted(recorded, 'block')} recorded, {methods.set_aside or 'none'} " + (
+        "were set aside." if methods.set_aside > 1 else "was set aside."
+    )
+    if cut_off := sum(block.status == "open" for block in methods.blocks):
+        yield f"The analysis includes {_counted(cut_off, 'unfinished block')}."
+    if methods.movements:
+        usable = sum(found.movements for found in study.conditions.values())
+        yield (
+            f"Of {methods.movements} marked movements, {methods.movements - usable} were "
+            "excluded as unusable before the offline analysis."
+        )
+    if answer := study.online:
+        yield f"The online comparison counts {_counted(len(answer.songs), 'block')}."
+        for reason, count in Counter(block.reason for block in answer.left_out).items():
+            blocks = "One block was" if count == 1 else f"Each of {count} blocks was"
+            yield f"{blocks} left out of it because {reason}."
+
+
+def _versions(versions: Iterable[str | None]) -> str:
+    return _listed(f"version {version or 'unknown'}" for version in versions)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + ("" if count == 1 else "s")
+
+
+def _listed(items: Iterable[str], before_last: str = " and ") -> str:
+    """Each different item once: "a, b and c"."""
+    different = list(dict.fromkeys(items))
+    if len(different) < 2:
+        return "".join(different)
+    return ("; " if ";" in before_last else ", ").join(different[:-1]) + before_last + different[-1]
