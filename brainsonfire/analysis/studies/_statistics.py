@@ -98,7 +98,10 @@ def rate_interval(times: Sequence[float], minutes: float) -> Interval | None:
     )
     excess = by_stretch - by_stretch.mean()
     spill = 2 * max(0.0, excess[1:] @ excess[:-1])  # a cluster may span two stretches
-    variance = max(count, len(by_stretch) * by_stretch.var(ddof=1) + spill)  # at least Poisson's
+    measured = len(by_stretch) * by_stretch.var(ddof=1) + spill
+    # A variance from a few stretches is itself unsure, which Student's t allows for.
+    widening = (stats.t.ppf(tail, len(by_stretch)) / stats.norm.ppf(tail)) ** 2
+    variance = max(count, widening * measured)  # never less than Poisson's
     cluster = max(_UNSEEN_CLUSTER, by_stretch.max())
 
     def quantile(share: float, mean: float, variance: float) -> float:

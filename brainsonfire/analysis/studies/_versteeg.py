@@ -50,9 +50,9 @@ class Lrp(NamedTuple):
 
     @property
     def band(self) -> Floats:
-        """Half the width of the 95% confidence band."""
-        variance = sum(side.var(axis=0, ddof=1) / len(side) for side in self)
-        return stats.t.ppf(0.975, len(self.left) + len(self.right) - 2) * np.sqrt(variance) / 2
+        """Half the width of the 95% confidence band, by Welch's method at each time."""
+        low, high = stats.ttest_ind(self.right, self.left, equal_var=False).confidence_interval()
+        return (high - low) / 4
 
     def _amplitudes(self) -> list[Floats]:
         """For the left hand and the right: each trial's mean over LRP_SECONDS."""

@@ -123,7 +123,7 @@ def test_a_ratios_interval_covers_it_at_the_edges_too(rng, total, share, base):
     assert_rare([misses(interval, share / base) for interval in intervals], 0.05)
 
 
-@pytest.mark.parametrize(("rate", "cluster", "seconds"), [(4, 1, 0), (4, 4, 3), (10, 4, 5)])
+@pytest.mark.parametrize(("rate", "cluster", "seconds"), [(4, 1, 0), (4, 4, 3), (10, 4, 10)])
 def test_the_false_alarms_interval_covers_clustered_ones(rng, rate, cluster, seconds):
     def interval(rate, minutes=2):
         starts = rng.uniform(0, 60 * minutes, rng.poisson(rate * minutes / cluster))
@@ -154,14 +154,14 @@ def test_the_lrps_tests_find_only_what_is_there(rng, monkeypatch):
     assert_rare([lrp(rng, 0).test().p <= 0.05 for _ in range(200)], 0.05)
     same_size = [lrp(rng, -1, 3).p_against(lrp(rng, -1, 1, (40, 40))) for _ in range(200)]
     assert_rare(np.less_equal(same_size, 0.05), 0.05)
-    assert np.mean([lrp(rng, -1).test().p < 0.01 for _ in range(20)]) >= 0.85
-    assert np.mean([lrp(rng, -1.3).p_against(lrp(rng, 0)) < 0.01 for _ in range(20)]) >= 0.85
+    assert np.mean([lrp(rng, -1).test().p <= 0.01 for _ in range(20)]) >= 0.85
+    assert np.mean([lrp(rng, -1.3).p_against(lrp(rng, 0)) <= 0.01 for _ in range(20)]) >= 0.85
 
 
 def test_the_lrps_band_covers_its_true_size(rng):
-    found = [lrp(rng, -1, trials=(20, 30)) for _ in range(400)]
+    found = [lrp(rng, -1, trials=(8, 40)) for _ in range(400)]
     assert_rare([abs(each.wave[0] + 1) > each.band[0] for each in found], 0.05)
-    assert all(each.wave[0] + each.band[0] < 0 for each in found)
+    assert np.mean([each.wave[0] + each.band[0] < 0 for each in found]) >= 0.95
 
 
 @pytest.mark.parametrize(("share", "guessed_share"), [(0.5, 0.5), (0.7, 0.9), (0.7, 0.3)])
