@@ -107,8 +107,8 @@ def find_exports(volunteer: Volunteer, found: Searched) -> Iterator[Item]:
     subjects = {"sub-" + re.sub(r"[^a-z0-9]", "", code) for code in volunteer.codes}
     for folder in found.folders:
         if folder.name.casefold() in subjects:
-            cure = "if it is this person's, delete it and its row in participants.tsv"
-            yield Left("export", folder, f"it is part of a BIDS data set; {cure}")
+            cure = "if it is this person's, delete it, and in BIDS their row of participants.tsv"
+            yield Left("export", folder, cure)
 
 
 def find_records(volunteer: Volunteer) -> Iterator[Item]:
