@@ -11,6 +11,7 @@ from brainsonfire.analysis.report._html import Html, tag
 from brainsonfire.analysis.report._wording import p_value, participant_label
 from brainsonfire.analysis.studies import (
     FEWEST_PEOPLE,
+    CarriesOver,
     Group,
     GroupAnswer,
     PairedTest,
@@ -63,15 +64,15 @@ def _title(group: Group) -> str:
 def _answer_in_words(answer: GroupAnswer) -> list[str]:
     lines = []
     if test := answer.carry_over:
-        word = {True: "Yes", False: "No", None: "Not sure yet"}[answer.carries_over]
-        is_above = test.differences.mean() >= 0
+        word = str(answer.carries_over).capitalize()
+        side, p = min(("above", test.p_above), ("below", test.p_below), key=lambda one: one[1])
         lines.append(
             f"Does a model from the pads carry over to the air? {word}: over {len(test.pairs)} "
             f"people it decodes {test.tested:.0%} of the strokes there and {test.reference:.0%} on "
             f"the pads. Against {test.share:.0%} of the pads' rate, which counts as carrying over, "
-            f"that is {_difference(test, test.p_above if is_above else test.p_below)}."
+            f"that is {_difference(test, p)} for being {side}."
         )
-        if answer.carries_over is None and min(test.p_above, test.p_below) < SIGNIFICANCE:
+        if answer.carries_over == CarriesOver.NOT_SURE and p < SIGNIFICANCE:
             lines[-1] += " But the model was not shown to be better than watching."
     for name, test in answer.against_watching.items():
         word = "Yes" if answer.beats_watching(name) else "Not shown"
@@ -96,7 +97,8 @@ def _warnings(group: Group, answer: GroupAnswer) -> Iterator[str]:
         if people < FEWEST_PEOPLE:
             yield (
                 f"With {people} people the smallest possible p is {p:.3f}, so no effect, however "
-                f"large, can reach p < {SIGNIFICANCE:g}. That takes at least {FEWEST_PEOPLE}."
+                f"large, can reach p < {SIGNIFICANCE:g}. "
+                f"That takes at least {FEWEST_PEOPLE} people."
             )
     in_every_test = set.intersection(*({pair.person for pair in test.pairs} for test in tests))
     everyone = [sessions[0].person_label for sessions in group.people]

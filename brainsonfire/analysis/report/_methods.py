@@ -43,7 +43,7 @@ def methods_in_words(study: Study) -> str | None:
         *_online_decoding(methods),
         *_offline_analysis(study, methods),
         *_exclusions(study, methods),
-        f"The recording software was Brains on Fire "
+        "The data were stored with Brains on Fire "
         f"({_versions(block.program_version for block in methods.blocks)}), and the analysis used "
         f"version {methods.analysed_with}, with significance at p < {SIGNIFICANCE:g}.",
     ]

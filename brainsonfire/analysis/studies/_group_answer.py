@@ -15,7 +15,7 @@ from scipy import stats
 
 from brainsonfire._base import Floats
 from brainsonfire.analysis.studies._findings import Study
-from brainsonfire.analysis.studies._online import CARRIES_OVER_SHARE, Totals
+from brainsonfire.analysis.studies._online import CARRIES_OVER_SHARE, CarriesOver, Totals
 from brainsonfire.analysis.studies._statistics import CONFIDENCE, Interval
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 
@@ -88,15 +88,15 @@ class GroupAnswer:
         return test is not None and test.p_above < SIGNIFICANCE
 
     @property
-    def carries_over(self) -> bool | None:
-        """None if the data do not decide. A model no better than watching has nothing to carry."""
+    def carries_over(self) -> CarriesOver | None:
+        """None without a test. A model that is no better than watching has nothing to carry."""
         if not (test := self.carry_over):
             return None
         if test.p_above < SIGNIFICANCE and self.beats_watching("air"):
-            return True
+            return CarriesOver.YES
         if test.p_below < SIGNIFICANCE and self.beats_watching("real"):
-            return False
-        return None
+            return CarriesOver.NO
+        return CarriesOver.NOT_SURE
 
 
 def sign_flip_p(differences: Floats, resamples: int = _RESAMPLES) -> Floats:
