@@ -30,8 +30,8 @@ class Chance(NamedTuple):
 def chance_level(strokes: Truth, detections: Sequence[Detection]) -> Chance | None:
     """Test whether the decided hands go with the true ones. None if there are too few strokes.
 
-    The p value is the larger of two. Fisher's test is exact if the hands come in random order.
-    The circular shifts also allow for a pattern, such as alternation or long runs of one hand,
+    The p value is the largest of three. Fisher's test is exact if the hands come in random order.
+    The two from shifts also allow for a pattern, such as alternation or long runs of one hand,
     that a decoder could fall in with by luck.
     """
     if len(strokes.trials) < _FEWEST_STROKES:
@@ -43,17 +43,20 @@ def chance_level(strokes: Truth, detections: Sequence[Detection]) -> Chance | No
     shifted = np.array([np.sum(decided == np.roll(true, by)) for by in range(1, len(true))])
     table = [[np.sum((true == a) & (decided == b)) for b in (-1, 1)] for a in (-1, 1)]
     p_shuffled = float(stats.fisher_exact(table, "greater").pvalue)
-    return Chance(float(shifted.mean()) / len(true), max(p_shuffled, _p_shifted(hits, shifted)))
+    spread = shifted.std(ddof=1)
+    p_shifted = float(stats.norm.sf(hits, shifted.mean(), spread)) if spread else 0.0
+    p = max(p_shuffled, p_shifted, _share_of_shifts_as_good(true, decided))
+    return Chance(float(shifted.mean()) / len(true), p)
 
 
-def _p_shifted(hits: int, shifted: Ints) -> float:
-    """How far `hits` stands out from the hits at each shift, as the tail of a t distribution.
+def _share_of_shifts_as_good(true: Ints, decided: Ints) -> float:
+    """The share of the small shifts, either way, at which the decisions hit no fewer strokes.
 
-    A short pattern that repeats gives a few shifts far more hits than that distribution expects.
-    So the result is at least the share of the small shifts, either way, that hit as many.
+    If a short pattern repeats, a shift by its length is as good as none, which a normal
+    distribution does not expect. These shifts do not wrap around, as that would break the pattern.
     """
-    small_shifts = np.r_[shifted[:_LONGEST_PATTERN], shifted[-_LONGEST_PATTERN:]]
-    as_good = float(np.mean(small_shifts >= hits))
-    if not (spread := shifted.std(ddof=1)):
-        return as_good
-    return max(as_good, float(stats.t.sf((hits - shifted.mean()) / spread, len(shifted) - 1)))
+    hit, as_good = decided == true, []
+    for by in range(1, min(_LONGEST_PATTERN, len(true) // 2) + 1):
+        as_good.append(np.sum(decided[by:] == true[:-by]) >= hit[by:].sum())
+        as_good.append(np.sum(decided[:-by] == true[by:]) >= hit[:-by].sum())
+    return float(np.mean(as_good))

@@ -79,7 +79,7 @@ def online_answer(
     counted, left_out = choose_songs(songs, set_aside)
     played = {name: [song for song in counted if song.condition == name] for name in COMPARED}
     totals = {name: _totals(of_condition) for name, of_condition in played.items() if of_condition}
-    drumming = [name for name in ("real", "air") if name in totals]
+    drumming: list[str] = [name for name in ("real", "air") if name in totals]
     p_against_watching = {
         name: _p_more_notes_hit(totals[name], totals["observe"])
         for name in drumming

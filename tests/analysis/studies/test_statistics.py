@@ -70,9 +70,10 @@ GUESSERS = {
 def test_guessing_at_the_notes_is_chance_even_in_the_songs_pattern(rng, guesser, own_hands):
     (times, hands), guess, p = night_train(), GUESSERS[guesser], []
     for _ in range(80):
-        answered = rng.random(len(times)) < rng.choice([0.4, 1])
-        true = hands if own_hands else guess(rng, len(times))
-        p.append(chance_of(times, true, times[answered], guess(rng, len(times))[answered]).p)
+        count = rng.integers(20, len(times) + 1)  # songs are cut off anywhere
+        answered = np.flatnonzero(rng.random(count) < rng.choice([0.4, 1]))
+        true = hands[:count] if own_hands else guess(rng, count)
+        p.append(chance_of(times[:count], true, times[answered], guess(rng, count)[answered]).p)
     assert_rare(np.less(p, 0.05), 0.05)
     assert_rare(np.less(p, 0.01), 0.01)
 
