@@ -44,7 +44,8 @@ def _patterns(training: Training, n_eeg: int) -> dict[str, Floats]:
         [windows(paper_frames(p.run), ends, p.run.timing.window) for p, ends, _ in parts]
     )
     epochs = epochs[..., :n_eeg] - epochs[..., :n_eeg].mean(axis=2, keepdims=True)
-    stages = np.concatenate([part.stages[ends] for part, ends, _ in parts])
+    # Only the movement and hand scores: the folds' models differ in whether they give more.
+    stages = np.concatenate([part.stages[ends, :2] for part, ends, _ in parts])
     moved = np.concatenate([labels for *_, labels in parts]) != REST
     patterns = {}
     for name, rows, scores in (
