@@ -59,8 +59,8 @@ GUESSERS = {
     "bent coin": lambda rng, n: (rng.random(n) < 0.85).astype(int),
     "alternating": lambda rng, n: np.cumsum(rng.random(n) < 0.97) % 2 ^ rng.integers(2),
     "sticking": lambda rng, n: np.cumsum(rng.random(n) < 0.08) % 2 ^ rng.integers(2),
-    "a bar of eight": lambda rng, n: np.roll(
-        np.resize([0, 0, 1, 0, 1, 1, 1, 0], n), rng.integers(8)
+    "a bar of eight": lambda rng, n: np.resize(
+        np.roll([0, 0, 1, 0, 1, 1, 1, 0], rng.integers(8)), n
     ),
 }
 
