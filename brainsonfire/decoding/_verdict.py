@@ -72,7 +72,7 @@ class Verdict:
     def headline(self) -> str:
         if self._hits_enough:
             return "Maybe not the brain" if self.doubts else "Playable"
-        return "Not playable" if self.beats_chance else "No better than chance"
+        return "Not playable" if self.beats_chance else "Not shown to beat chance"
 
     @property
     def _hits_enough(self) -> bool:
@@ -144,11 +144,11 @@ class Verdict:
 
     def _chance_in_words(self) -> str:
         if self._only_artefacts:
-            return "No. Only artefacts go with the strokes; the motor cortex shows no response."
+            return "Not shown. Artefacts go with the strokes, and the motor cortex was not seen to."
         if not self.detects_movement:
-            return "No. It cannot tell movement from rest; check the electrodes and the markers."
+            return "Not shown. It did not tell movement from rest; check electrodes and markers."
         if self.tells_hands_apart is False:
-            return "No. It finds movements, but cannot tell the hands apart."
+            return "Not shown. It finds movements, but did not tell the hands apart."
         return "Yes."
 
     def _playable_in_words(self) -> str:

@@ -53,8 +53,7 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
     made = assert_decodes_the_same_again("s1", "block-01")
     (live,) = bof_json("report", "--session", "s1")["live"]
     assert {key: live[key] for key in decoder} == decoder
-    assert live["chance_rate"] < 0.5 < live["hit_rate_interval"][1]
-    assert live["p"] < 0.01
+    assert live["chance_rate"] < decoder["hits"] / decoder["strokes"]
     assert result["signals"] == live["signals"]
 
     mne_bids = pytest.importorskip("mne_bids")

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ from brainsonfire.analysis.report._json import JsonObject, report_as_json
 from brainsonfire.analysis.report._page import render_page
 from brainsonfire.analysis.studies import Study
 
+FIGURE_NAME = re.compile(r"(\d+|(simulated-)?group)-[\w-]+")
+"""Figures are named for a session's number or for a group. Other files are the user's own."""
 PAGE = "report.html"
 
 
@@ -65,6 +68,10 @@ def write_report(studies: list[Study], folder: Path, step: Callable[[str], None]
     document = report_as_json(studies)
     with matplotlib.rc_context(FIGURE_STYLE):
         page, figures = render_page(studies, step)
+    # An earlier report may have been of other people, whose figures must not stay behind.
+    for earlier in folder.glob("figures/*.svg"):
+        if FIGURE_NAME.fullmatch(earlier.stem) and earlier.stem not in figures:
+            earlier.unlink()
     for name, svg in figures.items():
         replace_file(folder / "figures" / f"{name}.svg", svg)
     replace_file(folder / "report.json", json.dumps(document, indent=1, allow_nan=False).encode())

@@ -28,6 +28,9 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     odd.save("odd_raw.fif", verbose="error")
     bof("import", "cap_raw.fif", "--session", "s1")
     bof("import", "odd_raw.fif", "--session", "=1+1 & more")
+    (figures := tmp_path / "s1/report/figures").mkdir(parents=True)
+    for name in ("9-somebody-else.svg", "my-own.svg"):
+        (figures / name).write_text("<svg/>")
     result = bof_json("report", "--session", "s1", "=1+1 & more", "--out", "out")
 
     full, bare = (own["conditions"]["real"] for own in result["participants"])
@@ -50,3 +53,5 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     assert 'src="http' not in page
     with (tmp_path / "out/report.csv").open(encoding="utf-8-sig") as table:
         assert {row["session"] for row in csv.DictReader(table)} == {"s1", "'=1+1 & more", ""}
+    assert not (figures / "9-somebody-else.svg").exists()
+    assert (figures / "my-own.svg").exists()

@@ -17,7 +17,7 @@ def test_shuffled_labels_get_a_plain_no(settings):
     for movements in (hands, times):
         data = prepare([replace(song, movements=tuple(movements))], settings.decoder)
         words = "\n".join(fit_model(data, settings.decoder, with_curve=False).verdict.in_words())
-        assert "Better than chance? No." in words
+        assert "Better than chance? Not shown." in words
         assert "Playable? No." in words
 
 
