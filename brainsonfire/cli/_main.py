@@ -32,6 +32,7 @@ from brainsonfire.cli import (
     _train,
 )
 from brainsonfire.cli._common import say
+from brainsonfire.cli._wildcards import with_wildcards
 from brainsonfire.errors import BofError
 
 _USER_ERROR, _INTERRUPTED = 2, 130
@@ -57,7 +58,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "doctor": _doctor.doctor,
 }
 for _name, _command in _COMMANDS.items():
-    app.command(_name)(_command)
+    app.command(_name)(with_wildcards(_command))
 app.command("learn", hidden=True)(_learn.learn)
 
 
