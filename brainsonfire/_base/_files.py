@@ -1,11 +1,19 @@
 """Where files live, and how to read and replace them safely."""
 
 import os
+import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 import platformdirs
 
 from brainsonfire.errors import BofError
+
+_Result = TypeVar("_Result")
+# A reader or a virus scanner has a file open for a moment. These pauses add up to 1.3 s.
+_PAUSES_SECONDS = (0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 0.64) if sys.platform == "win32" else ()
 
 
 def shipped(name: str) -> Path:
@@ -21,10 +29,20 @@ def user_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_config_path("brainsonfire", False)
 
 
+def _when_free(action: Callable[[], _Result]) -> _Result:
+    """Windows refuses to replace a file that is open, or to open one that is being replaced."""
+    for pause in _PAUSES_SECONDS:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
 def read_bytes(path: Path, limit_bytes: int) -> bytes:
     """Read a whole file. Raises `BofError` if it is unreadable or larger than the limit."""
     try:
-        with path.open("rb") as file:
+        with _when_free(lambda: path.open("rb")) as file:
             data = file.read(limit_bytes + 1)
     except OSError as error:
         raise BofError(f"Cannot read {path}: {error.strerror}.") from error
@@ -43,7 +61,7 @@ def replace_file(path: Path, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(path)
+            _when_free(lambda: draft.replace(path))
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

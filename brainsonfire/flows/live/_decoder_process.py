@@ -19,7 +19,8 @@ class DecoderProcess(EegInput):
     """
 
     def __init__(self, settings: Settings, assist: bool, config: str | None) -> None:
-        self._private = tempfile.TemporaryDirectory(prefix="bof-model-")
+        # Windows cannot delete a file that is open, which must not cost the song's result.
+        self._private = tempfile.TemporaryDirectory(prefix="bof-model-", ignore_cleanup_errors=True)
         self.model_file = Path(self._private.name, MODEL)
         self._on_message: Callable[[float, Message], None] | None = None
         flags = [f"--session={self._private.name}", f"--stream={settings.eeg.stream}"]
