@@ -10,6 +10,7 @@ from pathlib import Path
 
 import mido
 import numpy as np
+import psutil
 import pytest
 
 from brainsonfire.charts import shipped_song
@@ -59,6 +60,13 @@ def read_until(pipe, words):
         assert line, f"it ended without saying '{words}': {said}"
         said += line
     return line
+
+
+def python_of(process):
+    """The Python behind a process. In a virtual environment, Windows starts it by a launcher."""
+    process = psutil.Process(process.pid)
+    has_launcher = sys.platform == "win32" and sys.prefix != sys.base_prefix
+    return wait_for(process.children)[0] if has_launcher else process
 
 
 def need(*tools):

@@ -57,7 +57,8 @@ def test_packed_songs_play_in_place_and_nothing_is_skipped_in_silence():
         Path("library", name).write_bytes(content)
     done = bof("songs", "library", "--json")
     assert [song["name"] for song in json.loads(done.stdout)] == ["夜 # 1", "one", "two", "c"]
-    assert all(name in done.stderr for name in ("c.sng", "d.rar", "e.zip", "library/f"))
+    skipped = "c.sng", "d.rar", "e.zip", str(Path("library/f"))
+    assert all(name in done.stderr for name in skipped)
     chart = load_chart("library/a.sng")
     assert chart.notes[0].time == pytest.approx(shipped_song("spark").notes[0].time + 0.5)
     assert read_song_file(chart.stems[0], 100) == b"sound"

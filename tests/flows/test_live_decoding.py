@@ -1,5 +1,6 @@
 import json
 import signal
+import sys
 import time
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from helpers import (
     bof_json,
     events_in,
     public_data,
+    python_of,
     read_until,
     refusal,
     simulated,
@@ -79,9 +81,9 @@ def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_
     amplifier()
     decoder = start("decode", "--session", trained, "--stream", stream_name)
     first = read_until(decoder.stdout, '"ok"')  # the hold-up may come right after it
-    decoder.send_signal(signal.SIGSTOP)
+    python_of(decoder).suspend()
     time.sleep(3)
-    decoder.send_signal(signal.SIGCONT)
+    python_of(decoder).resume()
     messages = [
         json.loads(line) for line in [first, *(decoder.stdout.readline() for _ in range(70))]
     ]
@@ -103,19 +105,21 @@ def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, a
         "--json",
     )
     read_until(game.stderr, "Playing")
-    psutil.Process(game.pid).children()[0].kill()
+    python_of(game).children()[0].kill()
     read_until(game.stderr, "Starting it again")
     read_until(game.stderr, "Playing")
     source.kill()
     read_until(game.stderr, "stalled")
     amplifier()
-    (decoder,) = psutil.Process(game.pid).children()
+    (decoder,) = python_of(game).children()
     assert json.loads(game.communicate(timeout=60)[0])["finished"]
     assert not decoder.is_running()
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("blow", ["ctrl-c", "kill"])
 def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, amplifier, blow):
+    if blow == "ctrl-c" and sys.platform == "win32":
+        pytest.skip("Windows sends Ctrl-C to a whole console, never to one process")
     amplifier()
     game = start(
         "play",
@@ -128,8 +132,11 @@ def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, amp
         stream_name,
         "--headless",
     )
-    (decoder,) = wait_for(psutil.Process(game.pid).children)
-    game.send_signal(blow)
+    (decoder,) = wait_for(python_of(game).children)
+    if blow == "kill":
+        game.kill()
+    else:
+        game.send_signal(signal.SIGINT)
     assert "Traceback" not in game.communicate(timeout=20)[1]
     wait_for(lambda: not decoder.is_running() or decoder.status() == psutil.STATUS_ZOMBIE)
 
