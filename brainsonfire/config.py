@@ -121,6 +121,9 @@ class BoardSettings(Table):
     serial_number: str = ""
     file: str = ""
     master_board: str = ""
+    other_info: str = ""
+    commands: list[Annotated[str, Field(min_length=1)]] = Field(default_factory=list)
+    """Sent to the board each time it is connected, before it streams."""
 
 
 class VersusSettings(Table):

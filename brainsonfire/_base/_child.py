@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import IO, Any, Literal, NamedTuple
 
@@ -60,14 +61,22 @@ def child_reports(lines: Iterable[str]) -> Iterator[ChildReport]:
             continue
 
 
-def end_with_parent() -> None:
-    """End this process once its standard input closes, which even a killed parent brings about."""
+def end_with_parent(grace_seconds: float = 0.0) -> threading.Event:
+    """End this process once its standard input closes, which even a killed parent brings about.
+
+    The event that is returned is set first. A process that must tidy up watches it, and has
+    `grace_seconds` to end by itself.
+    """
+    parent_gone = threading.Event()
     # On Windows, a thread that waits on standard input holds up the loading of libraries.
     descriptor = os.dup(sys.stdin.fileno())
     os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
 
     def wait() -> None:
         os.read(descriptor, 1)
+        parent_gone.set()
+        time.sleep(grace_seconds)
         os._exit(0)
 
     threading.Thread(target=wait, daemon=True).start()
+    return parent_gone

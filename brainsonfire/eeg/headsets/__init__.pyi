@@ -8,7 +8,10 @@ from ._boards import (
     plain_board_name,
     wire_labels,
 )
-from ._packets import PacketCounter, bridge
+from ._dongle import headset_link, latency_timer_ms
+from ._losses import PacketCounter
+from ._opening import after_commands, with_safe_defaults
+from ._packets import bridge
 from ._publisher import HeadsetPublisher, HeadsetStatus
 
 __all__ = [
@@ -18,10 +21,14 @@ __all__ = [
     "HeadsetPublisher",
     "HeadsetStatus",
     "PacketCounter",
+    "after_commands",
     "boards",
     "brainflow",
     "bridge",
     "find_board",
+    "headset_link",
+    "latency_timer_ms",
     "plain_board_name",
     "wire_labels",
+    "with_safe_defaults",
 ]

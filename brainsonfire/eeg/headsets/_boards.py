@@ -30,6 +30,15 @@ class Board(NamedTuple):
     def labels(self) -> list[str]:
         return self.places or wire_labels(self.name, len(self.eeg))
 
+    @property
+    def is_ant_neuro(self) -> bool:
+        return self.name.startswith("ant_neuro")
+
+    @property
+    def microvolts(self) -> float:
+        """How many microvolts one unit of its EEG is. BrainFlow passes on ANT Neuro's volts."""
+        return 1e6 if self.is_ant_neuro else 1.0
+
 
 def wire_labels(board: str, count: int) -> list[str]:
     """Labels for channels whose positions are unknown, such as Cyton1 or Ch1.
@@ -40,7 +49,9 @@ def wire_labels(board: str, count: int) -> list[str]:
     return [f"{maker}{number}" for number in range(1, count + 1)]
 
 
+@cache
 def brainflow() -> Any:
+    """BrainFlow's module `board_shim`, with its log switched off."""
     try:
         import brainflow.board_shim as shim
 

@@ -1,18 +1,21 @@
 """A board as an LSL stream, whose samples are evenly stamped however they arrive."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from brainsonfire._base import Floats, Say, now
+from brainsonfire.config import BoardSettings
 from brainsonfire.eeg import LiveClock
 from brainsonfire.eeg.headsets._boards import Board, brainflow
-from brainsonfire.eeg.headsets._packets import PacketCounter, bridge
+from brainsonfire.eeg.headsets._losses import PacketCounter
+from brainsonfire.eeg.headsets._opening import BoardError, streaming
+from brainsonfire.eeg.headsets._packets import bridge
 from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.errors import BofError
 
@@ -20,6 +23,10 @@ _POLL_SECONDS = 0.004
 _WARM_UP_SECONDS = 0.4  # to learn the counter, and the least delay
 _DROPOUT_SECONDS = 1.5
 _FIRST_SAMPLE_SECONDS = 8.0
+_SILENCE_SECONDS = 0.2  # far longer than the wait between any board's radio packets
+_SILENT_SHARE = 0.8  # of the time; a steady board that stalls now and then stays far under it
+_FEWEST_BURSTS = 3  # so that one or two stalls in a row are not taken for bursts
+_BURST_READ_SECONDS = 0.005  # for BrainFlow to unpack a whole burst, which then goes out as one
 _MOST_SLEW_SECONDS = 0.002  # at each push: far under what a recorder takes for a gap
 _LEAST_JUMP_SECONDS = 0.3  # a clock that is this far off missed a loss, and is set at once
 
@@ -30,6 +37,8 @@ class HeadsetStatus:
     lost: int = 0
     battery: float | None = None
     """Per cent."""
+    burst_seconds: float | None = None
+    """The time between bursts, if the samples were ever seen to come in bursts."""
 
 
 class _Regular:
@@ -58,56 +67,83 @@ class _Regular:
         return whole.samples[1:], self._start + positions / board.sfreq, int(lost.sum())
 
 
+class _BurstMeter:
+    """Notices a board that is silent for most of the time, and then sends much at once."""
+
+    def __init__(self, first_arrival: float) -> None:
+        self._began = self._last = first_arrival
+        self._silences: list[float] = []
+
+    def add(self, arrival: float) -> float | None:
+        """After a few silences with little between them, returns their usual length in seconds."""
+        if arrival - self._last > _SILENCE_SECONDS:
+            self._silences.append(arrival - self._last)
+        self._last = arrival
+        if sum(self._silences) < _SILENT_SHARE * (arrival - self._began):
+            self._began, self._silences = arrival, []
+        if len(self._silences) < _FEWEST_BURSTS:
+            return None
+        silences, self._silences, self._began = self._silences, [], arrival
+        return float(np.median(silences))
+
+
 class HeadsetPublisher:
     """Publishes a BrainFlow board on LSL, and reconnects when it drops out.
 
-    `board` gives the layout of the data. `opened` is the id of the board to open, which differs
-    from `board.number` only when a file is played back.
+    `board` gives the layout of the data. With `playback`, a file of that board is opened instead.
+    Once `stop` is set, the board is released and `run` returns.
     """
 
     def __init__(
-        self, board: Board, opened: int, connection: dict[str, Any], outlet: Callable[[], EegOutlet]
+        self,
+        board: Board,
+        connection: BoardSettings,
+        playback: bool,
+        outlet: Callable[[], EegOutlet],
+        stop: threading.Event,
     ) -> None:
-        shim = brainflow()
-        self._parameters = shim.BrainFlowInputParams()
-        vars(self._parameters).update(connection)
-        self._board, self._opened, self._new_outlet = board, opened, outlet
+        self._board, self._connection, self._playback = board, connection, playback
+        self._new_outlet, self._stop = outlet, stop
         self._outlet: EegOutlet | None = None
         self.status = HeadsetStatus()
 
     def run(self, until: float, say: Say, each_step: Callable[[], None]) -> None:
         """Publish until this wall time. Raises `BofError` only if the board never answers."""
-        shim = brainflow()
-        while now() < until:
-            session, before = shim.BoardShim(self._opened, self._parameters), self.status.samples
+        last_trouble = ""
+        while now() < until and not self._stop.is_set():
+            before = self.status.samples
+            trouble = f"The {self._board.name} is connected, but sends no samples. Is it on?"
             try:
-                session.prepare_session()
-                session.start_stream()
-                self._relay(session, until, each_step)
-                trouble = "it sends no samples"
-            except shim.BrainFlowError as error:
-                code_name = shim.BrainFlowExitCodes(error.exit_code).name
-                trouble = code_name.removesuffix("_ERROR").replace("_", " ").lower()
-            finally:
-                with suppress(shim.BrainFlowError):
-                    session.release_session()
+                with streaming(self._board, self._connection, self._playback) as session:
+                    self._relay(session, until, each_step)
+            except BoardError as error:
+                trouble = str(error)
+            except brainflow().BrainFlowError as error:
+                trouble = f"The {self._board.name} stopped answering: {error}."
+            if self._stop.is_set():
+                return
             if not self._outlet:
-                raise BofError(
-                    f"Cannot connect to the {self._board.name}: {trouble}. Switch it on, and give "
-                    "`bof headset` its --serial-port, --mac-address or the like."
-                )
+                raise BofError(trouble)
             if now() < until and self.status.samples > before:
                 say("The headset has dropped out. Connecting again.")
+                last_trouble = ""
             elif now() < until:
-                time.sleep(_DROPOUT_SECONDS)
+                if trouble != last_trouble:
+                    say(last_trouble := trouble)
+                self._stop.wait(_DROPOUT_SECONDS)
 
     def _relay(self, session: Any, until: float, each_step: Callable[[], None]) -> None:
         board, status, regular = self._board, self.status, None
-        give_up = now() + _FIRST_SAMPLE_SECONDS
+        give_up, arrival = now() + _FIRST_SAMPLE_SECONDS, now()
+        bursts = _BurstMeter(arrival)
         while now() < give_up and (now() < until or not self._outlet):
-            time.sleep(_POLL_SECONDS)
+            time.sleep(_POLL_SECONDS)  # on Windows, waiting on the event would take 16 ms
+            if self._stop.is_set():
+                return
             if session.get_board_data_count() < (1 if regular else _WARM_UP_SECONDS * board.sfreq):
                 continue
+            if now() - arrival > _SILENCE_SECONDS:
+                time.sleep(_BURST_READ_SECONDS)
             rows, arrival = session.get_board_data().T, now()
             regular = regular or _Regular(board, rows)
             samples, stamps, lost = regular.push(rows, arrival)
@@ -116,5 +152,6 @@ class HeadsetPublisher:
             status.samples, status.lost = status.samples + len(rows), status.lost + lost
             if board.battery is not None:
                 status.battery = float(rows[-1, board.battery])
+            status.burst_seconds = bursts.add(arrival) or status.burst_seconds
             give_up = arrival + _DROPOUT_SECONDS
             each_step()

@@ -13,6 +13,7 @@ import numpy as np
 from brainsonfire._base import Floats, command_line, now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import check_size, declared_channel, describe_channels
+from brainsonfire.eeg.lsl._bursts import HeadsetLink, burst_warning
 from brainsonfire.eeg.lsl._discovery import find_streams, no_stream_message, summary_of
 from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
 from brainsonfire.errors import BofError
@@ -26,7 +27,6 @@ _FIND_SECONDS = 5.0  # how long to wait for a stream to appear
 _FEWEST_SAMPLES = 16  # needed to check the unit by the signal's amplitude
 _LISTEN_SECONDS = 0.3  # how long to listen at first, to learn how often chunks come
 _SAME_BATCH_SECONDS = 0.003  # chunks that arrive closer together than this were sent together
-_PLAYABLE_CHUNK_SECONDS = 0.28  # a game waits 0.3 s for a hit
 _LSL_ERRORS = (RuntimeError, TimeoutError)
 
 
@@ -55,6 +55,8 @@ class _Connection:
         described = self.inlet.info(3.0)
         self.simulated: bool = described.desc().child_value("simulated") == "true"
         self.even_stamps: bool = described.desc().child_value("even_stamps") == "true"
+        headset = described.desc().child("headset")
+        self.link = HeadsetLink(*map(headset.child_value, HeadsetLink._fields))
         entry = described.desc().child("channels").child("channel")
         for _ in range(info.channel_count()):
             self.declared.append(declared_channel(entry.child_value))
@@ -130,12 +132,7 @@ class LslSource:
 
     def too_late(self) -> str | None:
         """A warning if the stream's chunks are too long to play with, and otherwise None."""
-        if self.chunk_seconds < _PLAYABLE_CHUNK_SECONDS:
-            return None
-        return (
-            f"'{self.name}' sends its samples {self.chunk_seconds:.1f} s at a time. That can be "
-            "recorded, but is too late for play: choose smaller chunks in its app."
-        )
+        return burst_warning(self.name, self.chunk_seconds, self._connection.link)
 
     @property
     def state(self) -> str:

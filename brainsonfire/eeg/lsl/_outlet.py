@@ -8,6 +8,7 @@ import numpy as np
 from brainsonfire._base import Floats
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Channel, Role
+from brainsonfire.eeg.lsl._bursts import HeadsetLink
 from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
 
 
@@ -22,6 +23,7 @@ class EegOutlet:
         settings: EegSettings,
         simulated: bool = False,
         even_stamps: bool = False,
+        link: HeadsetLink | None = None,
     ) -> None:
         pylsl = liblsl(settings)
         info = pylsl.StreamInfo(name, "EEG", len(channels), sfreq, "float32", f"bof-{os.getpid()}")
@@ -29,6 +31,10 @@ class EegOutlet:
             info.desc().append_child_value("simulated", "true")
         if even_stamps:  # so that a reader may take any step in them for a loss
             info.desc().append_child_value("even_stamps", "true")
+        if link:  # so that a reader can name the cure if the samples come in bursts
+            headset = info.desc().append_child("headset")
+            for field, value in link._asdict().items():
+                headset.append_child_value(field, value)
         described = info.desc().append_child("channels")
         for channel in channels:
             entry = described.append_child("channel")

@@ -3,12 +3,13 @@ from ._decoder_process import DecoderProcess
 from ._decoding import decode_live, message_of
 from ._doctor import check_machine
 from ._headset import publish_headset
-from ._headset_process import ask_for_places, headset_stream
+from ._headset_process import RELEASE_SECONDS, ask_for_places, headset_stream
 from ._markers import MarkerSender
 from ._simulated_drummer import SimulatedDrummer, simulated_stream_name
 from ._streams import simulate_stream, stream_recording
 
 __all__ = [
+    "RELEASE_SECONDS",
     "DecoderProcess",
     "MarkerSender",
     "SimulatedDrummer",

@@ -10,9 +10,12 @@ from brainsonfire._base import Say, child_reports, start_child
 from brainsonfire.config import BoardSettings, Settings
 from brainsonfire.eeg.headsets import plain_board_name
 from brainsonfire.errors import BofError
-from brainsonfire.flows.live._headset import layout_of, with_places
+from brainsonfire.flows.live._headset import layout_of
+from brainsonfire.flows.live._headset_places import with_places
 
 _RESTART_SECONDS = 1.0
+RELEASE_SECONDS = 10.0
+"""How long the child may take to release its board. A Ganglion alone takes up to four."""
 
 
 def ask_for_places(board_name: str, settings: Settings, say: Say) -> Settings:
@@ -28,6 +31,7 @@ class _HeadsetProcess:
     def __init__(self, board: str, stream: str, say: Say) -> None:
         self._arguments = ["headset", board, "--name", stream]
         self._say, self._closed = say, threading.Event()
+        self._restarting = threading.Lock()  # so that no child is started after `close`
         self._process = start_child(self._arguments)
 
     def wait_until_ready(self) -> None:
@@ -44,15 +48,20 @@ class _HeadsetProcess:
             with self._process:
                 for report in child_reports(self._process.stdout or ()):
                     self._say(report.text)
-            if self._closed.wait(_RESTART_SECONDS):
-                return
-            self._process = start_child(self._arguments)
+            self._closed.wait(_RESTART_SECONDS)
+            with self._restarting:
+                if self._closed.is_set():
+                    return
+                self._process = start_child(self._arguments)
 
     def close(self) -> None:
-        self._closed.set()
-        self._process.terminate()  # which lets it release the board
+        """Close the child's input, at which it releases the board. Kill it only if it hangs."""
+        with self._restarting:
+            self._closed.set()
+        if self._process.stdin:  # on Windows, `terminate` would end it with the board still held
+            self._process.stdin.close()
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(5)
+            self._process.wait(RELEASE_SECONDS)
         self._process.kill()
 
 

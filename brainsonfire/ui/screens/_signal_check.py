@@ -55,7 +55,7 @@ def _draw(canvas: Canvas, view: SignalView) -> None:
     canvas.text("Signal check", (40, 26), 34)
     canvas.text(view.title, (40, 70), 17, DIM, width=1200)
     if view.warning:
-        canvas.text(view.warning, (1240, 50), 19, GOLD, "right", 960)
+        canvas.text(view.warning, (1240, 20), 17, GOLD, "right", 960, wrap=True)
     draw_head_map(canvas, view.places, view.faults, (280, 346), 166)
     canvas.panel((540, 104, 700, 340))
     # Faulty electrodes first, then a spread over the rest.
