@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Floats, Ints
+from brainsonfire._base import Floats, Ints, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Declared, check_size
 from brainsonfire.eeg.files._marks import Mark, Origin, RecordingFile, in_microvolts
@@ -26,7 +26,8 @@ from brainsonfire.eeg.headsets import (
 from brainsonfire.errors import BofError
 
 _UNIX_SECONDS = (1e9, 1e10)
-_PAUSE_SECONDS = 1.0  # a burst is shorter, and a counter may have gone round in it
+_LEARNING_ROWS = 1000  # enough to tell how a counter counts
+_ACCELEROMETER_PACKET = 192  # a Cyton's packet that ends in this byte carries no digital inputs
 _MUSE_RATE_HZ = 256.0
 _COMMON_BOARDS = ("cyton", "cyton_daisy", "ganglion", "unicorn", "muse_2", "crown", "synthetic")
 
@@ -39,6 +40,8 @@ class _Layout(NamedTuple):
     counter: int | None
     stamp: int | None
     markers: dict[int, str]
+    packet_kind: int | None = None
+    """The column that says what a Cyton's columns of digital inputs hold."""
 
 
 def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
@@ -54,7 +57,7 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
     stamps: Floats = np.arange(len(samples)) / (sfreq or 1)
     if layout.stamp is not None:
         stamps = _seconds(table, layout.stamp)
-        sfreq, said = true_rate(sfreq, stamps)
+        sfreq, said = _rate(table, layout, stamps)
         remarks += said if layout.sfreq else []
     check_size(sfreq, samples.shape[1], "It")
     lost = _lost(table, layout, stamps, sfreq)
@@ -77,7 +80,7 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
         )
         remarks.append(f"The file does not say where the electrodes were; their places {known}.")
     times = whole.rows / sfreq
-    marks = {name: _marks(table.text(column), times) for column, name in layout.markers.items()}
+    marks = {name: _marks(codes, times) for name, codes in _marker_codes(table, layout).items()}
     # A stamp is when a burst arrived, so a sample was taken along the stamps' lower edge.
     taken = np.minimum.accumulate((stamps - whole.positions[whole.rows] / sfreq)[::-1])[::-1]
     taken += whole.positions[whole.rows] / sfreq
@@ -116,17 +119,47 @@ def _seconds(table: TextTable, column: int) -> Floats:
     return stamps / 1000 if np.median(stamps) > _UNIX_SECONDS[1] else stamps
 
 
+def _rate(table: TextTable, layout: _Layout, stamps: Floats) -> tuple[float, list[str]]:
+    """The sampling rate, with remarks. Lost packets do not make it seem lower than declared."""
+    sfreq, said = true_rate(layout.sfreq, stamps)
+    if limits.MIN_RATE_HZ <= sfreq < layout.sfreq < 2 * sfreq:
+        lost = _counted_losses(table, layout, stamps, layout.sfreq)
+        if lost is not None:
+            closed_up = stamps - np.cumsum(lost) / layout.sfreq
+            if true_rate(layout.sfreq, closed_up)[0] == layout.sfreq:
+                return layout.sfreq, []
+    return sfreq, said
+
+
+def _counted_losses(table: TextTable, layout: _Layout, stamps: Floats, sfreq: float) -> Ints | None:
+    """Before each sample, as they are found live. None if the table has no working counter."""
+    if layout.counter is None:
+        return None
+    counts = np.nan_to_num(table.numbers([layout.counter])[:, 0], posinf=0, neginf=0)
+    counter = PacketCounter(counts[:_LEARNING_ROWS], sfreq, stamped=layout.stamp is not None)
+    return counter.lost_before(counts, stamps) if counter.counts else None
+
+
 def _lost(table: TextTable, layout: _Layout, stamps: Floats, sfreq: float) -> Ints:
     """Before each sample, by the counter or else by the stamps."""
+    if (counted := _counted_losses(table, layout, stamps, sfreq)) is not None:
+        return counted
     by_stamps = np.clip(np.diff(stamps, prepend=stamps[0]) * sfreq - 1, 0, 1e9).round().astype(int)
-    if layout.counter is not None:
-        counts = np.nan_to_num(table.numbers([layout.counter])[:, 0], posinf=0, neginf=0)
-        if (counter := PacketCounter(counts[:1000], sfreq)).counts:
-            paused = by_stamps > _PAUSE_SECONDS * sfreq
-            return np.where(paused, by_stamps, counter.lost_before(counts, stamps))
     lost, gaps = np.zeros(len(stamps), int), list(clock_of(stamps, sfreq).breaks)
     lost[gaps] = np.where(by_stamps[gaps] > 0, by_stamps[gaps], round(sfreq))  # or set back
     return lost
+
+
+def _marker_codes(table: TextTable, layout: _Layout) -> dict[str, list[str]]:
+    """The cells of each column of markers, without the accelerometer's bytes."""
+    codes = {name: table.text(column) for column, name in layout.markers.items()}
+    if layout.packet_kind is not None:
+        is_motion = table.numbers([layout.packet_kind])[:, 0] == _ACCELEROMETER_PACKET
+        for name in [name for name in codes if "digital" in name.lower()]:
+            codes[name] = ["" if motion else code for code, motion in zip(codes[name], is_motion)]
+            if is_motion.all():
+                del codes[name]
+    return codes
 
 
 def _marks(cells: list[str], times: Floats) -> list[Mark]:
@@ -164,7 +197,9 @@ def _openbci(table: TextTable) -> _Layout:
     if stamp and stamp + 2 < len(table.first):  # BrainFlow's, whatever its title
         markers.setdefault(stamp + 1, "Marker")
     labels = wire_labels("ganglion" if count == 4 else "cyton", count)
-    return _Layout(stated("sample rate"), dict(enumerate(labels, 1)), 0, stamp, markers)
+    packet_kind = next((n - 1 for n, title in markers.items() if "digital" in title.lower()), 0)
+    signals = dict(enumerate(labels, 1))
+    return _Layout(stated("sample rate"), signals, 0, stamp, markers, packet_kind or None)
 
 
 def _muse(table: TextTable) -> _Layout:

@@ -22,6 +22,10 @@ def true_rate(declared: float, stamps: Floats) -> tuple[float, list[str]]:
     overall = (len(stamps) - 1) / max(float(stamps[-1] - stamps[0]), 1e-9)
     if abs(overall - declared) <= _MOST_RATE_ERROR * declared:  # long bursts only made it seem so
         return declared, []
+    if declared:  # in a short file even that is blurred by bursts, but their lower edge is not
+        lateness = stamps - np.arange(len(stamps)) / declared
+        if abs(lateness[-lag:].min() - lateness[:lag].min()) <= _MOST_RATE_ERROR * usual:
+            return declared, []
     barely_too_slow = 0.9 * declared < measured < limits.MIN_RATE_HZ  # marks go by stamps anyway
     if abs(measured - declared) <= _MOST_RATE_ERROR * declared or barely_too_slow:
         return declared, []

@@ -113,3 +113,29 @@ def test_a_mangled_table_is_read_or_refused_by_name(name, damage):
         text = text[:at] + junk + text[at + 2 :]
     with suppress(BofError):
         assert 1400 < read(text)[0].n_samples < 1600
+
+
+def gui_6(kind, pins, mark):
+    digital = [f"Digital Channel {n} (D{pin})" for n, pin in enumerate((11, 12, 13, 17, 18))]
+    titles = ["Not Used", *digital[:4], "Not Used", digital[4], "Timestamp", "Marker Channel"]
+    lines = [
+        [n % 256, *EEG[n, :8], kind(n), *pins(n), 1.7e9 + n / 250, mark(n)] for n in range(1500)
+    ]
+    return (
+        f"%OpenBCI Raw EXG Data\n%Sample Rate = 250 Hz\nSample Index, {EXG}, {', '.join(titles)}\n"
+        + "".join(", ".join(map(str, line)) + "\n" for line in lines)
+    )
+
+
+def test_the_accelerometers_bytes_are_no_markers():
+    motion = np.random.default_rng(0).integers(0, 4, (1500, 6))
+    recording, _ = read(gui_6(lambda n: 192.0, lambda n: motion[n], lambda n: MARKS.get(n, 0)))
+    assert [round(m.time * 250) for m in recording.movements] == list(MARKS)
+
+
+def test_digital_inputs_are_markers_once_the_board_sends_them():
+    def pins(n):
+        return [n % 3 if n < 100 else MARKS.get(n, 0)] + [0] * 5
+
+    recording, _ = read(gui_6(lambda n: 192 if n < 100 else 193, pins, lambda n: 0))
+    assert [round(m.time * 250) for m in recording.movements] == list(MARKS)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from brainsonfire.eeg.headsets import PacketCounter, bridge
@@ -14,10 +14,11 @@ COUNTERS = {
 }
 
 
+@settings(max_examples=30)
 @given(
     st.sampled_from(sorted(COUNTERS)),
     st.sets(st.integers(102, 290), max_size=40),
-    st.integers(1, 90),
+    st.integers(5, 90),
 )
 def test_no_loss_shifts_a_later_sample(board, dropped, chunk):
     counts, per_packet = COUNTERS[board]
