@@ -28,7 +28,7 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     odd.save("odd_raw.fif", verbose="error")
     bof("import", "cap_raw.fif", "--session", "s1")
     bof("import", "odd_raw.fif", "--session", "=1+1 & more")
-    (figures := tmp_path / "s1/report/figures").mkdir(parents=True)
+    (figures := tmp_path / "out/figures").mkdir(parents=True)
     for name in ("9-somebody-else.svg", "my-own.svg"):
         (figures / name).write_text("<svg/>")
     result = bof_json("report", "--session", "s1", "=1+1 & more", "--out", "out")
