@@ -57,14 +57,14 @@ def streaming(board: Board, connection: BoardSettings, playback: bool) -> Iterat
         parameters.master_board, number = board.number, shim.BoardIds.PLAYBACK_FILE_BOARD
     session = shim.BoardShim(number, parameters)
     try:
-        _start(session, board, connection)
+        _start(session, board, connection, playback)
         yield session
     finally:
         with suppress(shim.BrainFlowError):
             session.release_session()
 
 
-def _start(session: Any, board: Board, connection: BoardSettings) -> None:
+def _start(session: Any, board: Board, connection: BoardSettings, playback: bool) -> None:
     shim, sending = brainflow(), None
     with _log_file() as log:
         try:
@@ -78,7 +78,10 @@ def _start(session: Any, board: Board, connection: BoardSettings) -> None:
             logged = _LOG_PROBLEM.findall(log.read_text(encoding="utf-8", errors="replace"))
             reasons = list(dict.fromkeys(line.strip(" .") for line in logged))[-_MOST_REASONS:]
             reason = "; ".join(reasons) or code.replace("_", " ").lower()
-            if sending is None:
+            if playback:
+                trouble = f"Cannot play back {connection.file}"
+                cure = f"Give --file a table that BrainFlow wrote for a {board.name}."
+            elif sending is None:
                 trouble = f"Cannot connect to the {board.name}"
                 cure = _cure(code, board, connection.serial_port)
             else:
