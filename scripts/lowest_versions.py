@@ -8,5 +8,5 @@ if __name__ == "__main__":
     project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
     for group in (project["dependencies"], *project["optional-dependencies"].values()):
         for requirement in group:
-            if bound := re.match(r"([\w-]+)>=([\d.]+)", requirement):
+            if bound := re.match(r"([\w-]+)>=([\w.]+)", requirement):
                 print(f"{bound[1]}=={bound[2]}")

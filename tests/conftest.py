@@ -4,13 +4,13 @@ import signal
 import subprocess
 import uuid
 
-import mido
 import pytest
 from filelock import FileLock
 from helpers import BOF, ROOT, bof, need, read_until, wait_for
 from hypothesis import settings as hypothesis_settings
 
 from brainsonfire.config import load_defaults
+from brainsonfire.inputs import MidiClient
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None
@@ -28,6 +28,7 @@ for name in (
 ):
     os.environ.pop(name, None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["PYTHONIOENCODING"] = "utf-8"  # on Windows, a child's pipes would get the code page
 # A job in the background ignores Ctrl-C, and the children that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -155,7 +156,6 @@ def display(monkeypatch):
 def kit(monkeypatch, stream_name):
     """Plugs in a drum kit over a JACK server of its own: `kit(name)` gives its output port."""
     need("jackd", "jack_wait")
-    pytest.importorskip("rtmidi")
     for key, value in {
         "JACK_DEFAULT_SERVER": stream_name,
         "JACK_NO_START_SERVER": "1",
@@ -178,15 +178,16 @@ def kit(monkeypatch, stream_name):
     ]
     ports = []
 
-    def plug_in(name="Kit 20:0"):
-        ports.append(mido.Backend().open_output(name, virtual=True, client_name="drums"))
+    def plug_in(name="Kit 20:0", device="drums", output=True):
+        ports.append(MidiClient(output, device))
+        ports[-1]._client.open_virtual_port(name)
         return ports[-1]
 
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
             subprocess.run(["jack_wait", "-w", "-t", "15"], check=True, capture_output=True)
             yield plug_in
+        finally:
             for port in ports:
                 port.close()
-        finally:
             server.terminate()

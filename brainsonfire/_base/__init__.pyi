@@ -7,6 +7,8 @@ from ._documents import Document, Part
 from ._files import read_bytes, replace_file, shipped, user_folder
 from ._progress import ALL_SIGNALS_NOTE, SIMULATED_NOTE, Progress, Say, quietly
 from ._quiet import hushed
+from ._systems import on_this_system
+from ._terminal import has_terminal
 from ._text import command_line, decode_text, encoding_remarks, read_text
 from ._toml import ANY_CASE, Table, read_toml, update_toml, validate_table
 from ._units import unit_in_microvolts
@@ -31,10 +33,12 @@ __all__ = [
     "encoding_remarks",
     "end_with_parent",
     "guess_encoding",
+    "has_terminal",
     "hushed",
     "limits",
     "misreadings",
     "now",
+    "on_this_system",
     "quietly",
     "read_bytes",
     "read_text",

@@ -1,5 +1,6 @@
 from ._eeg import EegInput
 from ._input import Cue, DecoderResult, DecoderView, Input, Listener, Prediction
+from ._midi_client import MidiClient
 from ._midi_port import (
     MidiPort,
     Strike,
@@ -21,6 +22,7 @@ __all__ = [
     "Input",
     "KeyboardInput",
     "Listener",
+    "MidiClient",
     "MidiPort",
     "PadInput",
     "Prediction",

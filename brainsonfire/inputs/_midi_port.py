@@ -8,10 +8,9 @@ from collections import deque
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-import mido
-
 from brainsonfire._base import hushed, now
 from brainsonfire.errors import BofError
+from brainsonfire.inputs._midi_client import MidiClient
 
 _WATCH_SECONDS = 0.1  # how often to check whether the kit was unplugged, or is back
 # Linux adds "20:0"; Windows adds " 1", and "2- " in front.
@@ -42,24 +41,10 @@ def is_same_port(stored: str, name: str) -> bool:
     return name.lower() in (stored.lower(), lasting_name(stored).lower())
 
 
-def midi_system(output: bool = False) -> Any:
-    """An rtmidi client to list ports with. mido would open and close one for every listing."""
-    try:
-        import rtmidi
-    except ImportError as error:
-        raise BofError(
-            "MIDI needs python-rtmidi, which did not load. Use Python 3.11 or 3.12, or build it: "
-            "`apt install libasound2-dev libjack-jackd2-dev`, then `pip install python-rtmidi`."
-        ) from error
-    api = getattr(rtmidi, f"API_{mido.backend.api}", rtmidi.API_UNSPECIFIED)
-    try:
-        with hushed():
-            return (rtmidi.MidiOut if output else rtmidi.MidiIn)(api)
-    except rtmidi.RtMidiError as error:
-        raise BofError(
-            "This machine has no MIDI system. On Linux, run `sudo modprobe snd-seq`, or with JACK "
-            "set MIDO_BACKEND=mido.backends.rtmidi/UNIX_JACK. The keyboard works without."
-        ) from error
+def midi_system(output: bool = False) -> MidiClient:
+    """A new client. Without MIDI it raises `BofError`, and ALSA's and JACK's words are hidden."""
+    with hushed():
+        return MidiClient(output)
 
 
 def matching(ports: list[str], wanted: str) -> str | None:
@@ -90,16 +75,17 @@ class MidiPort:
         self._strikes: deque[Strike] = deque(maxlen=4096)
         self._full_name = find_port(self._free_ports(), wanted)
         self.name = lasting_name(self._full_name)
-        try:
-            self._port = mido.open_input(self._full_name, callback=self._receive)
-        except OSError as error:
-            raise BofError(
-                f"Cannot open '{self.name}': {error}. Is another program using it?"
-            ) from error
+        self._port = self._open(self._full_name)
         _IN_USE.add(self._full_name)
         self._closed = threading.Event()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
         self._watcher.start()
+
+    def _open(self, port: str) -> MidiClient:
+        client = MidiClient()
+        client.open(port)
+        client.listen(self._receive)
+        return client
 
     def _free_ports(self) -> list[str]:
         return [port for port in self._system.get_ports() if port not in _IN_USE]
@@ -123,7 +109,7 @@ class MidiPort:
                     self._port.close()
                     _IN_USE.discard(self._full_name)
                 if self._port.closed and (port := matching(self._free_ports(), self.name)):
-                    self._port = mido.open_input(port, callback=self._receive)
+                    self._port = self._open(port)
                     self._full_name = port
                     _IN_USE.add(port)
 
@@ -133,4 +119,4 @@ class MidiPort:
         if not self._port.closed:
             _IN_USE.discard(self._full_name)
         self._port.close()
-        self._system.delete()
+        self._system.close()

@@ -10,7 +10,7 @@ def test_doctor_gives_a_cure_for_what_is_missing(home):
 
 
 def test_keyboard_play_needs_neither_lsl_nor_midi(tmp_path, monkeypatch):
-    for name in ("pylsl", "rtmidi", "mne", "scipy"):
+    for name in ("pylsl", "rtmidi", "supriya_midi", "mne", "scipy"):
         (tmp_path / f"{name}.py").write_text("raise ImportError")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     assert "0 of 1 notes" in bof("play", write_song(tmp_path / "song", "L"), "--headless").stdout

@@ -1,6 +1,5 @@
 import json
 
-import mido
 import numpy as np
 from helpers import read_until
 
@@ -34,21 +33,12 @@ def test_the_emotiv_config_maps_the_front_electrodes_to_the_motor_cortex():
 
 
 def test_the_melody_steps_along_the_scale_and_plays_a_midi_port(kit, start):
-    with mido.Backend().open_input("in", virtual=True, client_name="synth") as synth:
-        run = start(
-            "melody",
-            "--simulate",
-            "--headless",
-            "--json",
-            "--trial-seconds",
-            3,
-            "--steps",
-            1,
-            "--midi-out",
-            "synth",
-        )
-        read_until(run.stderr, "trial 6 of 6")
-        (note,) = json.loads(run.communicate(timeout=30)[0])["notes"]
-        played = [message.note for message in synth.iter_pending() if message.type == "note_on"]
+    heard = []
+    kit("in", "synth", output=False).listen(heard.append)
+    options = "--trial-seconds", 3, "--steps", 1, "--midi-out", "synth"
+    run = start("melody", "--simulate", "--headless", "--json", *options)
+    read_until(run.stderr, "trial 6 of 6")
+    (note,) = json.loads(run.communicate(timeout=30)[0])["notes"]
     assert note["pitch"] == {"up": 67, "down": 64}[note["direction"]]
-    assert played[0] == 65
+    assert [message.note for message in heard if message.type == "note_on"] == [65, note["pitch"]]
+    assert [message.type for message in heard if message.note == note["pitch"]][-1] == "note_off"

@@ -60,9 +60,7 @@ def test_pads_duel_live_eeg_on_a_thinned_chart_and_a_fault_says_whose(
     assert [block.condition for block in Session("s2").blocks] == ["play"]
 
 
-def test_a_second_kit_takes_the_port_that_the_first_has_not(kit, settings, monkeypatch):
-    monkeypatch.setattr(mido, "backend", mido.Backend())
-    monkeypatch.setattr(mido, "open_input", mido.backend.open_input)
+def test_a_second_kit_takes_the_port_that_the_first_has_not(kit, settings):
     ports = kit("Kit 20:0"), kit("Kit 24:0")
     with closing(PadInput(settings.pads)) as first, closing(PadInput(settings.pads)) as second:
         ports[1].send(mido.Message("note_on", note=38, velocity=90))

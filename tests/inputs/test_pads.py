@@ -1,5 +1,4 @@
 import json
-import sys
 import time
 
 import mido
@@ -15,7 +14,6 @@ from brainsonfire.inputs import (
     lasting_name,
     learn_pads,
     matching,
-    midi_system,
 )
 from brainsonfire.inputs._pads import PadFilter
 
@@ -65,12 +63,6 @@ def test_a_kit_is_known_again_under_its_alsa_name():
     stored = lasting_name("TD-17:TD-17 MIDI 1 20:0")
     assert is_same_port(stored, lasting_name("TD-17:TD-17 MIDI 1 28:0"))
     assert not is_same_port(stored, lasting_name("TD-17:TD-17 MIDI 2 28:1"))
-
-
-def test_without_rtmidi_the_message_gives_the_cure(monkeypatch):
-    monkeypatch.setitem(sys.modules, "rtmidi", None)
-    with pytest.raises(BofError, match="pip install python-rtmidi"):
-        midi_system()
 
 
 def stroke(port, note, velocity, leaks_into):

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from brainsonfire._base import now, read_text, replace_file, user_folder
+from brainsonfire._base import now, on_this_system, read_text, replace_file, user_folder
 from brainsonfire.config import EegSettings
 from brainsonfire.errors import BofError
 
@@ -87,10 +87,15 @@ def _import() -> Any:
     try:
         import pylsl
     except (ImportError, RuntimeError, OSError) as error:
-        raise BofError(
-            "The LSL library (liblsl) did not load. Install it, for instance with "
-            "`conda install -c conda-forge liblsl`, and point PYLSL_LIB at it."
-        ) from error
+        cure = on_this_system(
+            linux="Install it, for instance with `conda install -c conda-forge liblsl`, and point "
+            "PYLSL_LIB at liblsl.so.",
+            windows="Install Microsoft's Visual C++ Redistributable and run `pip install "
+            "--force-reinstall pylsl`, or point PYLSL_LIB at an lsl.dll.",
+            macos="Install it with `brew install labstreaminglayer/tap/lsl`, or point PYLSL_LIB "
+            "at a liblsl.dylib.",
+        )
+        raise BofError(f"The LSL library (liblsl) did not load. {cure}") from error
     return pylsl
 
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from brainsonfire._base import on_this_system
 from brainsonfire.config import Settings, load_defaults, load_settings, settings_path
 from brainsonfire.errors import BofError
 
@@ -21,6 +22,7 @@ def check_machine(network: bool) -> dict[str, Check]:
     for name, check in {
         "settings": _settings,
         "streams": _streams,
+        "headsets": _headsets,
         "midi": _midi,
         "audio": _audio,
         "display": _display,
@@ -52,6 +54,12 @@ def _streams(settings: Settings) -> list[str]:
     return found
 
 
+def _headsets(settings: Settings) -> list[str]:
+    from brainsonfire.flows.live._headset_check import check_headsets
+
+    return check_headsets(settings)
+
+
 def _midi(settings: Settings) -> list[str]:
     from brainsonfire.inputs import find_port, midi_system
 
@@ -67,10 +75,12 @@ def _audio(settings: Settings) -> list[str]:
     driver = speaker.driver
     speaker.close()
     if not driver:
-        raise BofError(
-            "No sound card. Connect speakers, or start PipeWire or PulseAudio. The game runs "
-            "without."
+        cure = on_this_system(
+            linux="start PipeWire or PulseAudio",
+            windows="choose an output under Settings > System > Sound",
+            macos="choose an output under System Settings > Sound",
         )
+        raise BofError(f"No sound card. Connect speakers, or {cure}. The game runs without.")
     return [driver]
 
 
@@ -78,5 +88,10 @@ def _display(settings: Settings) -> list[str]:
     from brainsonfire.ui import start_display
 
     if not (driver := start_display(headless=False)):
-        raise BofError("No display. Run on a desktop, or over `ssh -X`; or else add --headless.")
+        cure = on_this_system(
+            linux="Run on a desktop, or over `ssh -X`",
+            windows="Run on the desktop or over Remote Desktop, not over SSH or as a service",
+            macos="Run in Terminal on the Mac itself or over Screen Sharing, not over SSH",
+        )
+        raise BofError(f"No display. {cure}; or else add --headless.")
     return [driver]

@@ -3,9 +3,8 @@
 import random
 from collections import deque
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from itertools import count
-from typing import Any
 
 import mido
 import numpy as np
@@ -18,7 +17,7 @@ from brainsonfire.eeg.lsl import LslSource
 from brainsonfire.errors import BofError
 from brainsonfire.flows.live import SimulatedDrummer, simulated_stream_name
 from brainsonfire.flows.players import Game
-from brainsonfire.inputs import find_port, midi_system
+from brainsonfire.inputs import MidiClient, matching, midi_system
 from brainsonfire.simulation import SimulatedAmplifier
 from brainsonfire.ui.screens import PLOT_POINTS, TrialView, run_trial
 from brainsonfire.ui.sound import tone
@@ -30,8 +29,25 @@ _MOST_SPOILT_TRIALS = 3
 _UNATTENDED_STEPS = 6
 
 
-def _open_midi_out(wanted: str) -> Any:
-    return mido.open_output(find_port(midi_system(output=True).get_ports(), wanted), autoreset=True)
+@contextmanager
+def _open_midi_out(wanted: str) -> Iterator[MidiClient]:
+    with closing(midi_system(output=True)) as port:
+        ports = port.get_ports()
+        if not (name := matching(ports, wanted)):
+            raise BofError(
+                f"No MIDI output named '{wanted}' found (there is: {', '.join(ports) or 'none'}). "
+                "Start the synthesiser, or give --midi-out a part of one of those names."
+            )
+        port.open(name)
+        try:
+            yield port
+        finally:
+            _end_notes(port)  # or the synthesiser would hold the last one
+
+
+def _end_notes(port: MidiClient) -> None:
+    for pitch in _SCALE:
+        port.send(mido.Message("note_off", note=pitch))
 
 
 class _Melody:
@@ -40,7 +56,7 @@ class _Melody:
         game: Game,
         source: LslSource,
         player: SimulatedAmplifier | None,
-        port: Any,
+        port: MidiClient | None,
         seconds: float,
     ) -> None:
         self._game, self._source, self._player, self._port, self._seconds = (
@@ -119,8 +135,7 @@ class _Melody:
     def _sound(self, pitch: int) -> None:
         self._game.speaker.sound(2.5 * tone(4, pitch, 3.0))
         if self._port:
-            for other in _SCALE:
-                self._port.send(mido.Message("note_off", note=other))
+            _end_notes(self._port)
             self._port.send(mido.Message("note_on", note=pitch, velocity=90))
 
 
