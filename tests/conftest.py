@@ -179,7 +179,8 @@ def kit(monkeypatch, stream_name):
     ports = []
 
     def plug_in(name="Kit 20:0", device="drums", output=True):
-        ports.append(MidiClient(output, device))
+        # Tests that run side by side must not share a name, although each has its own server.
+        ports.append(MidiClient(output, f"{device}-{stream_name}"))
         ports[-1]._client.open_virtual_port(name)
         return ports[-1]
 

@@ -28,7 +28,9 @@ _POLL_SECONDS = 0.001  # about as long as a MIDI cable takes to carry one note
 class MidiClient:
     """Lists the MIDI inputs or outputs, and can open one of them."""
 
-    def __init__(self, output: bool = False, name: str = "Brains on Fire") -> None:
+    def __init__(self, output: bool = False, name: str = "") -> None:
+        # JACK can stall if two programs join under one name at once, even on different servers.
+        name = name or f"Brains on Fire {os.getpid()}"
         self.closed = False
         self._listener: threading.Thread | None = None
         # RtMidi's errors are collected, because the libraries would raise even its warnings.

@@ -50,7 +50,7 @@ def test_a_note_goes_out_and_a_port_that_is_gone_is_named(library, kit):
     heard = []
     kit("in", "synth", output=False).listen(heard.append)
     with closing(MidiClient(output=True)) as client:
-        client.open("synth:in")
+        client.open(*client.get_ports())
         wait_for(lambda: client.send(NOTE) or heard, 5)
     assert heard[0] == NOTE
     with pytest.raises(BofError, match="Cannot open 'other:in': it is no longer there"):

@@ -77,7 +77,7 @@ def stroke(port, note, velocity, leaks_into):
         port.send(message)
 
 
-def test_calibration_learns_and_remembers_the_pads_of_a_real_port(kit, start):
+def test_calibration_learns_and_remembers_the_pads_of_a_real_port(kit, start, stream_name):
     port, process = kit(), start("calibrate", "--pads", "--headless", "--json")
     for words, notes, other in (("left pad", [60, 60, 61], 70), ("right pad", [70], 60)):
         read_until(process.stderr, words)
@@ -86,7 +86,8 @@ def test_calibration_learns_and_remembers_the_pads_of_a_real_port(kit, start):
             time.sleep(0.25)
     process.wait(20)
     pads = load_settings().pads
-    assert (pads.left_notes, pads.right_notes, pads.port) == ([60, 61], [70], "drums:Kit")
+    assert (pads.left_notes, pads.right_notes) == ([60, 61], [70])
+    assert pads.port == f"drums-{stream_name}:Kit"
     assert 15 < pads.left_threshold <= 24
 
 
