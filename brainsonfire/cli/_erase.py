@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from brainsonfire._base import has_terminal
 from brainsonfire.cli._common import AsJson, report, say, settings_for, short_path
 from brainsonfire.errors import BofError
 from brainsonfire.flows import offline
@@ -38,7 +39,7 @@ def erase(
         )
     for line in _in_words(plan):
         print(line, file=sys.stderr if as_json else sys.stdout, flush=True)
-    can_ask = sys.stdin is not None and sys.stdin.isatty()
+    can_ask = has_terminal()
     erased = bool(plan.to_delete) and (yes or (can_ask and _user_agrees(code)))
     outcome = "Nothing was deleted."
     if erased:

@@ -4,7 +4,7 @@ import re
 import sys
 from collections import Counter
 
-from brainsonfire._base import Say, read_toml, shipped
+from brainsonfire._base import Say, has_terminal, read_toml, shipped
 from brainsonfire.config import Settings, remember, settings_path
 from brainsonfire.eeg import standard_name
 from brainsonfire.eeg.headsets import Board
@@ -29,7 +29,7 @@ def known_places(board: Board, settings: Settings) -> list[str] | None:
 
 def with_places(board: Board, settings: Settings, given: str, say: Say) -> Settings:
     """Asks once, on a terminal, where a board's loose electrodes are, and remembers it."""
-    if not given and (known_places(board, settings) or not (sys.stdin and sys.stdin.isatty())):
+    if not given and (known_places(board, settings) or not has_terminal()):
         return settings
     if board.places:
         raise BofError(
