@@ -1,7 +1,8 @@
 from helpers import as_raw, bof, bof_json, events_in, simulated, write_song
 
 
-def test_doctor_gives_a_cure_for_what_is_missing(home):
+def test_doctor_gives_a_cure_for_what_is_missing(home, monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "no such display")  # Windows and macOS always have one
     (home / "settings.toml").write_text("[game]\nvolum = 1")
     result = bof_json("doctor")
     assert "game.volume" in result["settings"]["cure"]

@@ -42,7 +42,7 @@ def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_pat
 
     result = bof_json(*options)
     assert (result["session"], result["blocks"], result["finished"]) == (
-        "data/s1",
+        str(Path("data/s1")),
         ["real", "real"],
         True,
     )

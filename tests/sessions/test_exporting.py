@@ -60,7 +60,7 @@ def imported(files, settings, left=()):
 
 
 def exported():
-    return sorted(str(path.relative_to("out")) for path in Path("out").glob("sub-*/ses-*"))
+    return sorted(path.relative_to("out").as_posix() for path in Path("out").glob("sub-*/ses-*"))
 
 
 def all_of(folder):
@@ -80,7 +80,7 @@ def test_eeglab_gets_notes_and_boundaries_and_mne_keeps_its_annotations(settings
     assert list(own.annotations.description) == ["Stimulus/left", "Response/left", "BAD/break"]
 
     (header,) = bof_json("export", "--session", "Alice", "--eeglab", "out")["files"]
-    assert header == "out/sub-P01/P01_01_block-01_real.vhdr"
+    assert Path(header) == Path("out/sub-P01/P01_01_block-01_real.vhdr")
     lines = Path(header).with_suffix(".vmrk").read_text().partition("[Marker Infos]\n")[2]
     fields = [line.partition("=")[2].split(",") for line in lines.splitlines()]
     # EEGLAB's rule for an event's type.

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -134,10 +135,13 @@ def test_what_the_program_did_not_write_is_named_and_left(record, erased):
     Path("outside").mkdir()
     for name in "data/s1/notes.txt", "data/s1/block-01/ica.fif", "outside/model-1.npz":
         Path(name).write_text("mine")
-    Path("data/s1/earlier-models").symlink_to(Path("outside").resolve())
+    with suppress(OSError):
+        Path("data/s1/earlier-models").symlink_to(Path("outside").resolve())
+    links = ["earlier-models"] if Path("data/s1/earlier-models").is_symlink() else []
+    assert links or os.name == "nt"  # where few users may make one
     shutil.copy("data/s1/inner/model.npz", "data/s1/model.npz")
     inner = snapshot("data/s1/inner")
-    names = "notes.txt", "block-01/ica.fif", "inner", "earlier-models", "model.npz"
+    names = "notes.txt", "block-01/ica.fif", "inner", *links, "model.npz"
     assert erased("P01") == {f"data/s1/{name}" for name in names}
     assert all(Path("data/s1", name).exists() for name in names)
     assert names_in("data/s1/block-01") == ["ica.fif"]
