@@ -55,7 +55,12 @@ def streaming(board: Board, connection: BoardSettings, playback: bool) -> Iterat
     vars(parameters).update(connection.model_dump(exclude={"master_board", "commands"}))
     if playback:
         parameters.master_board, number = board.number, shim.BoardIds.PLAYBACK_FILE_BOARD
-    session = shim.BoardShim(number, parameters)
+
+    class Session(shim.BoardShim):  # type: ignore[misc, name-defined]
+        def __del__(self) -> None:
+            """BrainFlow's own would release the board, even after a later session has opened it."""
+
+    session = Session(number, parameters)
     try:
         _start(session, board, connection, playback)
         yield session
