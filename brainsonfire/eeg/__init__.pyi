@@ -1,3 +1,4 @@
+from ._account import processing_in_words
 from ._caps import BIOSEMI_CAPS, BIOSEMI_LABELS, are_biosemi_labels, biosemi_names
 from ._channels import (
     Channel,
@@ -15,6 +16,7 @@ from ._channels import (
 from ._emg import Burst, arm_signals, envelope, find_bursts
 from ._head import electrode_directions, flat_positions, scalp_maps
 from ._iir import Iir, butterworth_at, notch_at
+from ._processing import Processing, stated_filters
 from ._quality import ELECTRODES, faults, motor_warning
 from ._recording import Movement, Recording, distinct, fingerprint
 from ._streams import StreamSummary
@@ -30,6 +32,7 @@ __all__ = [
     "Iir",
     "LiveClock",
     "Movement",
+    "Processing",
     "Recording",
     "Role",
     "SampleClock",
@@ -55,7 +58,9 @@ __all__ = [
     "motor_warning",
     "names",
     "notch_at",
+    "processing_in_words",
     "scalp_maps",
     "standard_name",
+    "stated_filters",
     "ticks_of_chunk",
 ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from brainsonfire._base import Floats
 from brainsonfire.eeg._channels import Channel
+from brainsonfire.eeg._processing import Processing
 from brainsonfire.events import Lane
 
 _CHUNK_VALUES = 2**18  # small enough to stay in the processor's cache
@@ -42,6 +43,8 @@ class Recording:
     breaks: tuple[int, ...] = ()
     """The index of the first sample after each gap in the signal."""
     name: str = ""
+    processing: Processing = field(default_factory=Processing)
+    """The filters, reference and projections that its source declared."""
 
     @classmethod
     def of_array(cls, samples: Floats, sfreq: float, channels: Sequence[Channel]) -> Recording:

@@ -1,3 +1,4 @@
+from ._account import account_for_decoding
 from ._bids import export_bids
 from ._block_reader import DecoderStart, DecoderTuning, StoredBlock
 from ._block_writer import BlockWriter
@@ -33,6 +34,7 @@ __all__ = [
     "Session",
     "SessionWriter",
     "StoredBlock",
+    "account_for_decoding",
     "add_imported_block",
     "as_condition",
     "assign_code",

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.eeg import Movement, Recording, SampleClock
+from brainsonfire.eeg import Movement, Processing, Recording, SampleClock
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _brainvision
@@ -102,6 +102,7 @@ class StoredBlock:
             read=read,
             breaks=tuple(sample for sample in sample_clock.breaks if sample < n_samples),
             name=f"{folder.parent.name}/{block.name}",
+            processing=block.processing or Processing(),
         )
         self._place_events(list(map(json.loads, _whole_lines(folder / EVENTS))), sample_clock)
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from brainsonfire._base import Document, Part, limits
 from brainsonfire.config import Signals
-from brainsonfire.eeg import Channel, Role, are_biosemi_labels, biosemi_names
+from brainsonfire.eeg import Channel, Processing, Role, are_biosemi_labels, biosemi_names
 from brainsonfire.errors import BofError
 
 MANIFEST = "session.json"
@@ -62,6 +62,8 @@ class Block(Part):
     """Which step of the session's protocol it was recorded for."""
     program_version: str | None = None
     """Of the program that recorded or imported it. Before version 3 it was not stored."""
+    processing: Processing | None = None
+    """What an imported file declared of its filters, reference and projections."""
 
     live: Live | None = None
 

@@ -19,6 +19,9 @@ def as_raw(
     channels, sfreq = recording.channels, recording.sfreq
     types = [_TYPES.get(channel.role, "emg") for channel in channels]
     info = mne.create_info([channel.name for channel in channels], sfreq, types)
+    with info._unlock():  # MNE has no public way to say that samples are filtered already
+        info["highpass"] = recording.processing.highpass_hz
+        info["lowpass"] = min(recording.processing.lowpass_hz or sfreq, sfreq / 2)
     volts = recording.microvolts(list(range(len(channels)))).T * 1e-6
     marks = [
         (m.time, m.duration, str(m.lane) if m.usable else unusable) for m in recording.movements
