@@ -27,7 +27,7 @@ _Codes = Annotated[
 def import_(
     files: Annotated[
         list[Path],
-        typer.Argument(help="BDF, EDF, XDF, BrainVision, EEGLAB, FIF or a headset's table."),
+        typer.Argument(help="Any format that MNE reads, XDF, a headset's table or a BIDS folder."),
     ],
     session: SessionFolder,
     left: _Codes = None,

@@ -21,6 +21,7 @@ from brainsonfire.eeg.files import (
 )
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
+from brainsonfire.sessions._bids_events import with_bids_events
 from brainsonfire.sessions._brainvision import SIMULATED_COMMENT
 from brainsonfire.sessions._event_choice import EventChoice
 from brainsonfire.sessions._event_table import read_event_table
@@ -45,6 +46,8 @@ def with_movements(
     file: RecordingFile, source: str, choice: EventChoice, table: Path | None = None
 ) -> tuple[Recording, list[str]]:
     """The recording with its chosen marks, or those of the table, as movements."""
+    if not table:
+        file, table = with_bids_events(file, choice)
     recording, remarks = file.recording, list(file.remarks)
     maybe_bad = file.marks.get(ANNOTATIONS, [])
     if table:

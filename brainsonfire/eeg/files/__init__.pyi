@@ -1,3 +1,5 @@
+from ._bids import recordings_in
+from ._gaps import with_cuts
 from ._marks import ANNOTATIONS, Mark, Origin, RecordingFile, all_marks
 from ._mne import read_raw
 from ._reading import read_recording
@@ -11,5 +13,7 @@ __all__ = [
     "all_marks",
     "read_raw",
     "read_recording",
+    "recordings_in",
     "true_rate",
+    "with_cuts",
 ]

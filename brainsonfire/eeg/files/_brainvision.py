@@ -6,11 +6,13 @@ from pathlib import Path
 
 from brainsonfire._base import read_text
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg.files._marks import RecordingFile
+from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, RecordingFile
 from brainsonfire.eeg.files._mne import read_with_mne
 from brainsonfire.errors import BofError
 
 _CHANNEL = re.compile(r"^(Ch\d+=[^,\n]*,[^,\n]*,[^,\n]*)(?:,([^,\n]*))?", re.MULTILINE)
+# A marker's position, length and channel. MNE drops the channel, which is 0 for all of them.
+_BAD_ON_ONE = re.compile(r"(?im)^Mk\d+=(Bad[^,\n]*),([^,\n]*),(\d+),(\d+),([1-9]\d*).*$")
 
 
 def beside(path: Path, name: str) -> Path | None:
@@ -49,11 +51,18 @@ def read_brainvision(path: Path, settings: EegSettings) -> RecordingFile:
     listed = text.partition("[Channel Infos]")[2].partition("\n[")[0]
     units = [match[2] or "uV" for match in _CHANNEL.finditer(listed)]
     text = text.replace(listed, _CHANNEL.sub(r"\1,V", listed))  # so that MNE leaves the numbers be
+    marker_text = _in_utf8(markers) if markers else "[Marker Infos]\n"
     with tempfile.TemporaryDirectory() as scratch:
         header, own_markers = Path(scratch, "eeg.vhdr"), Path(scratch, "eeg.vmrk")
-        own_markers.write_text(_in_utf8(markers) if markers else "[Marker Infos]\n", "utf-8")
+        own_markers.write_text(_BAD_ON_ONE.sub("", marker_text), "utf-8")
         files = f"DataFile={data.resolve()}\nMarkerFile={own_markers.name}\n"
         text = re.sub(r"(?im)^(Data|Marker)File=.*\n", "", text)
         header.write_text(text.replace("Codepage=UTF-8\n", f"Codepage=UTF-8\n{files}", 1), "utf-8")
         file = read_with_mne(header, settings, units)
-    return file._replace(remarks=remarks + file.remarks)
+    sfreq, channels = file.recording.sfreq, file.recording.channels
+    marks = list(file.marks[ANNOTATIONS])
+    for kind, words, position, length, number in _BAD_ON_ONE.findall(marker_text):
+        labels = tuple(channel.label for channel in channels[int(number) - 1 : int(number)])
+        time, duration = (int(position) - 1) / sfreq, int(length) / sfreq
+        marks.append(Mark(time, duration, f"{kind}/{words}", channels=labels))
+    return file._replace(marks=file.marks | {ANNOTATIONS: marks}, remarks=remarks + file.remarks)

@@ -211,7 +211,11 @@ def _annotations(edf: _Edf, remarks: list[str]) -> tuple[Floats, list[Mark]]:
     every_word = b"\n".join(words for *_, words in found)
     if page := CODE_PAGES.get(encoding := guess_encoding(every_word)):
         remarks.append(f"Its annotations are not UTF-8, and are read as {page}.")
-    return starts, [Mark(at, length, decode_text(words, encoding)) for at, length, words in found]
+    marks = []
+    for at, length, words in found:
+        code, *labels = decode_text(words, encoding).split("@@")  # how a mark names its channel
+        marks.append(Mark(at, length, code, channels=tuple(labels)))
+    return starts, marks
 
 
 def _without_gaps(mark: Mark, starts: Floats, record_seconds: float) -> Mark:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,8 @@ class Mark(NamedTuple):
     code: str
     aliases: tuple[str, ...] = ()
     """Other codes by which the user can select it."""
+    channels: tuple[str, ...] = ()
+    """The labels of the channels that it concerns, if not all."""
 
 
 class Origin(NamedTuple):
@@ -53,6 +56,8 @@ class RecordingFile(NamedTuple):
     bad: tuple[str, ...] = ()
     """The labels of the channels that it marks bad."""
     origin: Origin | None = None
+    events_table: Path | None = None
+    """The events.tsv that belongs to it in a BIDS data set."""
 
 
 def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Mark]:

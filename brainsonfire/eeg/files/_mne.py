@@ -1,8 +1,6 @@
 """MNE's `Raw`, and the formats that MNE reads."""
 
 import re
-import shutil
-import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,52 +11,17 @@ import numpy as np
 from brainsonfire._base import Floats, unit_in_microvolts
 from brainsonfire.config import EegSettings, load_defaults
 from brainsonfire.eeg import Declared
+from brainsonfire.eeg.files._gaps import with_gaps
 from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, Origin, RecordingFile, in_microvolts
+from brainsonfire.eeg.files._mne_formats import open_raw
 from brainsonfire.errors import BofError
-
-_MNE_FORMATS = {".vhdr": "brainvision", ".set": "eeglab"}
-_BOUNDARY = re.compile(r"boundary|bad/break|bad_acq_skip|^new segment", re.IGNORECASE)
 
 
 def read_with_mne(path: Path, settings: EegSettings, units: Sequence[str] = ()) -> RecordingFile:
-    """BrainVision, EEGLAB or FIF. `units` are those of numbers that MNE has left as they are."""
-    import warnings
-
-    import mne
-
-    suffix = path.suffix.lower()
-    with warnings.catch_warnings(record=True) as caught, mne.use_log_level("warning"):
-        warnings.simplefilter("always")
-        try:
-            raw = _open(path, _MNE_FORMATS.get(suffix, "fif"))
-        except (TypeError, ValueError) as error:
-            if re.search("number of trials|No raw data", str(error)):
-                raise BofError(
-                    "It holds cut-out epochs or averages. Import the continuous recording."
-                ) from error
-            raise
-        except NotImplementedError as error:
-            if "v7.3" in str(error):  # SciPy's answer, where pymatreader is not installed
-                raise BofError(
-                    "It is in MATLAB's 7.3 format, which needs `pip install pymatreader`. "
-                    "Or save it from EEGLAB in an older format."
-                ) from error
-            raise
-    said = " ".join(str(warning.message) for warning in caught)
-    return _described(raw, settings, suffix, units, renumbered="not unique" in said)
-
-
-def _open(path: Path, kind: str) -> Any:
-    import mne
-
-    read = getattr(mne.io, f"read_raw_{kind}")
-    if path.suffix.islower():
-        return read(path)
-    with tempfile.TemporaryDirectory() as scratch:  # MNE insists on endings in lower case
-        for file in path.parent.iterdir():
-            if file == path or (file.stem == path.stem and file.suffix.lower() == ".fdt"):
-                shutil.copy(file, Path(scratch, file.name.lower()))
-        return read(Path(scratch, path.name.lower()), preload=True)
+    """Any format that MNE reads. `units` are those of numbers that MNE has left as they are."""
+    raw, remarks, renumbered = open_raw(path)
+    file = _described(raw, settings, path.suffix.lower(), units, renumbered)
+    return file._replace(remarks=remarks + file.remarks)
 
 
 def read_raw(raw: Any, name: str) -> RecordingFile:
@@ -69,6 +32,7 @@ def read_raw(raw: Any, name: str) -> RecordingFile:
         raise BofError(f"{name} must be an MNE Raw, not a {type(raw).__name__}.")
     try:
         file = _described(raw, load_defaults().eeg, Path(raw.filenames[0] or "").suffix.lower())
+        file = with_gaps(file)
     except BofError as error:
         raise BofError(f"{name}: {error}") from error
     return file._replace(recording=replace(file.recording, name=name))
@@ -108,15 +72,14 @@ def _described(
             float(entry["onset"] - raw.first_time),
             float(entry["duration"]),
             str(entry["description"]),
+            channels=tuple(entry.get("ch_names", ())),
         )
         for entry in raw.annotations
     ]
-    if suffix in (".vhdr", ".set"):  # these give a moment the length of one sample
+    if suffix in (".vhdr", ".ahdr", ".set", ".gdf"):  # these give a moment the length of one sample
         marks = [m._replace(duration=0.0) if m.duration < 1.5 / sfreq else m for m in marks]
-    edges = {round(mark.time * sfreq) for mark in marks if _BOUNDARY.search(mark.code)}
-    breaks = tuple(sorted(edge for edge in edges if 0 < edge < raw.n_times))
+    if suffix == ".gdf":  # its code for a trial that an expert rejected
+        marks = [m._replace(code="BAD_1023") if m.code == "1023" else m for m in marks]
     date = raw.info["meas_date"] and raw.info["meas_date"].replace(tzinfo=None)
     origin = Origin(sfreq, recording.seconds, date, float(raw.first_time))
-    return RecordingFile(
-        replace(recording, breaks=breaks), {ANNOTATIONS: marks}, remarks, tuple(bad), origin
-    )
+    return RecordingFile(recording, {ANNOTATIONS: marks}, remarks, tuple(bad), origin)

@@ -4,22 +4,24 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from brainsonfire._base import quietly
 from brainsonfire.config import EegSettings
+from brainsonfire.eeg.files._bids import recordings_in, with_sidecars
 from brainsonfire.eeg.files._brainvision import beside, read_brainvision
 from brainsonfire.eeg.files._edf import read_edf
+from brainsonfire.eeg.files._gaps import with_blanks, with_gaps
 from brainsonfire.eeg.files._headset import read_headset_table
 from brainsonfire.eeg.files._marks import RecordingFile
 from brainsonfire.eeg.files._mne import read_with_mne
 from brainsonfire.eeg.files._xdf import read_xdf
 from brainsonfire.errors import BofError
 
+# Any other ending is left to MNE.
 _READERS: dict[str, Callable[[Path, EegSettings], RecordingFile]] = {
     ".bdf": read_edf,
     ".edf": read_edf,
     ".xdf": read_xdf,
     ".vhdr": read_brainvision,
-    ".set": read_with_mne,
-    ".fif": read_with_mne,
     **dict.fromkeys((".txt", ".csv", ".tsv"), read_headset_table),
 }
 # Given a data or marker file, the header that belongs to it is read.
@@ -28,20 +30,48 @@ _HEADER_SUFFIXES = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".fdt": 
 
 def read_recording(path: Path, settings: EegSettings) -> RecordingFile:
     """Read a recording in any supported format, which is chosen by the file's suffix."""
-    suffix = ".fif" if path.name.lower().endswith(".fif.gz") else path.suffix.lower()
-    if path.is_file() and suffix in _HEADER_SUFFIXES:
-        suffix = _HEADER_SUFFIXES[suffix]
-        path = beside(path, path.stem + suffix) or path.with_suffix(suffix)
-    if not path.is_file():
-        raise BofError(f"There is no file {path}.")
-    if suffix not in _READERS:
-        raise BofError(f"{path} is of no kind that is read: {', '.join(_READERS)}.")
+    path = _main_file(path)
+    suffix = path.suffix.lower()
+    reader = _READERS.get(suffix, read_with_mne)
     try:
-        file = _READERS[suffix](path, settings)
+        file = with_gaps(with_sidecars(reader(path, settings), path, settings))
+        if reader is not read_headset_table:  # which fills in lost samples itself
+            file = with_blanks(file)
     except BofError as error:
-        raise BofError(f"{path}: {error}") from error
+        raise BofError(f"{path}: {error}{_missing_header(path)}") from error
     except Exception as error:  # the readers raise whatever the damage leads to
+        what = "folder" if path.is_dir() else "file"
         raise BofError(
-            f"{path} is truncated, or a kind of {suffix} file that is not read: {error!s:.200}"
+            f"{path} is truncated, or a kind of {suffix} {what} that is not read: {error!s:.200}"
+            f"{_missing_header(path)}"
         ) from error
     return file._replace(recording=replace(file.recording, name=path.name))
+
+
+def _main_file(path: Path) -> Path:
+    """What to give the reader: the header of a data file, or a BIDS folder's only recording."""
+    if path.is_symlink() and not path.exists():
+        raise BofError(
+            f"{path} is a link to a file that is not there. In a DataLad data set, "
+            "`datalad get` fetches it."
+        )
+    if not path.exists():
+        raise BofError(f"There is no file {path}.")
+    if not path.is_dir():
+        header = _HEADER_SUFFIXES.get(path.suffix.lower())
+        return (beside(path, path.stem + header) if header else None) or path
+    first, *others = recordings_in([path], quietly)
+    if others:
+        raise BofError(f"{path} is a folder of several recordings. Give one, such as {first}.")
+    if first == path and not path.suffix:  # some formats are folders, such as EGI's .mff
+        raise BofError(
+            f"{path} is a folder, and no BIDS data set with EEG (sub-*/eeg/*_eeg.*). "
+            f"Give the recordings in it, as in {path / '*.edf'}."
+        )
+    return first
+
+
+def _missing_header(path: Path) -> str:
+    if header := _HEADER_SUFFIXES.get(path.suffix.lower()):
+        return f" If it belongs to a header, there is no file {path.with_suffix(header)}."
+    return ""

@@ -6,6 +6,7 @@ from pathlib import Path
 from brainsonfire._base import Say
 from brainsonfire.config import Settings
 from brainsonfire.eeg import Recording
+from brainsonfire.eeg.files import recordings_in
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import (
     EventChoice,
@@ -31,6 +32,7 @@ def import_files(
     kind, recordings = as_condition(condition), []
     if kind == "play":
         raise BofError("The condition 'play' is only for blocks that the game records.")
+    files = recordings_in(files, say)
     if tables and len(tables) != len(files):
         raise BofError(
             f"There are {len(files)} files: give --events once for each, in their order."

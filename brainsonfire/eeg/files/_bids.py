@@ -1,0 +1,135 @@
+"""BIDS data sets: the recordings in a folder, and the files that describe each."""
+
+import csv
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from brainsonfire._base import Say, read_text
+from brainsonfire.config import EegSettings
+from brainsonfire.eeg import Channel, Role, indices, standard_name
+from brainsonfire.eeg.files._gaps import without_channels
+from brainsonfire.eeg.files._marks import RecordingFile
+from brainsonfire.errors import BofError
+
+_RECORDING = re.compile(r"(sub-[^_]+)(_.+)?_eeg")
+_COMPANIONS = (".json", ".eeg", ".vmrk", ".fdt")  # they share a recording's name
+_EEG_FOLDERS = (".", "eeg", "ses-*/eeg", "sub-*/eeg", "sub-*/ses-*/eeg")
+_ROLES = {
+    "EOG": Role.EOG,
+    "HEOG": Role.EOG,
+    "VEOG": Role.EOG,
+    "EMG": Role.EMG,
+    "TRIG": Role.TRIGGER,
+}
+_EMPTY = ("", "n/a", "na", "nan", "-")
+
+
+def recordings_in(paths: Sequence[Path], say: Say) -> list[Path]:
+    """The paths, with each BIDS folder replaced by its recordings, which must be one person's."""
+    found = [file for path in paths for file in _in_folder(path) or [path]]
+    subjects = sorted({match[1] for path in found if (match := _RECORDING.fullmatch(path.stem))})
+    if len(subjects) > 1:
+        whose = f"These recordings are of {len(subjects)} subjects ({', '.join(subjects[:6])})"
+        if chosen := [path for path in found if path not in paths]:
+            folder = next((p for p in chosen[0].parents if p.name in subjects), chosen[0])
+            raise BofError(
+                f"{whose}, and a session is one person's. Import each subject into a session of "
+                f"its own, beginning with {folder}."
+            )
+        say(f"{whose}. They all go into one session, which is trained as one person.")
+    days = {part for path in found for part in path.stem.split("_") if part.startswith("ses-")}
+    if len(days) > 1:
+        say(
+            f"{', '.join(sorted(days))} go into one session. To keep them apart, import each alone."
+        )
+    return found
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    files = [
+        file
+        for place in (_EEG_FOLDERS if folder.is_dir() else ())
+        for file in folder.glob(f"{place}/sub-*_eeg.*")
+        if _RECORDING.fullmatch(file.stem) and file.suffix.lower() not in _COMPANIONS
+    ]
+    # So that run-2 comes before run-10.
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(9), file.name))
+
+
+def sidecar(recording: Path, ending: str) -> Path | None:
+    """The file such as `events.tsv` that applies to a recording.
+
+    BIDS lets one file serve many recordings: it lies further up, with fewer parts in its name.
+    """
+    if not _RECORDING.fullmatch(recording.stem):
+        return None
+    own = set(recording.stem.split("_"))
+    for folder in recording.absolute().parents:
+        fitting = [f for f in folder.glob(f"*{ending}") if own.issuperset(f.name.split("_")[:-1])]
+        if fitting := [file for file in fitting if file.name.split("_")[-1] == ending]:
+            return max(fitting, key=lambda file: len(file.name))
+        if not re.fullmatch(r"eeg|(sub|ses)-.+", folder.name):  # the data set's top
+            break
+    return None
+
+
+def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> RecordingFile:
+    """Apply a recording's channels.tsv, and note its events.tsv."""
+    file = file._replace(events_table=sidecar(path, "events.tsv"))
+    if not (table := sidecar(path, "channels.tsv")):
+        return file
+    rows = {_key(row["name"]): row for row in _rows(table) if row.get("name")}
+    channels, remarks, bad = list(file.recording.channels), list(file.remarks), []
+    insisted, retyped = set(map(_key, settings.include)), []
+    for column, channel in enumerate(channels):
+        row = rows.pop(_key(channel.label), {})
+        status, kind = row.get("status", ""), row.get("type", "").upper()
+        if status.lower() == "bad":
+            bad.append(channel.label)
+        elif status.lower() not in ("good", *_EMPTY):
+            remarks.append(f"{channel.label}'s status '{status:.30}' is taken as good, not as bad.")
+        if (role := _role(channel, kind)) != channel.role and _key(channel.label) not in insisted:
+            channels[column] = channel._replace(role=role)
+            retyped.append(f"{channel.label} ({kind})")
+    if not indices(channels, Role.EEG):
+        raise BofError(
+            f"{table.name} gives no channel the type EEG. Correct it, or set eeg.include."
+        )
+    if retyped:
+        remarks.append(f"Not EEG, as channels.tsv says: {', '.join(retyped)}.")
+    if rows:
+        names = ", ".join(row["name"] for row in rows.values())
+        remarks.append(
+            f"channels.tsv has rows for channels that the recording lacks, which are not used: "
+            f"{names:.200}. If the recording's own names are wrong, see eeg.rename."
+        )
+    file = file._replace(
+        recording=replace(file.recording, channels=tuple(channels)), remarks=remarks
+    )
+    return without_channels(file, bad, "channels.tsv marks them bad")
+
+
+def _key(name: str) -> str:
+    return standard_name(name) or name.strip().casefold()
+
+
+def _role(channel: Channel, kind: str) -> Role:
+    """The type decides, unless the label has already shown that the channel is no EEG."""
+    if kind.lower() in ("eeg", *_EMPTY) or channel.role not in (Role.EEG, Role.OTHER):
+        return channel.role
+    return _ROLES.get(kind, Role.OTHER)
+
+
+def _rows(table: Path) -> list[dict[str, str]]:
+    """The rows of a channels.tsv, by column. A spreadsheet may have changed its delimiter."""
+    lines = read_text(table).split("\n")
+    for delimiter in "\t;,|":
+        rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter)]
+        for at, row in enumerate(rows):
+            header = [cell.lower() for cell in row]
+            if "name" in header and len(header) > 1:
+                body = [cells for cells in rows[at + 1 :] if cells != row]
+                return [dict(zip(header, cells)) for cells in body]
+    raise BofError(f"{table.name} needs a header row with the columns name and type, between tabs.")

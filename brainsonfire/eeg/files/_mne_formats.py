@@ -1,0 +1,90 @@
+"""Opening a file with whichever of MNE's readers takes it."""
+
+import re
+import shutil
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+from brainsonfire.eeg.files._bci2000 import apply_bci2000_header
+from brainsonfire.errors import BofError
+
+# Warnings about things that play no part in decoding, or that are dealt with here.
+_HARMLESS = re.compile(
+    r"naming conventions|not unique|head radius|montage|position|coordinate|fiducial|digitiz"
+    r"|meas(urement)?[ _]date|'boundary' events|preload|as misc|unit for|marker file|deprecat",
+    re.IGNORECASE,
+)
+
+
+def open_raw(path: Path) -> tuple[Any, list[str], bool]:
+    """MNE's `Raw`, remarks on what MNE found odd, and whether it numbered channels of one name."""
+    import mne
+
+    with warnings.catch_warnings(record=True) as caught, mne.use_log_level("warning"):
+        warnings.simplefilter("always")
+        try:
+            raw = _in_any_case(path)
+        except Exception as error:  # the readers raise whatever the damage leads to
+            if explanation := _explanation(error, path):
+                raise BofError(explanation) from error
+            raise
+    said = [" ".join(str(w.message).split()) for w in caught if w.category is RuntimeWarning]
+    remarks = [f"MNE notes: {s:.200}" for s in dict.fromkeys(said) if not _HARMLESS.search(s)]
+    if path.suffix.lower() == ".dat":
+        remarks += apply_bci2000_header(raw, path)
+    return raw, remarks, any("not unique" in words for words in said)
+
+
+def _in_any_case(path: Path) -> Any:
+    try:
+        return _read(path)
+    except Exception:
+        if path.suffix == path.suffix.lower() or path.is_dir():
+            raise
+    with tempfile.TemporaryDirectory() as scratch:  # some readers insist on endings in lower case
+        for file in path.parent.iterdir():
+            if file.stem == path.stem and file.is_file():
+                shutil.copy(file, Path(scratch, file.name.lower()))
+        return _read(Path(scratch, path.name.lower()), preload=True)
+
+
+def _read(path: Path, preload: bool = False) -> Any:
+    import mne
+
+    try:
+        return mne.io.read_raw(path, preload=preload)
+    except RuntimeError as error:
+        # Where several formats share an ending, MNE lists their readers and hides why each failed.
+        if not (readers := re.findall(r"mne\.io\.(read_raw_\w+) +\((.+)\)", str(error))):
+            raise
+    causes = []
+    for reader, kind in readers:
+        try:
+            return getattr(mne.io, reader)(path, preload=True)  # BCI2000's reads in no other way
+        except Exception as error:
+            causes.append(f"As {kind}: {_explanation(error, path) or f'{error!s:.120}'}")
+    raise BofError(f"It could not be read in any format with this ending. {' '.join(causes)}")
+
+
+def _explanation(error: Exception, path: Path) -> str | None:
+    """Cause and cure, for the failures that have one."""
+    words = str(error)
+    if isinstance(error, BofError):
+        return words
+    if re.search("number of trials|No raw data", words):
+        return "It holds cut-out epochs or averages. Import the continuous recording."
+    if "v7.3" in words:  # SciPy's answer, where pymatreader is not installed
+        return (
+            "It is in MATLAB's 7.3 format, which needs `pip install pymatreader`. "
+            "Or save it from EEGLAB in an older format."
+        )
+    if package := re.search(r"(?:pip install |No module named ')([\w-]+)", words):
+        return f"MNE's reader for this format needs `pip install {package[1]}`."
+    if "Unsupported file type" in words or path.suffix.lower() == ".mat":
+        return (
+            "It is of no kind that is read: neither XDF, a headset's table, nor a format that "
+            "`mne.io.read_raw` knows by its ending. Save it as EDF, BrainVision or FIF."
+        )
+    return None

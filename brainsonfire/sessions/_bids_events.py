@@ -1,0 +1,34 @@
+"""Whether a BIDS recording's strokes come from its events.tsv or from the recording itself."""
+
+from pathlib import Path
+
+from brainsonfire.eeg.files import ANNOTATIONS, Origin, RecordingFile, all_marks, with_cuts
+from brainsonfire.errors import BofError
+from brainsonfire.sessions._event_choice import EventChoice
+from brainsonfire.sessions._event_table import read_event_table
+
+
+def with_bids_events(file: RecordingFile, choice: EventChoice) -> tuple[RecordingFile, Path | None]:
+    """The file with the table's cuts and bad stretches, and the table if it gives the strokes.
+
+    The table is preferred, since that is where a data set's authors correct its events.
+    """
+    if not (table := file.events_table):
+        return file, None
+    origin = file.origin or Origin(file.recording.sfreq, file.recording.seconds)
+    has_own = any(choice.lane_of(mark) for marks in all_marks(file).values() for mark in marks)
+    try:
+        marks = read_event_table(table, origin, lambda mark: bool(choice.lane_of(mark)))
+    except BofError as error:
+        if not has_own:
+            raise
+        return file._replace(remarks=[*file.remarks, f"events.tsv is not used: {error}"]), None
+    file = with_cuts(file, marks)
+    if not choice.source and (any(map(choice.lane_of, marks)) or (marks and not has_own)):
+        remarks = ["The events are those of events.tsv, not the recording's own."] * has_own
+        return file._replace(remarks=file.remarks + remarks), table
+    bad = [mark for mark in marks if mark.code.lower().startswith("bad")]
+    return file._replace(
+        marks=file.marks | {ANNOTATIONS: file.marks.get(ANNOTATIONS, []) + bad},
+        remarks=[*file.remarks, "The events are the recording's own, not those of events.tsv."],
+    ), None
