@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from brainsonfire.events import Lane
 DIFFICULTIES = ("easy", "medium", "hard", "expert")
 DRUM_KIT = 128
 """Stands for percussion where a General MIDI program is expected."""
+CHORD_SECONDS = 0.04
+"""Notes closer than this were meant as one stroke: no hand hits a pad twice so fast."""
 _OUTRO_SECONDS = 2.0  # play goes on this long after the last note
 
 
@@ -20,6 +23,22 @@ class Note(NamedTuple):
 
     time: float
     lane: Lane
+
+
+def playable(notes: Iterable[Note]) -> tuple[Note, ...]:
+    """The notes in order of time, without those that follow another in their lane too closely."""
+    kept: list[Note] = []
+    latest: dict[Lane, float] = {}
+    for note in sorted(notes):
+        if note.lane not in latest or not is_one_stroke(latest[note.lane], note.time):
+            kept.append(note)
+            latest[note.lane] = note.time
+    return tuple(kept)
+
+
+def is_one_stroke(time: float, other_time: float) -> bool:
+    """Whether two times are less than `CHORD_SECONDS` apart, to the microsecond."""
+    return round(abs(time - other_time), 6) < CHORD_SECONDS
 
 
 class Beat(NamedTuple):
@@ -56,7 +75,7 @@ class Chart:
     """The audio files. In a packed song, a path goes into the archive: `song.sng/drums.ogg`."""
     path: Path | None = None
     merged: int = 0
-    """How many of the file's notes were merged with another at the same time in the same lane."""
+    """How many of the file's notes were merged with another, less than 40 ms before them."""
     thinned: int = 0
     """How many notes were left out to keep a minimum gap."""
 
@@ -86,14 +105,16 @@ class Chart:
     def in_one_lane(self, lane: Lane) -> Chart:
         """The same rhythm, with every note and call moved to this lane."""
         notes, calls = (
-            tuple(sorted({Note(n.time, lane) for n in part})) for part in (self.notes, self.calls)
+            playable(Note(n.time, lane) for n in part) for part in (self.notes, self.calls)
         )
         return replace(self, notes=notes, calls=calls)
 
     def reshuffled(self, seed: int) -> Chart:
         """The same rhythm with the hands in another order. Calls still match their responses."""
         times = [note.time for note in self.notes]
-        single = [index for index, time in enumerate(times) if times.count(time) == 1]
+        # Notes for both hands at once stay as they are, or one hand might get both.
+        pairs = [i for i in range(1, len(times)) if is_one_stroke(times[i - 1], times[i])]
+        single = sorted(set(range(len(times))) - {*pairs, *(index - 1 for index in pairs)})
         lanes = [note.lane for note in self.notes]
         drawn = random.Random(seed).sample([lanes[index] for index in single], len(single))
         for index, lane in zip(single, drawn):

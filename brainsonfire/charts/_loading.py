@@ -67,6 +67,7 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         chart_file = read_dotchart(decode_text(content))
     else:
         chart_file = read_midi(content, in_song_folder=is_song)
+    remarks += [f"{file}: {remark}." for remark in chart_file.remarks]
     details, delay = chart_file.details, chart_file.delay_seconds
     if "song.ini" in beside:
         ini = read_song_file(beside["song.ini"], limits.TEXT_BYTES)
@@ -89,9 +90,10 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         for name, file in beside.items()
         if (is_song and STEM.fullmatch(name)) or name in streams
     }
-    # The `drums` file is the mix of the numbered ones.
-    if any(name.startswith("drums_") for name in stems):
-        stems.pop("drums", None)
+    # A stem such as `drums` or `vocals` is the mix of its numbered ones.
+    for numbered in [name for name in stems if re.fullmatch(r".+_\d", name)]:
+        if STEM.fullmatch(stems[numbered].name.lower()):
+            stems.pop(numbered[:-2], None)
     named_for = folder.resolve() if is_song else file
     return Chart(
         name=details.get(

@@ -1,6 +1,8 @@
 """Finding the part to play in a MIDI file, be it a chart or plain General MIDI."""
 
+import re
 from collections import Counter
+from dataclasses import replace
 
 from brainsonfire.charts._chart import DIFFICULTIES, DRUM_KIT, Tone
 from brainsonfire.charts._fold import CHART_SNARE, ChartFile, Gem
@@ -29,11 +31,19 @@ _GENERAL_MIDI_LEFT = frozenset({37, 38, 39, 40, 48, 50})  # snares, the clap and
 
 def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
     """Find the part to play: a named chart track, an unnamed chart, or else General MIDI."""
-    tracks, tempo = parse_midi(content)
+    tracks, tempo, remarks = parse_midi(content)
+    for track in tracks:
+        parts = list(dict.fromkeys(n for n in track.names if n in _DRUM_PARTS + _FRET_PARTS))
+        if len(parts) > 1:
+            remarks.append(f"one track is named {' and '.join(parts)}, and is read as the first")
+    return replace(_part_to_play(tracks, tempo, in_song_folder), remarks=remarks)
+
+
+def _part_to_play(tracks: list[Track], tempo: TempoMap, in_song_folder: bool) -> ChartFile:
     unclaimed = [note for track in tracks if not _is_chart_data(track) for note in track.notes]
 
     def named(name: str, width: int) -> dict[str, list[Gem]]:
-        own = [track for track in tracks if track.name == name]
+        own = [track for track in tracks if _name(track) == name]
         opens = width == _FRETS and any(track.open_notes for track in own)
         return _gems([note for track in own for note in track.notes], width, tempo, opens)
 
@@ -49,12 +59,20 @@ def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
     return _general_midi(unclaimed, tempo)
 
 
+def _name(track: Track) -> str:
+    """Of a track's names, the first that means something in a chart, or else its first."""
+    parts = [name for name in track.names if name in _DRUM_PARTS + _FRET_PARTS]
+    data = [n for n in track.names if n.startswith(_NOT_MUSIC) or n in _NOT_MUSIC_EXACTLY]
+    return next(iter(parts + data + track.names), "")
+
+
 def _is_chart_data(track: Track) -> bool:
-    # A General MIDI file may well call its drums "Beat".
-    percussion = track.name == "BEAT" and all(n.pitch >= 27 for n in track.notes)
-    return track.name.startswith(_NOT_MUSIC) or (
-        track.name in _NOT_MUSIC_EXACTLY and not percussion
-    )
+    name = _name(track)
+    # A General MIDI file may well call its drums "Beat", and its voices "Part 1" or "Part A".
+    percussion = name == "BEAT" and all(n.pitch >= 27 for n in track.notes)
+    if percussion or re.fullmatch(r"PART (\d.*|.|[IV]+)", name):
+        return False
+    return name.startswith(_NOT_MUSIC) or name in _NOT_MUSIC_EXACTLY
 
 
 def _gems(

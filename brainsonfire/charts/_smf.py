@@ -9,12 +9,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from brainsonfire._base import decode_text, limits
+from brainsonfire.charts._smf_chunks import split_midi
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
 
 _NOTE_OFF, _NOTE_ON, _PROGRAM, _PRESSURE = 0x80, 0x90, 0xC0, 0xD0
 _META, _SYSEX = 0xFF, (0xF0, 0xF7)
-_TEXT, _NAME, _END, _TEMPO, _METER = 0x01, 0x03, 0x2F, 0x51, 0x58
+_TEXT, _NAME, _INSTRUMENT, _END, _TEMPO, _METER = 0x01, 0x03, 0x04, 0x2F, 0x51, 0x58
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 
 
@@ -30,7 +31,8 @@ class MidiNote:
 
 @dataclass
 class Track:
-    name: str = ""
+    names: list[str] = field(default_factory=list)
+    """In capitals. Some editors write the file's or the instrument's name before the track's."""
     open_notes: bool = False
     notes: list[MidiNote] = field(default_factory=list)
 
@@ -110,8 +112,10 @@ class _Reader:
         return track
 
     def _meta(self, kind: int, body: bytes, track: Track) -> None:
-        if kind == _NAME and not track.name:
-            track.name = decode_text(body).strip().upper()
+        if kind in (_NAME, _INSTRUMENT):
+            name = " ".join(decode_text(body.rstrip(b"\0")).upper().split())
+            if kind == _NAME or name.startswith("PART "):
+                track.names.append(name)
         elif kind == _TEXT and body.strip(b"[] ").upper() == b"ENHANCED_OPENS":
             track.open_notes = True
         elif kind == _TEMPO and len(body) == 3 and any(body):
@@ -120,25 +124,20 @@ class _Reader:
             self.bar_beats[self.tick] = body[0] * 4 / 2 ** body[1]
 
 
-def parse_midi(content: bytes) -> tuple[list[Track], TempoMap]:
-    """Read a MIDI file's tracks and tempo map. It may be wrapped in a RIFF header (.rmi)."""
-    if content.startswith(b"RIFF"):
-        content = content[20:]
-    if not content.startswith(b"MThd"):
-        raise BofError("it is not a MIDI file")
-    data = _Bytes(content[4:])
-    header = _Bytes(data.take(int.from_bytes(data.take(4))))
-    layout, declared, division = (int.from_bytes(header.take(2)) for _ in range(3))
+def parse_midi(content: bytes) -> tuple[list[Track], TempoMap, list[str]]:
+    """Read a MIDI file's tracks and tempo map. The third result is remarks for the player."""
+    layout, stated_tracks, division, bodies = split_midi(content)
     reader = _Reader()
     tracks: list[Track] = []
-    # Old editors miscount their tracks, so read on while there is another.
-    while len(tracks) < declared or content.startswith(b"MTrk", data.at + 4):
-        if tracks and not data:
-            raise BofError(f"the MIDI data is cut short ({len(tracks)} of {declared} tracks)")
-        kind, body = data.take(4), data.take(int.from_bytes(data.take(4)))
-        if kind == b"MTrk":
-            reader.tick = reader.tick if layout == 2 else 0  # type 2 tracks follow one another
-            tracks.append(reader.track(_Bytes(body)))
+    for body in bodies:
+        reader.tick = reader.tick if layout == 2 else 0  # type 2 tracks follow one another
+        tracks.append(reader.track(_Bytes(body)))
+    remarks = []
+    if len(tracks) < stated_tracks:
+        remarks.append(
+            f"its header counts {stated_tracks} tracks, but it holds {len(tracks)}. "
+            "If an instrument is missing, get the file again"
+        )
     if division & 0x8000:  # SMPTE: frames a second and ticks a frame, whatever the tempo
         frames = 256 - (division >> 8)
         # Without tempo changes, a beat lasts half a second.
@@ -148,4 +147,4 @@ def parse_midi(content: bytes) -> tuple[list[Track], TempoMap]:
         ticks_per_beat = division
     if not ticks_per_beat:
         raise BofError("the MIDI header gives no ticks a beat")
-    return tracks, TempoMap(ticks_per_beat, reader.beat_seconds, reader.bar_beats)
+    return tracks, TempoMap(ticks_per_beat, reader.beat_seconds, reader.bar_beats), remarks
