@@ -1,4 +1,4 @@
-from ._account import processing_in_words
+from ._account import processing_cautions, processing_in_words
 from ._caps import BIOSEMI_CAPS, BIOSEMI_LABELS, are_biosemi_labels, biosemi_names
 from ._channels import (
     Channel,
@@ -58,6 +58,7 @@ __all__ = [
     "motor_warning",
     "names",
     "notch_at",
+    "processing_cautions",
     "processing_in_words",
     "scalp_maps",
     "standard_name",

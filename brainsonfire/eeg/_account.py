@@ -1,5 +1,7 @@
 """What the user is told of a signal's filters, reference and projections."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from brainsonfire.eeg._channels import Role, indices
@@ -25,6 +27,7 @@ def processing_in_words(recording: Recording) -> list[str]:
         filters.append(f"a high-pass at {done.highpass_hz:.3g} Hz")
     if 0 < done.lowpass_hz < min(_DECODED_HZ[1], 0.99 * recording.sfreq / 2):
         filters.append(f"a low-pass at {done.lowpass_hz:.3g} Hz")
+    filters += done.other_filters
     if filters:
         said.append(f"It was filtered, with {' and '.join(filters)}.")
     if done.highpass_hz >= _TAKES_SLOW_WAVES_HZ:
@@ -47,6 +50,15 @@ def processing_in_words(recording: Recording) -> list[str]:
     if done.rereferenced:
         said.append("It was given a new reference. The decoder takes its own in place of that.")
     return said
+
+
+def processing_cautions(recordings: Sequence[Recording]) -> list[str]:
+    """What was done to the signals, said once for all the recordings that share it."""
+    names: dict[str, list[str]] = {}
+    for recording in recordings:
+        for remark in processing_in_words(recording):
+            names.setdefault(remark, []).append(recording.name)
+    return [f"{', '.join(these)}: {remark}" for remark, these in names.items()]
 
 
 def lacks_slow_waves(recording: Recording) -> bool:

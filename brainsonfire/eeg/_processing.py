@@ -19,6 +19,8 @@ class Processing(Part):
     highpass_hz: float = Field(default=0.0, ge=0)
     """Zero if there is none, as for the low-pass."""
     lowpass_hz: float = Field(default=0.0, ge=0)
+    other_filters: tuple[str, ...] = ()
+    """Those whose band could not be made out, in the file's own words."""
     rereferenced: bool = False
     projections: tuple[str, ...] = ()
     """The names of the projections that have been applied to the samples."""

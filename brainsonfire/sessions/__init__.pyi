@@ -1,4 +1,4 @@
-from ._account import account_for_decoding
+from ._account import account_for_decoding, codes_with_counts
 from ._bids import export_bids
 from ._block_reader import DecoderStart, DecoderTuning, StoredBlock
 from ._block_writer import BlockWriter
@@ -39,6 +39,7 @@ __all__ = [
     "as_condition",
     "assign_code",
     "check_code",
+    "codes_with_counts",
     "export_bids",
     "export_eeglab",
     "finished_name",

@@ -1,35 +1,26 @@
 """The one check that every file and `Raw` passes: what it says is used, or named as not used."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 
 from brainsonfire.eeg import processing_in_words
-from brainsonfire.eeg.files import Mark, RecordingFile
+from brainsonfire.eeg.files import Mark, RecordingFile, is_cut
 from brainsonfire.events import Lane
 from brainsonfire.sessions._event_choice import EventChoice
 
 _MOST_CODES = 60  # more than any paradigm has; beyond it they are counters or free text
 _LONGEST_CODE = 60
-# Marks of the file's own structure. They are breaks, or stand at its very start or end.
-_STRUCTURE = re.compile(r"^((bad|edge)[ _])?boundary$|^new segment|^bad/break", re.IGNORECASE)
 
 
 def account_of(file: RecordingFile, unused: Iterable[Mark]) -> list[str]:
     """All that the user should know of a recording. Empty if nothing is odd.
 
-    `unused` are its marks that became neither strokes nor bad stretches.
+    `unused` are its marks that became neither strokes nor bad stretches. Cuts among them
+    have become breaks.
     """
-    recording = file.recording
-    breaks = set(recording.breaks)
-    left_over = [
-        mark
-        for mark in unused
-        if not _STRUCTURE.search(mark.code)
-        and not (breaks and abs(mark.time) < recording.seconds and _sample(mark, file) in breaks)
-    ]
+    left_over = [mark for mark in unused if not is_cut(mark)]
     events = [f"These events are not used: {codes_with_counts(left_over)}."] if left_over else []
-    return [*file.remarks, *events, *processing_in_words(recording)]
+    return [*file.remarks, *events, *processing_in_words(file.recording)]
 
 
 def account_for_decoding(file: RecordingFile) -> list[str]:
@@ -46,7 +37,3 @@ def codes_with_counts(marks: Iterable[Mark]) -> str:
     if rest := counts[_MOST_CODES:]:
         listed += f" and {len(rest)} more codes ({sum(count for _, count in rest)}x)"
     return listed
-
-
-def _sample(mark: Mark, file: RecordingFile) -> int:
-    return round(mark.time * file.recording.sfreq)

@@ -13,6 +13,11 @@ from brainsonfire.events import Lane
 
 _SAME_EVENT_SECONDS = 0.05  # the most between a trigger and the marker that was sent with it
 _FEWEST_COUNTED = 4  # so many codes that each rise by one are a counter, not events
+# What the tags before a last `/left` or `/right` say of an event, as in MNE's `cue/left`.
+_STROKE_TAG = re.compile(r"\b(resp(onse)?|hit|stroke|press|tap|hand|move(ment)?|button)s?\b")
+_CUE_TAG = re.compile(r"\b(cue|stim(ulus|uli)?|note|target|arrow|prompt|feedback|decision)s?\b")
+_NO_HAND_TAG = re.compile(r"\b(foot|feet|toe|leg|pedal|tongue|eye|gaze|saccade|blink|bad)s?\b")
+_STROKE, _UNKNOWN, _CUE, _NO_HAND = range(4)
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,30 @@ class EventChoice:
     def lane_of(self, mark: Mark) -> Lane | None:
         spellings = [*_spellings(mark.code), *map(_plain, mark.aliases)]
         return next((self._lanes[code] for code in spellings if code in self._lanes), None)
+
+    def strokes_among(self, marks: list[Mark], remarks: list[str]) -> list[Mark]:
+        """The marks that are strokes: of all that end in a hand's name, only the likeliest kind.
+
+        Responses go before cues, and feet or eyes are never taken unless named in full.
+        """
+        ranked = [(self._rank(mark), mark) for mark in marks if self.lane_of(mark)]
+        best = min((rank for rank, _ in ranked if rank != _NO_HAND), default=None)
+        chosen = [mark for rank, mark in ranked if rank == best]
+        codes = sorted({mark.code for mark in chosen})
+        mixed = len({mark.code for _, mark in ranked}) > len({self.lane_of(m) for m in chosen})
+        if chosen and (best == _CUE or mixed):
+            remarks.append(f"Taken as strokes: {', '.join(codes)}.")
+        return chosen
+
+    def _rank(self, mark: Mark) -> int:
+        tags, _, last = mark.code.lower().rpartition("/")
+        if not tags or _plain(mark.code) in self._lanes or _plain(last) not in map(str, Lane):
+            return _STROKE
+        words = re.sub(r"[\W_\d]+", " ", tags)
+        for pattern, rank in (_NO_HAND_TAG, _NO_HAND), (_CUE_TAG, _CUE), (_STROKE_TAG, _STROKE):
+            if pattern.search(words):
+                return rank
+        return _UNKNOWN
 
     def wanted(self) -> str:
         return " or ".join([code for codes in self.codes.values() for code in codes] or Lane)

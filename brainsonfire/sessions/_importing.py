@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,10 +16,12 @@ from brainsonfire.eeg.files import (
     Origin,
     RecordingFile,
     all_marks,
+    is_cut,
     read_recording,
 )
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
+from brainsonfire.sessions._account import account_of, codes_with_counts
 from brainsonfire.sessions._bids_events import with_bids_events
 from brainsonfire.sessions._brainvision import SIMULATED_COMMENT
 from brainsonfire.sessions._event_choice import EventChoice
@@ -32,6 +33,7 @@ from brainsonfire.sessions._session import Session, SessionWriter
 # The share of a table's events that may lie outside the recording, as when it was stopped a little
 # early. More than that suggests a wrong unit.
 _MOST_OUTSIDE = 0.25
+_OWN_BAD = "BAD_unusable"  # how `Session.to_mne` marks what is neither stroke nor rest
 _LEAST_GAP_SECONDS = 0.04  # even a drum roll is slower, so closer events are not strokes
 
 
@@ -48,7 +50,7 @@ def with_movements(
     """The recording with its chosen marks, or those of the table, as movements."""
     if not table:
         file, table = with_bids_events(file, choice)
-    recording, remarks = file.recording, list(file.remarks)
+    recording, remarks = file.recording, list[str]()
     maybe_bad = file.marks.get(ANNOTATIONS, [])
     if table:
         origin = file.origin or Origin(recording.sfreq, recording.seconds)
@@ -56,24 +58,20 @@ def with_movements(
         maybe_bad = list(dict.fromkeys(maybe_bad + marks))
         if recording.breaks and origin.of_elapsed is not float:
             remarks.append("Times in seconds are taken to run on through the recording's gaps.")
-        if unused := sorted({mark.code for mark in marks if not choice.lane_of(mark)}):
-            remarks.append(
-                f"These codes are no hand's, and are left out: {', '.join(unused[:12])}."
-            )
+        in_table = set(marks)
+        own = [mark for mark in _flat(all_marks(file)) if mark not in in_table]
+        if own := [mark for mark in own if not (_is_bad(mark) or is_cut(mark))]:
+            remarks.append(f"The table is used in place of its own {codes_with_counts(own)}.")
     else:
         by_source = all_marks(file)
         try:
             sources = choice.sources_of(by_source, remarks)
         except BofError as error:
             raise BofError(f"{source}: {error}") from error
-        marks = [mark for own in by_source.values() for mark in own]
+        marks = _flat(by_source)
         used = [mark for name in sources for mark in by_source[name]]
         maybe_bad = list(dict.fromkeys(maybe_bad + used))
-    chosen = list(filter(choice.lane_of, used))
-    if not choice.named:  # our own recordings mark the notes too, but the hits are the movements
-        chosen = [
-            m for m in chosen if not m.code.lower().startswith(("stimulus/", "note/"))
-        ] or chosen
+    chosen = choice.strokes_among(used, remarks)
     codes = _list_codes(marks, choice.named, bool(table))
     if not chosen and not choice.may_be_rest:
         raise BofError(f"{table or source} has no events named {choice.wanted()}. {codes}")
@@ -89,16 +87,24 @@ def with_movements(
     for lane in Lane:
         if choice.codes[lane] and lane not in {movement.lane for movement in inside}:
             remarks.append(f"No event has the code for {lane}. {codes}")
-    spans = [
-        (max(m.time, 0), max(m.time, 0) + m.duration)
-        for m in maybe_bad
-        if math.isfinite(m.time)
-        and m.code.lower().startswith("bad")
-        and (m.duration > 0 or m.code == "BAD_unusable")
-    ]
-    if spans:
-        remarks.append(f"{len(spans)} stretches that are marked bad are not used.")
-    return recording.with_movements(inside, spans), remarks
+    bad = list(filter(_is_bad, maybe_bad))
+    spans = [(max(m.time, 0), max(m.time, 0) + m.duration) for m in bad]
+    if count := sum(mark.code != _OWN_BAD for mark in bad):
+        remarks.append(f"{count} stretches that are marked bad are not used.")
+    taken = {*chosen, *bad}
+    if not (table or choice.source):  # another source's copies of the strokes were named above
+        taken |= set(filter(choice.lane_of, marks)) - set(used)
+    account = account_of(file, (mark for mark in marks if mark not in taken))
+    return recording.with_movements(inside, spans), remarks + account
+
+
+def _flat(by_source: dict[str, list[Mark]]) -> list[Mark]:
+    return [mark for own in by_source.values() for mark in own]
+
+
+def _is_bad(mark: Mark) -> bool:
+    lasts = mark.duration > 0 or mark.code == _OWN_BAD
+    return math.isfinite(mark.time) and mark.code.lower().startswith("bad") and lasts
 
 
 def _checked(
@@ -131,13 +137,11 @@ def _checked(
 
 
 def _list_codes(marks: list[Mark], named: bool, of_table: bool) -> str:
-    counts = Counter(mark.code for mark in marks).most_common(20)
-    if not counts:
+    if not marks:
         return "It has no events at all" + (
             "." if of_table else ": give a table with --events FILE."
         )
-    listed = ", ".join(f"{code:.30} ({count}x)" for code, count in counts)
-    return f"Its codes are {listed}." + (
+    return f"Its codes are {codes_with_counts(marks)}." + (
         "" if named else " Choose with --left CODE and --right CODE."
     )
 
@@ -163,7 +167,12 @@ def add_imported_block(
     """Write the recording as a new block. If that fails, the block is set aside."""
     # The file's name is not kept: it often holds the participant's.
     writer = session.begin_block(
-        condition, "import", recording.sfreq, recording.channels, simulated=simulated
+        condition,
+        "import",
+        recording.sfreq,
+        recording.channels,
+        simulated=simulated,
+        processing=recording.processing,
     )
     try:
         for number, (start, stretch) in enumerate(recording.stretches()):

@@ -11,11 +11,13 @@ import numpy as np
 from brainsonfire._base import Bools, Floats
 from brainsonfire.decoding.signal._alignment import CHECK_SAMPLES, Aligner, Alignment, pooled
 from brainsonfire.decoding.signal._filters import whitener
+from brainsonfire.decoding.signal._reference import ReferenceFinder, as_referenced
 from brainsonfire.decoding.signal._run import Run
 from brainsonfire.eeg import Iir
 
 _FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])  # so that drift does not count as power
 _FLAT_POWER = 0.01  # times training's: a tenth of the size is no EEG
+_SILENT_POWER = 1e-9  # times training's: not even an amplifier's noise, as in a reference channel
 _WILD_POWER = 30.0  # times training's: more than a blink gives, after flattening
 _HOLD_BLOCKS = 8  # a channel stays out for 2 s, until the filters have rung down
 _MOST_BAD = 1 / 3  # beyond it, the others cannot replace them
@@ -72,6 +74,8 @@ class Guard:
         self._damping: Floats | None = None
         self.bad: Bools = np.zeros(self._width, bool)
         self.usable = True
+        self._finder = ReferenceFinder(self._covariance)
+        self._reference: int | None = None
 
     def push(self, fast: Floats) -> tuple[Floats, list[slice]]:
         """The repaired samples, and the stretches in which too few channels were good."""
@@ -105,11 +109,18 @@ class Guard:
         wild = power > _WILD_POWER * min(max(typical, 1), 3)
         self._held -= 1
         self._held[self._watched & (wild | (power < _FLAT_POWER))] = _HOLD_BLOCKS
-        if changed := ((self._held > 0) != self.bad).any():
-            self.bad = self._held > 0
+        out = self._held > 0
+        silent = self._watched & (power < _SILENT_POWER)
+        few = out.sum() <= _MOST_BAD * self._width + 1  # with more, nothing is decoded anyway
+        reference = self._finder.push(centred, silent & few, ~out)
+        if reference is not None:
+            out[reference] = False
+        if changed := (out != self.bad).any() or reference != self._reference:
+            self.bad, self._reference = out, reference
             self.usable = bool(self.bad.sum() <= _MOST_BAD * self._width)
             self._interpolation = self._prediction()
-        interpolation = self._interpolation if self.bad.any() else None
+        mended = self.bad.any() or reference is not None
+        interpolation = self._interpolation if mended else None
         if self.aligner and self.usable:
             changed |= self.aligner.learn(samples, interpolation)
         if changed:
@@ -124,7 +135,7 @@ class Guard:
         if due := self._count % (CHECK_SAMPLES * _REFIT_BLOCKS) == 0:
             self._damping = self._fit_damping()
         if due or changed:
-            self._repair = self._as_trained if self.aligner or self.bad.any() else None
+            self._repair = self._as_trained if self.aligner or mended else None
             if self._damping is not None:
                 self._repair = self._as_trained @ self._damping
 
@@ -141,9 +152,22 @@ class Guard:
 
     def _prediction(self) -> Floats:
         """Keeps the good channels, and gives each bad one its best linear estimate from them."""
+        if self._reference is not None:
+            return self._in_trainings_reference(self._reference)
         good, matrix = ~self.bad, np.diag(~self.bad * 1.0)
         among = self._covariance[np.ix_(good, good)]
         ridge = (1e-4 * np.median(self._usual) + 1e-12) * np.eye(len(among))
         estimate = np.linalg.solve(among + ridge, self._covariance[np.ix_(good, self.bad)])
         matrix[np.ix_(good, self.bad)] = estimate
+        return matrix
+
+    def _in_trainings_reference(self, reference: int) -> Floats:
+        """The best linear estimate of every channel from the good ones' differences to this one."""
+        good = ~self.bad
+        good[reference] = False
+        seen = as_referenced(good, reference)
+        ridge = (1e-6 * np.median(self._usual) + 1e-12) * np.eye(good.sum())
+        matrix = np.zeros((self._width, self._width))
+        shared = seen.T @ self._covariance
+        matrix[good] = np.linalg.solve(shared @ seen + ridge, shared)
         return matrix

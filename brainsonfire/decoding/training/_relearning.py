@@ -20,7 +20,7 @@ from brainsonfire.decoding.training._training_set import (
     prepare,
     two_cores,
 )
-from brainsonfire.eeg import Channel, Recording, Role, fingerprint
+from brainsonfire.eeg import Channel, Recording, Role, fingerprint, processing_cautions
 
 _MOST_SECONDS = 30 * 60
 """Of signal in one fit, so that it ends between two songs however long the player has played."""
@@ -69,6 +69,8 @@ def relearn(
         data, settings, old.card.method, with_curve=False, with_comparison=False, as_live=judged
     )
     card, fingerprints = training.model.card, [fingerprint(song) for song in offered]
+    cautions = processing_cautions([offered[index] for index in kept])
+    card.verdict = replace(card.verdict, cautions=card.verdict.cautions + cautions)
     card.blocks = [TrainedBlock(fingerprint=fingerprints[index]) for index in kept]
     card.dropped_blocks = sorted({*old.card.dropped_blocks, *fingerprints} - card.fingerprints)
 

@@ -1,5 +1,5 @@
 from ._bids import recordings_in
-from ._gaps import with_cuts
+from ._gaps import is_cut, with_cuts
 from ._marks import ANNOTATIONS, Mark, Origin, RecordingFile, all_marks
 from ._mne import read_raw
 from ._reading import read_recording
@@ -11,6 +11,7 @@ __all__ = [
     "Origin",
     "RecordingFile",
     "all_marks",
+    "is_cut",
     "read_raw",
     "read_recording",
     "recordings_in",

@@ -9,6 +9,7 @@ from pathlib import Path
 from brainsonfire._base import Say, read_text
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Channel, Role, indices, standard_name
+from brainsonfire.eeg.files._filters import bids_channel_filters, with_filters, with_sidecar_filters
 from brainsonfire.eeg.files._gaps import without_channels
 from brainsonfire.eeg.files._marks import RecordingFile
 from brainsonfire.errors import BofError
@@ -78,10 +79,13 @@ def sidecar(recording: Path, ending: str) -> Path | None:
 def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> RecordingFile:
     """Apply a recording's channels.tsv, and note its events.tsv."""
     file = file._replace(events_table=sidecar(path, "events.tsv"))
+    if description := sidecar(path, "eeg.json"):
+        file = with_sidecar_filters(file, description)
     if not (table := sidecar(path, "channels.tsv")):
         return file
     rows = {_key(row["name"]): row for row in _rows(table) if row.get("name")}
     channels, remarks, bad = list(file.recording.channels), list(file.remarks), []
+    filters = [bids_channel_filters(rows.get(_key(channel.label), {})) for channel in channels]
     insisted, retyped = set(map(_key, settings.include)), []
     for column, channel in enumerate(channels):
         row = rows.pop(_key(channel.label), {})
@@ -106,7 +110,8 @@ def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> Rec
             f"{names:.200}. If the recording's own names are wrong, see eeg.rename."
         )
     file = file._replace(
-        recording=replace(file.recording, channels=tuple(channels)), remarks=remarks
+        recording=with_filters(replace(file.recording, channels=tuple(channels)), filters),
+        remarks=remarks,
     )
     return without_channels(file, bad, "channels.tsv marks them bad")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from brainsonfire._base import read_text
 from brainsonfire.config import EegSettings
+from brainsonfire.eeg.files._filters import brainvision_filters, with_filters
 from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, RecordingFile
 from brainsonfire.eeg.files._mne import read_with_mne
 from brainsonfire.errors import BofError
@@ -44,7 +45,8 @@ def _linked_file(header: Path, text: str, key: str, remarks: list[str]) -> Path 
 
 
 def read_brainvision(path: Path, settings: EegSettings) -> RecordingFile:
-    text, remarks = _in_utf8(path).partition("[Comment]")[0], list[str]()
+    text, _, comment = _in_utf8(path).partition("[Comment]")
+    remarks: list[str] = []
     if not (data := _linked_file(path, text, "DataFile", remarks)):
         raise BofError(" ".join(remarks) or "It is no BrainVision header: it names no data file.")
     markers = _linked_file(path, text, "MarkerFile", remarks)
@@ -60,6 +62,8 @@ def read_brainvision(path: Path, settings: EegSettings) -> RecordingFile:
         header.write_text(text.replace("Codepage=UTF-8\n", f"Codepage=UTF-8\n{files}", 1), "utf-8")
         file = read_with_mne(header, settings, units)
     sfreq, channels = file.recording.sfreq, file.recording.channels
+    filters = brainvision_filters(comment, len(channels))
+    file = file._replace(recording=with_filters(file.recording, filters))
     marks = list(file.marks[ANNOTATIONS])
     for kind, words, position, length, number in _BAD_ON_ONE.findall(marker_text):
         labels = tuple(channel.label for channel in channels[int(number) - 1 : int(number)])

@@ -27,6 +27,7 @@ from brainsonfire._base import (
 )
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Declared, Role, check_size, standard_name
+from brainsonfire.eeg.files._filters import with_filters
 from brainsonfire.eeg.files._marks import (
     ANNOTATIONS,
     Mark,
@@ -51,6 +52,7 @@ class _Signal(NamedTuple):
     """Its place in a record, in samples."""
     samples: int
     """In each record."""
+    prefiltering: str
 
     @property
     def is_text(self) -> bool:
@@ -87,7 +89,7 @@ class _Edf:
         ]
         encoding = guess_encoding(b"\n".join(columns[0]))
         signals, first = [], 0
-        for label, _, unit, *span, _, samples, _ in zip(*columns):
+        for label, _, unit, *span, prefiltering, samples, _ in zip(*columns):
             low, high, digital_low, digital_high = map(_number, span)
             name = decode_text(label.strip(b" \0"), encoding)
             gain = (high - low) / (digital_high - digital_low or 1) or 1.0
@@ -95,7 +97,17 @@ class _Edf:
             if name.lower() == "status" and self.width == 3:  # bits, whatever its range says
                 gain, offset = 1.0, 0.0
             spelled = decode_text(unit.strip(b" \0"))
-            signals.append(_Signal(name, spelled, gain, offset, first, int(_number(samples))))
+            signals.append(
+                _Signal(
+                    name,
+                    spelled,
+                    gain,
+                    offset,
+                    first,
+                    int(_number(samples)),
+                    prefiltering.decode("latin-1"),
+                )
+            )
             first += signals[-1].samples
         return signals
 
@@ -163,6 +175,7 @@ def read_edf(path: Path, settings: EegSettings) -> RecordingFile:
             marks[channel.label] = changes_as_marks(other_rates[signal], times.item)
     if len(gaps):
         remarks.append(f"It is discontinuous: its {len(gaps)} gaps are marked as breaks.")
+    recording = with_filters(recording, [signal.prefiltering for signal in signals])
     recording = replace(recording, breaks=tuple((gaps * per_record).tolist()))
 
     def of_elapsed(seconds: float) -> float:

@@ -32,9 +32,13 @@ def with_gaps(file: RecordingFile) -> RecordingFile:
     return with_cuts(file, [mark for marks in file.marks.values() for mark in marks])
 
 
+def is_cut(mark: Mark) -> bool:
+    return bool(_CUT.search(mark.code))
+
+
 def with_cuts(file: RecordingFile, marks: Sequence[Mark]) -> RecordingFile:
     """Add a break for each of these marks that names a cut."""
-    cuts = [mark for mark in marks if _CUT.search(mark.code) and math.isfinite(mark.time)]
+    cuts = [mark for mark in marks if is_cut(mark) and math.isfinite(mark.time)]
     # EEGLAB puts a cut half-way between two samples, and the break belongs to the later one.
     edges = [math.floor(mark.time * file.recording.sfreq + 0.51) for mark in cuts]
     return _with_breaks(file, edges, "marked cuts")

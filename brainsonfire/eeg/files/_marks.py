@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, Ints
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Declared, Recording, Role, check_size, describe_channels, indices
 from brainsonfire.errors import BofError
@@ -16,6 +16,7 @@ from brainsonfire.errors import BofError
 _TRIGGER_BITS = 0xFFFF  # above them Biosemi reports its own state
 _HIGH_BYTE = 0xFF00
 _FEWEST_UNCONNECTED = 4  # inputs that are high throughout; fewer may be part of the codes
+_REST_TO_PULSES = 4  # a port rests at least this many times as long as its pulses last
 ANNOTATIONS = "annotations"
 
 
@@ -62,7 +63,11 @@ class RecordingFile(NamedTuple):
 
 def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Mark]:
     """A mark wherever a trigger takes a new value, other than its idle one."""
-    codes = np.nan_to_num(values, posinf=0, neginf=0).round().astype(np.int64) & _TRIGGER_BITS
+    signed = np.nan_to_num(values, posinf=0, neginf=0).round().astype(np.int64)
+    codes = signed & _TRIGGER_BITS
+    idle = _resting_value(codes)
+    if idle == _TRIGGER_BITS:  # -1 means "no news", and is no pattern of bits
+        codes, idle = np.where(codes == idle, 0, codes), 0
     high = int(np.bitwise_and.reduce(codes))  # unconnected inputs read high
     high *= high.bit_count() >= _FEWEST_UNCONNECTED
     marks = []
@@ -73,13 +78,27 @@ def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Ma
             whole & before & ~high,
             whole & after & ~high,
         )
-        if (code := whole & ~(high & _HIGH_BYTE)) and not passing:
+        passing &= not before == after == idle  # then it is a pulse of one sample
+        if (code := whole & ~(high & _HIGH_BYTE)) and not passing and whole != idle:
             held = whole & _HIGH_BYTE if whole & _HIGH_BYTE == before & _HIGH_BYTE else 0
             aliases = tuple(
                 str(other) for other in {whole, whole & ~high, whole & ~held} - {code, 0}
             )
             marks.append(Mark(time_of(sample), 0.0, str(code), aliases))
     return marks
+
+
+def _resting_value(codes: Ints) -> int:
+    """The value to which a port returns between brief pulses. 0 if it holds each code instead."""
+    starts = np.flatnonzero(np.diff(codes, prepend=-1))
+    if len(starts) < 3:
+        return 0
+    lengths, values = np.diff(starts, append=len(codes)), codes[starts]
+    usual = int(np.bincount(values, lengths).argmax())
+    rests, pulses = lengths[values == usual], lengths[values != usual]
+    # The longest is left out, since a port that holds its codes keeps the last one to the end.
+    brief = rests.sum() - rests.max() > _REST_TO_PULSES * pulses.sum()
+    return usual if brief or usual == _TRIGGER_BITS else 0
 
 
 def all_marks(file: RecordingFile) -> dict[str, list[Mark]]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from brainsonfire._base import Floats, unit_in_microvolts
 from brainsonfire.config import EegSettings, load_defaults
-from brainsonfire.eeg import Declared
+from brainsonfire.eeg import Declared, Processing
 from brainsonfire.eeg.files._gaps import with_gaps
 from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, Origin, RecordingFile, in_microvolts
 from brainsonfire.eeg.files._mne_formats import open_raw
@@ -28,6 +28,11 @@ def read_raw(raw: Any, name: str) -> RecordingFile:
     """An MNE `Raw` that is in memory. It describes itself, so no user's setting applies."""
     import mne
 
+    if isinstance(raw, mne.BaseEpochs | mne.Evoked | np.ndarray):
+        raise BofError(
+            f"{name} must be a continuous MNE Raw, not {type(raw).__name__}. For cut-out trials, "
+            "use `brainsonfire.EpochClassifier`."
+        )
     if not isinstance(raw, mne.io.BaseRaw):
         raise BofError(f"{name} must be an MNE Raw, not a {type(raw).__name__}.")
     try:
@@ -65,6 +70,9 @@ def _described(
         settings = settings.model_copy(update={"ignore": [*settings.ignore, *bad]})
     declared = list(map(Declared, labels, units, kinds))
     recording, remarks = in_microvolts(own, int(raw.n_times), sfreq, declared, settings)
+    recording = replace(recording, processing=_processing(raw.info))
+    if waiting := [one["desc"] for one in raw.info["projs"] if not one["active"]]:
+        remarks.append(f"Its projections are not applied: {', '.join(waiting)}.")
     if bad:
         remarks.append(f"Left out, as the file marks them bad: {', '.join(bad)}.")
     marks = [
@@ -83,3 +91,16 @@ def _described(
     date = raw.info["meas_date"] and raw.info["meas_date"].replace(tzinfo=None)
     origin = Origin(sfreq, recording.seconds, date, float(raw.first_time))
     return RecordingFile(recording, {ANNOTATIONS: marks}, remarks, tuple(bad), origin)
+
+
+def _processing(info: Any) -> Processing:
+    """What MNE has noted of filters, references and projections."""
+    applied = [str(one["desc"]) for one in info["projs"] if one["active"]]
+    averages = [name for name in applied if name.startswith("Average EEG reference")]
+    high, low = (float(info[key] or 0) for key in ("highpass", "lowpass"))
+    return Processing(
+        highpass_hz=high if 0 < high < np.inf else 0.0,
+        lowpass_hz=low if 0 < low < info["sfreq"] / 2 else 0.0,
+        rereferenced=bool(info["custom_ref_applied"] or averages),
+        projections=tuple(name for name in applied if name not in averages),
+    )

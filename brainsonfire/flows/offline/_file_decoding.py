@@ -11,7 +11,7 @@ from brainsonfire.decoding import decode_recording, load_model
 from brainsonfire.eeg.files import read_recording
 from brainsonfire.flows.live import decode_again, message_of, played_block
 from brainsonfire.protocol import Message
-from brainsonfire.sessions import MODEL
+from brainsonfire.sessions import MODEL, account_for_decoding
 
 
 def decode_file(
@@ -24,7 +24,7 @@ def decode_file(
         decisions = decode_again(stored)
     else:
         model, file = load_model(session / MODEL), read_recording(path, settings.eeg)
-        for remark in file.remarks:
+        for remark in account_for_decoding(file):
             say(remark)
         decisions = decode_recording(model, file.recording.with_flat(file.bad), say)
     with threadpool_limits(1):

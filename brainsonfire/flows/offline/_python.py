@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from brainsonfire.config import load_settings
@@ -24,23 +26,35 @@ from brainsonfire.decoding import (
 )
 from brainsonfire.decoding.recipes import WINDOW_RATES_HZ, fit_custom
 from brainsonfire.decoding.signal import FRAME_RATE_HZ
-from brainsonfire.eeg import Recording
-from brainsonfire.eeg.files import read_raw
-from brainsonfire.errors import BofError
+from brainsonfire.eeg import Recording, processing_cautions
+from brainsonfire.eeg.files import all_marks, read_raw
+from brainsonfire.errors import BofError, BofWarning
 from brainsonfire.events import Lane
 from brainsonfire.flows.live import decode_live
-from brainsonfire.flows.offline._training import store_model, train_recordings, training_blocks
+from brainsonfire.flows.offline._training import (
+    store_model,
+    train_recordings,
+    training_blocks,
+)
 from brainsonfire.sessions import (
     MANIFEST,
     MODEL,
     SIMULATED_EEG,
     EventChoice,
     Session,
+    account_for_decoding,
+    codes_with_counts,
     with_movements,
 )
 
 if TYPE_CHECKING:
     from mne.io import BaseRaw
+
+Codes = str | int | Sequence[str | int]
+_NAMING = (
+    "Name the strokes with left= and right=, or as in "
+    "raw.annotations.rename({'T1': 'left', 'T2': 'right'})."
+)
 
 
 class Model:
@@ -84,9 +98,12 @@ class Model:
     def decode(self, raw: BaseRaw) -> list[Detection]:
         """What it would have found live. Times are on `raw.times`; no stroke's label is read."""
         file = read_raw(raw, "The Raw")
+        remarks, recording = account_for_decoding(file), file.recording.with_flat(file.bad)
         with threadpool_limits(1):
-            decisions = decode_recording(self._fitted, file.recording.with_flat(file.bad))
-            return [Detection(d.time, d.newest, d.lane, d.p) for d in decisions if d.lane]
+            decisions = decode_recording(self._fitted, recording, remarks.append)
+            found = [Detection(d.time, d.newest, d.lane, d.p) for d in decisions if d.lane]
+        _warn(f"The Raw: {remark}" for remark in remarks)
+        return found
 
     def connect(
         self,
@@ -111,6 +128,8 @@ def train(
     signals: str | None = None,
     classifier: Any = None,
     sfreq: int = FRAME_RATE_HZ,
+    left: Codes = (),
+    right: Codes = (),
 ) -> Model:
     """Fit a decoder as `bof train` does, with the same settings as its defaults.
 
@@ -132,6 +151,10 @@ def train(
         microvolts. It is cloned for each of the two stages.
     sfreq
         The rate of that classifier's samples: 32 Hz for slow waves, or 128 for rhythms too.
+    left, right
+        Each hand's annotations or stim-channel codes, if they are not `left` and `right`.
+
+    Whatever the data hold that is not used, or that may mislead, is a `BofWarning`.
     """
     settings = load_settings().changed(
         "decoder",
@@ -146,7 +169,8 @@ def train(
         _check_classifier(classifier, recipe, sfreq)
         custom = partial(fit_custom, classifier=classifier, rate_hz=int(sfreq))
     items: list[Any] = [data]
-    if isinstance(data, Iterable) and not isinstance(data, str):
+    # Epochs can be iterated too, but must be refused as what they are.
+    if isinstance(data, Iterable) and not isinstance(data, str) and not hasattr(data, "info"):
         items = list(data)
     if not items:
         raise BofError("There is nothing to train on: give a Session, or some MNE Raw objects.")
@@ -156,13 +180,15 @@ def train(
     simulated = any(session.simulated for session in sessions)
     for number, item in enumerate(items, 1):
         if not isinstance(item, Session):
-            recording, said = _annotated(item, f"Raw {number}")
+            recording, said = _annotated(item, f"Raw {number}", left, right)
             recordings.append(recording)
             remarks += [f"{recording.name}: {remark}" for remark in said]
             simulated |= item.info["description"] == SIMULATED_EEG
     if not any(m.usable for recording in recordings for m in recording.movements):
-        raise _no_strokes(items[0])
+        raise _no_strokes(items[0], left, right)
+    _warn(remarks)
     trained = train_recordings(recordings, simulated, settings.decoder, custom=custom)
+    _warn(trained.remarks + processing_cautions(stored.recordings if stored else []))
     if stored:
         card = trained.model.card
         card.participant, card.conditions = stored.participant, list(stored.conditions)
@@ -170,19 +196,28 @@ def train(
     return Model(trained.model, remarks + trained.remarks)
 
 
-def evaluate(found: Iterable[Detection], raw: BaseRaw, tolerance: float | None = None) -> Outcome:
+def evaluate(
+    found: Iterable[Detection],
+    raw: BaseRaw,
+    tolerance: float | None = None,
+    *,
+    left: Codes = (),
+    right: Codes = (),
+) -> Outcome:
     """Judge detections against the `left` and `right` annotations, as training does.
 
     A hit is the correct hand within `tolerance` seconds, by default `decoder.tolerance_ms`.
     With no strokes annotated, as when a player only watched, every detection is a false alarm.
+    `left` and `right` name other codes, as for `train`.
     """
     ms = None if tolerance is None else 1000 * tolerance
     seconds = load_settings().changed("decoder", tolerance_ms=ms).decoder.tolerance_ms / 1000
-    recording, _ = _annotated(raw, "The Raw")
+    recording, remarks = _annotated(raw, "The Raw", left, right)
     if not recording.movements and any(
         not code.upper().startswith(("BAD", "EDGE")) for code in raw.annotations.description
     ):
-        raise _no_strokes(raw)
+        raise _no_strokes(raw, left, right)
+    _warn(f"The Raw: {remark}" for remark in remarks)
     try:
         detections = [Detection(float(d[0]), float(d[1]), Lane(d[2])) for d in found]
     except (TypeError, ValueError, IndexError) as error:
@@ -196,19 +231,34 @@ def _model_path(path: str | Path) -> Path:
     return Path(path) / MODEL if Path(path).is_dir() else Path(path)
 
 
-def _annotated(raw: BaseRaw, name: str) -> tuple[Recording, list[str]]:
+def _warn(remarks: Iterable[str]) -> None:
+    for remark in remarks:
+        warnings.warn(remark, BofWarning, stacklevel=3)  # at the user's own line
+
+
+def _choice(left: Codes, right: Codes) -> EventChoice:
+    codes = {
+        lane: [str(code) for code in np.atleast_1d(given)]
+        for lane, given in zip(Lane, (left, right))
+    }
+    return EventChoice(codes, may_be_rest=True)
+
+
+def _annotated(raw: BaseRaw, name: str, left: Codes, right: Codes) -> tuple[Recording, list[str]]:
     """One without strokes is all rest."""
-    by_name = EventChoice({lane: [] for lane in Lane}, may_be_rest=True)
-    return with_movements(read_raw(raw, name), name, by_name)
+    file = read_raw(raw, name)
+    recording, remarks = with_movements(file, name, _choice(left, right))
+    if not recording.movements and any(all_marks(file).values()):
+        remarks.append(f"No event is taken as a stroke, so all of it counts as rest. {_NAMING}")
+    return recording, remarks
 
 
-def _no_strokes(data: Any) -> BofError:
-    codes = sorted(set(data.annotations.description)) if hasattr(data, "annotations") else []
-    listed = ", ".join(codes[:12]) or "nothing"
-    return BofError(
-        f"No stroke is annotated 'left' or 'right' (there is: {listed}). "
-        "Name yours so, as in raw.annotations.rename({'T1': 'left', 'T2': 'right'})."
-    )
+def _no_strokes(data: Session | BaseRaw, left: Codes, right: Codes) -> BofError:
+    marks = {} if isinstance(data, Session) else all_marks(read_raw(data, "The Raw"))
+    listed = codes_with_counts(mark for own in marks.values() for mark in own) or "nothing"
+    choice = _choice(left, right)
+    wanted = choice.wanted() if choice.named else "'left' or 'right'"
+    return BofError(f"No stroke is annotated {wanted} (there is: {listed}). {_NAMING}")
 
 
 def _check_classifier(classifier: Any, recipe: str | None, sfreq: int) -> None:

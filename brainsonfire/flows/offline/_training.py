@@ -1,6 +1,7 @@
 """Training: from sessions or recordings to a model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, TrainedBlock, model_bytes
 from brainsonfire.decoding.classifiers import METHODS
 from brainsonfire.decoding.training import FitCustom, fit_model, prepare
-from brainsonfire.eeg import Recording, distinct, fingerprint
+from brainsonfire.eeg import Recording, distinct, fingerprint, processing_cautions
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import (
     DRUMMING,
@@ -102,8 +103,12 @@ def train_recordings(
     if method not in METHODS:
         raise BofError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")
     remarks: list[str] = []
-    data = prepare(distinct(recordings, remarks), settings, progress)
+    used = distinct(recordings, remarks)
+    cautions = processing_cautions(used)
+    data = prepare(used, settings, progress)
     model = fit_model(data, settings, method, progress, custom=custom).model
+    verdict = model.card.verdict
+    model.card.verdict = replace(verdict, cautions=verdict.cautions + cautions)
     model.card.simulated = simulated
     model.card.blocks = [TrainedBlock(fingerprint=fingerprint(one)) for one in recordings]
     return Trained(model, remarks + data.remarks)
