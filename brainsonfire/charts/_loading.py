@@ -18,6 +18,8 @@ OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".con", "_rb3con")
 STEM = re.compile(
     r"(song|guitar|rhythm|bass|keys|vocals(_explicit)?(_[12])?|drums(_[1-4])?)\.(ogg|opus|mp3|wav|flac)"
 )
+# A preview and the crowd's singing are no part of the music, and nor are hidden files.
+_OTHER_SOUND = re.compile(r"(?!preview|crowd|\.).+\.(ogg|opus|mp3|wav|flac)")
 
 
 def load_chart(path: str | Path, difficulty: str | None = None) -> Chart:
@@ -94,6 +96,16 @@ def _load(path: Path, difficulty: str | None) -> Chart:
     for numbered in [name for name in stems if re.fullmatch(r".+_\d", name)]:
         if STEM.fullmatch(stems[numbered].name.lower()):
             stems.pop(numbered[:-2], None)
+    unplayed = [
+        sound.name
+        for name, sound in beside.items()
+        if _OTHER_SOUND.fullmatch(name) and not STEM.fullmatch(name) and name not in streams
+    ]
+    if is_song and unplayed:
+        remarks.append(
+            f"{folder}: {', '.join(unplayed)} will not be played. Give a sound file a stem's "
+            "name, such as song, guitar, bass or keys."
+        )
     named_for = folder.resolve() if is_song else file
     return Chart(
         name=details.get(

@@ -25,7 +25,6 @@ _NOT_MUSIC_EXACTLY = (_CALLS, "BEAT", "EVENTS", "VENUE", "ANIM", "TRIGGERS")
 _EASY_PITCH = 60  # the first pad at easy; each harder difficulty lies an octave higher
 _MARKER_PITCH = 103  # from here up, notes mark solos and the like
 _DRUM_PADS, _FRETS = 6, 5  # a guitar's +5 and +6 only say how a note is strummed
-_DRUM_CHANNEL = 9  # channel 10 of General MIDI, counted from 0
 _GENERAL_MIDI_LEFT = frozenset({37, 38, 39, 40, 48, 50})  # snares, the clap and the high toms
 
 
@@ -96,9 +95,7 @@ def _is_unnamed_chart(notes: list[MidiNote], in_song_folder: bool) -> bool:
 
     Such charts have any track name or none, so they can only be recognised by their pitches.
     """
-    if any(
-        n.channel == _DRUM_CHANNEL and (n.pitch < _EASY_PITCH or not in_song_folder) for n in notes
-    ):
+    if any(n.program == DRUM_KIT and (n.pitch < _EASY_PITCH or not in_song_folder) for n in notes):
         return False
     pitches = [note.pitch for note in notes if note.pitch < _MARKER_PITCH]
     if in_song_folder:  # beside a song.ini, low notes are animations and +5 and +6 are markers
@@ -115,7 +112,7 @@ def _tones(notes: list[MidiNote], tempo: TempoMap) -> list[Tone]:
         Tone(
             tempo.seconds(note.tick),
             tempo.seconds(note.end_tick) - tempo.seconds(note.tick),
-            DRUM_KIT if note.channel == _DRUM_CHANNEL else note.program,
+            note.program,
             note.pitch,
             note.velocity,
         )
@@ -129,7 +126,7 @@ def _general_midi(notes: list[MidiNote], tempo: TempoMap) -> ChartFile:
     The player gets the drums, if there are any. Otherwise they get the channel with the most notes,
     and other channels before it begins and after it ends.
     """
-    part = [note for note in notes if note.channel == _DRUM_CHANNEL]
+    part = [note for note in notes if note.program == DRUM_KIT]
     left_drums = _GENERAL_MIDI_LEFT if part else None
     if not part:
         first, last = float("inf"), -1.0

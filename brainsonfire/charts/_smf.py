@@ -9,11 +9,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from brainsonfire._base import decode_text, limits
-from brainsonfire.charts._smf_chunks import split_midi
+from brainsonfire.charts._midi_channels import Channels
+from brainsonfire.charts._smf_chunks import END_OF_TRACK, split_midi
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
 
-_NOTE_OFF, _NOTE_ON, _PROGRAM, _PRESSURE = 0x80, 0x90, 0xC0, 0xD0
+_NOTE_OFF, _NOTE_ON, _CONTROL, _PROGRAM, _PRESSURE = 0x80, 0x90, 0xB0, 0xC0, 0xD0
+_BANK_SELECT = 0  # the number of that controller
 _META, _SYSEX = 0xFF, (0xF0, 0xF7)
 _TEXT, _NAME, _INSTRUMENT, _END, _TEMPO, _METER = 0x01, 0x03, 0x04, 0x2F, 0x51, 0x58
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
@@ -27,6 +29,7 @@ class MidiNote:
     pitch: int
     velocity: int
     program: int
+    """A General MIDI program, or `DRUM_KIT`."""
 
 
 @dataclass
@@ -45,6 +48,10 @@ class _Bytes:
 
     def __bool__(self) -> bool:
         return self.at < len(self._data)
+
+    def ends_with(self, ending: bytes) -> bool:
+        """Whether the bytes that are left do."""
+        return self._data.endswith(ending, self.at)
 
     def take(self, count: int) -> bytes:
         self.at += count
@@ -70,7 +77,7 @@ class _Reader:
         self.beat_seconds: dict[int, float] = {}
         self.bar_beats: dict[int, float] = {}
         self.tick = self._notes = 0
-        self._programs = [0] * 16
+        self._channels = Channels()
 
     def track(self, data: _Bytes) -> Track:
         track, running = Track(), 0
@@ -85,11 +92,12 @@ class _Reader:
                 data.at -= 1  # that byte was data, so it is read again
             if status == _META:
                 kind = data.take(1)[0]
-                if kind == _END:
+                # Some editors write more events after an end of track, and then another end.
+                if kind == _END and not data.ends_with(END_OF_TRACK):
                     break
                 self._meta(kind, data.take(data.quantity()), track)
             elif status in _SYSEX:
-                data.take(data.quantity())
+                self._channels.follow_sysex(data.take(data.quantity()))
             elif status > 0xF0:
                 data.take(_SYSTEM_DATA_BYTES.get(status, 0))
             else:
@@ -97,13 +105,15 @@ class _Reader:
                 kind, channel = status & 0xF0, status & 0x0F
                 values = [min(v, 127) for v in data.take(1 if kind in (_PROGRAM, _PRESSURE) else 2)]
                 if kind == _PROGRAM:
-                    self._programs[channel] = values[0]
+                    self._channels.set_program(channel, values[0])
+                elif kind == _CONTROL and values[0] == _BANK_SELECT:
+                    self._channels.set_bank(channel, values[1])
                 elif kind in (_NOTE_ON, _NOTE_OFF):
                     pitch, velocity = values
                     if ended := sounding.pop((channel, pitch), None):
                         ended.end_tick = self.tick
                     if kind == _NOTE_ON and velocity:
-                        program = self._programs[channel]
+                        program = self._channels.program(channel)
                         self._notes += 1
                         if self._notes > limits.MIDI_NOTES:
                             raise BofError(f"it is past the limit of {limits.MIDI_NOTES} notes")

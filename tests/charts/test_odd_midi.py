@@ -111,3 +111,39 @@ def test_numbered_stems_replace_their_mix():
     for name in ("vocals", "vocals_1", "vocals_explicit", "vocals_explicit_2", "song"):
         (write_song(Path("s")) / f"{name}.ogg").touch()
     assert {s.stem for s in load_chart("s").stems} == {"vocals_1", "vocals_explicit_2", "song"}
+
+
+def test_notes_after_an_early_end_of_track_are_kept():
+    assert lanes(loaded(midi(GROOVE + END + GROOVE + END))) == "rlrl" * 2
+    assert lanes(loaded(midi(GROOVE + END + b"\0\0\0\x85"))) == "rlrl"
+
+
+GS_RESET = b"\0\xf0\x0a\x41\x10\x42\x12\x40\0\x7f\0\x41\xf7"
+
+
+@pytest.mark.parametrize(
+    ("setup", "expected"),
+    [
+        (b"\0\xba\0\x7f\0\xca\0", "rlrl"),  # XG's bank of drum kits
+        (b"\0\xba\0\x78\0\xca\0", "rlrl"),  # General MIDI 2's
+        (b"\0\xf0\x0a\x41\x10\x42\x12\x40\x1a\x15\2\x0f\xf7", "rlrl"),  # GS's rhythm part
+        (GS_RESET + b"\0\xba\0\x7f\0\xca\0", "lrrr"),  # in GS, that bank is melodic
+    ],
+)
+def test_drums_are_found_on_any_channel(setup, expected):
+    notes = played((50, 36), (50, 38), (50, 42), (50, 38), channel=10)
+    assert lanes(loaded(midi(setup + notes))) == expected
+
+
+def test_a_six_fret_part_does_not_spoil_the_song():
+    six_frets = named(b"PART GUITAR GHL") + played((50, 58), channel=0)
+    guitar = named(b"PART GUITAR") + played((50, 60), (50, 62), channel=0)
+    assert lanes(loaded(midi(six_frets, guitar))) == "lr"
+
+
+def test_a_sound_file_that_is_no_stem_is_named():
+    for name in ("song.ogg", "other.ogg", "preview.ogg", "crowd.ogg"):
+        (write_song(Path("s")) / name).touch()
+    (remark,) = load_chart("s").remarks
+    assert "other.ogg" in remark
+    assert "preview" not in remark
