@@ -11,6 +11,10 @@ from brainsonfire.eeg import check_size
 from brainsonfire.errors import BofError
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+DATE = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?")
+PROGRAMS = (
+    "the OpenBCI GUI, BrainFlow, muse-lsl, Mind Monitor, OpenViBE, EmotivPRO or Unicorn Recorder"
+)
 _MOST_PREAMBLE_LINES = 40
 
 
@@ -32,24 +36,30 @@ class TextTable:
         self._plain = _plain_form(lines[body[len(body) // 2]])
         width = len(self.cells(lines[body[len(body) // 2]]))
         check_size(limits.MIN_RATE_HZ, width, "It")
+        width = self._fill_last_column(lines, body, width)
 
         def is_data(number: int) -> bool:
             cells = self.cells(lines[number])
             # The OpenBCI GUI may begin with a row of zeros.
             return (
                 len(cells) == width
-                and bool(_NUMBER.fullmatch(cells[0]))
+                and bool(_NUMBER.fullmatch(cells[0]) or DATE.fullmatch(cells[0]))
                 and any(c.strip("0.") for c in cells)
             )
 
         if (first := next(filter(is_data, body[:_MOST_PREAMBLE_LINES]), None)) is None:
-            raise BofError("It is no table of samples from the OpenBCI GUI, BrainFlow or muse-lsl.")
+            raise BofError(
+                f"It is no table of samples from {PROGRAMS}: its rows do not begin with a number "
+                f"or a full date, but like {lines[body[len(body) // 2]][:30]!r}."
+            )
         self.preamble = "\n".join(lines[:first])
         titles = [self.cells(line.lstrip("%#")) for line in lines[:first]]
         named = (
             cells
             for cells in titles
-            if sum(map(bool, cells)) > 2 and not _NUMBER.fullmatch(cells[1])
+            if sum(map(bool, cells)) > 2
+            and not _NUMBER.fullmatch(cells[1])
+            and not cells[0].lower().startswith("title:")  # EmotivPRO's line about the recording
         )
         self.header = next((cells for cells in named if len(cells) in (width, width + 1)), [])[
             :width
@@ -65,6 +75,33 @@ class TextTable:
                 raise BofError(
                     f"Line {number + 1} has {row.count(',') + 1} cells, and the others {width}."
                 )
+
+    def _fill_last_column(self, lines: list[str], body: list[int], width: int) -> int:
+        """Complete the lines of programs that leave out a last cell. Returns the table's width."""
+        for position, number in enumerate(body[:_MOST_PREAMBLE_LINES]):
+            titles = [title.lower() for title in self.cells(lines[number])]
+            if titles[-1] == "elements":  # Mind Monitor fills it only in the rows of events
+                short, width = body[position + 1 :], len(titles)
+            elif titles[0] == "timestamps" and len(titles) == width - 1:
+                # muse-lsl begins the column of markers when the first comes, and gives it no title.
+                lines[number] += _delimiter(lines[number]) + "Marker"
+                short = body[position + 1 : -1]
+            else:
+                continue
+            delimiter = _delimiter(lines[number])
+            for row in short:
+                if self._plain(lines[row]).count(",") == width - 2:
+                    lines[row] += delimiter
+            break
+        return width
+
+    def drop_rows_without(self, columns: Sequence[int]) -> None:
+        """Leave out the rows in which all these columns are empty."""
+        split = (row.split(",") for row in self._rows)
+        kept = [n for n, cells in enumerate(split) if any(cells[c].strip() for c in columns)]
+        if len(kept) < _MOST_PREAMBLE_LINES:
+            raise BofError("It has too few rows with samples.")
+        self._rows, self._numbers = [self._rows[n] for n in kept], [self._numbers[n] for n in kept]
 
     def cells(self, line: str) -> list[str]:
         return [cell.strip() for cell in self._plain(line).split(",")]
@@ -82,9 +119,13 @@ class TextTable:
         return values
 
 
+def _delimiter(row: str) -> str:
+    return next((sign for sign in ";\t|" if sign in row.strip()), ",")
+
+
 def _plain_form(row: str) -> Callable[[str], str]:
     """How to give rows like this one commas between cells, and points in numbers."""
-    delimiter = next((sign for sign in ";\t|" if sign in row.strip()), ",")
+    delimiter = _delimiter(row)
     if re.match(r"\d+, -?\d+,\d+, ", row):  # the old GUI, where decimals take a comma
         delimiter = ", "
 
