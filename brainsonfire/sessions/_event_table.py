@@ -210,4 +210,8 @@ def _marks(table: _Table, time: str, code: str, origin: Origin, remarks: list[st
     if "duration" in table.columns:  # EEGLAB gives a moment the length of one sample
         stated = table.seconds("duration", unit, origin.sfreq, blank=0)
         durations = [seconds * (seconds > 1.5 / origin.sfreq) for seconds in stated]
-    return list(map(Mark, times, durations, table.cells(code)))
+    marks = list(map(Mark, times, durations, table.cells(code)))
+    if "channel" in table.columns:  # in BIDS, the channels that an event concerns
+        lists = [re.findall(r"[^,|\s]+", c) if c != "n/a" else [] for c in table.cells("channel")]
+        marks = [mark._replace(channels=tuple(own)) for mark, own in zip(marks, lists)]
+    return marks

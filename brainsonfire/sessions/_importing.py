@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg import Movement, Recording
+from brainsonfire.eeg import Movement, Recording, Role
 from brainsonfire.eeg.files import (
     ANNOTATIONS,
     Mark,
@@ -87,7 +87,8 @@ def with_movements(
     for lane in Lane:
         if choice.codes[lane] and lane not in {movement.lane for movement in inside}:
             remarks.append(f"No event has the code for {lane}. {codes}")
-    bad = list(filter(_is_bad, maybe_bad))
+    no_eeg = {channel.label for channel in recording.channels if channel.role != Role.EEG}
+    bad = [m for m in maybe_bad if _is_bad(m) and not (m.channels and no_eeg >= set(m.channels))]
     spans = [(max(m.time, 0), max(m.time, 0) + m.duration) for m in bad]
     if count := sum(mark.code != _OWN_BAD for mark in bad):
         remarks.append(f"{count} stretches that are marked bad are not used.")

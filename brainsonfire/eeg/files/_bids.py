@@ -1,8 +1,10 @@
 """BIDS data sets: the recordings in a folder, and the files that describe each."""
 
 import csv
+import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -77,10 +79,11 @@ def sidecar(recording: Path, ending: str) -> Path | None:
 
 
 def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> RecordingFile:
-    """Apply a recording's channels.tsv, and note its events.tsv."""
+    """Apply a recording's channels.tsv and eeg.json, and note its events.tsv."""
     file = file._replace(events_table=sidecar(path, "events.tsv"))
     if description := sidecar(path, "eeg.json"):
         file = with_sidecar_filters(file, description)
+        file = file._replace(remarks=file.remarks + _on_timing(description, file.recording.sfreq))
     if not (table := sidecar(path, "channels.tsv")):
         return file
     rows = {_key(row["name"]): row for row in _rows(table) if row.get("name")}
@@ -114,6 +117,18 @@ def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> Rec
         remarks=remarks,
     )
     return without_channels(file, bad, "channels.tsv marks them bad")
+
+
+def _on_timing(description: Path, sfreq: float) -> list[str]:
+    """Remarks on the cuts and the rate that an eeg.json states."""
+    remarks = []
+    with suppress(ValueError, TypeError):  # `with_sidecar_filters` names a file that is no JSON
+        stated = dict(json.loads(read_text(description)))
+        if (kind := stated.get("RecordingType")) in ("epoched", "discontinuous"):
+            remarks.append(f"eeg.json calls it {kind}. Only cuts that are marked become breaks.")
+        if abs((rate := float(stated.get("SamplingFrequency", sfreq))) - sfreq) >= 1:
+            remarks.append(f"eeg.json's rate of {rate:g} Hz is not used, but the recording's own.")
+    return remarks
 
 
 def _key(name: str) -> str:

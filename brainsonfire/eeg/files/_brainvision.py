@@ -2,9 +2,12 @@
 
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
-from brainsonfire._base import read_text
+import numpy as np
+
+from brainsonfire._base import limits, read_text
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.files._filters import brainvision_filters, with_filters
 from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, RecordingFile
@@ -14,6 +17,7 @@ from brainsonfire.errors import BofError
 _CHANNEL = re.compile(r"^(Ch\d+=[^,\n]*,[^,\n]*,[^,\n]*)(?:,([^,\n]*))?", re.MULTILINE)
 # A marker's position, length and channel. MNE drops the channel, which is 0 for all of them.
 _BAD_ON_ONE = re.compile(r"(?im)^Mk\d+=(Bad[^,\n]*),([^,\n]*),(\d+),(\d+),([1-9]\d*).*$")
+_MARKER = re.compile(r"(?m)^(Mk\d+=[^,\n]*,)(.*?)(?=,\s*\d+\s*,\s*\d*\s*(,|$))")
 
 
 def beside(path: Path, name: str) -> Path | None:
@@ -44,6 +48,20 @@ def _linked_file(header: Path, text: str, key: str, remarks: list[str]) -> Path 
     return found
 
 
+def _as_binary(text: str, data: Path, binary: Path) -> str:
+    """Copy Analyzer's text export, of which MNE reads few kinds. Returns the copy's header."""
+    stated = {key.lower(): value.strip() for key, value in re.findall(r"(?m)^(\w+)=(.*)", text)}
+    lines = read_text(data, limits.TABLE_BYTES).split("\n")[int(stated.get("skiplines", 0)) :]
+    comma = "." if stated.get("decimalsymbol") == "," else " "
+    rows = [line.replace(",", comma).replace(";", " ").split() for line in lines if line.strip()]
+    values = np.array([row[int(stated.get("skipcolumns", 0)) :] for row in rows], "<f4")
+    by_channel = stated.get("dataorientation", "").upper() == "VECTORIZED"
+    (values.T if by_channel else values).tofile(binary)
+    text = re.sub(r"(?im)^DataOrientation=.*\n", "", text)
+    text = re.sub(r"(?im)^DataFormat=.*", "DataFormat=BINARY\nDataOrientation=MULTIPLEXED", text)
+    return re.sub(r"(?i)\[ASCII Infos\]", "[Binary Infos]\nBinaryFormat=IEEE_FLOAT_32", text)
+
+
 def read_brainvision(path: Path, settings: EegSettings) -> RecordingFile:
     text, _, comment = _in_utf8(path).partition("[Comment]")
     remarks: list[str] = []
@@ -54,13 +72,22 @@ def read_brainvision(path: Path, settings: EegSettings) -> RecordingFile:
     units = [match[2] or "uV" for match in _CHANNEL.finditer(listed)]
     text = text.replace(listed, _CHANNEL.sub(r"\1,V", listed))  # so that MNE leaves the numbers be
     marker_text = _in_utf8(markers) if markers else "[Marker Infos]\n"
+    # A comma in a marker's words should have been written as \1.
+    marker_text = _MARKER.sub(lambda m: m[1] + m[2].replace(",", r"\1"), marker_text)
     with tempfile.TemporaryDirectory() as scratch:
         header, own_markers = Path(scratch, "eeg.vhdr"), Path(scratch, "eeg.vmrk")
         own_markers.write_text(_BAD_ON_ONE.sub("", marker_text), "utf-8")
+        if re.search(r"(?im)^DataFormat=ASCII", text):
+            text = _as_binary(text, data, binary := Path(scratch, "eeg.eeg"))
+            data = binary
         files = f"DataFile={data.resolve()}\nMarkerFile={own_markers.name}\n"
         text = re.sub(r"(?im)^(Data|Marker)File=.*\n", "", text)
-        header.write_text(text.replace("Codepage=UTF-8\n", f"Codepage=UTF-8\n{files}", 1), "utf-8")
+        text = text.replace("Codepage=UTF-8\n", f"Codepage=UTF-8\n{files}", 1)
+        header.write_text(text, "utf-8")
         file = read_with_mne(header, settings, units)
+        if data.parent == header.parent:  # the binary copy goes with the scratch folder
+            samples = file.recording.read(0, file.recording.n_samples)
+            file = file._replace(recording=replace(file.recording, read=lambda a, b: samples[a:b]))
     sfreq, channels = file.recording.sfreq, file.recording.channels
     filters = brainvision_filters(comment, len(channels))
     file = file._replace(recording=with_filters(file.recording, filters))

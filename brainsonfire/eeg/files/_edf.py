@@ -26,8 +26,9 @@ from brainsonfire._base import (
     unit_in_microvolts,
 )
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg import Declared, Role, check_size, standard_name
+from brainsonfire.eeg import Declared, Role, check_size, indices, standard_name
 from brainsonfire.eeg.files._filters import with_filters
+from brainsonfire.eeg.files._gaps import without_channels
 from brainsonfire.eeg.files._marks import (
     ANNOTATIONS,
     Mark,
@@ -52,6 +53,7 @@ class _Signal(NamedTuple):
     """Its place in a record, in samples."""
     samples: int
     """In each record."""
+    has_range: bool
     prefiltering: str
 
     @property
@@ -105,6 +107,7 @@ class _Edf:
                     offset,
                     first,
                     int(_number(samples)),
+                    low != high and digital_low != digital_high,
                     prefiltering.decode("latin-1"),
                 )
             )
@@ -164,6 +167,7 @@ def read_edf(path: Path, settings: EegSettings) -> RecordingFile:
 
     declared = [Declared(signal.label, signal.unit) for signal in signals]
     recording, remarks = in_microvolts(read, edf.records * per_record, sfreq, declared, settings)
+    eeg = [signals[column] for column in indices(recording.channels, Role.EEG)]
     if edf.stated_records not in (-1, edf.records):
         remarks.append("The file's header gives another length; it may be truncated.")
     starts, notes = _annotations(edf, remarks)
@@ -183,7 +187,12 @@ def read_edf(path: Path, settings: EegSettings) -> RecordingFile:
 
     date = edf.date and edf.date + timedelta(seconds=float(starts[0]))
     origin = Origin(sfreq, recording.seconds, date, of_elapsed=of_elapsed)
-    return RecordingFile(recording, marks, remarks, origin=origin)
+    file = RecordingFile(recording, marks, remarks, origin=origin)
+    unscaled = [signal.label for signal in eeg if not signal.has_range]
+    if len(unscaled) == len(eeg):  # then they are at least alike
+        remarks.append("Its header gives the EEG no range, so the stored numbers are used.")
+        return file
+    return without_channels(file, unscaled, "the header gives them no range, and so no scale")
 
 
 def _at_rate(values: Floats, signal: _Signal, per_record: int) -> Floats:

@@ -1,11 +1,14 @@
 """LabRecorder's XDF files."""
 
+import logging
 import math
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import Any
 
@@ -54,13 +57,23 @@ def _field(node: Any, key: str) -> Any:
     return ((node or {}).get(key) or [""])[0] or ""
 
 
-def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
-    import logging
-
+def _load(path: Path) -> tuple[list[_Stream], bool]:
+    """The streams, and whether pyxdf skipped damaged parts, which it only tells its log."""
     import pyxdf
 
-    logging.getLogger("pyxdf").setLevel(logging.CRITICAL)
-    streams = list(map(_Stream, pyxdf.load_xdf(path, dejitter_timestamps=False)[0]))
+    log, errors = logging.getLogger("pyxdf"), BufferingHandler(sys.maxsize)
+    log.setLevel(logging.ERROR)
+    log.propagate = False
+    log.addHandler(errors)
+    try:
+        loaded = pyxdf.load_xdf(path, dejitter_timestamps=False)[0]
+    finally:
+        log.removeHandler(errors)
+    return list(map(_Stream, loaded)), bool(errors.buffer)
+
+
+def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
+    streams, damaged = _load(path)
     parts = _eeg_parts(streams, settings.stream)
     samples = np.concatenate([np.asarray(part.rows, np.float32) for part in parts])
     stamps = np.concatenate([part.stamps for part in parts])
@@ -68,6 +81,8 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     check_size(sfreq, samples.shape[1], "Its EEG")
     some = some_samples(lambda start, stop: samples[start:stop], len(samples))
     channels, said = describe_channels(parts[0].declared, some, settings)
+    if damaged:
+        remarks.append("It is damaged, as after a crash. The parts that can be read are used.")
     if len(parts) > 1:
         remarks.append(
             f"The stream was started {len(parts)} times; its parts are joined, with breaks."
@@ -75,6 +90,8 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     clock = clock_of(stamps, sfreq)
     joins = np.cumsum([len(part.stamps) for part in parts])[:-1].tolist()
     breaks = tuple(sorted({*clock.breaks, *joins}))
+    if gaps := set(breaks) - set(joins):
+        remarks.append(f"The gaps in its time stamps become breaks: {len(gaps)}.")
     recording = replace(Recording.of_array(samples, sfreq, channels), breaks=breaks)
 
     def of_stamp(stamp: float) -> float:
@@ -82,6 +99,7 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
         return -math.inf if sample is None else sample / sfreq
 
     marks: dict[str, list[Mark]] = {}
+    unused = []
     for stream in streams:
         if stream not in parts and (found := _marks_of(stream, of_stamp)):
             # One that was started again goes on under its name; one that ran beside it is another.
@@ -90,6 +108,10 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
             )
             beside = any(_overlap(stream.stamps, twin.stamps) for twin in twins)
             marks.setdefault(stream.summary.spellings()[2 * beside], []).extend(found)
+        elif stream not in parts:
+            unused.append(f"{stream.summary.name} ({len(stream.stamps)} samples)")
+    if unused:
+        remarks.append(f"These streams are not used: {', '.join(unused)}.")
     back = [b for b in breaks if stamps[b] < stamps[b - 1] - _SET_BACK_SECONDS]
     if marks and back:
         # Nothing says whether the markers' clock fell back too.
