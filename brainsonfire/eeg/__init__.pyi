@@ -1,4 +1,4 @@
-from ._account import processing_cautions, processing_in_words
+from ._account import flat_in_words, processing_cautions, processing_in_words
 from ._caps import BIOSEMI_CAPS, BIOSEMI_LABELS, are_biosemi_labels, biosemi_names
 from ._channels import (
     Channel,
@@ -51,6 +51,7 @@ __all__ = [
     "faults",
     "find_bursts",
     "fingerprint",
+    "flat_in_words",
     "flat_positions",
     "indices",
     "is_biosemi",

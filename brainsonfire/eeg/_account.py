@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from brainsonfire._base import Floats
 from brainsonfire.eeg._channels import Role, indices
 from brainsonfire.eeg._recording import Recording
 
@@ -12,11 +13,16 @@ from brainsonfire.eeg._recording import Recording
 _DECODED_HZ = 0.02, 64.0
 _TAKES_SLOW_WAVES_HZ = 0.3  # the wave before a stroke builds up over about a second
 _PIECE_SECONDS = 20  # resolves 0.05 Hz
-_MOST_PIECES, _MOST_CHANNELS = 4, 16  # enough for a median, and quick to read
-_SLOW_HZ, _FASTER_HZ = (0.04, 0.16), ((1.0, 3.0), (4.0, 7.0))
+_FEWEST_PIECES, _MOST_PIECES = 2, 4  # enough for an average, and quick to read
+_SLOW_HZ, _FASTER_HZ = (0.04, 0.16), ((0.5, 1.0), (1.0, 3.0), (4.0, 7.0))
 # EEG has more power the slower it is, and white noise has the same everywhere. Only a filter
 # leaves the slow band with as little as this share of a faster one's.
 _LEAST_SLOW_SHARE = 0.15
+_LEAST_SHARE_OF_ONE = 0.03  # a single channel's estimate varies far more by chance
+_FLAT_POWER = 1e-6  # only rounding gives less
+_SPECTRUM_RATE_HZ = 64  # samples are averaged down to about this rate, for speed
+_EXCERPTS, _EXCERPT_SAMPLES = 8, 64  # from all over a signal, to see whether a channel ever moves
+_SAME_REFERENCE = "A model needs the same reference in training and in play; another costs hits."
 
 
 def processing_in_words(recording: Recording) -> list[str]:
@@ -32,10 +38,12 @@ def processing_in_words(recording: Recording) -> list[str]:
         said.append(f"It was filtered, with {' and '.join(filters)}.")
     if done.highpass_hz >= _TAKES_SLOW_WAVES_HZ:
         said.append("That removes slow waves which the decoder relies on.")
-    elif lacks_slow_waves(recording):
+    elif lacking := without_slow_waves(recording):
+        most = 2 * len(lacking) > len(indices(recording.channels, Role.EEG))
+        where = "" if most else f" on {', '.join(lacking)}"
         said.append(
-            "Its slow waves, which the decoder relies on, are missing: a high-pass or band-pass "
-            "filter that it does not declare seems to have removed them."
+            f"Its slow waves, which the decoder relies on, are missing{where}: a high-pass or "
+            "band-pass filter that it does not declare seems to have removed them."
         )
     if said:
         said = [
@@ -48,7 +56,7 @@ def processing_in_words(recording: Recording) -> list[str]:
             "will lack. Use the recording without them."
         )
     if done.rereferenced:
-        said.append("It was given a new reference. The decoder takes its own in place of that.")
+        said.append(f"It was given a new reference. {_SAME_REFERENCE}")
     return said
 
 
@@ -61,28 +69,50 @@ def processing_cautions(recordings: Sequence[Recording]) -> list[str]:
     return [f"{', '.join(these)}: {remark}" for remark, these in names.items()]
 
 
-def lacks_slow_waves(recording: Recording) -> bool:
-    """Whether the spectrum shows a high-pass. False if no stretch is long enough to tell."""
-    eeg = indices(recording.channels, Role.EEG)
-    columns = eeg[:: len(eeg) // _MOST_CHANNELS + 1]
+def flat_in_words(recording: Recording) -> list[str]:
+    """Name the EEG channels that stand still while the others move."""
+    columns, count = indices(recording.channels, Role.EEG), recording.n_samples
+    starts = range(0, count, count // _EXCERPTS + 1)
+    excerpts = [recording.read(at, min(at + _EXCERPT_SAMPLES, count)) for at in starts]
+    spread = np.ptp(np.nan_to_num(np.concatenate(excerpts)[:, columns]), axis=0)
+    flat = [recording.channels[column].name for column in np.compress(spread == 0, columns)]
+    if not 0 < 2 * len(flat) < len(columns):
+        return []
+    return [f"Flat, so either dead or the reference: {', '.join(flat)}. {_SAME_REFERENCE}"]
+
+
+def without_slow_waves(recording: Recording) -> list[str]:
+    """The EEG channels whose spectrum shows a high-pass. None if it is too short to tell."""
+    columns = indices(recording.channels, Role.EEG)
     length = round(_PIECE_SECONDS * recording.sfreq)
     pieces = [
         stretch.part(first, first + length)
         for _, stretch in recording.stretches()
         for first in range(0, stretch.n_samples - length + 1, length)
     ]
-    hertz = np.fft.rfftfreq(length, 1 / recording.sfreq)
-    shares = []
-    for piece in pieces[:: len(pieces) // (_MOST_PIECES + 1) + 1]:
-        samples = piece.microvolts(columns)
-        samples = samples[:, np.isfinite(samples).all(axis=0)]
-        tapered = (samples - samples.mean(axis=0)) * np.hanning(length)[:, None]
-        power = np.abs(np.fft.rfft(tapered, axis=0)) ** 2
-        slow, *faster = (
-            np.median(power[(low <= hertz) & (hertz <= high)], axis=0)
-            for low, high in (_SLOW_HZ, *_FASTER_HZ)
-        )
-        strongest = np.max(faster, axis=0)
-        alive = np.ptp(samples, axis=0) * strongest > 0
-        shares += (slow[alive] / strongest[alive]).tolist()
-    return bool(shares) and bool(np.median(shares) < _LEAST_SLOW_SHARE)
+    if len(pieces) < _FEWEST_PIECES or not columns:
+        return []
+    slow, *faster = np.mean(
+        [_band_powers(p, columns) for p in pieces[:: len(pieces) // (_MOST_PIECES + 1) + 1]], axis=0
+    )
+    strongest = np.max(faster, axis=0)
+    shares = {
+        recording.channels[column].name: slow[index] / strongest[index]
+        for index, column in enumerate(columns)
+        if strongest[index] > _FLAT_POWER
+    }
+    if shares and np.median(list(shares.values())) < _LEAST_SLOW_SHARE:
+        return list(shares)
+    return [name for name, share in shares.items() if share < _LEAST_SHARE_OF_ONE]
+
+
+def _band_powers(piece: Recording, columns: list[int]) -> Floats:
+    """(bands, channels): the typical power in the slow band and in each faster one."""
+    step = max(1, int(piece.sfreq // _SPECTRUM_RATE_HZ))
+    whole = piece.microvolts(columns)[: piece.n_samples // step * step]
+    samples = np.nan_to_num(whole, posinf=0, neginf=0).reshape(-1, step, len(columns)).mean(axis=1)
+    tapered = (samples - samples.mean(axis=0)) * np.hanning(len(samples))[:, None]
+    power = np.abs(np.fft.rfft(tapered, axis=0)) ** 2
+    hertz = np.fft.rfftfreq(len(samples), step / piece.sfreq)
+    bands = (_SLOW_HZ, *_FASTER_HZ)
+    return np.array([np.median(power[(a <= hertz) & (hertz <= b)], axis=0) for a, b in bands])

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from brainsonfire.eeg import processing_in_words
+from brainsonfire.eeg import flat_in_words, processing_in_words
 from brainsonfire.eeg.files import Mark, RecordingFile, is_cut
 from brainsonfire.events import Lane
 from brainsonfire.sessions._event_choice import EventChoice
@@ -20,7 +20,12 @@ def account_of(file: RecordingFile, unused: Iterable[Mark]) -> list[str]:
     """
     left_over = [mark for mark in unused if not is_cut(mark)]
     events = [f"These events are not used: {codes_with_counts(left_over)}."] if left_over else []
-    return [*file.remarks, *events, *processing_in_words(file.recording)]
+    return [
+        *file.remarks,
+        *events,
+        *processing_in_words(file.recording),
+        *flat_in_words(file.recording),
+    ]
 
 
 def account_for_decoding(file: RecordingFile) -> list[str]:

@@ -39,7 +39,7 @@ class EventChoice:
 
     @cached_property
     def _lanes(self) -> dict[str, Lane]:
-        codes = self.codes if self.named else {lane: [lane.value] for lane in Lane}
+        codes = self.codes if self.named else {lane: _usual_names(lane) for lane in Lane}
         left, right = ({_plain(code) for code in codes[lane]} for lane in Lane)
         if left & right:
             raise BofError("The same code is given for both hands.")
@@ -71,7 +71,9 @@ class EventChoice:
 
     def _rank(self, mark: Mark) -> int:
         tags, _, last = mark.code.lower().rpartition("/")
-        if not tags or _plain(mark.code) in self._lanes or _plain(last) not in map(str, Lane):
+        if not self.named and last.endswith("hand"):  # beside a plain `left`, it may be the cue
+            tags = tags or "unknown"
+        elif not tags or _plain(mark.code) in self._lanes or _plain(last) not in map(str, Lane):
             return _STROKE
         words = re.sub(r"[\W_\d]+", " ", tags)
         for pattern, rank in (_NO_HAND_TAG, _NO_HAND), (_CUE_TAG, _CUE), (_STROKE_TAG, _STROKE):
@@ -114,6 +116,11 @@ class EventChoice:
         near = (other for other in others if abs(other.time - mark.time) <= _SAME_EVENT_SECONDS)
         lost = not math.isfinite(mark.time)
         return lost or any(not by_hand or self.lane_of(o) == self.lane_of(mark) for o in near)
+
+
+def _usual_names(lane: Lane) -> list[str]:
+    """Ours, and MOABB's."""
+    return [lane.value, f"{lane}_hand", f"{lane} hand"]
 
 
 def _counts_up(marks: list[Mark]) -> bool:

@@ -17,6 +17,7 @@ _TRIGGER_BITS = 0xFFFF  # above them Biosemi reports its own state
 _HIGH_BYTE = 0xFF00
 _FEWEST_UNCONNECTED = 4  # inputs that are high throughout; fewer may be part of the codes
 _REST_TO_PULSES = 4  # a port rests at least this many times as long as its pulses last
+_MOSTLY = 0.5
 ANNOTATIONS = "annotations"
 
 
@@ -85,6 +86,11 @@ def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Ma
                 str(other) for other in {whole, whole & ~high, whole & ~held} - {code, 0}
             )
             marks.append(Mark(time_of(sample), 0.0, str(code), aliases))
+    # A pulse that is under way at the first sample counts if its code is one that comes again.
+    if marks and not codes[np.argmax(codes != codes[0])] and not idle:
+        again = (mark for mark in marks if mark.code == str(codes[0]))
+        if (same := next(again, None)) and np.mean(codes == 0) > _MOSTLY:
+            marks.insert(0, same._replace(time=time_of(0)))
     return marks
 
 
