@@ -43,6 +43,9 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
                 f"They are kept, and flagged in the channel {BRIDGED.label}."
             )
     remarks += _unused_columns(table, layout)
+    if table.damaged_lines:
+        damaged = ", ".join(map(str, table.damaged_lines))
+        remarks.append(f"Damaged lines at its start are left out: {damaged}.")
     declared = [*(Declared(label, layout.unit) for label in layout.signals.values()), BRIDGED]
     recording, said = in_microvolts(
         lambda start, stop: whole.samples[start:stop], len(whole.samples), sfreq, declared, settings

@@ -29,6 +29,9 @@ def makers_layout(table: TextTable, remarks: list[str]) -> Layout | None:
         return _openvibe(table)
     if _columns(table, r"(eeg|pow|mot|pm)\..+"):
         return _emotiv(table)
+    if labels := re.search(r"\blabels:(COUNTER [^,;\t\n\"]+)", table.preamble):
+        table.header = labels[1].split()
+        return _early_emotiv(table)
     if _columns(table, "(raw|delta|alpha)_tp9"):
         return _mind_monitor(table)
     if _columns(table, "validation ?indicator|gyroscope x") and _columns(table, "eeg ?1"):
@@ -61,35 +64,66 @@ def _openvibe(table: TextTable) -> Layout:
             "It is OpenViBE's table of features or spectra. Give its CSV File Writer the signal."
         )
     others = _columns(table, "time.*|epoch|sampling rate|event (id|date|duration)|")
-    signals = {n: title for n, title in enumerate(table.header) if n not in others}
-    events, columns = [], list(_columns(table, "event (id|date|duration)"))
-    if len(columns) == 3:
-        # The events of a whole chunk stand in one row, with colons between them.
-        for cells in zip(*map(table.text, columns)):
-            if cells[0]:
-                try:
-                    for code, date, length in zip(*(c.split(":") for c in cells), strict=True):
-                        events.append(Event(float(date), float(length), code.removesuffix(".0")))
-                except ValueError as error:
-                    raise BofError(f"Its event {cells[0]} lacks a date or a duration.") from error
-    markers = _columns(table, "event id") if len(columns) < 3 else {}
-    layout = Layout(sfreq, signals, None, stamp, markers, unit="", events=tuple(events))
-    return layout._replace(event_columns=tuple(columns) if len(columns) == 3 else ())
+    signals = {
+        n: title for n, title in enumerate(table.header) if n not in others and table.is_numeric(n)
+    }
+    codes = _column(table, "event id")
+    layout = Layout(sfreq, signals, None, stamp, {}, unit="")
+    if codes is None:
+        return layout
+    dates, lengths = _column(table, "event date"), _column(table, "event duration")
+    columns = (codes, stamp if dates is None else dates, *([] if lengths is None else [lengths]))
+    events = [e for cells in zip(*map(table.text, columns)) if cells[0] for e in _events(*cells)]
+    return layout._replace(events=tuple(events), event_columns=columns)
+
+
+def _events(codes: str, dates: str, lengths: str = "") -> list[Event]:
+    """OpenViBE writes the events of a whole chunk into one row, with colons between them."""
+    lengths = lengths or ":" * codes.count(":")
+    try:
+        return [
+            Event(float(date), float(length or 0), code.removesuffix(".0"))
+            for code, date, length in zip(
+                codes.split(":"), dates.split(":"), lengths.split(":"), strict=True
+            )
+        ]
+    except ValueError as error:
+        raise BofError(f"Its Event Id {codes} has no matching Event Date and Duration.") from error
 
 
 def _emotiv(table: TextTable) -> Layout:
     electrodes = _columns(table, rf"eeg\.(?!{_EMOTIV_STATUS}).+")
     if not electrodes:
         raise BofError("It is EmotivPRO's table without EEG. Export it again, with the EEG.")
-    stated = re.search(r"sampling rate:\s*(?:eeg_)?(\d+)", table.preamble, re.IGNORECASE)
     return Layout(
-        float(stated[1]) if stated else 0.0,
+        _emotiv_rate(table),
         {n: title.partition(".")[2] for n, title in electrodes.items()},
         _column(table, r"eeg\.counter"),
         _column(table, "timestamp"),
         _columns(table, r"markervalueint|(eeg\.)?markerhardware"),
         doubts=tuple((n, 1) for n in _columns(table, r"eeg\.interpolated")),
     )
+
+
+def _early_emotiv(table: TextTable) -> Layout:
+    """EmotivPRO's first versions list the titles in one cell, with the electrodes before RAW_CQ."""
+    end = _column(table, "raw_cq")
+    if end is None or len(table.header) != len(table.first):
+        raise BofError("It is EmotivPRO's table, but its labels are not those of its columns.")
+    status = _columns(table, "counter|interpolated")
+    return Layout(
+        _emotiv_rate(table),
+        {n: title for n, title in enumerate(table.header[:end]) if n not in status},
+        _column(table, "counter"),
+        None,
+        _columns(table, "marker(_hardware)?"),
+        doubts=tuple((n, 1) for n in _columns(table, "interpolated")),
+    )
+
+
+def _emotiv_rate(table: TextTable) -> float:
+    stated = re.search(r"sampling(?: rate)?:\s*(?:eeg_)?(\d+)", table.preamble, re.IGNORECASE)
+    return float(stated[1]) if stated else 0.0
 
 
 def _is_bare_unicorn(table: TextTable) -> bool:

@@ -64,6 +64,13 @@ class TextTable:
         self.header = next((cells for cells in named if len(cells) in (width, width + 1)), [])[
             :width
         ]
+        self.damaged_lines = [
+            number + 1
+            for number, cells in enumerate(titles)
+            if sum(bool(_NUMBER.fullmatch(c) and c.strip("0.")) for c in cells) > max(2, width / 3)
+            and number in body[:_MOST_PREAMBLE_LINES]
+        ]
+        """Lines before the first whole row that seem to be samples too, counted from 1."""
         if not is_data(body[-1]):  # the recording was cut off in it
             body.pop()
         repeated = set(lines[:first])  # as where two files were joined
@@ -105,6 +112,12 @@ class TextTable:
 
     def cells(self, line: str) -> list[str]:
         return [cell.strip() for cell in self._plain(line).split(",")]
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether any of the first rows has a number in this column."""
+        rows = self._rows[:_MOST_PREAMBLE_LINES]
+        cells = [row.split(",")[column].strip() for row in rows]
+        return any(_NUMBER.fullmatch(cell) or cell.lower() == "nan" for cell in cells)
 
     def text(self, column: int) -> list[str]:
         return [row.split(",")[column].strip() for row in self._rows]

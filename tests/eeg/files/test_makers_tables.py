@@ -67,6 +67,15 @@ FILES = {
         ["F3", "F4", "FC5", "FC6"],
         ["not used: EEG.Battery, MOT.AccX", "EEG.Interpolated marks 1 "],
     ),
+    "emotiv, of the first versions": (
+        table(
+            "title:a, recorded:08.01.18, sampling:128, subject:b, labels:COUNTER INTERPOLATED "
+            "F3 F4 FC5 FC6 RAW_CQ MARKER GYROX, chan:9, units:emotiv",
+            lambda n: [n % 128, int(n == 9), *EEG[n, :4], 90, MARKS.get(n, 0), 1],
+        ),
+        ["F3", "F4", "FC5", "FC6"],
+        ["not used: RAW_CQ, GYROX", "INTERPOLATED marks 1 "],
+    ),
     "unicorn": (table(UNICORN, unicorn), UNICORN_PLACES, ["Validation Indicator marks 1 "]),
     "unicorn, without a header": (table("", unicorn), UNICORN_PLACES, ["Unicorn"]),
     "mind monitor": (
@@ -131,6 +140,11 @@ def test_channels_gaps_and_marks_are_used_and_the_rest_is_named(name, from_sprea
 def test_a_table_that_cannot_be_read_is_called_by_its_name(text, reason):
     with pytest.raises(BofError, match=reason):
         read(text)
+
+
+def test_a_damaged_first_row_is_named():
+    file = read(FILES["openvibe"][0].replace("\n0.0,", "\n#NUM!,", 1))
+    assert "Damaged lines at its start are left out: 2." in file.remarks
 
 
 def test_an_ant_neuros_table_is_in_volts():
