@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from brainsonfire._base import quietly
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.files._bids import recordings_in, with_sidecars
 from brainsonfire.eeg.files._brainvision import beside, read_brainvision
@@ -60,7 +59,7 @@ def _main_file(path: Path) -> Path:
     if not path.is_dir():
         header = _HEADER_SUFFIXES.get(path.suffix.lower())
         return (beside(path, path.stem + header) if header else None) or path
-    first, *others = recordings_in([path], quietly)
+    first, *others = recordings_in([path], say=lambda _: None)
     if others:
         raise BofError(f"{path} is a folder of several recordings. Give one, such as {first}.")
     if first == path and not path.suffix:  # some formats are folders, such as EGI's .mff

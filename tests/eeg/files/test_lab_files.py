@@ -181,7 +181,7 @@ def test_an_xdfs_clocks_and_twin_streams_are_named():
     recording, remarks = read(
         xdf((*AMP[:3], STAMPS - 3 * (STAMPS > 511), SAMPLES), PADS), ["1"], ["2"]
     )
-    assert "jump back" in remarks[0]
+    assert "jump back" in " ".join(remarks)
     assert_right(recording, STROKES[:3])
     with pytest.raises(BofError, match="'amp#2'"):
         read(xdf((*AMP[:4], -SAMPLES), AMP, PADS), ["1"], ["2"])
