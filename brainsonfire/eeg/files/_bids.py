@@ -86,7 +86,7 @@ def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> Rec
         file = file._replace(remarks=file.remarks + _on_timing(description, file.recording.sfreq))
     if not (table := sidecar(path, "channels.tsv")):
         return file
-    rows = {_key(row["name"]): row for row in _rows(table) if row.get("name")}
+    rows = {_key(row.get("name", "")): row for row in _rows(table) if any(row.values())}
     channels, remarks, bad = list(file.recording.channels), list(file.remarks), []
     filters = [bids_channel_filters(rows.get(_key(channel.label), {})) for channel in channels]
     insisted, retyped = set(map(_key, settings.include)), []
@@ -107,7 +107,7 @@ def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> Rec
     if retyped:
         remarks.append(f"Not EEG, as channels.tsv says: {', '.join(retyped)}.")
     if rows:
-        names = ", ".join(row["name"] for row in rows.values())
+        names = ", ".join(row.get("name") or "(no name)" for row in rows.values())
         remarks.append(
             f"channels.tsv has rows for channels that the recording lacks, which are not used: "
             f"{names:.200}. If the recording's own names are wrong, see eeg.rename."
@@ -148,7 +148,7 @@ def _rows(table: Path) -> list[dict[str, str]]:
     for delimiter in "\t;,|":
         rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter)]
         for at, row in enumerate(rows):
-            header = [cell.lower() for cell in row]
+            header = [cell.lower().replace(" ", "_") for cell in row]
             if "name" in header and len(header) > 1:
                 body = [cells for cells in rows[at + 1 :] if cells != row]
                 return [dict(zip(header, cells)) for cells in body]

@@ -43,6 +43,9 @@ def brainvision_filters(comment: str, count: int) -> list[str]:
 def bids_channel_filters(row: Mapping[str, str]) -> str:
     """The cut-offs in a row of channels.tsv. Early BIDS had the two the other way round."""
     low, high = (row.get(name, "").replace(",", ".") for name in ("low_cutoff", "high_cutoff"))
+    low, high = (
+        re.sub(r"(?i)[\d.]+e[-+]?\d+", lambda n: f"{float(n[0]):f}", c) for c in (low, high)
+    )
     if re.fullmatch(_NUMBER, low) and re.fullmatch(_NUMBER, high) and float(high):
         low, high = sorted((low, high), key=float)
     return f"HP:{low} LP:{high}"

@@ -263,3 +263,10 @@ def test_a_bids_stretch_of_a_bad_channel_and_a_description_that_disagrees():
     Path(f"{RUN}_eeg.json").write_text('{"SamplingFrequency": 250, "RecordingType": "epoched"}')
     said = imported("set")[1]
     assert all(word in said for word in ("BAD_noise", "250 Hz", "epoched"))
+
+
+def test_a_channel_table_as_a_spreadsheet_saves_it():
+    edf(f"{RUN}_eeg.edf")
+    Path(f"{RUN}_channels.tsv").write_text("Name,Low Cutoff,Status\nC3,5E-01,good\n,,bad\n,,\n")
+    recording, said = imported("set")
+    assert recording.processing.highpass_hz == 0.5 and "(no name)" in said
