@@ -67,6 +67,11 @@ def _brainflow(table: TextTable, named: str, remarks: list[str]) -> Layout:
     if not named and stamp is None:
         if table.header:
             raise _unknown_header(table)
+        if re.search("[a-z]{2}", table.preamble, re.IGNORECASE):
+            raise BofError(
+                f"No line above its samples has a title for each of their {width} cells. "
+                "Check the header, and save numbers without thousands separators."
+            )
         raise BofError(
             "It has no header and no Unix time stamps. For a BrainFlow table, give --board."
         )

@@ -15,6 +15,8 @@ DATE = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?")
 PROGRAMS = (
     "the OpenBCI GUI, BrainFlow, muse-lsl, Mind Monitor, OpenViBE, EmotivPRO or Unicorn Recorder"
 )
+# A spreadsheet's error, such as #NUM! or #N/A, is a damaged cell and begins no comment.
+_COMMENT = re.compile(r'[ "]*(%|#(?!N/A|[A-Z/0]+[!?]))')
 _MOST_PREAMBLE_LINES = 40
 
 
@@ -24,9 +26,7 @@ class TextTable:
         if len(lines) > limits.TABLE_ROWS:
             raise BofError(f"It is past the limit of {limits.TABLE_ROWS} rows.")
         body = [
-            n
-            for n, line in enumerate(lines)
-            if line.strip(',;\t "') and line.lstrip(' "')[0] not in "%#"
+            n for n, line in enumerate(lines) if line.strip(',;\t "') and not _COMMENT.match(line)
         ]
         if len(body) < _MOST_PREAMBLE_LINES:
             raise BofError("It is no table of samples: it has too few rows.")

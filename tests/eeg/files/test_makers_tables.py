@@ -133,6 +133,7 @@ def test_channels_gaps_and_marks_are_used_and_the_rest_is_named(name, from_sprea
         (table("TimeStamp,Delta_TP9,Delta_AF7", lambda n: mind_monitor(n)[:3], range(99)), "RAW_"),
         (table("Time:2,End Time,a,b", lambda n: [n, n + 1, 1, 2]), "OpenViBE.*features"),
         (table("title:a\nTimestamp,POW.F3.Theta,POW.F4.Theta", lambda n: [n, 1, 2]), "EmotivPRO"),
+        (table("one,two,three", lambda n: EEG[n, :5]), "a title for each of their 5 cells"),
         (table("one,two,three", lambda n: EEG[n, :3]), r"header \(one, two, three\)"),
     ],
     ids=lambda value: value if len(value) < 40 else "",
