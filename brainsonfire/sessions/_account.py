@@ -12,16 +12,19 @@ _MOST_CODES = 60  # more than any paradigm has; beyond it they are counters or f
 _LONGEST_CODE = 60
 
 
-def account_of(file: RecordingFile, unused: Iterable[Mark]) -> list[str]:
+def account_of(
+    file: RecordingFile, unused: Iterable[Mark], on_strokes: Iterable[str] = ()
+) -> list[str]:
     """All that the user should know of a recording. Empty if nothing is odd.
 
     `unused` are its marks that became neither strokes nor bad stretches. Cuts among them
-    have become breaks.
+    have become breaks. `on_strokes` are the remarks from choosing the strokes.
     """
     left_over = [mark for mark in unused if not is_cut(mark)]
     events = [f"These events are not used: {codes_with_counts(left_over)}."] if left_over else []
     return [
         *file.remarks,
+        *on_strokes,
         *events,
         *processing_in_words(file.recording),
         *flat_in_words(file.recording),

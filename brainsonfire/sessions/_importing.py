@@ -95,8 +95,8 @@ def with_movements(
     taken = {*chosen, *bad}
     if not (table or choice.source):  # another source's copies of the strokes were named above
         taken |= set(filter(choice.lane_of, marks)) - set(used)
-    account = account_of(file, (mark for mark in marks if mark not in taken))
-    return recording.with_movements(inside, spans), remarks + account
+    account = account_of(file, (mark for mark in marks if mark not in taken), remarks)
+    return recording.with_movements(inside, spans), account
 
 
 def _flat(by_source: dict[str, list[Mark]]) -> list[Mark]:
