@@ -1,9 +1,11 @@
 """Opening a file with whichever of MNE's readers takes it."""
 
+import io
 import re
 import shutil
 import tempfile
 import warnings
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +27,8 @@ def open_raw(path: Path) -> tuple[Any, list[str], bool]:
     with warnings.catch_warnings(record=True) as caught, mne.use_log_level("warning"):
         warnings.simplefilter("always")
         try:
-            raw = _in_any_case(path)
+            with redirect_stdout(io.StringIO()):  # some readers print, which would spoil --json
+                raw = _in_any_case(path)
         except Exception as error:  # the readers raise whatever the damage leads to
             if explanation := _explanation(error, path):
                 raise BofError(explanation) from error
@@ -39,7 +42,7 @@ def open_raw(path: Path) -> tuple[Any, list[str], bool]:
 
 def _in_any_case(path: Path) -> Any:
     try:
-        return _read(path)
+        return _read(path, preload=path.is_dir())  # EGI's reader prints again at every read
     except Exception:
         if path.suffix == path.suffix.lower() or path.is_dir():
             raise
