@@ -81,7 +81,7 @@ def test_mistakes_name_their_cause(model):
     for mistake, named in (
         (lambda: train([]), "nothing to train on"),
         (lambda: train("data/s1"), "must be an MNE Raw"),
-        (lambda: train(renamed), "T1, T2"),
+        (lambda: train(renamed), r"T2 \(17x\), T1 \(13x\)"),
         (lambda: train(raw, recipe="best"), "recipe"),
         (lambda: train(raw, classifier=LinearRegression()), "graded score"),
         (lambda: train(raw, classifier=LogisticRegression()), "Vectorizer"),
