@@ -56,7 +56,7 @@ def streaming(board: Board, connection: BoardSettings, playback: bool) -> Iterat
     if playback:
         parameters.master_board, number = board.number, shim.BoardIds.PLAYBACK_FILE_BOARD
 
-    class Session(shim.BoardShim):  # type: ignore[misc, name-defined]
+    class Session(shim.BoardShim):  # type: ignore[name-defined]
         def __del__(self) -> None:
             """BrainFlow's own would release the board, even after a later session has opened it."""
 
