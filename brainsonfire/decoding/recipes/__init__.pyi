@@ -13,6 +13,7 @@ from ._paper import (
     paper_frames,
 )
 from ._recipe import NO_MOVEMENT, Recipe
+from ._rhythms import RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances, rhythm_channels
 from ._slow_view import SlowView
 from ._tuned import TunedFitter, TunedRecipe, Views
 
@@ -20,6 +21,7 @@ __all__ = [
     "ERD_CHANNELS",
     "HAND_CONTRASTS",
     "NO_MOVEMENT",
+    "RHYTHM_WINDOW_SECONDS",
     "WIDE_MU_FILTER",
     "WINDOW_RATES_HZ",
     "BandView",
@@ -28,11 +30,13 @@ __all__ = [
     "PaperRecipe",
     "Recipe",
     "Response",
+    "RhythmModel",
     "SlowView",
     "TunedFitter",
     "TunedRecipe",
     "Views",
     "balanced_trials",
+    "band_covariances",
     "cleaned_features",
     "erd_candidates",
     "fit_cleaning",
@@ -41,4 +45,5 @@ __all__ = [
     "hold_to_the_brain",
     "paper_epochs",
     "paper_frames",
+    "rhythm_channels",
 ]

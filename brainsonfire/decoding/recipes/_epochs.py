@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import log_expit, softmax
+from scipy.special import log_expit, log_softmax, softmax
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_array, check_is_fitted, check_X_y
 from threadpoolctl import threadpool_limits
@@ -23,6 +23,11 @@ from brainsonfire.decoding.classifiers import (
     stratified_folds,
 )
 from brainsonfire.decoding.recipes._paper import cleaned_features, fit_cleaning, paper_frames
+from brainsonfire.decoding.recipes._rhythms import (
+    RHYTHM_WINDOW_SECONDS,
+    RhythmModel,
+    trial_covariances,
+)
 from brainsonfire.decoding.recipes._tuned import STACKING_STRENGTH, Views
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
@@ -47,11 +52,14 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
     ----------
     sfreq : float
         The sampling rate in Hz, from 100 to 16384.
-    recipe : "tuned" or "paper"
-        As for `bof train`. Pass EEG channels only, and trials in order of time.
+    recipe : "tuned", "paper" or "rhythms"
+        The first two are as for `bof train`. `rhythms` is for sustained movement: it averages the
+        evidence of each second's mu and beta rhythms, so its trials may have any length from 1 s,
+        whatever it was trained on. Pass EEG channels only, and trials in order of time.
     channels : list of str, optional
         The channels' 10-20 names. With them, `tuned` takes its evidence only from what the
         sensorimotor cortex could have produced, as `train` does. Without, it takes every signal.
+        The other recipes use all the channels that they are given.
 
     Of three classes, one called "none" or "rest" is split off first, as in the live decoder.
     Otherwise each pair of classes has a classifier.
@@ -65,8 +73,8 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         self.channels = channels
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        if self.recipe not in ("tuned", "paper"):
-            raise ValueError(f"recipe must be 'tuned' or 'paper', not {self.recipe!r}.")
+        if self.recipe not in ("tuned", "paper", "rhythms"):
+            raise ValueError(f"recipe must be 'tuned', 'paper' or 'rhythms', not {self.recipe!r}.")
         if not limits.MIN_RATE_HZ <= self.sfreq <= limits.MAX_RATE_HZ:
             raise ValueError(f"sfreq must be from 100 to 16384 Hz, not {self.sfreq!r}.")
         trials, given = check_X_y(X, y, allow_nd=True)
@@ -84,13 +92,34 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         if len(one) == 3 and is_rest(self._ordered[-1], None):
             self._contrasts = np.array([[0.25, 0.25, -0.5], [-0.5, 0.5, 0]])
         with threadpool_limits(1):
-            fit = self._fit_tuned if self.recipe == "tuned" else self._fit_paper
-            self._stages = fit(self._runs(trials), labels)
+            if self.recipe == "rhythms":
+                self._rhythms = self._fit_rhythms(trials, labels)
+            else:
+                fit = self._fit_tuned if self.recipe == "tuned" else self._fit_paper
+                self._stages = fit(self._runs(trials), labels)
         return self
 
     def predict_proba(self, X: ArrayLike) -> Floats:
+        return softmax(self._evidence(X), axis=1)
+
+    def decision_function(self, X: ArrayLike) -> Floats:
+        """The log-odds of `classes_[1]`; for three classes, the log-probability of each."""
+        logs = log_softmax(self._evidence(X), axis=1)
+        return logs[:, 1] - logs[:, 0] if len(self.classes_) == 2 else logs
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        best = self._evidence(X).argmax(axis=1)
+        return self.classes_[best]
+
+    def _evidence(self, X: ArrayLike) -> Floats:
+        """(trials, classes): log-probabilities, but for a constant in each row."""
         check_is_fitted(self)
         trials = check_array(X, allow_nd=True)
+        odds = self._rhythm_odds(trials) if self.recipe == "rhythms" else self._stroke_odds(trials)
+        won, lost = self._contrasts > 0, self._contrasts < 0
+        return (log_expit(odds) @ won + log_expit(-odds) @ lost)[:, np.argsort(self._ordered)]
+
+    def _stroke_odds(self, trials: Floats) -> Floats:
         if trials.shape[1:] != self._shape:
             raise ValueError(
                 f"Trials must be {self._shape} as in training, not {trials.shape[1:]}."
@@ -100,15 +129,30 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
             features = list(_seen_by(self._views, runs).transpose(1, 0, 2))
         else:
             features = [cleaned_features(_paper_epochs(runs), self._cleaning)] * len(self._stages)
-        odds = np.column_stack([stage(rows) for stage, rows in zip(self._stages, features)])
-        evidence = log_expit(odds) @ (self._contrasts > 0) + log_expit(-odds) @ (
-            self._contrasts < 0
-        )
-        return softmax(evidence, axis=1)[:, np.argsort(self._ordered)]
+        return np.column_stack([stage(rows) for stage, rows in zip(self._stages, features)])
 
-    def predict(self, X: ArrayLike) -> NDArray[Any]:
-        best = self.predict_proba(X).argmax(axis=1)
-        return self.classes_[best]
+    def _rhythm_odds(self, trials: Floats) -> Floats:
+        windows = self._rhythm_windows(trials)
+        return np.array([[model(own).mean() for model in self._rhythms] for own in windows])
+
+    def _rhythm_windows(self, trials: Floats) -> list[Floats]:
+        """For each trial, the band covariances of its windows."""
+        shortest = int(RHYTHM_WINDOW_SECONDS * self.sfreq)
+        if trials.ndim != 3 or trials.shape[1] != self.n_features_in_ or trials.shape[2] < shortest:
+            raise ValueError(
+                f"X must be (trials, {self.n_features_in_} channels, {shortest} samples or more), "
+                f"not {trials.shape}."
+            )
+        return [trial_covariances(run.fast) for run in self._runs(trials)]
+
+    def _fit_rhythms(self, trials: Floats, labels: Ints) -> list[RhythmModel]:
+        windows = np.array(self._rhythm_windows(trials))
+        return [
+            RhythmModel.fit(
+                np.concatenate(windows[side != 0]), np.repeat(side[side != 0] > 0, windows.shape[1])
+            )
+            for side in self._contrasts[:, labels]
+        ]
 
     def _names(self) -> tuple[str, ...]:
         """The channels in their standard spelling. Warns if they cannot hold it to the brain."""

@@ -1,0 +1,102 @@
+"""Sustained movement against rest, from the mu and beta rhythms.
+
+Each band's covariance over one second is mapped to the tangent space at the training mean
+(Barachant et al. 2012, IEEE TBME 59(4)), where logistic regression weighs it.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire.decoding.classifiers import MU_CHANNELS, Linear, fit_logistic
+from brainsonfire.decoding.signal import FAST_RATE_HZ, butterworth, whitener
+from brainsonfire.eeg import Iir, standard_name
+from brainsonfire.errors import BofError
+
+RHYTHM_WINDOW_SECONDS = 1.0
+_WINDOW = round(RHYTHM_WINDOW_SECONDS * FAST_RATE_HZ)
+_HOP = _WINDOW // 4
+_BANDS_HZ = ((8.0, 13.0), (13.0, 20.0), (20.0, 30.0))
+_RIDGE = 0.01
+_MOTOR_STRIP = re.compile(r"(FC|C|CP)[z1-4]")
+
+
+def rhythm_channels(names: Sequence[str]) -> list[str]:
+    """Those of a cap's electrodes that lie on the motor strip, which has the paper's four.
+
+    Raises a BofError unless there is one on each side of the head.
+    """
+    places = {name: standard_name(name) or "" for name in names}
+    strip = [name for name, place in places.items() if _MOTOR_STRIP.fullmatch(place)]
+    sides = {int(places[name][-1]) % 2 for name in strip if places[name][-1] != "z"}
+    if len(sides) < 2:
+        raise BofError(
+            "Sustained movement is read from the motor strip, and this cap has no electrode on "
+            f"{'one side of it' if sides else 'it'}. Place electrodes at {', '.join(MU_CHANNELS)}. "
+            "With an Emotiv that is worn further back, use --config emotiv."
+        )
+    return strip
+
+
+def band_covariances(fast: Floats, ends: Ints) -> Floats:
+    """(windows, bands, channels, channels) of the front end's samples in the second before each end."""
+    bands = np.array([Iir(butterworth(4, band))(fast) for band in _BANDS_HZ])
+    covariances = np.empty((len(ends), len(bands), fast.shape[1], fast.shape[1]))
+    for covariance, end in zip(covariances, ends):
+        window = bands[:, max(0, end - _WINDOW) : end]
+        covariance[:] = window.mT @ window / window.shape[1]
+    return covariances
+
+
+def trial_covariances(fast: Floats) -> Floats:
+    """Those of overlapping windows that cover a cut-out trial, the last at its end."""
+    return band_covariances(fast, np.arange(len(fast), min(len(fast), _WINDOW) - 1, -_HOP)[::-1])
+
+
+@dataclass(frozen=True)
+class RhythmModel:
+    """Call it with band covariances, for each window's log-odds of movement."""
+
+    whitenings: list[Floats]
+    """For each band: (channels, components), which turns the training mean into the identity."""
+    linear: Linear
+
+    @classmethod
+    def fit(cls, covariances: Floats, moved: Bools) -> Self:
+        """Windows are in order of time. Movement and rest weigh the same, however many each has."""
+        whitenings = [_whitening(band) for band in covariances.swapaxes(0, 1)]
+        counts = len(moved) / 2 / np.where(moved, moved.sum(), (~moved).sum())
+        return cls(whitenings, fit_logistic(_tangent(covariances, whitenings), moved, counts))
+
+    def __call__(self, covariances: Floats) -> Floats:
+        return self.linear(_tangent(covariances, self.whitenings))
+
+
+def _of_eigenvalues(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
+    values, vectors = np.linalg.eigh(matrices)
+    return (vectors * function(values)[..., None, :]) @ vectors.mT
+
+
+def _logarithms(covariances: Floats, whitening: Floats) -> Floats:
+    return _of_eigenvalues(lambda v: np.log(v + _RIDGE), whitening.T @ covariances @ whitening)
+
+
+def _whitening(covariances: Floats) -> Floats:
+    """A step from the plain mean towards the geometric one, which a few bursts cannot dominate."""
+    plain = whitener(covariances.mean(axis=0), 0.0)
+    logarithm = _logarithms(covariances, plain).mean(axis=0)
+    return plain @ _of_eigenvalues(lambda v: np.exp(-v / 2), logarithm)
+
+
+def _tangent(covariances: Floats, whitenings: list[Floats]) -> Floats:
+    """(windows, features): the upper triangles of the logarithms, scaled to keep distances."""
+    features = []
+    for band, whitening in zip(covariances.swapaxes(0, 1), whitenings):
+        rows, columns = np.triu_indices(whitening.shape[1])
+        scale = np.where(rows == columns, 1, np.sqrt(2))
+        features.append(_logarithms(band, whitening)[:, rows, columns] * scale)
+    return np.hstack(features)
