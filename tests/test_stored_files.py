@@ -11,9 +11,9 @@ from brainsonfire.config import load_settings
 from brainsonfire.decoding import Decoder, load_model
 from brainsonfire.flows.live import decode_again
 from brainsonfire.game import BestScores
-from brainsonfire.sessions import Session
+from brainsonfire.sessions import Session, writing
 
-V1, V2 = (ROOT / "tests" / "fixtures" / version for version in ("v1", "v2"))
+V1, V2, V3 = (ROOT / "tests" / "fixtures" / version for version in ("v1", "v2", "v3"))
 
 
 def test_a_version_1_session_opens_whole():
@@ -24,7 +24,7 @@ def test_a_version_1_session_opens_whole():
 
 
 @pytest.mark.parametrize(
-    ("stored", "recipe"), [(V1, "paper"), (V1, "tuned"), (V1, "erd"), (V2, "tuned")]
+    ("stored", "recipe"), [(V1, "paper"), (V1, "tuned"), (V1, "erd"), (V2, "tuned"), (V3, "tuned")]
 )
 def test_a_stored_model_decodes_as_it_did(stored, recipe):
     (block,) = Session(stored / "s1").recordings()
@@ -80,3 +80,19 @@ def test_version_2_scores_and_duels_open_beside_the_newer_settings(home):
     players = bof_json("replay", V2 / "replay.json", "--headless")["players"]
     assert [(own["input"], own["score"]) for own in players] == [("auto", 300), ("keyboard", 0)]
     assert BestScores.load().entry("duel", "", "easy", "keyboard", False, player="Player 2")
+
+
+def test_version_3_files_open_whole(home, settings, tmp_path):
+    session = Session(V3 / "s1")
+    assert (session.participant, session.manifest.former_codes) == ("P07", ["P01"])
+    assert len(session.recordings()[0].movements) == 8
+    card = load_model(V3 / "tuned/model.npz").card
+    assert (card.verdict.signals, len(card.blocks), card.program_version) == ("brain", 2, "0.3.0")
+    for name in ("scores.json", "participants.json"):
+        shutil.copy(V3 / name, home)
+    assert [(b.player, b.signals, b.score) for b in BestScores.load().best] == [
+        ("P07", "brain", 100)
+    ]
+    assert bof_json("replay", V3 / "replay.json", "--headless")["signals"] == "brain"
+    with writing(tmp_path / "s1", settings) as new:
+        assert new.participant == "P02"
