@@ -40,7 +40,8 @@ def summarise(task: str, results: Iterable[Result]) -> list[dict[str, Any]]:
 
 
 def _pooled(results: list[Result]) -> dict[str, Any]:
-    figures = {key: fmean(r.figures[key] for r in results) for key in results[0].figures}
+    keys = dict.fromkeys(key for result in results for key in result.figures)
+    figures = {key: fmean(r.figures[key] for r in results if key in r.figures) for key in keys}
     pooled: dict[str, Any] = {"people": len(results), "figures": figures}
     if outcomes := [result.outcome for result in results if result.outcome]:
         total = sum(outcomes, Outcome())

@@ -77,10 +77,13 @@ def fists(person: int, options: Options) -> Iterator[Result]:
 
 
 def erd(person: int, options: Options) -> Iterator[Result]:
-    """The ERD detector of docs/studies.md, on real fists."""
+    """The ERD detectors of docs/studies.md on real fists: the paper's, tuned, and its control."""
     runs = read_runs(options.folder, person, FIST_RUNS, REACTION_SECONDS)
-    numbers = asdict(analyse_erd(runs, False).score)
-    yield Result(person, "real", None, {k: v for k, v in numbers.items() if k != "reference"})
+    found = analyse_erd(runs, False)
+    scores = {"real": found.score, "tuned": found.tuned, "tuned, back of the head": found.control}
+    for test, score in scores.items():
+        numbers = {k: v for k, v in asdict(score).items() if k != "reference" and v is not None}
+        yield Result(person, test, None, numbers)
 
 
 def feet(person: int, options: Options) -> Iterator[Result]:
@@ -88,4 +91,5 @@ def feet(person: int, options: Options) -> Iterator[Result]:
     for kind, runs in FEET_RUNS.items():
         intervals = analyse_melody(read_runs(options.folder, person, runs)).intervals
         for interval, own in intervals.items():
-            yield Result(person, f"{kind}, {interval}", None, {"lda": own.lda, "svm": own.svm})
+            figures = {k: v for k, v in asdict(own).items() if not k.endswith("variance")}
+            yield Result(person, f"{kind}, {interval}", None, figures)

@@ -8,31 +8,44 @@ from scipy import signal
 
 from brainsonfire.analysis.report._figures import Show
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
+from brainsonfire.analysis.report._melody import control_note
 from brainsonfire.analysis.report._wording import percent
-from brainsonfire.analysis.studies import POWER_RATE_HZ, ErdResult, Findings
+from brainsonfire.analysis.studies import POWER_RATE_HZ, ErdResult, ErdScore, Findings
 from brainsonfire.decoding.signal import FAST_RATE_HZ
 
 
 def erd_section(findings: Findings, show: Show) -> Iterator[Html]:
     if not findings.erd:
         return
-    erd = findings.erd.score
+    erd = findings.erd
     yield tag("h4", "ERD detector (\u0160obaji\u0107 and Savi\u0107)")
-    share = f"{erd.true_positives} of {erd.movements} ({percent(erd.true_positive_rate)})"
-    errors = [
-        plus_minus(erd.start_error_s, erd.start_error_sd_s, 1),
-        plus_minus(erd.end_error_s, erd.end_error_sd_s, 1),
-    ]
-    header = ["Against", "true positives", "by chance", "false positives"]
+    scores = {
+        "the paper's: C3 \u2212 C4": erd.score,
+        "tuned: motor strip": erd.tuned,
+        "control: back of the head": erd.control,
+    }
+    header = [f"Against {erd.score.reference}", "true positives", "by chance", "false positives"]
     yield table(
         [*header, "start early by, s", "end late by, s"],
-        [[erd.reference, share, percent(erd.chance_rate), erd.false_positives, *errors]],
+        [[name, *_cells(score)] for name, score in scores.items() if score],
     )
+    yield tag("p", control_note(erd.control is not None), class_="note")
     yield show(
         "erd",
         _erd(findings.erd),
-        "An unseen stretch. Grey is movement; dotted green is a detected start, and red its end.",
+        "The paper's detector on an unseen stretch. Grey is movement; dotted green is a detected "
+        "start, and red its end.",
     )
+
+
+def _cells(score: ErdScore) -> list[str | None]:
+    return [
+        f"{score.true_positives} of {score.movements} ({percent(score.true_positive_rate)})",
+        percent(score.chance_rate),
+        str(score.false_positives),
+        plus_minus(score.start_error_s, score.start_error_sd_s, 1),
+        plus_minus(score.end_error_s, score.end_error_sd_s, 1),
+    ]
 
 
 def _erd(result: ErdResult) -> Figure:

@@ -94,7 +94,8 @@ def _findings(found: Findings) -> JsonObject:
             for source, stages in controls.items()
         },
         "warnings": found.warnings,
-        "erd": asdict(found.erd.score) if found.erd else None,
+        "erd": asdict(found.erd.score) | {"tuned": asdict(found.erd.tuned)} if found.erd else None,
+        "erd_control": asdict(found.erd.control) if found.erd and found.erd.control else None,
         "melody": asdict(found.melody) if found.melody else None,
         "skipped": list(found.skipped),
     }

@@ -123,7 +123,8 @@ def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
     if any(found.melody for found in study.conditions.values()):
         yield (
             "Toe movement was told from rest by mu power, with LDA and a cubic SVM, "
-            "cross-validated on whole trials."
+            "and by logistic regression on the motor strip's mu and beta covariances in the "
+            "tangent space, all cross-validated on whole trials."
         )
 
 

@@ -1,5 +1,6 @@
 from ._continuous import ContinuousPlay
-from ._erd import POWER_RATE_HZ, ErdResult, analyse_erd
+from ._dips import POWER_RATE_HZ, ErdScore
+from ._erd import ErdResult, analyse_erd
 from ._findings import Findings, ImaginedLrp, Study
 from ._grootswagers import EMG_TIMES, Comparison
 from ._group import Estimate, Group, groups_of, tell_apart
@@ -26,6 +27,7 @@ __all__ = [
     "Comparison",
     "ContinuousPlay",
     "ErdResult",
+    "ErdScore",
     "Estimate",
     "Findings",
     "Group",

@@ -7,8 +7,10 @@ from statistics import median
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire.analysis.studies._electrodes import Electrodes
 from brainsonfire.decoding.classifiers import (
     MU_CHANNELS,
     WINDOW_SECONDS,
@@ -17,13 +19,18 @@ from brainsonfire.decoding.classifiers import (
     stratified_folds,
     windows_within,
 )
-from brainsonfire.decoding.signal import through_frontend
+from brainsonfire.decoding.recipes import RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances
+from brainsonfire.decoding.signal import FAST_RATE_HZ, through_frontend
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Lane
 
 _INTERVALS = ((7, 10), (5, 10), (2, 5), (0, 10))  # the paper's, in seconds into a trial
 _SLACK_SECONDS = 0.25
 _FEWEST_OF_A_KIND = 3
+_RHYTHM_HOP_SECONDS = 0.5
+# `rhythms` is judged on as long a stretch as the paper's classifiers are.
+_RHYTHM_WINDOWS = round((WINDOW_SECONDS - RHYTHM_WINDOW_SECONDS) / _RHYTHM_HOP_SECONDS) + 1
+_ONSET_WINDOWS = 2  # start in a trial's first second, which holds the response to the cue
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,11 @@ class MuAccuracy:
     svm: float
     """A support vector machine with a cubic kernel."""
     svm_variance: float
+    rhythms: float
+    """The `rhythms` classifier, on the motor strip."""
+    rhythms_variance: float
+    rhythms_control: float | None
+    """The same from the back of the head. None if the cap has no electrodes there."""
 
 
 @dataclass(frozen=True)
@@ -54,28 +66,42 @@ class _Trial(NamedTuple):
     """In seconds from the trial's start."""
     features: Floats
     """One row for each window."""
+    motor: Floats
+    """The band covariances of a window every half second, the first at the trial's start."""
+    back: Floats
 
 
-def _trials(recording: Recording, lane: Lane, length: float) -> list[_Trial]:
+def _trials(
+    recording: Recording, electrodes: Electrodes, lane: Lane, length: float
+) -> list[_Trial]:
     """A movement trial for each marker, and as many rest trials as fit between the markers."""
     trials = []
     for _, stretch in recording.stretches():
-        ends, features = MuPower().push(through_frontend(stretch, MU_CHANNELS))
+        fast = through_frontend(stretch, electrodes.names)
+        ends, features = MuPower().push(electrodes.pick(fast, MU_CHANNELS))
         starts = [(m.time, True) for m in stretch.movements if m.lane == lane and m.usable]
         edges = [(0.0, 0.0), *((m.time, m.time + m.duration) for m in stretch.movements)]
         for (_, free), (until, _) in pairwise([*edges, (stretch.seconds, 0.0)]):
             count = int((until - free + _SLACK_SECONDS) / length)
             first = free if free else max(0.0, until - count * length)
             starts += [(first + index * length, False) for index in range(count)]
-        for start, moved in sorted(starts):
-            if start >= 0 and start + length <= stretch.seconds + _SLACK_SECONDS:
-                inside = windows_within(ends, start, start + length)
-                trials.append(_Trial(moved, ends[inside] - start, features[inside]))
+        starts = sorted(s for s in starts if 0 <= s[0] <= stretch.seconds + _SLACK_SECONDS - length)
+        if not starts:
+            continue
+        into_trial = np.arange(RHYTHM_WINDOW_SECONDS, length + 0.02, _RHYTHM_HOP_SECONDS)
+        last = np.array([(start + into_trial) * FAST_RATE_HZ for start, _ in starts], int)
+        motor, back = (
+            np.split(band_covariances(electrodes.pick(fast, own), last.ravel()), len(starts))
+            for own in (electrodes.motor, electrodes.back)
+        )
+        for (start, moved), *covariances in zip(starts, motor, back):
+            inside = windows_within(ends, start, start + length)
+            trials.append(_Trial(moved, ends[inside] - start, features[inside], *covariances))
     return trials
 
 
 def analyse_melody(recordings: Sequence[Recording]) -> MelodyResult | None:
-    """Cross-validate both classifiers on each interval. None if trials are too few or too short.
+    """Cross-validate the classifiers on each interval. None if trials are too few or too short.
 
     If a recording has both kinds of marker, `right` is the toes and `left` some other movement.
     """
@@ -84,7 +110,8 @@ def analyse_melody(recordings: Sequence[Recording]) -> MelodyResult | None:
     length = median([mark.duration for mark in marks if mark.lane == lane] or [0])
     if length < WINDOW_SECONDS:
         return None
-    trials = [trial for recording in recordings for trial in _trials(recording, lane, length)]
+    electrodes = Electrodes.of(recordings)
+    trials = [t for recording in recordings for t in _trials(recording, electrodes, lane, length)]
     moved = np.array([trial.moved for trial in trials], bool)
     if (fewest := min(moved.sum(), (~moved).sum())) < _FEWEST_OF_A_KIND:
         return None
@@ -95,13 +122,20 @@ def analyse_melody(recordings: Sequence[Recording]) -> MelodyResult | None:
         if whole >= 10
         else dict.fromkeys([(whole - 2, whole), (0, whole)])
     )
+    motor = _unseen_odds(np.array([trial.motor for trial in trials]), moved, folds)
+    back = None
+    if electrodes.back:
+        back = _unseen_odds(np.array([trial.back for trial in trials]), moved, folds)
     table = {}
     for start, stop in intervals:
         rows = [trial.features[windows_within(trial.window_ends, start, stop)] for trial in trials]
         counts = list(map(len, rows))
         windows = np.concatenate(rows), np.repeat(moved, counts), np.repeat(folds, counts)
         table[f"{start}-{stop} s"] = MuAccuracy(
-            *_cross_validate("lda", *windows), *_cross_validate("svm", *windows)
+            *_cross_validate("lda", *windows),
+            *_cross_validate("svm", *windows),
+            *_rhythm_accuracy(motor, moved, folds, start, stop),
+            None if back is None else _rhythm_accuracy(back, moved, folds, start, stop)[0],
         )
     return MelodyResult(int(moved.sum()), int((~moved).sum()), table)
 
@@ -110,10 +144,37 @@ def _cross_validate(
     classifier: str, features: Floats, moved: Bools, folds: Ints
 ) -> tuple[float, float]:
     """The mean and the variance over the folds of the balanced accuracy. Rows are windows."""
-    scores = []
+    answers = np.zeros(len(moved), bool)
     for held_out in folds == np.unique(folds)[:, None]:
         fitted = mu_classifier(classifier).fit(features[~held_out], moved[~held_out])
-        truth = moved[held_out]
-        correct = fitted.predict(features[held_out]) == truth
-        scores.append(np.mean([correct[truth == kind].mean() for kind in np.unique(truth)]))
+        answers[held_out] = fitted.predict(features[held_out])
+    return _over_folds(answers == moved, moved, folds)
+
+
+def _unseen_odds(covariances: Floats, moved: Bools, folds: Ints) -> Floats:
+    """(trials, windows): the log-odds of movement, by `rhythms` trained on the other folds."""
+    odds = np.zeros(covariances.shape[:2])
+    for held_out in folds == np.unique(folds)[:, None]:
+        training = covariances[~held_out, _ONSET_WINDOWS:]
+        labels = np.repeat(moved[~held_out], training.shape[1])
+        model = RhythmModel.fit(np.concatenate(training), labels)
+        odds[held_out] = [model(trial) for trial in covariances[held_out]]
+    return odds
+
+
+def _rhythm_accuracy(
+    odds: Floats, moved: Bools, folds: Ints, start: int, stop: int
+) -> tuple[float, float]:
+    """As `_cross_validate`, from `start` to `stop` seconds into the trials."""
+    starts = np.arange(odds.shape[1]) * _RHYTHM_HOP_SECONDS
+    inside = odds[:, (starts >= start) & (starts + RHYTHM_WINDOW_SECONDS <= stop)]
+    answers = sliding_window_view(inside, _RHYTHM_WINDOWS, axis=1).mean(axis=2) > 0
+    return _over_folds(answers == moved[:, None], moved, folds)
+
+
+def _over_folds(correct: Bools, moved: Bools, folds: Ints) -> tuple[float, float]:
+    scores = [
+        np.mean([correct[own & (moved == kind)].mean() for kind in np.unique(moved[own])])
+        for own in folds == np.unique(folds)[:, None]
+    ]
     return float(np.mean(scores)), float(np.var(scores))

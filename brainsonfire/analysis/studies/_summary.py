@@ -93,7 +93,19 @@ def _mean_play(group: Group, plays: list[PlaySummary | None]) -> PlaySummary:
 def _mean_mu_accuracy(group: Group, accuracies: list[MuAccuracy | None]) -> MuAccuracy:
     missing = (None,) * len(fields(MuAccuracy))
     columns = zip(*(astuple(accuracy) if accuracy else missing for accuracy in accuracies))
-    return MuAccuracy(*(_mean(group, column).mean for column in columns))
+    *always, controls = columns
+    control = group.mean(controls)  # a cap may have no electrodes for it
+    means = [_mean(group, column).mean for column in always]
+    lda, lda_variance, svm, svm_variance, rhythms, rhythms_variance = means
+    return MuAccuracy(
+        lda,
+        lda_variance,
+        svm,
+        svm_variance,
+        rhythms,
+        rhythms_variance,
+        control.mean if control else None,
+    )
 
 
 def _mean(group: Group, values: Sequence[float | None]) -> Estimate:

@@ -19,9 +19,11 @@ from brainsonfire.errors import BofError
 
 RHYTHM_WINDOW_SECONDS = 1.0
 _WINDOW = round(RHYTHM_WINDOW_SECONDS * FAST_RATE_HZ)
-_HOP = _WINDOW // 4
-_BANDS_HZ = ((8.0, 13.0), (13.0, 20.0), (20.0, 30.0))
-_RIDGE = 0.01
+_HOP = _WINDOW // 4  # windows any closer say the same
+# Mu, and beta in three parts, since people differ in where theirs lies.
+_BANDS_HZ = ((8.0, 12.0), (12.0, 16.0), (16.0, 22.0), (22.0, 30.0))
+_RIDGE = 0.01  # of the usual variance, so that an electrode that goes flat has a finite logarithm
+_MEAN_STRIDE = 3  # neighbouring windows overlap, and each logarithm takes time
 _MOTOR_STRIP = re.compile(r"(FC|C|CP)[z1-4]")
 
 
@@ -43,9 +45,11 @@ def rhythm_channels(names: Sequence[str]) -> list[str]:
 
 
 def band_covariances(fast: Floats, ends: Ints) -> Floats:
-    """(windows, bands, channels, channels) of the front end's samples in the second before each end."""
-    bands = np.array([Iir(butterworth(4, band))(fast) for band in _BANDS_HZ])
-    covariances = np.empty((len(ends), len(bands), fast.shape[1], fast.shape[1]))
+    """(windows, bands, channels, channels), of the second of `fast` samples before each end."""
+    covariances = np.empty((len(ends), len(_BANDS_HZ), fast.shape[1], fast.shape[1]))
+    if not covariances.size:
+        return covariances
+    bands = np.array([Iir(butterworth(3, band))(fast) for band in _BANDS_HZ])
     for covariance, end in zip(covariances, ends):
         window = bands[:, max(0, end - _WINDOW) : end]
         covariance[:] = window.mT @ window / window.shape[1]
@@ -88,7 +92,7 @@ def _logarithms(covariances: Floats, whitening: Floats) -> Floats:
 def _whitening(covariances: Floats) -> Floats:
     """A step from the plain mean towards the geometric one, which a few bursts cannot dominate."""
     plain = whitener(covariances.mean(axis=0), 0.0)
-    logarithm = _logarithms(covariances, plain).mean(axis=0)
+    logarithm = _logarithms(covariances[::_MEAN_STRIDE], plain).mean(axis=0)
     return plain @ _of_eigenvalues(lambda v: np.exp(-v / 2), logarithm)
 
 

@@ -7,7 +7,7 @@ from helpers import simulated
 from brainsonfire.analysis.studies import POWER_RATE_HZ, analyse_erd, analyse_melody
 from brainsonfire.analysis.studies._continuous import bits_per_minute
 from brainsonfire.analysis.studies._controls import analyse_controls
-from brainsonfire.analysis.studies._erd import Parameters, detect
+from brainsonfire.analysis.studies._dips import Parameters, detect
 from brainsonfire.analysis.studies._grootswagers import compare_methods
 from brainsonfire.analysis.studies._versteeg import analyse_potentials
 from brainsonfire.decoding import Decoder, Outcome, load_model, save_model
