@@ -132,7 +132,12 @@ def test_band_power_is_blind_to_a_muscle_and_not_to_the_cortex(patterns):
     assert max(share_left(patterns["rim"], band) for band in muscle.bands) < 0.15
     assert "band power" in [one.seen_in for one in cortex.brain]
     assert not cortex.artefacts
-    assert min(share_left(patterns["back"], band) for band in cortex.bands) > 0.7
+    # The ten mixtures cancel whatever is smooth, and so lose a part of any source's pattern.
+    # The cortex must lose no more than that by responding, and keep far more than the visual area.
+    for band, without_response in zip(cortex.bands, held(0).bands):
+        kept = share_left(patterns["back"], band)
+        assert kept == pytest.approx(share_left(patterns["back"], without_response), abs=0.02)
+        assert kept > 0.5 > 10 * share_left(patterns["visual"], band)
 
 
 @pytest.mark.parametrize(
