@@ -1,6 +1,8 @@
 """`bof melody`."""
 
-from typing import Annotated
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,21 +13,44 @@ from brainsonfire.cli._common import (
     Headless,
     Headset,
     Network,
+    Participant,
+    Record,
     Stream,
+    refuse_unused,
     report,
     say,
     settings_for,
     with_headset,
 )
+from brainsonfire.events import InputKind
+
+if TYPE_CHECKING:
+    from brainsonfire.flows.melody import Forecast, MelodyNote
+
+
+class MelodyRecipe(StrEnum):
+    RHYTHMS = "rhythms"
+    PAPER = "paper"
 
 
 def melody(
     simulate: Annotated[bool, typer.Option("--simulate", help="Use the simulated player.")] = False,
     steps: Annotated[int, typer.Option(min=0, help="Stop after so many notes. 0: at esc.")] = 0,
-    trial_seconds: Annotated[float, typer.Option(min=3, max=60, help="Seconds a note.")] = 10,
+    trial_seconds: Annotated[
+        float, typer.Option(min=3, max=60, help="Seconds a trial, and the most for a note.")
+    ] = 10,
+    trials: Annotated[int, typer.Option(min=6, max=200, help="Calibration trials at a time.")] = 6,
+    recipe: Annotated[
+        MelodyRecipe, typer.Option(help="The paper's method always waits the whole time.")
+    ] = MelodyRecipe.RHYTHMS,
     midi_out: Annotated[
         str | None, typer.Option(metavar="NAME", help="Also play this port.")
     ] = None,
+    midi_file: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the melody as a MIDI file.")
+    ] = None,
+    record: Record = None,
+    participant: Participant = "",
     headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
@@ -33,12 +58,60 @@ def melody(
     as_json: AsJson = False,
 ) -> None:
     """Step a note up a scale by moving your toes, and down by resting."""
+    if not record:
+        refuse_unused({"--participant": participant}, "--record")
+    options = flows.melody.MelodyOptions(
+        by_paper=recipe == MelodyRecipe.PAPER,
+        trials=trials,
+        trial_seconds=trial_seconds,
+        steps=steps,
+        midi_out=midi_out,
+        midi_file=midi_file,
+        headless=headless,
+    )
     with with_headset(headset, settings_for(stream, network)) as settings:
-        notes = flows.melody.play_melody(
-            settings, simulate, steps, trial_seconds, midi_out, headless, say
+        # The melody fits its own classifier, so the player needs no model and no decoder.
+        player = flows.players.Player(
+            input=InputKind.KEYBOARD,
+            settings=settings,
+            participant=participant,
+            record=record,
+            simulated=simulate,
         )
-    lines = [f"{len(notes)} notes: {' '.join(str(note['name']) for note in notes)}"]
+        played = flows.melody.play_melody(player, options, say)
+    notes = played.notes
+    lines = [f"{len(notes)} notes: {' '.join(note.name for note in notes)}"]
     if simulate:
-        meant = sum(note["direction"] == note["intended"] for note in notes)
+        meant = sum(note.direction == note.intended for note in notes)
         lines.append(f"{meant} went the way the player meant. {SIMULATED_NOTE}")
-    report({"notes": notes, "simulated": simulate}, lines, as_json)
+    if midi_file:
+        lines.append(f"Saved as {midi_file}." if notes else f"{midi_file} was not written.")
+    result = {
+        "notes": list(map(_note_as_json, notes)),
+        "simulated": simulate,
+        "recipe": recipe.value,
+        "channels": played.channels,
+        "calibration": _forecast_as_json(played.forecast) if played.forecast else None,
+    }
+    report(result, lines, as_json)
+
+
+def _note_as_json(note: "MelodyNote") -> dict[str, object]:
+    return {
+        "direction": note.direction,
+        "pitch": note.pitch,
+        "name": note.name,
+        "time": round(note.time, 3),
+        "sure": note.sure,
+        **({"intended": note.intended} if note.intended else {}),
+    }
+
+
+def _forecast_as_json(forecast: "Forecast") -> dict[str, object]:
+    return {
+        "trials": forecast.trials,
+        "correct": forecast.correct,
+        "accuracy": forecast.accuracy,
+        "interval": forecast.interval,
+        "poor": forecast.is_poor,
+    }

@@ -1,6 +1,11 @@
-"""A block of cued trials in which the volunteer moves their toes or rests."""
+"""Cued trials in which the volunteer moves their toes or rests, for protocols and the melody.
+
+The brain also responds to what it sees. So a cue is brief, and after it the screen is the same for
+moving and for rest.
+"""
 
 import random
+from collections.abc import Callable
 
 from brainsonfire._base import now
 from brainsonfire.events import Hit, Lane
@@ -8,42 +13,80 @@ from brainsonfire.flows.live import SimulatedDrummer
 from brainsonfire.flows.offline import Step
 from brainsonfire.flows.players import Game, OpenPlayer, Task
 from brainsonfire.inputs import Cue
-from brainsonfire.ui.screens import Ending, TrialView, run_trial
+from brainsonfire.ui.screens import Ending, TrialCue, TrialView, run_trial
+from brainsonfire.ui.sound import tone
 
 _CUES = {"toes": "Keep moving your toes", "imagined-toes": "Imagine moving your toes"}
 _GET_READY_SECONDS = 1.5
 _RETRY_SECONDS = 0.2
+_MOVE_PITCH, _REST_PITCH = 81, 57  # two octaves apart, so that nobody confuses them
+_TONE_SECONDS = 0.3  # over well before the cue leaves the screen
+
+
+class ToeTrials:
+    """One run of trials. If the volunteer is being recorded, it is one block of their session."""
+
+    def __init__(
+        self, game: Game, volunteer: OpenPlayer, task: Task, watch: Callable[[], str | None]
+    ) -> None:
+        """`watch` is called at every frame, and gives what is wrong with the signal, if any."""
+        self._game, self._volunteer, self._task, self._watch = game, volunteer, task, watch
+        self._block = volunteer.recording.song_recorder(task) if volunteer.recording else None
+        self.problem: str | None = None
+        """What is wrong with the signal or the recording just now."""
+
+    def begin(self) -> bool:
+        """Start the block, and let the volunteer get ready. False if the user stops."""
+        start = now()
+        if self._block:
+            self._block.song_started(Cue(self._task.condition, 0.0, (), lambda time: start + time))
+        return self._show(TrialView("Get ready"), _GET_READY_SECONDS)
+
+    def wait_for_signal(self) -> bool:
+        """Returns once nothing is wrong, or with False if the user stops."""
+        while self.problem:
+            if not self._show(TrialView("Waiting for the signal"), _RETRY_SECONDS):
+                return False
+        return True
+
+    def trial(self, moving: bool, seconds: float, words: str) -> bool:
+        """Give the cue, and then show a cross until the trial ends. False if the user stops."""
+        volunteer, start = self._volunteer, now()
+        if moving:
+            if self._block:
+                self._block.log("note", start, lane=Lane.RIGHT, duration=seconds)
+            if volunteer.markers:
+                volunteer.markers.note_due(Hit(start, Lane.RIGHT))
+            if isinstance(volunteer.source, SimulatedDrummer):
+                volunteer.source.amplifier.move_toes(start, seconds)
+        self._game.speaker.sound(
+            2.5 * tone(4, _MOVE_PITCH if moving else _REST_PITCH, _TONE_SECONDS)
+        )
+        cue = TrialCue(_CUES[self._task.condition] if moving else "Relax", moving)
+        return self._show(TrialView("Keep going", words, cue), start + seconds - now())
+
+    def close(self) -> None:
+        if self._block:
+            self._block.song_ended()
+
+    def _show(self, view: TrialView, seconds: float) -> bool:
+        def update() -> None:
+            of_recording = self._block.problem() if self._block else None
+            view.problem = self.problem = self._watch() or of_recording
+
+        return run_trial(self._game.window, view, now() + seconds, update)
 
 
 def record_toe_trials(game: Game, volunteer: OpenPlayer, step: Step, task: Task) -> Ending:
-    assert volunteer.recording and volunteer.markers
-    block, view, window = (
-        volunteer.recording.song_recorder(task),
-        TrialView("Get ready"),
-        game.window,
-    )
-
-    def update() -> None:
-        view.problem = block.problem()
-
-    start = now()
-    block.song_started(Cue(step.condition, 0.0, (), lambda time: start + time))
+    """Record one step of a protocol."""
+    trials = ToeTrials(game, volunteer, task, watch=lambda: None)
     try:
-        if not run_trial(window, view, now() + _GET_READY_SECONDS, update):
+        if not trials.begin():
             return Ending.QUIT
         for number, moving in enumerate(step.toe_trials(random.getrandbits(32)), 1):
-            while view.problem:
-                if not run_trial(window, view, now() + _RETRY_SECONDS, update):
-                    return Ending.QUIT
-            cue = _CUES[step.condition] if moving else "Relax"
-            view = TrialView(cue, f"Trial {number} of {step.trials}", 1 if moving else -1)
-            if moving:
-                block.log("note", now(), lane=Lane.RIGHT, duration=step.trial_seconds)
-                volunteer.markers.note_due(Hit(now(), Lane.RIGHT))
-                if isinstance(volunteer.source, SimulatedDrummer):
-                    volunteer.source.amplifier.move_toes(now(), step.trial_seconds)
-            if not run_trial(window, view, now() + step.trial_seconds, update):
+            words = f"Trial {number} of {step.trials}"
+            if not (trials.wait_for_signal() and trials.trial(moving, step.trial_seconds, words)):
                 return Ending.QUIT
         return Ending.FINISHED
     finally:
-        block.song_ended()
+        trials.close()

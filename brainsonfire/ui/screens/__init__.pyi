@@ -8,9 +8,10 @@ from ._settings import show_settings
 from ._signal_check import SignalView, check_signal
 from ._song import Ending, SongScreen
 from ._song_card import MenuPlayer
-from ._trial import PLOT_POINTS, TrialView, run_trial
+from ._trial import CUE_SECONDS, PLOT_POINTS, TrialCue, TrialView, draw_trial, run_trial
 
 __all__ = [
+    "CUE_SECONDS",
     "PLOT_POINTS",
     "Ending",
     "MenuPlayer",
@@ -20,12 +21,14 @@ __all__ = [
     "SignalView",
     "SongMenu",
     "SongScreen",
+    "TrialCue",
     "TrialView",
     "ask",
     "calibrate_latency",
     "calibrate_pads",
     "centring_shift_ms",
     "check_signal",
+    "draw_trial",
     "pick_offer",
     "run_trial",
     "show",

@@ -1,7 +1,8 @@
-"""Timed trials of moving the toes or resting, with the melody's scale and the live mu power."""
+"""Timed trials of moving the toes or resting, and the melody's scale and evidence."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from brainsonfire._base import now
 from brainsonfire.ui import Window
@@ -9,53 +10,102 @@ from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, GOOD, WHITE, WIDTH, Ca
 from brainsonfire.ui.screens._dialog import draw_hint
 
 PLOT_POINTS = 300
+CUE_SECONDS = 1.0
+"""How long a trial's cue stays: enough to see an arrow, and little of the trial."""
+_GREY = 205, 205, 205
+_PLOT = 140, 460, 1000, 190
+
+
+class TrialCue(NamedTuple):
+    words: str
+    moving: bool
 
 
 @dataclass
 class TrialView:
     title: str = ""
     words: str = ""
-    arrow: int = 0
-    """Up for 1, down for -1."""
+    cue: TrialCue | None = None
+    """Shown for the first `CUE_SECONDS`. Nothing of it is on the screen after that."""
     problem: str | None = None
     power: Sequence[float] = ()
+    evidence: Sequence[tuple[float, float]] | None = None
+    """Points of (share of the trial gone, evidence). At 1 a step up is sure, and at -1 one down."""
     scale: Sequence[str] = ()
     step: int = 0
 
 
-def run_trial(window: Window, view: TrialView, until: float, update: Callable[[], None]) -> bool:
-    """Show the view until this wall time. False if the user stops."""
+def run_trial(
+    window: Window,
+    view: TrialView,
+    until: float,
+    update: Callable[[], None],
+    is_done: Callable[[], bool] = bool,
+) -> bool:
+    """Show the view until this wall time, or until `is_done`. False if the user stops."""
     start = now()
-    while now() < until:
+    while now() < until and not is_done():
         update()
-        _draw(window.canvas, view, (now() - start) / (until - start))
+        draw_trial(window.canvas, view, now() - start, until - start)
         draw_hint(window, "esc: stop")
         if any(key.name == "escape" for key in window.next_frame()):
             return False
     return True
 
 
-def _draw(canvas: Canvas, view: TrialView, done: float) -> None:
+def draw_trial(canvas: Canvas, view: TrialView, elapsed: float, seconds: float) -> None:
+    """Draw the view as it is `elapsed` seconds into a trial of `seconds`."""
+    cue = view.cue if elapsed < CUE_SECONDS else None
     art.sky(canvas, plain=True)
-    canvas.text(view.title, (WIDTH / 2, 62), 32, WHITE, "centre")
+    canvas.text(cue.words if cue else view.title, (WIDTH / 2, 62), 32, WHITE, "centre")
     words, colour = (view.problem, BAD) if view.problem else (view.words, DIM)
     canvas.text(words, (WIDTH / 2, 110), 21, colour, "centre", 1100)
-    canvas.bar((440, 152, 400, 6), done, GOLD)
-    if view.arrow:
+    canvas.bar((440, 152, 400, 6), elapsed / seconds, GOLD)
+    if cue:
         shape = (0, -90), (80, 0), (30, 0), (30, 90), (-30, 90), (-30, 0), (-80, 0)
-        canvas.polygon([(WIDTH / 2 + x, 300 + view.arrow * y) for x, y in shape], (205, 205, 205))
-    for index, name in enumerate(view.scale if not view.arrow else ()):
-        at = WIDTH / 2 + 90 * (index - (len(view.scale) - 1) / 2), 390 - 24 * index
-        canvas.ellipse(at, (32, 32), GOLD if index == view.step else EDGE)
-        canvas.text(
-            name, (at[0], at[1] - 11), 24, (20, 20, 20) if index == view.step else DIM, "centre"
-        )
-    if view.power:
-        canvas.panel((140, 460, 1000, 200))
-        canvas.text("10-17 Hz power, last 30 seconds", (160, 472), 16, DIM)
-        low, span = min(view.power), max(max(view.power) - min(view.power), 0.5)
-        points = [
-            (160 + 960 * i / PLOT_POINTS, 644 - 140 * (v - low) / span)
-            for i, v in enumerate(view.power)
-        ]
-        canvas.lines(points, GOOD, 2)
+        sign = 1 if cue.moving else -1
+        canvas.polygon([(WIDTH / 2 + x, 340 + sign * y) for x, y in shape], _GREY)
+    elif view.scale:
+        _draw_scale(canvas, view.scale, view.step)
+    else:  # a cross to rest the eyes on
+        canvas.box((WIDTH / 2 - 24, 338, 48, 4), _GREY, 0)
+        canvas.box((WIDTH / 2 - 2, 316, 4, 48), _GREY, 0)
+    if view.evidence is not None:
+        _draw_evidence(canvas, view.evidence)
+    elif view.power:
+        _draw_power(canvas, view.power)
+
+
+def _draw_scale(canvas: Canvas, names: Sequence[str], step: int) -> None:
+    for index, name in enumerate(names):
+        x, y = WIDTH / 2 + 90 * (index - (len(names) - 1) / 2), 390 - 24 * index
+        canvas.ellipse((x, y), (32, 32), GOLD if index == step else EDGE)
+        canvas.text(name, (x, y - 11), 24, (20, 20, 20) if index == step else DIM, "centre")
+
+
+def _draw_evidence(canvas: Canvas, evidence: Sequence[tuple[float, float]]) -> None:
+    """A line that grows from the left, and makes a step when it touches the top or the bottom."""
+    left, width, middle, reach = 320, 800, 555, 70
+    canvas.panel(_PLOT)
+    for level, label in ((1, "Sure: moving, up"), (0, "Cannot tell"), (-1, "Sure: resting, down")):
+        y = middle - reach * level
+        canvas.lines([(left, y), (left + width, y)], GOLD if level else EDGE, 2)
+        canvas.text(label, (left - 12, y - 7), 16, DIM, "right")
+    points = [
+        (left + width * min(gone, 1), middle - reach * min(max(level, -1), 1))
+        for gone, level in evidence
+    ]
+    if len(points) > 1:
+        canvas.lines(points, GOOD, 3)
+    if points:
+        canvas.ellipse(points[-1], (7, 7), GOOD)
+
+
+def _draw_power(canvas: Canvas, power: Sequence[float]) -> None:
+    canvas.panel(_PLOT)
+    canvas.text("10-17 Hz power, last 30 seconds", (160, 472), 16, DIM)
+    low, span = min(power), max(max(power) - min(power), 0.5)
+    points = [
+        (160 + 960 * i / PLOT_POINTS, 636 - 135 * (v - low) / span) for i, v in enumerate(power)
+    ]
+    canvas.lines(points, GOOD, 2)
