@@ -98,13 +98,16 @@ def match(detected: Sequence[Span], movements: Sequence[Span]) -> list[tuple[Spa
     return pairs
 
 
-def best_parameters(candidates: Iterable[Parameters], pieces: Sequence[Traces]) -> Parameters:
-    """Those with the best F1 score."""
+def best_parameters(
+    candidates: Iterable[Parameters], pieces: Sequence[Traces], false_cost: int = 1
+) -> Parameters:
+    """Those with the best F1 score, in which a false positive counts `false_cost` times."""
 
     def f1(parameters: Parameters) -> float:
         found = [(detect(p.by_name[parameters.band], parameters), p.movements) for p in pieces]
         hits = sum(len(match(*pair)) for pair in found)
-        return hits / (1 + sum(len(a) + len(b) for a, b in found))
+        false = sum(len(detected) for detected, _ in found) - hits
+        return hits / (1 + hits + false_cost * false + sum(len(p.movements) for p in pieces))
 
     return max(candidates, key=f1)
 

@@ -26,12 +26,13 @@ _TRAINING_STRIDE = 2  # windows any closer say the same
 # A window stands for the moment this long before its end: half its length, and a little more,
 # because the rhythms are slow to fall and to recover.
 _LAG_SECONDS = 0.75
-_SMOOTHED_WINDOWS = 3
+_SMOOTHED_WINDOWS = 5
 _DELAY_WINDOWS = round(_LAG_SECONDS * _WINDOWS_A_SECOND) + _SMOOTHED_WINDOWS // 2 - 1
 # The score's level wanders from run to run, and fixed thresholds would then join or miss movements.
 _DRIFT_SECONDS = 15.0
 # The candidates. Thresholds are percentiles of the trace, and the low ones suit rare movements.
 _LOWERS, _UPPERS, _SHORTEST_SECONDS = (5, 15, 25, 35), (25, 40, 50, 60), (1.0, 1.5, 2.0)
+_FALSE_COST = 2  # a movement that was not made misleads more than one that was missed
 
 
 class _Windows(NamedTuple):
@@ -97,4 +98,4 @@ def _fit(pieces: Sequence[_Windows]) -> tuple[RhythmModel, Parameters]:
         if lower <= upper
     ]
     known = [Traces({_TRACE: trace}, piece.movements) for trace, piece in zip(traces, pieces)]
-    return model_of(slice(None)), best_parameters(candidates, known)
+    return model_of(slice(None)), best_parameters(candidates, known, _FALSE_COST)

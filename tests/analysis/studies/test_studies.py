@@ -100,11 +100,15 @@ def two_electrodes(seed, erd=True):
 
 
 def test_the_erd_detector_finds_dips_and_is_at_chance_without():
-    found = analyse_erd([two_electrodes(0), two_electrodes(1)], False).score
+    result = analyse_erd([two_electrodes(0), two_electrodes(1)], False)
+    assert result.tuned.true_positive_rate > 0.8 > 0.6 > result.tuned.chance_rate
+    assert result.control is None
+    found = result.score
     assert found.true_positive_rate > 0.9 > 0.6 > found.chance_rate
     assert found.start_error_s == pytest.approx(0.3, abs=0.5)
-    nothing = analyse_erd([two_electrodes(seed, False) for seed in range(4)], False).score
-    assert nothing.true_positive_rate == pytest.approx(nothing.chance_rate, abs=0.15)
+    nothing = analyse_erd([two_electrodes(seed, False) for seed in range(4)], False)
+    for score in nothing.score, nothing.tuned:
+        assert score.true_positive_rate == pytest.approx(score.chance_rate, abs=0.15)
 
 
 def test_the_causal_erd_detector_is_a_one_lane_model_for_two_electrodes(settings, tmp_path):
@@ -145,4 +149,5 @@ def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal(
     assert late.lda > max(0.9, early.lda)
     assert late.svm > max(0.9, early.svm)
     whole = idle.intervals["0-10 s"]
-    assert (whole.lda, whole.svm) == pytest.approx((0.5, 0.5), abs=0.13)
+    assert (whole.lda, whole.svm, whole.rhythms) == pytest.approx((0.5,) * 3, abs=0.13)
+    assert late.rhythms > 0.8
