@@ -109,8 +109,11 @@ def without_slow_waves(recording: Recording) -> list[str]:
 def _band_powers(piece: Recording, columns: list[int]) -> Floats:
     """(bands, channels): the typical power in the slow band and in each faster one."""
     step = max(1, int(piece.sfreq // _SPECTRUM_RATE_HZ))
-    whole = piece.microvolts(columns)[: piece.n_samples // step * step]
-    samples = np.nan_to_num(whole, posinf=0, neginf=0).reshape(-1, step, len(columns)).mean(axis=1)
+    whole = piece.read(0, piece.n_samples // step * step)
+    with np.errstate(invalid="ignore"):  # a lost sample may be infinite
+        averaged = whole.reshape(-1, step, whole.shape[1]).mean(axis=1, dtype=float)[:, columns]
+    scales = [piece.channels[column].microvolts for column in columns]
+    samples = np.nan_to_num(averaged * scales, posinf=0, neginf=0)
     tapered = (samples - samples.mean(axis=0)) * np.hanning(len(samples))[:, None]
     power = np.abs(np.fft.rfft(tapered, axis=0)) ** 2
     hertz = np.fft.rfftfreq(len(samples), step / piece.sfreq)
