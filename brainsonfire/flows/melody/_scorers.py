@@ -19,6 +19,7 @@ SETTLING_SECONDS = CUE_SECONDS + 0.5
 """The start of a trial that is not used. In calibration it holds the cue and the brain's response
 to the cue's going. In play, it lets a person hear the note and start or stop moving."""
 _JUDGED_SECONDS = 3.0  # the paper judges the end of a trial, when its effect has built up
+_TRAINING_STRIDE = 2  # neighbouring windows say nearly the same, and the volunteer is waiting
 _VOLTS_PER_MICROVOLT = 1e-6
 _SETTLING, _WINDOW, _HOP = (
     round(seconds * FAST_RATE_HZ) for seconds in (SETTLING_SECONDS, WINDOW_SECONDS, HOP_SECONDS)
@@ -29,19 +30,18 @@ class RhythmScorer:
     """The `rhythms` recipe, on short windows from the end of the settling time onwards."""
 
     def fit(self, trials: Sequence[Floats], moved: Bools) -> Self:
-        shortest = min(map(len, trials))
-        epochs = np.array([trial[_SETTLING:shortest].T for trial in trials])
+        # It learns from windows cut as in play. Filters start anew in each, which lowers its power,
+        # so a classifier of whole trials would lean one way.
+        epochs = [_epochs(trial)[::_TRAINING_STRIDE] for trial in trials]
+        labels = np.repeat(moved, list(map(len, epochs))).astype(int)
         self._classifier = EpochClassifier(FAST_RATE_HZ, recipe="rhythms")
-        self._classifier.fit(epochs * _VOLTS_PER_MICROVOLT, moved.astype(int))
+        self._classifier.fit(np.concatenate(epochs), labels)
         return self
 
     def scores(self, trial: Floats, skip: int = 0) -> Floats:
         """One for each whole window so far, but for the first `skip`."""
-        ends = np.arange(_SETTLING + _WINDOW - 1, len(trial), _HOP)[skip:]
-        if not len(ends):
-            return np.empty(0)
-        epochs = windows(trial, ends, _WINDOW).transpose(0, 2, 1)
-        return self._classifier.decision_function(epochs * _VOLTS_PER_MICROVOLT)
+        epochs = _epochs(trial, skip)
+        return self._classifier.decision_function(epochs) if len(epochs) else np.empty(0)
 
 
 class PaperScorer:
@@ -59,6 +59,14 @@ class PaperScorer:
 
 
 Scorer = RhythmScorer | PaperScorer
+
+
+def _epochs(trial: Floats, skip: int = 0) -> Floats:
+    """(windows, channels, samples) in volts, from the end of the settling time."""
+    ends = np.arange(_SETTLING + _WINDOW - 1, len(trial), _HOP)[skip:]
+    if not len(ends):
+        return np.empty((0, trial.shape[1], _WINDOW))
+    return windows(trial, ends, _WINDOW).transpose(0, 2, 1) * _VOLTS_PER_MICROVOLT
 
 
 def _late_mu_power(trial: Floats) -> Floats:
