@@ -70,7 +70,9 @@ def test_runs_are_found_in_mnes_download_folder(part, tmp_path):
     nested = tmp_path / "MNE-eegbci-data/files/eegmmidb/1.0.0/S001"
     nested.mkdir(parents=True)
     shutil.copy(public_data("eegmmidb") / "S001/S001R03.edf", nested)
-    assert len(part("physionet").read_runs(tmp_path, 1, [3])[0].movements) == 15
+    (run,) = part("physionet").read_runs(tmp_path, 1, [3])
+    # The file ends with half a second of zeros, which is marked as neither movement nor rest.
+    assert [mark.usable for mark in run.movements] == [True] * 15 + [False]
     with pytest.raises(BofError, match=r"no S001R07\.edf"):
         part("physionet").read_runs(tmp_path, 1, [7])
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import signal
 
+from brainsonfire.analysis.report._cue_control import control_note
 from brainsonfire.analysis.report._figures import Show
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
-from brainsonfire.analysis.report._melody import control_note
 from brainsonfire.analysis.report._wording import percent
-from brainsonfire.analysis.studies import POWER_RATE_HZ, ErdResult, ErdScore, Findings
+from brainsonfire.analysis.studies import POWER_RATE_HZ, Dips, ErdResult, ErdScore, Findings
 from brainsonfire.decoding.signal import FAST_RATE_HZ
 
 
@@ -29,13 +30,18 @@ def erd_section(findings: Findings, show: Show) -> Iterator[Html]:
         [*header, "start early by, s", "end late by, s"],
         [[name, *_cells(score)] for name, score in scores.items() if score],
     )
-    yield tag("p", control_note(erd.control is not None), class_="note")
+    note = control_note(_lead(erd.tuned), _lead(erd.control) if erd.control else None)
+    yield tag("p", note, class_="note")
     yield show(
         "erd",
         _erd(findings.erd),
-        "The paper's detector on an unseen stretch. Grey is movement; dotted green is a detected "
-        "start, and red its end.",
+        "The tuned detector (top) and the paper's (middle) on the same unseen stretch. Grey is "
+        "movement; dotted green is a detected start, and red its end.",
     )
+
+
+def _lead(score: ErdScore) -> float:
+    return score.true_positive_rate - score.chance_rate
 
 
 def _cells(score: ErdScore) -> list[str | None]:
@@ -48,24 +54,29 @@ def _cells(score: ErdScore) -> list[str | None]:
     ]
 
 
+def _draw_dips(axes: Axes, dips: Dips, movements: list[tuple[float, float]]) -> None:
+    axes.plot(np.arange(len(dips.trace)) / POWER_RATE_HZ, dips.trace, color="black", lw=0.9)
+    axes.axhline(dips.parameters.upper, color="#6b3fb8", lw=0.8, label="upper threshold")
+    axes.axhline(dips.parameters.lower, color="#d9640f", lw=0.8, label="lower threshold")
+    for span in movements:
+        axes.axvspan(*span, color="#e4e4e4")
+    for start, stop in dips.detected:
+        axes.axvline(start, color="#15893f", ls=":")
+        axes.axvline(stop, color="#c62828", lw=0.9)
+
+
 def _erd(result: ErdResult) -> Figure:
-    piece, parameters, detected = result.example
-    figure = Figure((9.5, 4.2), layout="constrained")
-    trace, spectrum = figure.subplots(2, sharex=True)
-    power = piece.powers[parameters.band]
-    trace.plot(np.arange(len(power)) / POWER_RATE_HZ, power, color="black", lw=0.9)
-    trace.axhline(parameters.upper, color="#6b3fb8", lw=0.8, label="upper threshold")
-    trace.axhline(parameters.lower, color="#d9640f", lw=0.8, label="lower threshold")
-    for span in piece.movements:
-        trace.axvspan(*span, color="#e4e4e4")
-    for start, stop in detected:
-        trace.axvline(start, color="#15893f", ls=":")
-        trace.axvline(stop, color="#c62828", lw=0.9)
-    trace.set(
-        ylabel=f"{parameters.band} power, \u00b5V\u00b2",
-        ylim=(0, np.percentile(power, 99) * 1.1 + 1e-9),
+    piece, paper, tuned = result.example
+    figure = Figure((9.5, 6), layout="constrained")
+    odds, power, spectrum = figure.subplots(3, sharex=True)
+    _draw_dips(odds, tuned, piece.movements)
+    odds.set(ylabel="log-odds of rest,\nless their drift")
+    odds.legend(ncols=2, loc="lower right", bbox_to_anchor=(1, 0.98))
+    _draw_dips(power, paper, piece.movements)
+    power.set(
+        ylabel=f"{paper.parameters.band} power, \u00b5V\u00b2",
+        ylim=(0, np.percentile(paper.trace, 99) * 1.1 + 1e-9),
     )
-    trace.legend(ncols=2, loc="lower right", bbox_to_anchor=(1, 0.98))
     hertz, times, density = signal.spectrogram(piece.bipolar, FAST_RATE_HZ, "hann", 128, 112, 256)
     shown = (hertz >= 4) & (hertz <= 30)
     decibels = 10 * np.log10(density[shown] + 1e-12)

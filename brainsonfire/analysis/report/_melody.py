@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator
 
+from brainsonfire.analysis.report._cue_control import control_note
 from brainsonfire.analysis.report._figures import Show
 from brainsonfire.analysis.report._html import Html, table, tag
 from brainsonfire.analysis.report._wording import percent
 from brainsonfire.analysis.studies import Findings
+
+_CHANCE = 0.5
+_CLASSIFIERS = "LDA and SVM are the paper's classifiers, and rhythms is the melody's default."
 
 
 def melody_section(findings: Findings, show: Show) -> Iterator[Html]:
@@ -13,15 +17,14 @@ def melody_section(findings: Findings, show: Show) -> Iterator[Html]:
         return
     yield tag("h4", "Mu rhythm (Vamvakousis and Ramirez)")
     trials = f"{melody.movement_trials} trials of movement and {melody.rest_trials} of rest"
-    yield tag("p", f"{trials}. Chance is 50%.")
+    yield tag("p", f"{trials}. Chance is 50%. {_CLASSIFIERS}")
     variances = ["LDA variance \u00d7 100", "SVM variance \u00d7 100"]
-    controlled = any(row.rhythms_control is not None for row in melody.intervals.values())
     yield table(
         [
             "Time into the trial",
             "LDA",
             "cubic SVM",
-            "rhythms",
+            "rhythms: motor strip",
             "control: back of the head",
             *variances,
         ],
@@ -38,17 +41,7 @@ def melody_section(findings: Findings, show: Show) -> Iterator[Html]:
             for interval, row in melody.intervals.items()
         ),
     )
-    yield tag("p", control_note(controlled), class_="note")
-
-
-def control_note(controlled: bool) -> str:
-    """What the `rhythms` classifier's figure may be taken to show."""
-    if not controlled:
-        return (
-            "This cap has no electrode at the back of the head, so nothing shows whether the motor "
-            "strip's figure comes from moving or from seeing the cue."
-        )
-    return (
-        "The control is the motor strip's classifier, trained on the back of the head instead. If "
-        "it does about as well, the motor strip's figure may come from seeing the cue."
-    )
+    interval, latest = next(iter(melody.intervals.items()))
+    control_lead = None if latest.rhythms_control is None else latest.rhythms_control - _CHANCE
+    note = control_note(latest.rhythms - _CHANCE, control_lead)
+    yield tag("p", f"For {interval}: {note}", class_="note")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from brainsonfire.analysis.report._group import copies_in_words
 from brainsonfire.analysis.report._html import Html, table, tag, with_error
 from brainsonfire.analysis.report._wording import TITLES, participant_label, percent
-from brainsonfire.analysis.studies import Estimate, Group, Summary, summarise
+from brainsonfire.analysis.studies import Estimate, Group, MuAccuracy, Summary, summarise
 
 _Rows = list[tuple[str, Summary]]
 
@@ -49,9 +49,15 @@ def _toes_table(title: str, intervals: list[str], rows: _Rows) -> Html:
         for accuracy in map(summary.mu_intervals.get, intervals):
             yield percent(accuracy.lda) if accuracy else None
             yield percent(accuracy.svm) if accuracy else None
+            yield _rhythms_and_control(accuracy) if accuracy else None
 
-    header = [title, *(f"{kind} {interval}" for interval in intervals for kind in ("LDA", "SVM"))]
+    kinds = "LDA", "SVM", "rhythms (control)"
+    header = [title, *(f"{kind} {interval}" for interval in intervals for kind in kinds)]
     return table(header, ([label, *cells(s)] for label, s in rows if s.mu_intervals))
+
+
+def _rhythms_and_control(accuracy: MuAccuracy) -> str:
+    return f"{accuracy.rhythms:.0%} ({percent(accuracy.rhythms_control) or 'none'})"
 
 
 def _accuracy(estimate: Estimate | None) -> str | None:

@@ -12,6 +12,7 @@ from brainsonfire.analysis.studies import (
     Study,
 )
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.sessions import DRUMMING
 
 TITLES = {
     "real": "Real movement",
@@ -46,7 +47,9 @@ def study_in_words(study: Study) -> list[str]:
 
 
 def findings_in_words(study: Study) -> list[str]:
-    lines = [f"{TITLES[name]}: {_condition(found)}" for name, found in study.conditions.items()]
+    lines = [
+        f"{TITLES[name]}: {_condition(name, found)}" for name, found in study.conditions.items()
+    ]
     if study.imagined_lrp:
         lines.append(_imagined_lrp(study.imagined_lrp))
     return lines
@@ -78,10 +81,18 @@ def online_in_words(answer: OnlineAnswer) -> list[str]:
     return lines
 
 
-def _condition(found: Findings) -> str:
+def _condition(name: str, found: Findings) -> str:
     if found.melody:
         interval, accuracy = next(iter(found.melody.intervals.items()))
-        return f"mu power at {interval} tells it from rest in {accuracy.lda:.0%} (chance is 50%)."
+        control = "No working electrode at the back of the head controls for seeing the cue."
+        if accuracy.rhythms_control is not None:
+            control = f"Its control, the back of the head, gets {accuracy.rhythms_control:.0%}."
+        return (
+            f"mu power at {interval} tells it from rest in {accuracy.lda:.0%} (chance is 50%). "
+            f"The rhythms classifier gets {accuracy.rhythms:.0%} from the motor strip. {control}"
+        )
+    if name not in DRUMMING and found.skipped:
+        return " ".join(["it was not analysed.", *found.skipped])
     if not found.continuous:
         return "there is too little data to decode."
     words = ""

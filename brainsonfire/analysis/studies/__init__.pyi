@@ -1,12 +1,12 @@
 from ._continuous import ContinuousPlay
-from ._dips import POWER_RATE_HZ, ErdScore
+from ._dips import POWER_RATE_HZ, Dips, ErdScore
 from ._erd import ErdResult, analyse_erd
 from ._findings import Findings, ImaginedLrp, Study
 from ._grootswagers import EMG_TIMES, Comparison
 from ._group import Estimate, Group, groups_of, tell_apart
 from ._group_answer import FEWEST_PEOPLE, GroupAnswer, PairedTest, sign_flip_p
 from ._live import LivePlay, LiveSong
-from ._melody import analyse_melody
+from ._melody import MuAccuracy, analyse_melody
 from ._methods import Methods
 from ._online import CARRIES_OVER_SHARE, CarriesOver, CarryOver, OnlineAnswer, online_answer
 from ._statistics import Interval, share_interval
@@ -26,6 +26,7 @@ __all__ = [
     "CarryOver",
     "Comparison",
     "ContinuousPlay",
+    "Dips",
     "ErdResult",
     "ErdScore",
     "Estimate",
@@ -37,6 +38,7 @@ __all__ = [
     "LivePlay",
     "LiveSong",
     "Methods",
+    "MuAccuracy",
     "OnlineAnswer",
     "PairedTest",
     "Potentials",

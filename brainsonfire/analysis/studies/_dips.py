@@ -38,6 +38,19 @@ class Traces(NamedTuple):
     movements: list[Span]
 
 
+class Dips(NamedTuple):
+    """A detector at work on one held-out piece."""
+
+    trace: Floats
+    """At POWER_RATE_HZ."""
+    parameters: Parameters
+    """Fitted on other pieces."""
+
+    @property
+    def detected(self) -> list[Span]:
+        return detect(self.trace, self.parameters)
+
+
 class Tested(NamedTuple):
     """What was detected in one held-out piece, and the truth."""
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from brainsonfire._base import Floats
 from brainsonfire.decoding.recipes import rhythm_channels
 from brainsonfire.eeg import Recording, Role, names
@@ -14,14 +16,18 @@ _BACK_OF_THE_HEAD = re.compile(r"(PO|O|I)(z|\d+)")
 class Electrodes(NamedTuple):
     motor: list[str]
     back: list[str]
-    """Over the visual cortex, which sees the cue. Empty if the cap has none there."""
+    """Over the visual cortex, which sees the cue. Empty if the cap has no working one there."""
 
     @classmethod
     def of(cls, recordings: Sequence[Recording]) -> Self:
         """Of the EEG channels that all the recordings have."""
         caps = [names(recording.channels, Role.EEG) for recording in recordings]
         shared = [name for name in caps[0] if all(name in cap for cap in caps)]
-        return cls(rhythm_channels(shared), list(filter(_BACK_OF_THE_HEAD.fullmatch, shared)))
+        back = list(filter(_BACK_OF_THE_HEAD.fullmatch, shared))
+        # A dead electrode would score at chance, and so seem to clear the motor strip.
+        for recording in recordings:
+            back = _not_flat(recording, back)
+        return cls(rhythm_channels(shared), back)
 
     @property
     def names(self) -> list[str]:
@@ -30,3 +36,12 @@ class Electrodes(NamedTuple):
     def pick(self, samples: Floats, wanted: Sequence[str]) -> Floats:
         """Some columns of samples that have one for each of `names`."""
         return samples[:, [self.names.index(name) for name in wanted]]
+
+
+def _not_flat(recording: Recording, wanted: list[str]) -> list[str]:
+    if not wanted or not recording.n_samples:
+        return wanted
+    every_name = [channel.name for channel in recording.channels]
+    samples = recording.microvolts([every_name.index(name) for name in wanted])
+    ranges = np.ptp(np.nan_to_num(samples), axis=0)
+    return [name for name, own_range in zip(wanted, ranges) if own_range > 0]

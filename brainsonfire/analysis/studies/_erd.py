@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage, signal
@@ -12,6 +13,7 @@ from scipy import ndimage, signal
 from brainsonfire._base import Floats
 from brainsonfire.analysis.studies._dips import (
     POWER_RATE_HZ,
+    Dips,
     ErdScore,
     Parameters,
     Reference,
@@ -19,7 +21,6 @@ from brainsonfire.analysis.studies._dips import (
     Tested,
     Traces,
     best_parameters,
-    detect,
     score_detections,
     three_folds,
 )
@@ -36,11 +37,12 @@ _FILTERS = {
 _SMOOTHING_SECONDS = 1.0
 _BOUT_GAP_SECONDS = 1.5
 _FEWEST_MOVEMENTS = 6
+_SHORTEST_STRETCH_SECONDS = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """Half of an unbroken stretch of a recording. Folds are made of whole pieces."""
+    """Half of a clean stretch of a recording. Folds are made of whole pieces."""
 
     bipolar: Floats
     """C3 minus C4 in microvolts, at 128 Hz."""
@@ -53,6 +55,14 @@ class Piece:
         return len(self.bipolar) / FAST_RATE_HZ
 
 
+class ErdExample(NamedTuple):
+    """For the figure: one held-out piece, and what each detector made of it."""
+
+    piece: Piece
+    paper: Dips
+    tuned: Dips
+
+
 @dataclass(frozen=True)
 class ErdResult:
     score: ErdScore
@@ -61,8 +71,7 @@ class ErdResult:
     """Of the same thresholds on the score of the `rhythms` classifier, from the motor strip."""
     control: ErdScore | None
     """As `tuned`, from the back of the head. None if the cap has no electrodes there."""
-    example: tuple[Piece, Parameters, list[Span]]
-    """For the figure: one held-out piece, the parameters used on it, and what they detected."""
+    example: ErdExample
 
 
 def _bouts(spans: list[Span]) -> list[Span]:
@@ -76,14 +85,29 @@ def _bouts(spans: list[Span]) -> list[Span]:
     return bouts
 
 
+def _clean_stretches(recording: Recording) -> Iterator[Recording]:
+    """The parts between breaks, pauses and bad segments, which are neither movement nor rest.
+
+    An unusable stroke has no duration, and stays: to cut there would break up its bout.
+    """
+    for _, stretch in recording.stretches():
+        spoilt = [
+            (m.time, m.time + m.duration) for m in stretch.movements if m.duration and not m.usable
+        ]
+        clean_from = 0.0
+        for start, stop in [*sorted(spoilt), (stretch.seconds, stretch.seconds)]:
+            if start - clean_from >= _SHORTEST_STRETCH_SECONDS:
+                part = stretch.part(round(clean_from * stretch.sfreq), round(start * stretch.sfreq))
+                yield part.with_movements(m for m in part.movements if m.usable or not m.duration)
+            clean_from = max(clean_from, stop)
+
+
 def _halves(
     recording: Recording, channels: list[str], use_emg: bool
 ) -> tuple[list[tuple[Floats, list[Span]]], bool]:
-    """The samples and movements of each unbroken stretch's halves, and whether EMG gave those."""
+    """The samples and movements of each clean stretch's halves, and whether EMG gave those."""
     halves, by_emg = [], False
-    for _, stretch in recording.stretches():
-        if stretch.seconds < 10:
-            continue
+    for stretch in _clean_stretches(recording):
         fast = through_frontend(stretch, channels)
         arms = arm_signals(stretch).values() if use_emg else []
         bursts: list[Span] = [burst for arm in arms for burst in find_bursts(arm, stretch.sfreq)]
@@ -126,6 +150,15 @@ def _fit(pieces: Sequence[Piece]) -> Parameters:
     return best_parameters(candidates, [Traces(piece.powers, piece.movements) for piece in pieces])
 
 
+def _cross_validate_power(pieces: Sequence[Piece]) -> list[Dips]:
+    """The paper's detector on each piece in order, with parameters that were fitted on others."""
+    found = []
+    for training, held_out in three_folds(len(pieces)):
+        fitted = _fit([pieces[index] for index in training])
+        found += [Dips(pieces[index].powers[fitted.band], fitted) for index in held_out]
+    return found
+
+
 def analyse_erd(recordings: Sequence[Recording], use_emg: bool) -> ErdResult | None:
     """Cross-validate the detectors in three folds. None if there are too few movements."""
     if not recordings:
@@ -137,23 +170,26 @@ def analyse_erd(recordings: Sequence[Recording], use_emg: bool) -> ErdResult | N
         return None
     reference: Reference = "EMG" if any(by_emg for _, by_emg in cut) else "markers"
 
-    def by_rhythms(channels: list[str]) -> ErdScore:
-        own = [(electrodes.pick(fast, channels), movements) for fast, movements in halves]
-        return score_detections(cross_validate_rhythms(own), reference)
-
     pieces = [
         _piece(electrodes.pick(fast, ERD_CHANNELS) @ [1, -1], spans) for fast, spans in halves
     ]
-    found = []
-    for training, held_out in three_folds(len(pieces)):
-        fitted = _fit([pieces[index] for index in training])
-        found += [
-            (pieces[i], fitted, detect(pieces[i].powers[fitted.band], fitted)) for i in held_out
+
+    def by_rhythms(channels: list[str]) -> list[Dips]:
+        return cross_validate_rhythms(
+            [(electrodes.pick(fast, channels), movements) for fast, movements in halves]
+        )
+
+    def scored(found: list[Dips]) -> ErdScore:
+        tested = [
+            Tested(dips.detected, piece.movements, piece.seconds)
+            for dips, piece in zip(found, pieces, strict=True)
         ]
-    tested = [Tested(spans, piece.movements, piece.seconds) for piece, _, spans in found]
+        return score_detections(tested, reference)
+
+    paper, tuned = _cross_validate_power(pieces), by_rhythms(electrodes.motor)
     return ErdResult(
-        score=score_detections(tested, reference),
-        tuned=by_rhythms(electrodes.motor),
-        control=by_rhythms(electrodes.back) if electrodes.back else None,
-        example=found[0],
+        score=scored(paper),
+        tuned=scored(tuned),
+        control=scored(by_rhythms(electrodes.back)) if electrodes.back else None,
+        example=ErdExample(pieces[0], paper[0], tuned[0]),
     )

@@ -9,12 +9,11 @@ import numpy as np
 from brainsonfire._base import Bools, Floats
 from brainsonfire.analysis.studies._dips import (
     POWER_RATE_HZ,
+    Dips,
     Parameters,
     Span,
-    Tested,
     Traces,
     best_parameters,
-    detect,
     three_folds,
 )
 from brainsonfire.decoding.recipes import RhythmModel, band_covariances
@@ -26,7 +25,8 @@ _TRAINING_STRIDE = 2  # windows any closer say the same
 # A window stands for the moment this long before its end: half its length, and a little more,
 # because the rhythms are slow to fall and to recover.
 _LAG_SECONDS = 0.75
-_SMOOTHED_WINDOWS = 5
+_SMOOTHED_WINDOWS = 5  # about as long as the paper's smoothing, which is 1 s
+# The lag and the smoothing's own delay, less one because the first window ends after one hop.
 _DELAY_WINDOWS = round(_LAG_SECONDS * _WINDOWS_A_SECOND) + _SMOOTHED_WINDOWS // 2 - 1
 # The score's level wanders from run to run, and fixed thresholds would then join or miss movements.
 _DRIFT_SECONDS = 15.0
@@ -43,19 +43,16 @@ class _Windows(NamedTuple):
     movements: list[Span]
 
 
-def cross_validate_rhythms(pieces: Sequence[tuple[Floats, list[Span]]]) -> list[Tested]:
+def cross_validate_rhythms(pieces: Sequence[tuple[Floats, list[Span]]]) -> list[Dips]:
     """Detect in each piece with a classifier and thresholds that were fitted on other pieces.
 
-    A piece is the front end's samples, and the movements in them.
+    A piece is the front end's samples, and the movements in them. The results are in their order.
     """
-    windows, tested = [_windows(*piece) for piece in pieces], []
+    windows, found = [_windows(*piece) for piece in pieces], []
     for training, held_out in three_folds(len(pieces)):
         model, parameters = _fit([windows[index] for index in training])
-        for index in held_out:
-            fast, movements = pieces[index]
-            detected = detect(_trace(model(windows[index].covariances)), parameters)
-            tested.append(Tested(detected, movements, len(fast) / FAST_RATE_HZ))
-    return tested
+        found += [Dips(_trace(model(windows[i].covariances)), parameters) for i in held_out]
+    return found
 
 
 def _windows(fast: Floats, movements: list[Span]) -> _Windows:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate
 from statistics import median
 from typing import NamedTuple
 
@@ -80,8 +80,10 @@ def _trials(
         fast = through_frontend(stretch, electrodes.names)
         ends, features = MuPower().push(electrodes.pick(fast, MU_CHANNELS))
         starts = [(m.time, True) for m in stretch.movements if m.lane == lane and m.usable]
-        edges = [(0.0, 0.0), *((m.time, m.time + m.duration) for m in stretch.movements)]
-        for (_, free), (until, _) in pairwise([*edges, (stretch.seconds, 0.0)]):
+        # Marks can overlap, as when a bad segment spans a trial. Rest starts once all have ended.
+        free_from = accumulate((m.time + m.duration for m in stretch.movements), max, initial=0.0)
+        free_until = [*(m.time for m in stretch.movements), stretch.seconds]
+        for free, until in zip(free_from, free_until, strict=True):
             count = int((until - free + _SLACK_SECONDS) / length)
             first = free if free else max(0.0, until - count * length)
             starts += [(first + index * length, False) for index in range(count)]
@@ -105,7 +107,7 @@ def analyse_melody(recordings: Sequence[Recording]) -> MelodyResult | None:
 
     If a recording has both kinds of marker, `right` is the toes and `left` some other movement.
     """
-    marks = [movement for recording in recordings for movement in recording.movements]
+    marks = [mark for recording in recordings for mark in recording.movements if mark.usable]
     lane = Lane.RIGHT if any(mark.lane == Lane.RIGHT for mark in marks) else Lane.LEFT
     length = median([mark.duration for mark in marks if mark.lane == lane] or [0])
     if length < WINDOW_SECONDS:

@@ -134,7 +134,10 @@ def _with_rhythms(found: Findings, condition: str, recordings: list[Recording]) 
     else:
         erd = analyse_erd(recordings, use_emg=condition in ("real", "air"))
         if not erd:
-            skipped.append("The ERD detector needs six movements with rest between.")
+            skipped.append(
+                "The ERD detector needs six movements with rest between, in clean stretches of "
+                "10 s or more."
+            )
     if not toes:
         emg = average_emg(recordings)
         if not emg:

@@ -5,6 +5,8 @@ import pytest
 from helpers import as_raw, bof, bof_json, simulated
 
 from brainsonfire.analysis.report import report_as_json
+from brainsonfire.analysis.report._cue_control import control_note
+from brainsonfire.analysis.report._wording import findings_in_words
 from brainsonfire.analysis.studies import Findings, Study
 
 
@@ -15,6 +17,27 @@ def test_simulated_participants_stay_out_of_a_real_groups_average():
     numbers = report_as_json([study(False, 10), study(True, 500), study(False, 20)])
     assert numbers["conditions"]["real"]["movements"] == 15
     assert [group["conditions"]["real"]["movements"] for group in numbers["groups"]] == [15, 500]
+
+
+@pytest.mark.parametrize(
+    ("motor_lead", "control_lead", "words"),
+    [
+        (0.3, 0.25, "may come from seeing the cue"),
+        (0.3, 0.05, "speaks against the cue"),
+        (-0.02, -0.1, "no better than chance"),
+        (0.3, None, "nothing shows whether"),
+    ],
+)
+def test_the_motor_strip_gets_no_more_credit_than_its_control_allows(
+    motor_lead, control_lead, words
+):
+    assert words in control_note(motor_lead, control_lead)
+
+
+def test_the_verdict_says_why_toe_trials_were_not_analysed():
+    toes = Findings(12, 125, skipped=("It needs FC3.",))
+    (line,) = findings_in_words(Study("s", "P01", False, [], {"toes": toes}))
+    assert line == "Toe movement: it was not analysed. It needs FC3."
 
 
 def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
@@ -39,6 +62,8 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     )
     assert min(result["conditions"]["real"]["methods"].values()) > 0.55
     assert (full["erd"]["reference"], bare["erd"], bare["lrp"]) == ("EMG", None, None)
+    assert set(full["erd"]["tuned"]) == set(full["erd"]) - {"tuned"}
+    assert full["erd_control"] is None
     assert {path.stem[7:] for path in (tmp_path / "out/figures").glob("2-*")} == {
         "erp",
         "auc",
@@ -51,6 +76,8 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     assert page.index("Verdict") < page.index("Group average") < page.index("<img")
     assert "=1+1 &amp; more" in page
     assert 'src="http' not in page
+    assert "tuned: motor strip" in page
+    assert "no working electrode at the back of the head" in page
     with (tmp_path / "out/report.csv").open(encoding="utf-8-sig") as table:
         assert {row["session"] for row in csv.DictReader(table)} == {"s1", "'=1+1 & more", ""}
     assert not (figures / "9-somebody-else.svg").exists()

@@ -111,6 +111,39 @@ def test_the_erd_detector_finds_dips_and_is_at_chance_without():
         assert score.true_positive_rate == pytest.approx(score.chance_rate, abs=0.15)
 
 
+def test_a_bad_segment_is_neither_a_movement_nor_rest_for_the_erd_detector():
+    whole = two_electrodes(0)
+    fifth, last = whole.movements[4], whole.movements[-1]
+    spoilt = [(fifth.time - 1, fifth.time + 3), (last.time + 8, last.time + 12)]
+    result = analyse_erd([whole.with_movements(whole.movements, spoilt)], False)
+    assert result.score.movements == result.tuned.movements == 15
+    assert result.score.true_positives >= 13
+    assert result.score.false_positives <= 2
+
+
+def test_the_control_finds_only_what_the_back_of_the_head_shows_and_a_dead_one_is_none():
+    motor = two_electrodes(0)
+    signal = motor.read(0, motor.n_samples)
+    channels = [Channel(name, name, Role.EEG) for name in ("C3", "C4", "O1")]
+
+    def control(at_o1):
+        recording = Recording.of_array(np.c_[signal, at_o1], 128, channels)
+        return analyse_erd([recording.with_movements(motor.movements)], False).control
+
+    noise = np.random.default_rng(1).normal(0, 3, len(signal))
+    seeing, blind = control(signal[:, 0] + noise), control(noise)
+    assert seeing.true_positive_rate > seeing.chance_rate + 0.3
+    assert blind.true_positive_rate < blind.chance_rate + 0.2
+    assert control(0 * noise) is None
+
+
+def test_no_rest_trial_is_taken_from_a_bad_segment():
+    trials = [Movement(1 + 20 * index, Lane.RIGHT, 10) for index in range(6)]
+    toes = simulate_toes(trials, 121.5, SimulatedPerson("strong"), 0, 128)
+    result = analyse_melody([toes.with_movements(trials, spoilt=[(20, 41)])])
+    assert (result.movement_trials, result.rest_trials) == (4, 4)  # 31 to 41 s is not rest
+
+
 def test_the_causal_erd_detector_is_a_one_lane_model_for_two_electrodes(settings, tmp_path):
     erd = settings.changed("decoder", recipe="erd", tolerance_ms=1000).decoder
     save_model(
