@@ -5,7 +5,7 @@ import mido
 import mne
 import numpy as np
 import pytest
-from helpers import bof, bof_json, read_until, refusal
+from helpers import bof, bof_json, read_until
 
 from brainsonfire.config import load_settings
 from brainsonfire.decoding.classifiers import MU_CHANNELS
@@ -51,10 +51,10 @@ def test_a_midi_file_has_each_note_from_its_step_to_the_next():
     assert [message.time for message in messages[1::2]] == pytest.approx([2.5, 10, 3])
 
 
-def test_a_midi_file_that_could_not_be_saved_is_refused_before_calibration():
+def test_a_midi_file_that_could_not_be_saved_is_refused():
     Path("a.mid").write_text("mine")
-    assert "there already" in refusal("melody", "--simulate", "--headless", "--midi-file", "a.mid")
-    assert Path("a.mid").read_text() == "mine"
+    with pytest.raises(BofError, match="there already"):
+        check_midi_file(Path("a.mid"))
     for path in "missing/b.mid", "a.mid/b.mid":
         with pytest.raises(BofError, match="Cannot write"):
             check_midi_file(Path(path))

@@ -46,32 +46,39 @@ def test_the_forecast_is_good_with_an_effect_and_poor_without(kind):
     assert 0.3 < np.mean([one.accuracy for one in without]) < 0.65
 
 
-def step_with(effect, n_people=150):
+def step_with(moving_score, resting_score, n_people=150):
     """(right, sure, windows) of steps on scores whose windows overlap and whose trials lean."""
     rng, moved, steps = np.random.default_rng(0), np.arange(12) % 2 == 1, []
 
     def trial(moving):
         noise = np.convolve(rng.normal(0, 0.5, 34), np.ones(4), "valid")
-        return effect * (1 if moving else -1) + rng.normal(0, 0.4) + noise
+        return (moving_score if moving else resting_score) + rng.normal(0, 0.4) + noise
 
     for _ in range(n_people):
         rule = SteppingRule.learn(list(map(trial, moved)), moved)
         for moving in True, False:
             scores = trial(moving)
             enough = next((n for n in range(1, 32) if rule.is_sure(scores[:n])), None)
-            steps.append(((scores[:enough].mean() > 0) == moving, bool(enough), enough or 31))
+            up = (rule.evidence(scores[:enough]) if enough else scores.mean()) > 0
+            steps.append((up == moving, bool(enough), enough or 31))
     return np.array(steps).T
 
 
 def test_with_an_effect_steps_come_early_and_sure_ones_are_right():
-    right, sure, windows = step_with(effect=1.0)
+    right, sure, windows = step_with(1.0, -1.0)
     assert sure.mean() > 0.8
     assert right[sure == 1].mean() > 0.95
     assert windows.mean() < 12
 
 
+def test_a_slow_effect_is_not_taken_for_rest_while_it_builds_up():
+    right, sure, _ = step_with(np.linspace(-2, 3, 31), -2.0)
+    assert sure.mean() > 0.8
+    assert right[sure == 1].mean() > 0.95
+
+
 def test_without_an_effect_the_rule_is_seldom_sure():
-    right, sure, _ = step_with(effect=0.0)
+    right, sure, _ = step_with(0.0, 0.0)
     assert sure.mean() < 0.03
     assert 0.4 < right.mean() < 0.6
 

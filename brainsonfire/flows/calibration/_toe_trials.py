@@ -63,7 +63,7 @@ class ToeTrials:
             2.5 * tone(4, _MOVE_PITCH if moving else _REST_PITCH, _TONE_SECONDS)
         )
         cue = TrialCue(_CUES[self._task.condition] if moving else "Relax", moving)
-        return self._show(TrialView("Keep going", words, cue), start + seconds - now())
+        return self._show(TrialView("Look at the cross", words, cue), start + seconds - now())
 
     def close(self) -> None:
         if self._block:

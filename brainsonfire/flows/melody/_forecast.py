@@ -62,7 +62,6 @@ class Forecast:
         return [
             f"It was right on {self.correct} of {self.trials} whole trials that it had not seen "
             f"({self.accuracy:.0%}). Guessing gets half.",
-            f"So few trials leave much doubt: the true share may be anywhere from {low:.0%} to "
-            f"{high:.0%} (95% interval).",
+            f"The true share may be anywhere from {low:.0%} to {high:.0%} (95% interval).",
             *["More trials will make that surer, and may improve it."] * self.is_poor,
         ]

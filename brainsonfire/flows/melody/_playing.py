@@ -4,7 +4,6 @@ import random
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
 from scipy.special import expit
 
 from brainsonfire._base import now
@@ -34,7 +33,7 @@ _WIGGLE_SECONDS, _WIGGLE_EVERY_SECONDS = 1.0, 1.2
 
 class _Decision(NamedTuple):
     score: float
-    """The mean over the windows: above zero is moving."""
+    """The log-odds of moving: the rule's if it was sure, and else the mean of the classifier's."""
     sure: bool
 
 
@@ -111,7 +110,7 @@ class Performance:
             ):
                 return None
             if rule.is_sure(scores):
-                return _Decision(float(np.mean(scores)), sure=True)
+                return _Decision(rule.log_odds(scores), sure=True)
             if signal.end_trial(seconds):
                 return _Decision(float(scorer.scores(signal.samples).mean()), sure=False)
 

@@ -23,40 +23,46 @@ _LEAST_VARIANCE = 1e-12  # a dead cap gives the same score every time
 
 @dataclass(frozen=True)
 class SteppingRule:
-    """Takes the mean score so far as normal, around `effect` if moving and `-effect` at rest."""
+    """Takes the mean score so far as normal: `effect` above `centre` if moving, and below at rest.
 
-    effect: float
-    """Zero if calibration showed none. Then the rule is never sure."""
-    trial_variance: float
-    """Of a whole trial's mean score."""
-    window_variance: float
-    """Of the scores within one trial."""
-    whole_seconds: float
-    """How much signal a whole trial's scores cover."""
+    Each field has a value for one window, for two, and so on. The rhythm may change slowly, and
+    then the first seconds of moving look like rest, and must not make a step down.
+    """
+
+    centre: Floats
+    effect: Floats
+    """Zero where calibration showed none. There the rule is never sure."""
+    variance: Floats
 
     @classmethod
     def learn(cls, unseen_scores: Sequence[Floats], moved: Bools) -> Self:
         """`unseen_scores` has each trial's scores, from a classifier that was fitted without it."""
-        towards_truth = np.where(moved, 1, -1) * [scores.mean() for scores in unseen_scores]
-        variance = float(towards_truth.var(ddof=1))
-        # A few trials can look good by luck, so the effect is taken one standard error smaller.
-        effect = float(towards_truth.mean()) - math.sqrt(variance / len(moved))
-        return cls(
-            effect=max(effect, 0.0),
-            trial_variance=max(variance, _LEAST_VARIANCE),
-            window_variance=float(np.mean([scores.var() for scores in unseen_scores])),
-            whole_seconds=seconds_covered(min(map(len, unseen_scores))),
-        )
+        counts = np.arange(1, min(map(len, unseen_scores)) + 1)
+        scores = np.array([own[: len(counts)] for own in unseen_scores])
+        so_far = scores.cumsum(axis=1) / counts
+        centre = (so_far[moved].mean(axis=0) + so_far[~moved].mean(axis=0)) / 2
+        towards_truth = np.where(moved, 1, -1)[:, None] * (so_far - centre)
+        variance = towards_truth.var(axis=0, ddof=2)  # two means were taken from these trials
 
-    def evidence(self, scores: Sequence[float]) -> float:
-        """From the scores so far: 1 or more is sure of moving, and -1 or less is sure of rest."""
+        # A few trials can agree by luck. But a part of a trial must vary more than the whole, by
+        # as much as the windows differ within a trial.
+        share_of_a_window = WINDOW_SECONDS / np.array([seconds_covered(n) for n in counts])
+        of_parts = scores.var(axis=1).mean() * (share_of_a_window - share_of_a_window[-1])
+        variance = np.maximum(variance, variance[-1] + of_parts + _LEAST_VARIANCE)
+        # For the same reason, the effect is taken one standard error smaller.
+        effect = towards_truth.mean(axis=0) - np.sqrt(variance / len(moved))
+        return cls(centre, np.maximum(effect, 0.0), variance)
+
+    def log_odds(self, scores: Sequence[float]) -> float:
+        """Of moving against rest, from the scores so far."""
         if not len(scores):
             return 0.0
-        # The mean of a part of a trial varies more than that of the whole.
-        shortfall = max(1 / seconds_covered(len(scores)) - 1 / self.whole_seconds, 0.0)
-        variance = self.trial_variance + self.window_variance * WINDOW_SECONDS * shortfall
-        log_odds = 2 * self.effect * float(np.mean(scores)) / variance
-        return log_odds / _SURE_LOG_ODDS
+        at = min(len(scores), len(self.effect)) - 1
+        return float(2 * self.effect[at] * (np.mean(scores) - self.centre[at]) / self.variance[at])
+
+    def evidence(self, scores: Sequence[float]) -> float:
+        """1 or more is sure of moving, and -1 or less is sure of rest."""
+        return self.log_odds(scores) / _SURE_LOG_ODDS
 
     def is_sure(self, scores: Sequence[float]) -> bool:
         return abs(self.evidence(scores)) >= 1
