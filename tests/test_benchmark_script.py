@@ -7,6 +7,7 @@ import pytest
 from helpers import ROOT, public_data
 
 from brainsonfire.decoding import Outcome
+from brainsonfire.eeg import Recording
 from brainsonfire.errors import BofError
 
 
@@ -58,6 +59,20 @@ def test_the_potential_is_opposite_the_hand_and_every_artefact_tells_the_hands_a
     for name, condition in part("conditions").CONDITIONS.items():
         for source in condition.artefact(cap, rng) if condition.artefact else []:
             assert np.abs(source.left - source.right).max() > 3, name
+
+
+def test_real_feet_are_told_from_rest_and_noise_with_the_same_cues_is_not(part):
+    runs = part("physionet").read_runs(public_data("eegmmidb"), 2, [5, 9, 13])
+    accuracy, electrodes = part("trials").unseen_run_accuracy, ["C3", "C4", "FC3", "FC4"]
+    assert accuracy(runs, electrodes) > 0.7
+    rng = np.random.default_rng(0)
+    noise = [
+        Recording.of_array(
+            rng.normal(size=(run.n_samples, 64)), run.sfreq, run.channels
+        ).with_movements(run.movements)
+        for run in runs
+    ]
+    assert accuracy(noise, electrodes) == pytest.approx(0.5, abs=0.17)
 
 
 def test_a_late_hit_is_neither_a_hit_nor_a_false_alarm(part):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from brainsonfire.analysis.studies import analyse_erd, analyse_melody
 from brainsonfire.config import DecoderSettings, load_defaults
 from brainsonfire.decoding import Outcome
+from brainsonfire.decoding.classifiers import MU_CHANNELS
 from brainsonfire.decoding.training import fit_model, prepare
 from decoding_benchmark.conditions import CONDITIONS
 from decoding_benchmark.drummer import Drummer, Take
@@ -15,6 +16,7 @@ from decoding_benchmark.headsets import electrodes_of
 from decoding_benchmark.physionet import read_runs
 from decoding_benchmark.results import Result
 from decoding_benchmark.scoring import play
+from decoding_benchmark.trials import BACK_OF_THE_HEAD, unseen_run_accuracy
 
 # The rule for drumming. It is set here, so that new defaults do not move the yardstick.
 TOLERANCE_SECONDS, DEADLINE_SECONDS, FALSE_ALARMS_PER_MIN = 0.125, 0.2, 4
@@ -88,8 +90,13 @@ def erd(person: int, options: Options) -> Iterator[Result]:
 
 def feet(person: int, options: Options) -> Iterator[Result]:
     """The balanced accuracy of the mu classifiers of docs/studies.md, on feet against rest."""
-    for kind, runs in FEET_RUNS.items():
-        intervals = analyse_melody(read_runs(options.folder, person, runs)).intervals
-        for interval, own in intervals.items():
+    for kind, numbers in FEET_RUNS.items():
+        runs = read_runs(options.folder, person, numbers)
+        from_four = {
+            "rhythms": unseen_run_accuracy(runs, MU_CHANNELS),
+            "rhythms_control": unseen_run_accuracy(runs, BACK_OF_THE_HEAD),
+        }
+        yield Result(person, f"{kind}, four electrodes", None, from_four)
+        for interval, own in analyse_melody(runs).intervals.items():
             figures = {k: v for k, v in asdict(own).items() if not k.endswith("variance")}
             yield Result(person, f"{kind}, {interval}", None, figures)

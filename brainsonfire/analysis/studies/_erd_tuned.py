@@ -32,7 +32,7 @@ _DELAY_WINDOWS = round(_LAG_SECONDS * _WINDOWS_A_SECOND) + _SMOOTHED_WINDOWS // 
 _DRIFT_SECONDS = 15.0
 # The candidates. Thresholds are percentiles of the trace, and the low ones suit rare movements.
 _LOWERS, _UPPERS, _SHORTEST_SECONDS = (5, 15, 25, 35), (25, 40, 50, 60), (1.0, 1.5, 2.0)
-_FALSE_COST = 2  # a movement that was not made misleads more than one that was missed
+_FALSE_COST = 3  # a movement that was not made misleads more than one that was missed
 
 
 class _Windows(NamedTuple):
