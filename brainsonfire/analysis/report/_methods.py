@@ -138,8 +138,8 @@ def _exclusions(study: Study, methods: Methods) -> Iterator[str]:
     if methods.movements:
         usable = sum(found.movements for found in study.conditions.values())
         yield (
-            f"Of {methods.movements} marked movements, {methods.movements - usable} were "
-            "excluded as unusable before the offline analysis."
+            f"The offline analysis used {usable} marked movements. Before it, "
+            f"{methods.movements - usable} movements or bad segments were excluded as unusable."
         )
     if answer := study.online:
         yield f"The online comparison counts {_counted(len(answer.songs), 'block')}."

@@ -20,7 +20,12 @@ def overview_section(group: Group) -> Iterator[Html]:
             if condition in study.conditions
         ]
         if len(group.sessions) > 1:
-            people = sum(any(condition in s.conditions for s in own) for own in group.people)
+            theirs = (
+                [Summary.of(s.conditions[condition]) for s in own if condition in s.conditions]
+                for own in group.people
+            )
+            # A cap without motor electrodes gives no figures for toe trials.
+            people = sum(any(average.continuous or s.mu_intervals for s in own) for own in theirs)
             counted = "1 person" if people == 1 else f"{people} people"
             rows.append((f"Group average ({counted})", average))
         if average.continuous:
