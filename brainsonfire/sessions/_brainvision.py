@@ -57,8 +57,10 @@ def marker_name(kind: str, lane: str, block: Block) -> str:
     """`left` or `right`; in a block played by EEG, also `note_left`, `decision_left` and so on.
 
     There, only true strokes get the plain names, so that nothing else is mistaken for them.
+    A melody's steps are decisions too.
     """
-    return f"{kind}_{lane}" if block.live and kind != "hit" else str(lane)
+    is_plain = kind == "hit" or (kind == "note" and not block.live)
+    return str(lane) if is_plain else f"{kind}_{lane}"
 
 
 def movement_marker(number: int, kind: str, movement: Movement, block: Block) -> str:

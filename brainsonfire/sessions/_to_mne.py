@@ -30,7 +30,7 @@ def as_raw(
     marks += [
         (mark.time, 0.0, marker_name(kind, mark.lane, stored.block))
         for mark, kind in stored.markers()
-        if stored.block.live and kind != "hit"
+        if kind == "decision" or (kind == "note" and stored.block.live)
     ]
     raw = mne.io.RawArray(volts, info, verbose="error")
     return raw.set_annotations(mne.Annotations(*zip(*marks)) if marks else None, verbose="error")

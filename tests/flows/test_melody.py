@@ -85,7 +85,9 @@ def test_a_melody_is_played_to_a_port_saved_and_recorded(kit, start):
         for block in session.blocks
     )
     assert cues == ["Stimulus/right"] * 3
-    assert steps == [{"up": "Comment/right", "down": "Comment/left"}[note["direction"]]]
+    step = {"up": "decision_right", "down": "decision_left"}[note["direction"]]
+    assert steps == [f"Comment/{step}"]
+    assert step in session.to_mne("play")[0].annotations.description  # as exports have it
     table = bof_json("report", "--session", "s1")["conditions"]["toes"]["melody"]
     assert (table["movement_trials"], table["rest_trials"]) == (3, 3)
     bof("erase", session.participant, "--yes")

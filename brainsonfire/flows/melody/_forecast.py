@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -20,7 +21,7 @@ def unseen_scores(kind: type[Scorer], trials: Sequence[Floats], moved: Bools) ->
     """Each trial's scores, from a classifier that was fitted on other trials only."""
     folds = stratified_folds(moved, min(_MOST_FOLDS, int(moved.sum()), int((~moved).sum())))
     fitted = {
-        fold: kind().fit([trials[i] for i in np.flatnonzero(folds != fold)], moved[folds != fold])
+        fold: kind().fit(list(compress(trials, folds != fold)), moved[folds != fold])
         for fold in np.unique(folds)
     }
     return [fitted[fold].scores(trial) for trial, fold in zip(trials, folds)]

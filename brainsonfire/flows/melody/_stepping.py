@@ -46,7 +46,7 @@ class SteppingRule:
 
         # A few trials can agree by luck. But a part of a trial must vary more than the whole, by
         # as much as the windows differ within a trial.
-        share_of_a_window = WINDOW_SECONDS / np.array([seconds_covered(n) for n in counts])
+        share_of_a_window = WINDOW_SECONDS / np.array(list(map(seconds_covered, counts.tolist())))
         of_parts = scores.var(axis=1).mean() * (share_of_a_window - share_of_a_window[-1])
         variance = np.maximum(variance, variance[-1] + of_parts + _LEAST_VARIANCE)
         # For the same reason, the effect is taken one standard error smaller.
