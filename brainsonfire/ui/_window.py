@@ -16,7 +16,7 @@ from brainsonfire.config import GameSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.inputs import Input
-from brainsonfire.ui.drawing import HEIGHT, WIDTH, Box, Canvas
+from brainsonfire.ui.drawing import HEIGHT, WIDTH, Box, Canvas, styles
 
 FRAME_SECONDS = 1 / 60
 _POLL_SECONDS = 0.001  # this sets how exactly key presses are time-stamped
@@ -170,11 +170,11 @@ class Window:
         """Show what was drawn, wait for the next frame's turn, and return the keys pressed."""
         if self.badge:
             self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
-            self.canvas.text(self.badge, (WIDTH / 2, 20), 20, (30, 20, 0), "centre")
+            self.canvas.text(self.badge, (WIDTH / 2, 20), styles.BODY, (30, 20, 0), "centre")
         if self._recording_mark:  # steady, since a blinking dot would evoke potentials of its own
             self.canvas.ellipse((WIDTH - 28, HEIGHT - 52), (7, 7), (235, 60, 60))
             at = WIDTH - 44, HEIGHT - 60
-            self.canvas.text(self._recording_mark, at, 17, (230, 230, 235), "right")
+            self.canvas.text(self._recording_mark, at, styles.NOTE, (230, 230, 235), "right")
         self.poll()
         self.show_frame()
         self._frame_at = max(self._frame_at + FRAME_SECONDS, now())

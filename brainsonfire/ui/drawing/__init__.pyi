@@ -1,4 +1,4 @@
-from . import art, hud
+from . import art, hud, styles
 from ._canvas import HEIGHT, WIDTH, Box, Canvas, Point
 from ._decoder_result import draw_decoder_result
 from ._fonts import font_file
@@ -30,4 +30,5 @@ __all__ = [
     "draw_plot",
     "font_file",
     "hud",
+    "styles",
 ]

@@ -7,14 +7,13 @@ from typing import Literal
 
 import pygame
 
-from brainsonfire.ui.drawing._fonts import font_file, open_font
+from brainsonfire.ui.drawing._typesetter import LINE_SPACING, Typesetter
 from brainsonfire.ui.drawing.colours import EDGE, PANEL, WHITE, Colour
+from brainsonfire.ui.drawing.styles import BODY, Style
 
 WIDTH, HEIGHT = 1280, 720
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
-
-_MOST_CACHED = 1500
 
 
 class Canvas:
@@ -22,8 +21,7 @@ class Canvas:
         self.surface = surface
         self.scale = surface.get_width() / WIDTH
         self._pictures: dict[Hashable, pygame.Surface] = {}
-        self._texts: dict[Hashable, tuple[pygame.Surface, int]] = {}
-        self._fonts: dict[tuple[str | None, int], pygame.Font] = {}
+        self._typesetter = Typesetter()
         self.spots: list[tuple[Box, str]] = []
         """Where a click means something in this frame, and the action that it stands for."""
 
@@ -55,7 +53,7 @@ class Canvas:
         self,
         words: str,
         at: Point,
-        size: int = 24,
+        style: Style = BODY,
         colour: Colour = WHITE,
         align: Literal["left", "centre", "right"] = "left",
         width: float = 0,
@@ -63,33 +61,21 @@ class Canvas:
         opacity: float = 1.0,
     ) -> float:
         """Draw from the top down, cut or wrapped to `width`. Returns the height used."""
-        key = words, size, colour, width, wrap, align
-        if key not in self._texts:
-            if len(self._texts) > _MOST_CACHED:
-                self._texts.clear()
-            room = round(width * self.scale)
-            words = "".join(c if c.isprintable() or c == "\n" else " " for c in words[:600]) or " "
-            font = self._font(font_file(words), size)
-            while room and not wrap and len(words) > 4 and font.size(words)[0] > room:
-                words = words[:-4] + "..."
-            font.align = pygame.FONT_CENTER if align == "centre" else pygame.FONT_LEFT
-            font.set_linesize(self._pixels(size * 1.3))
-            rise = font.get_ascent() - self._font(None, size).get_ascent()  # to share a baseline
-            self._texts[key] = (
-                font.render(words, True, colour, wraplength=room if wrap else 0),
-                rise,
-            )
-        picture, rise = self._texts[key]
+        picture, rise, lines = self._typesetter.set(
+            words, style, colour, self.scale, width, wrap, align == "centre"
+        )
         picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
         x, y = self._at(at)
         shift = {"left": 0, "centre": 0.5, "right": 1}[align] * picture.get_width()
         self.surface.blit(picture, (x - shift, y - rise))
-        return picture.get_height() / self.scale
+        return lines * style.size * LINE_SPACING
 
-    def _font(self, path: str | None, size: int) -> pygame.Font:
-        if (path, size) not in self._fonts:
-            self._fonts[path, size] = open_font(path, self._pixels(size * 1.35))
-        return self._fonts[path, size]
+    def measure(self, words: str, style: Style, wrap_width: float = 0) -> Point:
+        """The width and height that `text` would use."""
+        picture, _, lines = self._typesetter.set(
+            words, style, WHITE, self.scale, wrap_width, bool(wrap_width), False
+        )
+        return picture.get_width() / self.scale, lines * style.size * LINE_SPACING
 
     def box(self, box: Box, colour: Colour, radius: float = 0, line: float = 0) -> None:
         rect = [round(value * self.scale) for value in box]

@@ -2,6 +2,7 @@
 
 from brainsonfire.events import Lane
 from brainsonfire.inputs import DecoderResult
+from brainsonfire.ui.drawing import styles
 from brainsonfire.ui.drawing._canvas import Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
 
@@ -40,13 +41,13 @@ def draw_decoder_result(canvas: Canvas, result: DecoderResult) -> None:
         ),
     ]
     canvas.panel((550, 160, 640, 410))
-    canvas.text("THIS SONG", (1020, 178), 14, DIM, "right")
-    canvas.text("PREDICTED", (1160, 178), 14, DIM, "right")
+    canvas.text("THIS SONG", (1020, 178), styles.NOTE, DIM, "right")
+    canvas.text("PREDICTED", (1160, 178), styles.NOTE, DIM, "right")
     for row, (name, value, expected) in enumerate(rows):
         top = 204 + 32 * row
-        canvas.text(name, (580, top), 19, DIM)
-        canvas.text(value, (1020, top), 19, WHITE, "right")
-        canvas.text(expected, (1160, top), 19, DIM, "right")
+        canvas.text(name, (580, top), styles.NOTE, DIM)
+        canvas.text(value, (1020, top), styles.NOTE, WHITE, "right")
+        canvas.text(expected, (1160, top), styles.NOTE, DIM, "right")
     _draw_timeline(canvas, result)
 
 
@@ -57,7 +58,7 @@ def _draw_timeline(canvas: Canvas, result: DecoderResult) -> None:
         return _LEFT + (_RIGHT - _LEFT) * time / result.seconds
 
     for name, middle in ("notes", 418), ("strokes", 454), ("decoder", 498):
-        canvas.text(name, (580, middle - 7), 16, DIM)
+        canvas.text(name, (580, middle - 7), styles.NOTE, DIM)
         canvas.lines([(_LEFT, middle), (_RIGHT, middle)], EDGE)
     for time in result.notes:
         canvas.box((across(time) - 1, 412, 2, 12), DIM)
@@ -67,8 +68,8 @@ def _draw_timeline(canvas: Canvas, result: DecoderResult) -> None:
         _draw_outcome(canvas, (across(time), 498 + _LANE_OFFSETS[lane]), outcome)
     for column, outcome in enumerate(_OUTCOME_COLOURS):
         _draw_outcome(canvas, (_LEFT + 4 + 120 * column, 543), outcome)
-        canvas.text(outcome, (_LEFT + 16 + 120 * column, 537), 15, DIM)
-    canvas.text(f"{result.seconds:.0f} s", (_RIGHT, 537), 15, DIM, "right")
+        canvas.text(outcome, (_LEFT + 16 + 120 * column, 537), styles.NOTE, DIM)
+    canvas.text(f"{result.seconds:.0f} s", (_RIGHT, 537), styles.NOTE, DIM, "right")
 
 
 def _draw_outcome(canvas: Canvas, at: Point, outcome: str) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from brainsonfire.ui.drawing import styles
 from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, NIGHT, WHITE, Colour, mix
 
@@ -24,7 +25,7 @@ def _draw_head(canvas: Canvas, places: dict[str, Point], centre: Point, radius: 
     canvas.ellipse(centre, (edge, edge), EDGE, 3)
     if not places:
         words = "These electrodes' places are not known."
-        canvas.text(words, (x, y - 30), 17, DIM, "centre", 2 * radius, wrap=True)
+        canvas.text(words, (x, y - 30), styles.NOTE, DIM, "centre", 2 * radius, wrap=True)
     return radius * (0.096 if len(places) <= _MOST_NAMED else 0.048)
 
 
@@ -59,7 +60,7 @@ def draw_head_map(
         else:
             canvas.ellipse(at, (size, size), GOOD)
         if size > 12:
-            canvas.text(name, (at[0], at[1] - 5), 12, NIGHT, "centre")
+            canvas.text(name, (at[0], at[1] - 5), styles.NOTE, NIGHT, "centre")
 
 
 def draw_plot(
@@ -68,8 +69,8 @@ def draw_plot(
     """Shares from 0 to 100% against something that starts at 0. `titles` go above and below."""
     canvas.panel(box)
     left, top, width, height = box[0] + 56, box[1] + 50, box[2] - 84, box[3] - 110
-    canvas.text(titles[0], (box[0] + box[2] / 2, box[1] + 16), 17, WHITE, "centre")
-    canvas.text(titles[1], (left + width / 2, top + height + 32), 15, DIM, "centre")
+    canvas.text(titles[0], (box[0] + box[2] / 2, box[1] + 16), styles.NOTE, WHITE, "centre")
+    canvas.text(titles[1], (left + width / 2, top + height + 32), styles.NOTE, DIM, "centre")
     reach = math.ceil(max([1.0, *(x for x, _ in points), *([marked[0]] if marked else [])]))
 
     def at(point: Point) -> Point:
@@ -77,12 +78,18 @@ def draw_plot(
 
     for share in (0, 0.5, 1):
         canvas.lines([at((0, share)), at((reach, share))], EDGE)
-        canvas.text(f"{share:.0%}", (left - 8, at((0, share))[1] - 6), 14, DIM, "right")
+        canvas.text(f"{share:.0%}", (left - 8, at((0, share))[1] - 6), styles.NOTE, DIM, "right")
         canvas.text(
-            f"{share * reach:.0f}", (left + share * width, top + height + 8), 14, DIM, "centre"
+            f"{share * reach:.0f}",
+            (left + share * width, top + height + 8),
+            styles.NOTE,
+            DIM,
+            "centre",
         )
     canvas.lines([at(point) for point in points], GOOD, 3)
     if marked:
         x, y = at(marked)
         canvas.ellipse((x, y), (7, 7), GOLD)
-        canvas.text(f"{marked[1]:.0%}", (min(x, left + width - 12), y + 12), 17, GOLD, "centre")
+        canvas.text(
+            f"{marked[1]:.0%}", (min(x, left + width - 12), y + 12), styles.NOTE, GOLD, "centre"
+        )

@@ -9,6 +9,7 @@ from brainsonfire.charts import Chart
 from brainsonfire.events import Lane
 from brainsonfire.game import STREAK_STEP, Tally
 from brainsonfire.inputs import DecoderView
+from brainsonfire.ui.drawing import styles
 from brainsonfire.ui.drawing._canvas import WIDTH, Canvas
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
 
@@ -25,27 +26,33 @@ _TRACE_ACROSS = [56 + 2.04 * step for step in range(128)]
 
 
 def draw_title(canvas: Canvas, chart: Chart, time: float, assisted: bool) -> None:
-    canvas.text(chart.name, (36, 28), 28, width=390)
+    canvas.text(chart.name, (36, 28), styles.HEADING, width=390)
     details = [chart.artist, chart.difficulty, "timing assist" if assisted else ""]
-    canvas.text("  /  ".join(filter(None, details)), (36, 64), 17, DIM, width=390)
+    canvas.text("  /  ".join(filter(None, details)), (36, 64), styles.NOTE, DIM, width=390)
     canvas.bar((36, 94, 280, 6), time / chart.seconds, GOLD)
 
 
 def draw_score(canvas: Canvas, tally: Tally, plain: bool) -> None:
     if plain:
         canvas.text(
-            f"{tally.hits} of {tally.hits + tally.misses}", (WIDTH / 2, 84), 20, DIM, "centre"
+            f"{tally.hits} of {tally.hits + tally.misses}",
+            (WIDTH / 2, 84),
+            styles.BODY,
+            DIM,
+            "centre",
         )
         return
     colour = _MULTIPLIERS[tally.multiplier - 1]
     canvas.panel((1000, 190, 244, 250))
-    canvas.text("SCORE", (1122, 208), 15, DIM, "centre")
-    canvas.text(f"{tally.score:,}", (1122, 230), 46, WHITE, "centre")
-    canvas.text(f"x{tally.multiplier}", (1122, 296), 60, colour, "centre")
+    canvas.text("SCORE", (1122, 208), styles.NOTE, DIM, "centre")
+    canvas.text(f"{tally.score:,}", (1122, 230), styles.TITLE, WHITE, "centre")
+    canvas.text(f"x{tally.multiplier}", (1122, 296), styles.DISPLAY, colour, "centre")
     lit = STREAK_STEP if colour == GOLD else tally.streak % STREAK_STEP
     for pip in range(STREAK_STEP):
         canvas.box((1028 + 24 * pip, 366, 19, 10), colour if pip < lit else EDGE, 4)
-    canvas.text(f"streak {tally.streak}", (1122, 396), 22, WHITE if tally.streak else DIM, "centre")
+    canvas.text(
+        f"streak {tally.streak}", (1122, 396), styles.BODY, WHITE if tally.streak else DIM, "centre"
+    )
 
 
 def draw_judgement(canvas: Canvas, kind: str, age: float, across: float) -> None:
@@ -54,7 +61,7 @@ def draw_judgement(canvas: Canvas, kind: str, age: float, across: float) -> None
         canvas.text(
             kind.upper(),
             at,
-            34,
+            styles.HEADING,
             _JUDGEMENTS[kind],
             "centre",
             opacity=3 - 3 * age / _JUDGEMENT_SECONDS,
@@ -74,9 +81,11 @@ def turn_at(chart: Chart, time: float) -> str | None:
 
 def draw_turn(canvas: Canvas, turn: str, plain: bool, top: float) -> None:
     if plain:
-        canvas.text(turn.capitalize(), (WIDTH / 2, top), 22, DIM, "centre")
+        canvas.text(turn.capitalize(), (WIDTH / 2, top), styles.BODY, DIM, "centre")
     else:
-        canvas.text(turn, (WIDTH / 2, top), 40, DIM if turn == "LISTEN" else GOLD, "centre")
+        canvas.text(
+            turn, (WIDTH / 2, top), styles.TITLE, DIM if turn == "LISTEN" else GOLD, "centre"
+        )
 
 
 def draw_decoder(canvas: Canvas, view: DecoderView, fixed_sensitivity: bool = False) -> None:
@@ -87,7 +96,7 @@ def draw_decoder(canvas: Canvas, view: DecoderView, fixed_sensitivity: bool = Fa
     )
     colour = BAD if not healthy else GOLD if state else GOOD
     canvas.ellipse((62, 176), (6, 6), colour)
-    canvas.text(state or f"EEG signal {view.signal}", (78, 168), 18, colour, width=244)
+    canvas.text(state or f"EEG signal {view.signal}", (78, 168), styles.NOTE, colour, width=244)
     shades = LANE_COLOURS[Lane.RIGHT], DIM, LANE_COLOURS[Lane.LEFT]  # C3 moves the right hand
     for row, (values, shade) in enumerate(zip(zip(*view.trace), shades)):
         heights = 228 + 48 * row - 24 * np.clip(np.array(values) / _TRACE_MICROVOLTS, -1, 1)
@@ -98,21 +107,21 @@ def draw_decoder(canvas: Canvas, view: DecoderView, fixed_sensitivity: bool = Fa
         ("right", view.right, LANE_COLOURS[Lane.RIGHT]),
     )
     for row, (name, share, shade) in enumerate(rows):
-        canvas.text(name, (56, 374 + 34 * row), 18, shade)
+        canvas.text(name, (56, 374 + 34 * row), styles.NOTE, shade)
         canvas.bar((116, 375 + 34 * row, 200, 14), share, shade)
     keys = "fixed" if fixed_sensitivity else "up / down"
-    canvas.text(f"sensitivity {view.sensitivity:+d}   ({keys})", (56, 484), 16, DIM)
+    canvas.text(f"sensitivity {view.sensitivity:+d}   ({keys})", (56, 484), styles.NOTE, DIM)
     if view.alignment in _ALIGNMENTS:
         words, colour = _ALIGNMENTS[view.alignment]
-        canvas.text(words, (56, 514), 16, colour, width=266)
+        canvas.text(words, (56, 514), styles.NOTE, colour, width=266)
 
 
 def draw_about(canvas: Canvas, lines: Sequence[str], across: float) -> None:
     """Whose model plays, above the highway."""
     canvas.panel((across - 228, 124, 456, 60 + 25 * (len(lines) - 1)), GOLD)
-    canvas.text(lines[0], (across, 138), 28, GOLD, "centre", 436)
+    canvas.text(lines[0], (across, 138), styles.HEADING, GOLD, "centre", 436)
     for row, line in enumerate(lines[1:]):
-        canvas.text(line, (across, 176 + 25 * row), 16, WHITE, "centre", 436)
+        canvas.text(line, (across, 176 + 25 * row), styles.NOTE, WHITE, "centre", 436)
 
 
 def draw_duellist(
@@ -122,26 +131,30 @@ def draw_duellist(
     left = WIDTH - 204 if second else 20
     middle = left + 92
     canvas.panel((left, 250, 184, 290 if decoder else 200))
-    canvas.text(name, (middle, 264), 22, WHITE, "centre", 170)
-    canvas.text(how, (middle, 292), 14, DIM, "centre", 170)
-    canvas.text(f"{tally.score:,}", (middle, 318), 40, WHITE, "centre")
+    canvas.text(name, (middle, 264), styles.BODY, WHITE, "centre", 170)
+    canvas.text(how, (middle, 292), styles.NOTE, DIM, "centre", 170)
+    canvas.text(f"{tally.score:,}", (middle, 318), styles.TITLE, WHITE, "centre")
     canvas.text(
-        f"x{tally.multiplier}", (middle, 366), 36, _MULTIPLIERS[tally.multiplier - 1], "centre"
+        f"x{tally.multiplier}",
+        (middle, 366),
+        styles.TITLE,
+        _MULTIPLIERS[tally.multiplier - 1],
+        "centre",
     )
-    canvas.text(f"streak {tally.streak}", (middle, 412), 18, DIM, "centre")
+    canvas.text(f"streak {tally.streak}", (middle, 412), styles.NOTE, DIM, "centre")
     if decoder:
         fine = decoder.signal == "ok" and decoder.alignment in ("", "settled")
         state = decoder.alignment if decoder.signal == "ok" and not fine else decoder.signal
         canvas.text(
             f"EEG {state} ({decoder.sensitivity:+d})",
             (middle, 448),
-            15,
+            styles.NOTE,
             GOOD if fine else GOLD,
             "centre",
             170,
         )
         for row, (lane, share) in enumerate(zip(Lane, (decoder.left, decoder.right))):
-            canvas.text(lane, (left + 14, 476 + 26 * row), 15, LANE_COLOURS[lane])
+            canvas.text(lane, (left + 14, 476 + 26 * row), styles.NOTE, LANE_COLOURS[lane])
             canvas.bar((left + 60, 477 + 26 * row, 110, 11), share, LANE_COLOURS[lane])
 
 
@@ -149,7 +162,7 @@ def draw_lead(canvas: Canvas, names: Sequence[str], scores: Sequence[int]) -> No
     """A tug of war, and the same in words."""
     lead = scores[0] - scores[1]
     words = f"{names[lead < 0]} leads by {abs(lead):,}" if lead else "Level"
-    canvas.text(words, (WIDTH / 2, 56), 22, GOLD if lead else DIM, "centre", 400)
+    canvas.text(words, (WIDTH / 2, 56), styles.BODY, GOLD if lead else DIM, "centre", 400)
     canvas.box((WIDTH / 2 - 170, 90, 340, 8), EDGE, 4)
     pull = 170 * lead / max(*scores, 500)
     canvas.box((WIDTH / 2 - max(pull, 0), 90, abs(pull), 8), GOLD)

@@ -6,7 +6,19 @@ from functools import partial
 from typing import NamedTuple
 
 from brainsonfire.ui import POINT, Window
-from brainsonfire.ui.drawing import DIM, EDGE, GOLD, NIGHT, WHITE, WIDTH, Box, Canvas, Colour, art
+from brainsonfire.ui.drawing import (
+    DIM,
+    EDGE,
+    GOLD,
+    NIGHT,
+    WHITE,
+    WIDTH,
+    Box,
+    Canvas,
+    Colour,
+    art,
+    styles,
+)
 
 _OFFERS_SHOWN = 8
 _MOVES = {"up": -1, "left": -1, "down": 1, "right": 1, "tab": 1}
@@ -27,7 +39,7 @@ def draw_hint(
     window: Window, keys: str = "arrows: move     enter: choose     esc: back", back: bool = True
 ) -> None:
     pads = "     left pad: next     right pad: choose" if window.pads else ""
-    window.canvas.text(keys + pads, (WIDTH / 2, 688), 16, DIM, "centre", 1020)
+    window.canvas.text(keys + pads, (WIDTH / 2, 688), styles.NOTE, DIM, "centre", 1020)
     if back:
         draw_escape(window.canvas, "< Back")
 
@@ -35,7 +47,7 @@ def draw_hint(
 def draw_escape(canvas: Canvas, title: str) -> None:
     """Draw a button that does what the escape key does."""
     canvas.panel(box := (16, 676, 96, 34))
-    canvas.text(title, (64, 687), 16, DIM, "centre")
+    canvas.text(title, (64, 687), styles.NOTE, DIM, "centre")
     canvas.spots.append((box, "escape"))
 
 
@@ -50,15 +62,17 @@ def draw_buttons(canvas: Canvas, options: Sequence[str], chosen: int, top: float
         else:
             canvas.panel(box)
         colour = NIGHT if index == chosen else WHITE
-        canvas.text(option, (centre, top + 17), 21, colour, "centre", width - 20)
+        canvas.text(option, (centre, top + 17), styles.BODY, colour, "centre", width - 20)
 
 
 def draw_message(canvas: Canvas, title: str, lines: Sequence[str], plain: bool = False) -> None:
     art.sky(canvas, plain)
-    canvas.text(title, (WIDTH / 2, 84), 44, WHITE, "centre", 1160)
+    canvas.text(title, (WIDTH / 2, 84), styles.TITLE, WHITE, "centre", 1160)
     top = 180.0
     for line in lines:
-        top += canvas.text(line, (WIDTH / 2, top), 23, WHITE, "centre", 1040, wrap=True) + 16
+        top += (
+            canvas.text(line, (WIDTH / 2, top), styles.BODY, WHITE, "centre", 1040, wrap=True) + 16
+        )
 
 
 def choose(
@@ -112,7 +126,11 @@ def draw_row(
     if index == chosen:
         canvas.polygon([(x - 15, y - 6), (x - 15, y + 6), (x - 6, y)], GOLD)
     canvas.text(
-        title, (x, y - 9), 20, GOLD if index == chosen else colour, width=box[2] - 36 - room
+        title,
+        (x, y - 9),
+        styles.BODY,
+        GOLD if index == chosen else colour,
+        width=box[2] - 36 - room,
     )
 
 
@@ -130,13 +148,15 @@ def pick_offer(window: Window, title: str, offers: Sequence[Offer]) -> int | Non
     while True:
         canvas = window.canvas
         art.sky(canvas)
-        canvas.text(title, (WIDTH / 2, 60), 40, WHITE, "centre", 1160)
+        canvas.text(title, (WIDTH / 2, 60), styles.TITLE, WHITE, "centre", 1160)
         first = min(max(first, cursor.index - _OFFERS_SHOWN + 1), cursor.index)
         for index, offer in list(enumerate(rows))[first : first + _OFFERS_SHOWN]:
             top, colour = 122 + 68 * (index - first), WHITE if offer.available else DIM
             draw_row(canvas, (90, top, 1100, 62), offer.title, index, cursor.index, colour, 780)
             detail = offer.detail if offer.available else f"Not available. {offer.detail}"
-            write = partial(canvas.text, detail[:200], size=15, colour=colour, width=780, wrap=True)
+            write = partial(
+                canvas.text, detail[:200], style=styles.BODY, colour=colour, width=780, wrap=True
+            )
             write((396, top + 34 - write((0, 0), opacity=0) / 2))  # measured, and then centred
         draw_hint(window)
         for action in window.next_actions():

@@ -10,7 +10,7 @@ from brainsonfire.events import InputKind, Lane
 from brainsonfire.game import SongClock
 from brainsonfire.inputs import Input
 from brainsonfire.ui import App
-from brainsonfire.ui.drawing import GOLD, WHITE, WIDTH, Highway
+from brainsonfire.ui.drawing import GOLD, WHITE, WIDTH, Highway, styles
 from brainsonfire.ui.screens._dialog import ask, draw_escape, draw_message
 from brainsonfire.ui.sound import CLICK, Track, drum
 
@@ -83,7 +83,7 @@ def _collect_taps(app: App, source: Input, by_ear: bool) -> list[float] | None:
             else:
                 highway.draw_road(window.canvas, time)
                 highway.draw_notes(window.canvas, time, (), -end, now())
-            window.canvas.text(f"{len(taps)} taps", (170, 320), 30, WHITE, "centre")
+            window.canvas.text(f"{len(taps)} taps", (170, 320), styles.HEADING, WHITE, "centre")
             window.canvas.bar((WIDTH / 2 - 200, 30, 400, 6), time / end, GOLD)
             draw_escape(window.canvas, "< Back")
             for key in window.next_frame():

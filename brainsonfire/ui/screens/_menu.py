@@ -7,7 +7,7 @@ from brainsonfire._base import now
 from brainsonfire.charts import ORDERS, Catalogue, Listing, search
 from brainsonfire.events import Lane
 from brainsonfire.ui import TYPED, App
-from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, Canvas, art
+from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, Canvas, art, styles
 from brainsonfire.ui.screens._dialog import Cursor, draw_hint, draw_row
 from brainsonfire.ui.screens._song_card import (
     CARD_BOX,
@@ -97,9 +97,11 @@ class SongMenu:
         art.sky(canvas)
         canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.4), (84, 36))
         canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
-        canvas.text("BRAINS ON FIRE", (130, 50), 38, WHITE)
+        canvas.text("BRAINS ON FIRE", (130, 50), styles.TITLE, WHITE)
         for row, line in enumerate(player.about):
-            canvas.text(line, (1230, 10 + 19 * row), 16, DIM if row else GOLD, "right", 390)
+            canvas.text(
+                line, (1230, 10 + 19 * row), styles.NOTE, DIM if row else GOLD, "right", 390
+            )
         commands = len(self._commands)
         titles = [*self._commands[:-1], f"Sort: {self._order}"]
         chosen, left, letters = (
@@ -131,8 +133,10 @@ class SongMenu:
                 WHITE if song.playable else BAD,
                 200,
             )
-            canvas.text(song.artist, (540, top + 19), 15, DIM, "right", 136)
-            canvas.text(minutes_and_seconds(song.seconds), (594, top + 19), 15, DIM, "right")
+            canvas.text(song.artist, (540, top + 19), styles.NOTE, DIM, "right", 136)
+            canvas.text(
+                minutes_and_seconds(song.seconds), (594, top + 19), styles.NOTE, DIM, "right"
+            )
         canvas.panel(CARD_BOX)
         if self._shown and self._index >= 0:
             song = self._shown[self._index]
@@ -147,7 +151,7 @@ class SongMenu:
     def _draw_search(self, canvas: Canvas) -> None:
         canvas.panel((50, 160, 560, 44))
         words, colour = (f"{self._query}_", WHITE) if self._query else ("Type to search", DIM)
-        canvas.text(words, (74, 174), 19, colour, width=320)
+        canvas.text(words, (74, 174), styles.NOTE, colour, width=320)
         count = f"{len(self._shown):,} of {len(self._all):,} songs"
         if progress := self._catalogue.progress:
             count = (
@@ -156,4 +160,4 @@ class SongMenu:
                 else "looking for songs"
             )
             canvas.bar((64, 196, 532, 4), progress[0] / max(progress[1], 1), GOLD)
-        canvas.text(count, (594, 176), 15, GOLD if progress else DIM, "right")
+        canvas.text(count, (594, 176), styles.NOTE, GOLD if progress else DIM, "right")

@@ -19,6 +19,7 @@ from brainsonfire.ui.drawing import (
     Colour,
     art,
     draw_decoder_result,
+    styles,
 )
 from brainsonfire.ui.screens._dialog import choose
 
@@ -59,8 +60,8 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
 
     def draw(canvas: Canvas) -> None:
         art.sky(canvas)
-        canvas.text(replay.song, (WIDTH / 2, 62), 42, WHITE, "centre", 1100)
-        canvas.text("  /  ".join(filter(None, how)), (WIDTH / 2, 114), 19, DIM, "centre")
+        canvas.text(replay.song, (WIDTH / 2, 62), styles.TITLE, WHITE, "centre", 1100)
+        canvas.text("  /  ".join(filter(None, how)), (WIDTH / 2, 114), styles.NOTE, DIM, "centre")
         canvas.panel((90, 160, 440, 410))
         grade = next(name for least, name in _GRADES if share >= least)
         _draw_score(canvas, 90, grade.upper(), GOLD, tally, best)
@@ -68,7 +69,7 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
             draw_decoder_result(canvas, view.decoder)
         else:
             _draw_histogram(canvas, errors_ms, replay.hit_window_ms)
-        canvas.text(view.news(), (WIDTH / 2, 579), 17, GOLD, "centre", 1100)
+        canvas.text(view.news(), (WIDTH / 2, 579), styles.NOTE, GOLD, "centre", 1100)
 
     return choose(window, options, draw)
 
@@ -76,7 +77,7 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
 def _draw_histogram(canvas: Canvas, errors_ms: list[float], window_ms: float) -> None:
     left, width, floor = 590, 560, 490
     canvas.panel((550, 160, 640, 410))
-    canvas.text("TIMING", (870, 184), 16, DIM, "centre")
+    canvas.text("TIMING", (870, 184), styles.NOTE, DIM, "centre")
     counts = [0] * _BINS
     for error in errors_ms:
         counts[min(_BINS - 1, max(0, int((error / window_ms + 1) / 2 * _BINS)))] += 1
@@ -85,15 +86,17 @@ def _draw_histogram(canvas: Canvas, errors_ms: list[float], window_ms: float) ->
         box = left + index * width / _BINS + 2, floor - height, width / _BINS - 4, height
         canvas.box(box, GOLD if abs(index - _BINS // 2) <= _BINS // 5 else GOOD, 3)
     canvas.lines([(870, 222), (870, floor + 8)], WHITE)
-    canvas.text(f"{window_ms:g} ms early", (left, floor + 12), 16, DIM)
-    canvas.text(f"{window_ms:g} ms late", (left + width, floor + 12), 16, DIM, "right")
+    canvas.text(f"{window_ms:g} ms early", (left, floor + 12), styles.NOTE, DIM)
+    canvas.text(f"{window_ms:g} ms late", (left + width, floor + 12), styles.NOTE, DIM, "right")
     middle = round(median(errors_ms or [0]))
     words = (
         f"Typically {abs(middle)} ms {'late' if middle > 0 else 'early'}"
         if middle
         else "On the beat"
     )
-    canvas.text(words if errors_ms else "No notes were hit", (870, 530), 21, WHITE, "centre")
+    canvas.text(
+        words if errors_ms else "No notes were hit", (870, 530), styles.BODY, WHITE, "centre"
+    )
 
 
 def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]) -> str | None:
@@ -107,16 +110,16 @@ def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]
     def draw(canvas: Canvas) -> None:
         art.sky(canvas)
         headline = "A draw" if winner is None else f"{names[winner]} wins"
-        canvas.text(headline, (WIDTH / 2, 62), 56, GOLD, "centre", 1100)
-        canvas.text(views[0].replay.song, (WIDTH / 2, 124), 19, DIM, "centre", 1100)
+        canvas.text(headline, (WIDTH / 2, 62), styles.DISPLAY, GOLD, "centre", 1100)
+        canvas.text(views[0].replay.song, (WIDTH / 2, 124), styles.NOTE, DIM, "centre", 1100)
         for index, (view, tally) in enumerate(zip(views, tallies)):
             left = 170 + 500 * index
             canvas.panel((left, 160, 440, 410), GOLD if index == winner else EDGE)
             heading = f"{names[index]} ({view.replay.input})"
             _draw_score(canvas, left, heading, GOLD if index == winner else WHITE, tally, view.best)
             if view.replay.signals == "all":
-                canvas.text(ALL_SIGNALS_NOTE, (left + 220, 544), 16, DIM, "centre", 420)
-        canvas.text(views[0].news(), (WIDTH / 2, 579), 17, GOLD, "centre", 1100)
+                canvas.text(ALL_SIGNALS_NOTE, (left + 220, 544), styles.NOTE, DIM, "centre", 420)
+        canvas.text(views[0].news(), (WIDTH / 2, 579), styles.NOTE, GOLD, "centre", 1100)
 
     details = {
         f"Details: {name}" + " (2)" * (name in names[:n]): views[n] for n, name in enumerate(names)
@@ -136,8 +139,8 @@ def _draw_score(
     }
     if best is not None:
         rows["New best, up from" if tally.score > best else "Best score"] = f"{best:,}"
-    canvas.text(heading, (left + 220, 192), 26, colour, "centre", 400)
-    canvas.text(f"{tally.score:,}", (left + 220, 236), 84, WHITE, "centre")
+    canvas.text(heading, (left + 220, 192), styles.HEADING, colour, "centre", 400)
+    canvas.text(f"{tally.score:,}", (left + 220, 236), styles.DISPLAY, WHITE, "centre")
     for row, (name, value) in enumerate(rows.items()):
-        canvas.text(name, (left + 36, 362 + 46 * row), 21, DIM)
-        canvas.text(value, (left + 404, 362 + 46 * row), 21, WHITE, "right")
+        canvas.text(name, (left + 36, 362 + 46 * row), styles.BODY, DIM)
+        canvas.text(value, (left + 404, 362 + 46 * row), styles.BODY, WHITE, "right")

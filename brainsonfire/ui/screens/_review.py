@@ -21,6 +21,7 @@ from brainsonfire.ui.drawing import (
     draw_head_levels,
     draw_head_map,
     draw_plot,
+    styles,
 )
 from brainsonfire.ui.screens._dialog import choose
 
@@ -65,9 +66,16 @@ def show_review(window: Window, review: Review, options: Sequence[str]) -> str |
 
 def _draw(canvas: Canvas, review: Review) -> None:
     art.sky(canvas, plain=True)
-    canvas.text(review.title, (WIDTH / 2, 50), 20, DIM, "centre", _WIDTH)
-    canvas.text(review.answer, (WIDTH / 2, 78), 50, GOOD if review.good else GOLD, "centre", _WIDTH)
-    canvas.text(review.summary, (WIDTH / 2, 136), 20, WHITE, "centre", _WIDTH)
+    canvas.text(review.title, (WIDTH / 2, 50), styles.BODY, DIM, "centre", _WIDTH)
+    canvas.text(
+        review.answer,
+        (WIDTH / 2, 78),
+        styles.TITLE,
+        GOOD if review.good else GOLD,
+        "centre",
+        _WIDTH,
+    )
+    canvas.text(review.summary, (WIDTH / 2, 136), styles.BODY, WHITE, "centre", _WIDTH)
     notes = {heading: " ".join(lines) for heading, lines in review.notes.items() if lines}
     _draw_pictures(canvas, review, (_NOTES_TOP - _GAP if notes else _BOTTOM) - _TOP)
     _draw_notes(canvas, notes)
@@ -112,7 +120,7 @@ def _head_panel(
     """Returns the centre and the radius of the head that fits under the title."""
     left, top, width, height = box
     canvas.panel(box)
-    canvas.text(title, (left + width / 2, top + 16), 17, colour, "centre", width - 12)
+    canvas.text(title, (left + width / 2, top + 16), styles.NOTE, colour, "centre", width - 12)
     return (left + width / 2, top + height / 2 + 22), min(width - 24, height - 76) / 2.8
 
 
@@ -125,16 +133,25 @@ def _draw_notes(canvas: Canvas, notes: dict[str, str]) -> None:
     shares = [max(len(words), length / 4) for words in notes.values()]
     for box, (heading, words) in zip(_row(shares, _NOTES_TOP, _BOTTOM - _NOTES_TOP), notes.items()):
         canvas.panel(box, GOLD)
-        canvas.text(heading, (box[0] + 16, box[1] + 12), 20, GOLD)
-        canvas.text(words, (box[0] + 16, box[1] + 42), size, WHITE, width=box[2] - 32, wrap=True)
+        canvas.text(heading, (box[0] + 16, box[1] + 12), styles.BODY, GOLD)
+        canvas.text(
+            words,
+            (box[0] + 16, box[1] + 42),
+            styles.Style(size),
+            WHITE,
+            width=box[2] - 32,
+            wrap=True,
+        )
 
 
 def _draw_details(canvas: Canvas, review: Review) -> None:
     art.sky(canvas, plain=True)
-    canvas.text(review.title, (WIDTH / 2, 58), 22, DIM, "centre", 1160)
+    canvas.text(review.title, (WIDTH / 2, 58), styles.BODY, DIM, "centre", 1160)
     top, size = 104.0, 20 if sum(map(len, review.details)) < 900 else 16
     for line in review.details:
         top += (
-            canvas.text(" ".join(line.split()), (100, top), size, WHITE, width=1080, wrap=True)
+            canvas.text(
+                " ".join(line.split()), (100, top), styles.Style(size), WHITE, width=1080, wrap=True
+            )
             + size / 2
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from brainsonfire.errors import BofError
 from brainsonfire.inputs import KeyboardInput
 from brainsonfire.ui import App
-from brainsonfire.ui.drawing import DIM, GOLD, WHITE, WIDTH, art
+from brainsonfire.ui.drawing import DIM, GOLD, WHITE, WIDTH, art, styles
 from brainsonfire.ui.screens._dialog import Cursor, ask, draw_hint, draw_row
 from brainsonfire.ui.screens._latency import calibrate_latency
 
@@ -67,15 +67,15 @@ def _step(app: App, row: _Row, forward: bool) -> None:
 def _draw(app: App, chosen: int) -> None:
     canvas = app.window.canvas
     art.sky(canvas)
-    canvas.text("Settings", (WIDTH / 2, 54), 44, WHITE, "centre")
+    canvas.text("Settings", (WIDTH / 2, 54), styles.TITLE, WHITE, "centre")
     for index, title in enumerate([row.title for row in _ROWS] + [*_COMMANDS]):
         top = 124 + 54 * index
         draw_row(canvas, (340, top, 600, 46), title, index, chosen)
         if index < len(_ROWS):
             value = _value(app, _ROWS[index])
             shown = _ROWS[index].shown_as.format(value) or ("on" if value else "off")
-            canvas.text(shown, (840, top + 14), 20, GOLD, "centre")
+            canvas.text(shown, (840, top + 14), styles.BODY, GOLD, "centre")
             for sign, left, action in ("<", 742, "left"), (">", 894, "right"):
-                canvas.text(sign, (left + 22, top + 13), 21, DIM, "centre")
+                canvas.text(sign, (left + 22, top + 13), styles.BODY, DIM, "centre")
                 canvas.spots.append(((left, top, 44, 46), action))
     draw_hint(app.window, "up / down: move     left / right: change     esc: back")

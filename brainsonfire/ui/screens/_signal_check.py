@@ -15,6 +15,7 @@ from brainsonfire.ui.drawing import (
     Canvas,
     art,
     draw_head_map,
+    styles,
 )
 from brainsonfire.ui.screens._dialog import choose
 
@@ -52,10 +53,10 @@ def check_signal(window: Window, current_view: Callable[[], SignalView]) -> bool
 
 def _draw(canvas: Canvas, view: SignalView) -> None:
     art.sky(canvas, plain=True)
-    canvas.text("Signal check", (40, 26), 34)
-    canvas.text(view.title, (40, 70), 17, DIM, width=1200)
+    canvas.text("Signal check", (40, 26), styles.HEADING)
+    canvas.text(view.title, (40, 70), styles.NOTE, DIM, width=1200)
     if view.warning:
-        canvas.text(view.warning, (1240, 20), 17, GOLD, "right", 960, wrap=True)
+        canvas.text(view.warning, (1240, 20), styles.NOTE, GOLD, "right", 960, wrap=True)
     draw_head_map(canvas, view.places, view.faults, (280, 346), 166)
     canvas.panel((540, 104, 700, 340))
     # Faulty electrodes first, then a spread over the rest.
@@ -65,11 +66,13 @@ def _draw(canvas: Canvas, view: SignalView) -> None:
     for row, name in enumerate(shown):
         middle, values = 130 + 32 * row, view.traces[name]
         colour = FAULTS[view.faults[name]][1] if name in view.faults else GOOD
-        canvas.text(name + "!" * (name in view.faults), (556, middle - 7), 16, colour, width=56)
+        canvas.text(
+            name + "!" * (name in view.faults), (556, middle - 7), styles.NOTE, colour, width=56
+        )
         heights = (middle - 20 * (values / _TRACE_MICROVOLTS).clip(-1, 1)).tolist()
         canvas.lines([(616 + 608 * i / len(heights), y) for i, y in enumerate(heights)], colour)
-    canvas.text(view.status, (544, 456), 17, WHITE if view.healthy else BAD, width=696)
+    canvas.text(view.status, (544, 456), styles.NOTE, WHITE if view.healthy else BAD, width=696)
     for row, (kind, line) in enumerate(view.fault_lines()):
-        canvas.text(line, (544, 484 + 23 * row), 17, FAULTS[kind][1], width=696)
+        canvas.text(line, (544, 484 + 23 * row), styles.NOTE, FAULTS[kind][1], width=696)
     if view.healthy and not view.faults:
-        canvas.text("All electrodes look good.", (544, 484), 20, GOOD)
+        canvas.text("All electrodes look good.", (544, 484), styles.BODY, GOOD)

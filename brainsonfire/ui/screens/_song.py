@@ -14,7 +14,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.game import Judgement
 from brainsonfire.ui import Key, Playthrough, Window
-from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, WIDTH, Canvas, Highway, hud
+from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, WIDTH, Canvas, Highway, hud, styles
 from brainsonfire.ui.screens._dialog import choose, draw_escape
 
 _RESUME_SECONDS = 1.5
@@ -131,9 +131,15 @@ class SongScreen:
         if self._problem:
             canvas.panel((340, 250, 600, 170), BAD if play.started else GOLD)
             canvas.text(
-                "Paused" if play.started else "Get ready", (WIDTH / 2, 270), 30, WHITE, "centre"
+                "Paused" if play.started else "Get ready",
+                (WIDTH / 2, 270),
+                styles.HEADING,
+                WHITE,
+                "centre",
             )
-            canvas.text(self._problem, (WIDTH / 2, 316), 19, WHITE, "centre", 550, wrap=True)
+            canvas.text(
+                self._problem, (WIDTH / 2, 316), styles.NOTE, WHITE, "centre", 550, wrap=True
+            )
         elif not play.clock.running and play.started:
             self._draw_count(canvas, math.ceil(3 * (self._resume_at - now()) / _RESUME_SECONDS))
         elif 0 <= time - play.count_in[0] < len(play.count_in) * play.count_gap:
@@ -144,20 +150,20 @@ class SongScreen:
         if not self._plain:
             draw_escape(canvas, "Pause")
         if notice := next(filter(None, (side.source.notice() for side in play.sides)), None):
-            canvas.text(notice, (WIDTH - 36, 30), 17, BAD, "right", 380)
+            canvas.text(notice, (WIDTH - 36, 30), styles.NOTE, BAD, "right", 380)
         elif time < 2 and any(side.source.name == InputKind.KEYBOARD for side in play.sides):
-            canvas.text(self._key_hint, (WIDTH - 36, 30), 17, DIM, "right")
+            canvas.text(self._key_hint, (WIDTH - 36, 30), styles.NOTE, DIM, "right")
 
     def _draw_count(self, canvas: Canvas, count: int) -> None:
-        size, colour = (44, DIM) if self._plain else (120, WHITE)
-        canvas.text(str(max(count, 1)), (WIDTH / 2, 250), size, colour, "centre")
+        style, colour = (styles.TITLE, DIM) if self._plain else (styles.DISPLAY, WHITE)
+        canvas.text(str(max(count, 1)), (WIDTH / 2, 250), style, colour, "centre")
 
     def _draw_paused(self, _: Canvas) -> None:
         if not self._window.pads:  # their hits steer this menu
             self._play.step()  # keeps listening to a decoder
         self._draw_scene()
         self._window.canvas.surface.fill((90, 90, 100), special_flags=pygame.BLEND_RGB_MULT)
-        self._window.canvas.text("Paused", (WIDTH / 2, 280), 64, WHITE, "centre")
+        self._window.canvas.text("Paused", (WIDTH / 2, 280), styles.DISPLAY, WHITE, "centre")
 
     def _draw_scene(self) -> None:
         play, window, canvas = self._play, self._window, self._window.canvas

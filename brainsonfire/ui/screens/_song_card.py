@@ -15,7 +15,7 @@ from brainsonfire.config import Signals
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.game import BestScores
-from brainsonfire.ui.drawing import BAD, DIM, GOLD, LANE_COLOURS, NIGHT, WHITE, Canvas, art
+from brainsonfire.ui.drawing import BAD, DIM, GOLD, LANE_COLOURS, NIGHT, WHITE, Canvas, art, styles
 
 CARD_BOX = 630, 160, 600, 496
 _LEFT, _WIDTH = 660, 540
@@ -38,8 +38,8 @@ def minutes_and_seconds(seconds: float) -> str:
 
 def draw_heading(canvas: Canvas, song: Listing) -> None:
     left = _LEFT + _COVER + 24
-    used = canvas.text(song.name[:60], (left, 194), 28, WHITE, width=346, wrap=True)
-    canvas.text(song.artist, (left, 204 + used), 19, DIM, width=346)
+    used = canvas.text(song.name[:60], (left, 194), styles.HEADING, WHITE, width=346, wrap=True)
+    canvas.text(song.artist, (left, 204 + used), styles.NOTE, DIM, width=346)
 
 
 class SongCard:
@@ -73,24 +73,28 @@ class SongCard:
             canvas.box((_LEFT, 190, _COVER, _COVER), NIGHT, 10)
             canvas.place(art.gem(canvas, Lane.RIGHT, 110, "note"), middle)
         if self._trouble:
-            canvas.text(self._trouble, (_LEFT, 390), 18, BAD, width=_WIDTH, wrap=True)
+            canvas.text(self._trouble, (_LEFT, 390), styles.NOTE, BAD, width=_WIDTH, wrap=True)
             return
         chart = self._charts[0]
         for time, lane in chart.notes[:: 1 + len(chart.notes) // 300]:
             at = _LEFT + _WIDTH * max(time, 0) / chart.seconds, 382 if lane == Lane.LEFT else 402
             canvas.box((*at, 2, 16), LANE_COLOURS[lane])
         for heading, across in (("NOTES", 250), ("BEST", 395), ("ASSISTED", _WIDTH)):
-            canvas.text(heading, (_LEFT + across, 442), 14, DIM, "right")
+            canvas.text(heading, (_LEFT + across, 442), styles.NOTE, DIM, "right")
         for row, level in enumerate(self._charts):
             top = 470 + 38 * row
-            canvas.text(level.difficulty.capitalize(), (_LEFT, top), 22)
-            canvas.text(str(len(level.notes)), (_LEFT + 250, top), 22, WHITE, "right")
+            canvas.text(level.difficulty.capitalize(), (_LEFT, top), styles.BODY)
+            canvas.text(str(len(level.notes)), (_LEFT + 250, top), styles.BODY, WHITE, "right")
             for assisted, across in ((False, 395), (True, _WIDTH)):
                 key = level.name, level.artist, level.difficulty, self._player.input_name, assisted
                 entry = partial(self._scores.entry, *key, signals=self._player.signals)
                 best = entry(player=self._player.name) or entry()
                 canvas.text(
-                    f"{best.score:,}" if best else "-", (_LEFT + across, top), 22, GOLD, "right"
+                    f"{best.score:,}" if best else "-",
+                    (_LEFT + across, top),
+                    styles.BODY,
+                    GOLD,
+                    "right",
                 )
         if chart.remarks:
-            canvas.text("Garbled? Save its song.ini as UTF-8.", (_LEFT, 628), 14, DIM)
+            canvas.text("Garbled? Save its song.ini as UTF-8.", (_LEFT, 628), styles.NOTE, DIM)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from brainsonfire._base import now
 from brainsonfire.ui import Window
-from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, GOOD, WHITE, WIDTH, Canvas, art
+from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, GOOD, WHITE, WIDTH, Canvas, art, styles
 from brainsonfire.ui.screens._dialog import draw_hint
 
 PLOT_POINTS = 300
@@ -57,9 +57,9 @@ def draw_trial(canvas: Canvas, view: TrialView, elapsed: float, seconds: float) 
     """Draw the view as it is `elapsed` seconds into a trial of `seconds`."""
     cue = view.cue if elapsed < CUE_SECONDS else None
     art.sky(canvas, plain=True)
-    canvas.text(cue.words if cue else view.title, (WIDTH / 2, 62), 32, WHITE, "centre")
+    canvas.text(cue.words if cue else view.title, (WIDTH / 2, 62), styles.HEADING, WHITE, "centre")
     words, colour = (view.problem, BAD) if view.problem else (view.words, DIM)
-    canvas.text(words, (WIDTH / 2, 110), 21, colour, "centre", 1100)
+    canvas.text(words, (WIDTH / 2, 110), styles.BODY, colour, "centre", 1100)
     canvas.bar((440, 152, 400, 6), elapsed / seconds, GOLD)
     if cue:
         shape = (0, -90), (80, 0), (30, 0), (30, 90), (-30, 90), (-30, 0), (-80, 0)
@@ -80,7 +80,9 @@ def _draw_scale(canvas: Canvas, names: Sequence[str], step: int) -> None:
     for index, name in enumerate(names):
         x, y = WIDTH / 2 + 90 * (index - (len(names) - 1) / 2), 390 - 24 * index
         canvas.ellipse((x, y), (32, 32), GOLD if index == step else EDGE)
-        canvas.text(name, (x, y - 11), 24, (20, 20, 20) if index == step else DIM, "centre")
+        canvas.text(
+            name, (x, y - 11), styles.BODY, (20, 20, 20) if index == step else DIM, "centre"
+        )
 
 
 def _draw_evidence(canvas: Canvas, evidence: Sequence[tuple[float, float]]) -> None:
@@ -90,7 +92,7 @@ def _draw_evidence(canvas: Canvas, evidence: Sequence[tuple[float, float]]) -> N
     for level, label in ((1, "Sure: moving, up"), (0, "Cannot tell"), (-1, "Sure: resting, down")):
         y = middle - reach * level
         canvas.lines([(left, y), (left + width, y)], GOLD if level else EDGE, 2)
-        canvas.text(label, (left - 12, y - 7), 16, DIM, "right")
+        canvas.text(label, (left - 12, y - 7), styles.NOTE, DIM, "right")
     points = [
         (left + width * min(gone, 1), middle - reach * min(max(level, -1), 1))
         for gone, level in evidence
@@ -103,7 +105,7 @@ def _draw_evidence(canvas: Canvas, evidence: Sequence[tuple[float, float]]) -> N
 
 def _draw_power(canvas: Canvas, power: Sequence[float]) -> None:
     canvas.panel(_PLOT)
-    canvas.text("10-17 Hz power, last 30 seconds", (160, 472), 16, DIM)
+    canvas.text("10-17 Hz power, last 30 seconds", (160, 472), styles.NOTE, DIM)
     low, span = min(power), max(max(power) - min(power), 0.5)
     points = [
         (160 + 960 * i / PLOT_POINTS, 636 - 135 * (v - low) / span) for i, v in enumerate(power)

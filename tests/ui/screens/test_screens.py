@@ -36,7 +36,7 @@ def test_the_menu_is_worked_by_mouse_and_by_typing(display, start, home):
 
 def test_letters_that_the_games_font_lacks_come_from_the_systems():
     pygame.font.init()
-    assert font_file("Zo\u00eb") is None
+    assert font_file("Zo\u00eb").endswith("DejaVuSans.ttf")
     if not any("cjk" in name or "wenquanyi" in name for name in pygame.font.get_fonts()):
         need("a font with Japanese letters")
     font = pygame.Font(font_file("夜曲한"), 24)
