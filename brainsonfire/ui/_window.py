@@ -16,12 +16,13 @@ from brainsonfire.config import GameSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.inputs import Input
-from brainsonfire.ui.drawing import HEIGHT, WIDTH, Box, Canvas, styles
+from brainsonfire.ui.drawing import GOLD, HEIGHT, NIGHT, WHITE, WIDTH, Box, Canvas, styles
 
 FRAME_SECONDS = 1 / 60
 _POLL_SECONDS = 0.001  # this sets how exactly key presses are time-stamped
 _SYNONYMS = {"enter": "return", "space": "return"}
 _WIDEST_ORDINARY_DESKTOP = 1920  # pixels; a wider one is dense, and its window grows with it
+_RECORDING_RED = 235, 60, 60
 POINT, TYPED = "point ", "typed "
 """Prefixes of actions: `point 3` means the pointer is on row 3, and `typed a` that a was typed."""
 
@@ -166,15 +167,21 @@ class Window:
         self._window.flip()
         self._spots, self.canvas.spots = self.canvas.spots, []
 
+    def _draw_marks(self) -> None:
+        """Draw the badge at the top of the screen, and the recording mark at the bottom right."""
+        canvas, style = self.canvas, styles.NOTE
+        if self.badge:
+            width = canvas.measure(self.badge, style)[0] + 36
+            canvas.box(((WIDTH - width) / 2, 10, width, 30), GOLD, 15)
+            canvas.text(self.badge, (WIDTH / 2, style.top_for(25)), style, NIGHT, "centre")
+        if self._recording_mark:  # steady, since a blinking dot would evoke potentials of its own
+            canvas.ellipse((WIDTH - 28, 672), (7, 7), _RECORDING_RED)
+            at = WIDTH - 44, style.top_for(672)
+            canvas.text(self._recording_mark, at, style, WHITE, "right")
+
     def next_frame(self, urgent: Callable[[], bool] = bool) -> list[Key]:
         """Show what was drawn, wait for the next frame's turn, and return the keys pressed."""
-        if self.badge:
-            self.canvas.box((WIDTH / 2 - 190, 12, 380, 34), (255, 204, 77), 17)
-            self.canvas.text(self.badge, (WIDTH / 2, 20), styles.BODY, (30, 20, 0), "centre")
-        if self._recording_mark:  # steady, since a blinking dot would evoke potentials of its own
-            self.canvas.ellipse((WIDTH - 28, HEIGHT - 52), (7, 7), (235, 60, 60))
-            at = WIDTH - 44, HEIGHT - 60
-            self.canvas.text(self._recording_mark, at, styles.NOTE, (230, 230, 235), "right")
+        self._draw_marks()
         self.poll()
         self.show_frame()
         self._frame_at = max(self._frame_at + FRAME_SECONDS, now())

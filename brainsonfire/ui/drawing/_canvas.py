@@ -7,7 +7,7 @@ from typing import Literal
 
 import pygame
 
-from brainsonfire.ui.drawing._typesetter import LINE_SPACING, Typesetter
+from brainsonfire.ui.drawing._typesetter import Typesetter
 from brainsonfire.ui.drawing.colours import EDGE, PANEL, WHITE, Colour
 from brainsonfire.ui.drawing.styles import BODY, Style
 
@@ -59,23 +59,34 @@ class Canvas:
         width: float = 0,
         wrap: bool = False,
         opacity: float = 1.0,
+        most_lines: int | None = None,
     ) -> float:
-        """Draw from the top down, cut or wrapped to `width`. Returns the height used."""
-        picture, rise, lines = self._typesetter.set(
-            words, style, colour, self.scale, width, wrap, align == "centre"
+        """Draw from the top down. Returns the height used.
+
+        The text is cut to `width`, or with `wrap` broken into lines, and cut after `most_lines`.
+        """
+        lines = self.lines_of(words, style, width, most_lines if wrap else 1)
+        picture, rise = self._typesetter.lettering(
+            lines, style, self.scale, colour, align == "centre"
         )
         picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
         x, y = self._at(at)
         shift = {"left": 0, "centre": 0.5, "right": 1}[align] * picture.get_width()
         self.surface.blit(picture, (x - shift, y - rise))
-        return lines * style.size * LINE_SPACING
+        return len(lines) * style.line_height
 
-    def measure(self, words: str, style: Style, wrap_width: float = 0) -> Point:
+    def measure(
+        self, words: str, style: Style, wrap_width: float = 0, most_lines: int | None = None
+    ) -> Point:
         """The width and height that `text` would use."""
-        picture, _, lines = self._typesetter.set(
-            words, style, WHITE, self.scale, wrap_width, bool(wrap_width), False
-        )
-        return picture.get_width() / self.scale, lines * style.size * LINE_SPACING
+        lines = self.lines_of(words, style, wrap_width, most_lines)
+        return self._typesetter.width(lines, style, self.scale), len(lines) * style.line_height
+
+    def lines_of(
+        self, words: str, style: Style, width: float, most_lines: int | None = None
+    ) -> tuple[str, ...]:
+        """The lines into which `text` would wrap these words."""
+        return self._typesetter.lines(words, style, self.scale, width, most_lines)
 
     def box(self, box: Box, colour: Colour, radius: float = 0, line: float = 0) -> None:
         rect = [round(value * self.scale) for value in box]

@@ -43,8 +43,8 @@ def paint_sky(canvas: Canvas) -> None:
         wave = [
             (
                 across,
-                590
-                + 30 * row
+                566
+                + 26 * row
                 + sum(9 / k * math.sin(across * k**1.7 / 60 + p) for k, p in enumerate(phases, 1)),
             )
             for across in range(0, WIDTH + 1, 4)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 from brainsonfire.ui import POINT, Window
@@ -20,7 +19,14 @@ from brainsonfire.ui.drawing import (
     styles,
 )
 
-_OFFERS_SHOWN = 8
+MARGIN = 40
+"""Kept free at the screen's left and right."""
+CONTENT_BOTTOM = 592
+"""Below this come the buttons and the hint."""
+_BUTTON_HEIGHT, _BUTTON_GAP, _BUTTON_PADDING, _USUAL_BUTTON_WIDTH = 52, 14, 18, 220
+_CARD_TOP, _CARD_WIDTH, _CARD_PADDING, _PARAGRAPH_GAP = 56, 1060, 44, 12
+_OFFERS_TOP, _OFFERS_BOTTOM, _OFFER_GAP = 122, 648, 6
+_OFFER_TITLE_WIDTH, _OFFER_DETAIL_WIDTH, _MOST_OFFER_LINES = 310, 820, 4
 _MOVES = {"up": -1, "left": -1, "down": 1, "right": 1, "tab": 1}
 
 
@@ -36,42 +42,77 @@ class Cursor:
 
 
 def draw_hint(
-    window: Window, keys: str = "arrows: move     enter: choose     esc: back", back: bool = True
+    window: Window, keys: str = "Arrows: move     Enter: choose     Esc: back", back: bool = True
 ) -> None:
-    pads = "     left pad: next     right pad: choose" if window.pads else ""
-    window.canvas.text(keys + pads, (WIDTH / 2, 688), styles.NOTE, DIM, "centre", 1020)
+    pads = "     Left pad: next     Right pad: choose" if window.pads else ""
+    at = WIDTH / 2, styles.NOTE.top_for(697)
+    window.canvas.text(keys + pads, at, styles.NOTE, DIM, "centre", 1020)
     if back:
         draw_escape(window.canvas, "< Back")
 
 
 def draw_escape(canvas: Canvas, title: str) -> None:
     """Draw a button that does what the escape key does."""
-    canvas.panel(box := (16, 676, 96, 34))
-    canvas.text(title, (64, 687), styles.NOTE, DIM, "centre")
+    canvas.panel(box := (16, 678, 100, 36))
+    canvas.text(title, (66, styles.NOTE.top_for(696)), styles.NOTE, DIM, "centre")
     canvas.spots.append((box, "escape"))
 
 
 def draw_buttons(canvas: Canvas, options: Sequence[str], chosen: int, top: float = 606) -> None:
-    width = min(300, 1180 / len(options) - 16)
-    for index, option in enumerate(options):
-        centre = WIDTH / 2 + (index - (len(options) - 1) / 2) * (width + 16)
-        box = centre - width / 2, top, width, 54
+    widths = _button_widths(canvas, options)
+    left = (WIDTH - sum(widths) - _BUTTON_GAP * (len(widths) - 1)) / 2
+    for index, (option, width) in enumerate(zip(options, widths)):
+        box = left, top, width, _BUTTON_HEIGHT
         canvas.spots.append((box, f"{POINT}{index}"))
         if index == chosen:
             canvas.box(box, GOLD, 14)
         else:
             canvas.panel(box)
+        at = left + width / 2, styles.BODY.top_for(top + _BUTTON_HEIGHT / 2)
         colour = NIGHT if index == chosen else WHITE
-        canvas.text(option, (centre, top + 17), styles.BODY, colour, "centre", width - 20)
+        canvas.text(option, at, styles.BODY, colour, "centre", width - _BUTTON_PADDING)
+        left += width + _BUTTON_GAP
+
+
+def _button_widths(canvas: Canvas, options: Sequence[str]) -> list[float]:
+    """All the same, if there is room. Else each takes what it needs, and the longest are cut."""
+    room = WIDTH - 2 * MARGIN - _BUTTON_GAP * (len(options) - 1)
+    needs = [canvas.measure(option, styles.BODY)[0] + 2 * _BUTTON_PADDING for option in options]
+    if max(needs) <= room / len(options):
+        return [min(max(*needs, _USUAL_BUTTON_WIDTH), room / len(options))] * len(options)
+    widths = needs.copy()
+    for served, index in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
+        widths[index] = min(needs[index], room / (len(needs) - served))
+        room -= widths[index]
+    return widths
+
+
+def draw_title(canvas: Canvas, title: str, colour: Colour = WHITE) -> None:
+    """Draw a screen's title, clear of the badge above it."""
+    canvas.text(title, (WIDTH / 2, 60), styles.TITLE, colour, "centre", WIDTH - 2 * MARGIN)
 
 
 def draw_message(canvas: Canvas, title: str, lines: Sequence[str], plain: bool = False) -> None:
+    """Draw a card in the middle of the screen, as tall as its title and paragraphs need."""
     art.sky(canvas, plain)
-    canvas.text(title, (WIDTH / 2, 84), styles.TITLE, WHITE, "centre", 1160)
-    top = 180.0
-    for line in lines:
-        top += (
-            canvas.text(line, (WIDTH / 2, top), styles.BODY, WHITE, "centre", 1040, wrap=True) + 16
+    width = _CARD_WIDTH - 2 * _CARD_PADDING
+    lines = [line for line in lines if line]
+    title_height = canvas.measure(title, styles.TITLE, width, most_lines=2)[1]
+    frame = 2 * _CARD_PADDING + title_height - _PARAGRAPH_GAP * (not lines)
+    room = CONTENT_BOTTOM - _CARD_TOP - frame - _PARAGRAPH_GAP * len(lines)
+    counts = [len(canvas.lines_of(line, styles.BODY, width)) for line in lines]
+    while sum(counts) * styles.BODY.line_height > room and max(counts, default=0) > 1:
+        counts[counts.index(max(counts))] -= 1  # too much to show, so the longest is cut
+    height = frame + sum(count * styles.BODY.line_height + _PARAGRAPH_GAP for count in counts)
+    top = (_CARD_TOP + CONTENT_BOTTOM - height) / 2
+    canvas.panel(((WIDTH - _CARD_WIDTH) / 2, top, _CARD_WIDTH, height))
+    top += _CARD_PADDING
+    canvas.text(title, (WIDTH / 2, top), styles.TITLE, WHITE, "centre", width, True, most_lines=2)
+    top += title_height
+    for line, count in zip(lines, counts):
+        at = WIDTH / 2, top + _PARAGRAPH_GAP
+        top += _PARAGRAPH_GAP + canvas.text(
+            line, at, styles.BODY, WHITE, "centre", width, wrap=True, most_lines=count
         )
 
 
@@ -89,7 +130,7 @@ def choose(
     while True:
         draw(window.canvas)
         draw_buttons(window.canvas, options, cursor.index)
-        draw_hint(window)
+        draw_hint(window, back="Back" not in options)
         for action in window.next_actions() + ([] if window.visible else ["return"]):
             if action in shortcuts:
                 return shortcuts[action]
@@ -127,7 +168,7 @@ def draw_row(
         canvas.polygon([(x - 15, y - 6), (x - 15, y + 6), (x - 6, y)], GOLD)
     canvas.text(
         title,
-        (x, y - 9),
+        (x, styles.BODY.top_for(y)),
         styles.BODY,
         GOLD if index == chosen else colour,
         width=box[2] - 36 - room,
@@ -140,28 +181,62 @@ class Offer(NamedTuple):
     available: bool = True
     """If not, the detail says why."""
 
+    @property
+    def explanation(self) -> str:
+        return self.detail if self.available else f"Not available. {self.detail}"
+
 
 def pick_offer(window: Window, title: str, offers: Sequence[Offer]) -> int | None:
     """Show a list. Returns the index of the chosen offer, or None for going back."""
-    rows = [*offers, Offer("Back")]
+    rows = [*offers, Offer("Back")] if window.pads else offers  # the pads have no escape key
     cursor, first = Cursor(len(rows)), 0
     while True:
-        canvas = window.canvas
-        art.sky(canvas)
-        canvas.text(title, (WIDTH / 2, 60), styles.TITLE, WHITE, "centre", 1160)
-        first = min(max(first, cursor.index - _OFFERS_SHOWN + 1), cursor.index)
-        for index, offer in list(enumerate(rows))[first : first + _OFFERS_SHOWN]:
-            top, colour = 122 + 68 * (index - first), WHITE if offer.available else DIM
-            draw_row(canvas, (90, top, 1100, 62), offer.title, index, cursor.index, colour, 780)
-            detail = offer.detail if offer.available else f"Not available. {offer.detail}"
-            write = partial(
-                canvas.text, detail[:200], style=styles.BODY, colour=colour, width=780, wrap=True
-            )
-            write((396, top + 34 - write((0, 0), opacity=0) / 2))  # measured, and then centred
-        draw_hint(window)
+        art.sky(window.canvas)
+        draw_title(window.canvas, title)
+        first = _draw_offers(window.canvas, rows, cursor.index, first)
+        draw_hint(window, back=not window.pads)
         for action in window.next_actions():
             cursor.move(action)
             if action == "escape" or (action, cursor.index) == ("return", len(offers)):
                 return None
             if action == "return" and rows[cursor.index].available:
                 return cursor.index
+
+
+def _draw_offers(canvas: Canvas, offers: Sequence[Offer], chosen: int, first: int) -> int:
+    """Draw from offer `first`, scrolled so that the chosen one shows. Returns the new `first`."""
+    heights = [_offer_height(canvas, offer) + _OFFER_GAP for offer in offers]
+    first = min(first, chosen)
+    while sum(heights[first : chosen + 1]) > _OFFERS_BOTTOM - _OFFERS_TOP:
+        first += 1
+    top, index = float(_OFFERS_TOP), first
+    while index < len(offers) and top + heights[index] <= _OFFERS_BOTTOM:
+        box = MARGIN, top, WIDTH - 2 * MARGIN, heights[index] - _OFFER_GAP
+        _draw_offer(canvas, box, offers[index], index, chosen)
+        top, index = top + heights[index], index + 1
+    hidden = {"above": first, "below": len(offers) - index}
+    more = ", ".join(f"{count} more {where}" for where, count in hidden.items() if count)
+    canvas.text(more, (WIDTH / 2, _OFFERS_BOTTOM + 6), styles.NOTE, GOLD, "centre")
+    return first
+
+
+def _offer_height(canvas: Canvas, offer: Offer) -> float:
+    title = canvas.measure(offer.title, styles.BODY, _OFFER_TITLE_WIDTH, _MOST_OFFER_LINES)
+    detail = canvas.measure(offer.explanation, styles.BODY, _OFFER_DETAIL_WIDTH, _MOST_OFFER_LINES)
+    return max(title[1], detail[1]) + 16
+
+
+def _draw_offer(canvas: Canvas, box: Box, offer: Offer, index: int, chosen: int) -> None:
+    draw_row(canvas, box, "", index, chosen)
+    left, middle = box[0] + 24, box[1] + box[3] / 2
+    title_colour = GOLD if index == chosen else WHITE if offer.available else DIM
+    for words, width, colour in (
+        (offer.title, _OFFER_TITLE_WIDTH, title_colour),
+        (offer.explanation, _OFFER_DETAIL_WIDTH, WHITE if index == chosen else DIM),
+    ):
+        height = canvas.measure(words, styles.BODY, width, _MOST_OFFER_LINES)[1]
+        at = left, styles.BODY.top_for(middle, height)
+        canvas.text(
+            words, at, styles.BODY, colour, width=width, wrap=True, most_lines=_MOST_OFFER_LINES
+        )
+        left += width + 24
