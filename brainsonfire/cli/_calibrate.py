@@ -21,6 +21,7 @@ from brainsonfire.cli._common import (
     say,
     settings_for,
 )
+from brainsonfire.cli._trained import trained_in_words
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
 from brainsonfire.flows import calibration, live
@@ -28,28 +29,58 @@ from brainsonfire.flows import calibration, live
 
 def calibrate(
     session: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Default: the next free data/sN.")
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="The folder to record into, or an unfinished session to resume. Default: the "
+            "next free data/sN.",
+        ),
     ] = None,
     protocol: Annotated[
-        str | None, typer.Option(help="default, quick, online, study or a file.")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="What to record: default (15 minutes), quick (5), online (20), study (35), "
+            "toes, or a file of your own.",
+        ),
     ] = None,
     participant: Participant = "",
-    simulate: Annotated[bool, typer.Option("--simulate", help="Rehearse, simulated.")] = False,
+    simulate: Annotated[
+        bool,
+        typer.Option(
+            "--simulate", help="Rehearse with a simulated volunteer, who needs no hardware."
+        ),
+    ] = False,
     signals: WhichSignals = None,
     headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
-    pads: Annotated[bool, typer.Option("--pads", help="Only learn the two pads.")] = False,
-    latency: Annotated[bool, typer.Option("--latency", help="Only measure the offsets.")] = False,
+    pads: Annotated[
+        bool, typer.Option("--pads", help="Learn which two pads of a drum kit are left and right.")
+    ] = False,
+    latency: Annotated[
+        bool,
+        typer.Option(
+            "--latency", help="Measure the delays of sound and picture, while you tap along."
+        ),
+    ] = False,
     kind: Annotated[
         InputKind | None,
-        typer.Option("--input", metavar="midi-drums|keyboard", help="What is drummed on."),
+        typer.Option(
+            "--input",
+            metavar="INPUT",
+            help="Either midi-drums or keyboard. Default: the window asks.",
+        ),
     ] = None,
     midi_port: MidiPort = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Record a volunteer and train their model, step by step on screen."""
+    """Record a volunteer drumming, and train their model.
+
+    The window leads you through each step, from checking the electrodes to the verdict. The
+    recordings and the model go into one folder, which is called a session.
+    """
     if kind not in (None, InputKind.MIDI_DRUMS, InputKind.KEYBOARD):
         raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
@@ -96,7 +127,10 @@ def calibrate(
         return
     result = done.trained.as_json(done.folder) if done.trained else {}
     result |= {"session": str(done.folder), "blocks": done.blocks, "finished": not done.steps_left}
-    lines = done.trained.in_words() if done.trained else []
+    lines = []
+    if done.trained:
+        options = ["--session", done.folder, *(["--signals", signals] if signals else [])]
+        lines = trained_in_words(done.trained, done.folder, options)
     lines.append(f"{done.folder} has {len(done.blocks)} blocks.")
     if done.steps_left:
         again = command_line(

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from enum import StrEnum
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -20,44 +21,86 @@ if TYPE_CHECKING:
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 AsChild = Annotated[bool, typer.Option(CHILD_OPTION, hidden=True)]
 Headless = Annotated[bool, typer.Option("--headless", help="Open no window and make no sound.")]
-SessionFolder = Annotated[
-    Path, typer.Option("--session", metavar="DIR", help="The session's folder.")
-]
 MoreSessions = Annotated[list[Path] | None, typer.Argument(metavar="[DIR]...", hidden=True)]
 Stream = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="Which EEG stream; also NAME@HOST or NAME#SOURCE."),
+    typer.Option(
+        metavar="NAME",
+        help="The LSL stream to read, as NAME, NAME@HOST or NAME#SOURCE. Default: the only "
+        "EEG stream.",
+    ),
 ]
-Network = Annotated[bool, typer.Option("--network", help="Look for streams beyond this machine.")]
-Token = Annotated[str | None, typer.Option(envvar="BOF_TOKEN", help="The socket's shared secret.")]
+Network = Annotated[
+    bool, typer.Option("--network", help="Look for LSL streams on other machines too.")
+]
+Announce = Annotated[
+    bool, typer.Option("--network", help="Let other machines find the stream too.")
+]
+Token = Annotated[
+    str | None,
+    typer.Option(
+        envvar="BOF_TOKEN",
+        metavar="SECRET",
+        help="The secret that game and decoder share when they are on two machines. "
+        "BOF_TOKEN sets it too.",
+    ),
+]
 Headset = Annotated[
-    str | None, typer.Option(metavar="BOARD", help="Use this headset; `bof headset` lists them.")
+    str | None,
+    typer.Option(
+        metavar="BOARD", help="Take the EEG from this headset. `bof headset` lists the boards."
+    ),
 ]
 BoardOfFile = Annotated[
-    str | None, typer.Option("--board", help="The board that wrote a BrainFlow table.")
+    str | None,
+    typer.Option(
+        "--board",
+        metavar="BOARD",
+        help="The board that wrote the file, if it is a BrainFlow table.",
+    ),
 ]
 Record = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", help="Add the EEG, hits and decisions to this session."),
+    typer.Option(metavar="DIR", help="Record the EEG and all that happens into this session."),
 ]
-Participant = Annotated[str, typer.Option(metavar="CODE", help="A code such as P07, never a name.")]
+Participant = Annotated[
+    str, typer.Option(metavar="CODE", help="Whose EEG it is: a code such as P07, never a name.")
+]
 Difficulty = Annotated[
-    str | None, typer.Option(help="easy, medium, hard or expert. Default: the easiest.")
+    str | None,
+    typer.Option(
+        metavar="LEVEL", help="One of easy, medium, hard or expert. Default: the song's easiest."
+    ),
 ]
-MidiPort = Annotated[str | None, typer.Option(metavar="NAME", help="Part of the MIDI port's name.")]
+MidiPort = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The drum pads' MIDI port, or a part of its name."),
+]
 FalseAlarms = Annotated[
-    float | None, typer.Option(metavar="PER_MIN", help="False alarms to allow.")
+    float | None,
+    typer.Option(
+        metavar="PER_MIN",
+        help="How many false alarms a minute to accept. More of them also gives more hits. "
+        "The usual setting is 4.",
+    ),
 ]
 WhichSignals = Annotated[
     str | None,
     typer.Option(
-        "--signals", metavar="brain|all", help="With all, muscles and movement count too."
+        "--signals",
+        metavar="brain|all",
+        help="What the model may use: only the brain's signal, or all signals, with muscles "
+        "and movement. The usual setting is brain.",
     ),
 ]
 Tolerance = Annotated[
     float | None,
     typer.Option(
-        min=0.02, max=5, metavar="SECONDS", help="In seconds, how far off a detection may be."
+        min=0.02,
+        max=5,
+        metavar="SECONDS",
+        help="How far a detection may be from a stroke and still hit it. The usual setting "
+        "is 0.125.",
     ),
 ]
 
@@ -87,17 +130,18 @@ def settings_for(stream: str | None = None, network: bool = False) -> "Settings"
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
-    """A bar on a terminal, and plain lines anywhere else."""
+def progress_bar(job: str) -> Iterator[Progress]:
+    """A bar on a terminal. A log or a pipe gets one line that names the job, once it has begun."""
     if not sys.stderr.isatty():
-        yield lambda doing, done: say(f"{done:4.0%}  {doing}")
+        say_once = cache(say)
+        yield lambda _doing, _done: say_once(f"{job}...")
         return
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import Progress as Bar
 
     with Bar(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Starting", total=1)
+        task = bar.add_task(job, total=1)
         yield lambda doing, done: bar.update(task, description=escape(doing), completed=done)
 
 

@@ -12,7 +12,6 @@ from brainsonfire.cli._common import (
     AsChild,
     BoardOfFile,
     Network,
-    SessionFolder,
     Stream,
     Token,
     say,
@@ -23,12 +22,34 @@ from brainsonfire.flows import live, offline
 
 
 def decode(
-    session: SessionFolder,
-    connect: Annotated[str, typer.Option(metavar="HOST:PORT", help="The game to send to.")] = "",
-    file: Annotated[Path | None, typer.Option(help="Decode a recording, at full speed.")] = None,
-    assist: Annotated[bool, typer.Option("--assist", help="Use the song's note times.")] = False,
+    session: Annotated[Path, typer.Option(metavar="DIR", help="The session whose model to use.")],
+    connect: Annotated[
+        str,
+        typer.Option(
+            metavar="HOST:PORT",
+            help="Send the decisions to the game that listens here. Default: print them.",
+        ),
+    ] = "",
+    file: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Decode this recording at full speed, in place of a live stream."
+        ),
+    ] = None,
+    assist: Annotated[
+        bool,
+        typer.Option(
+            "--assist",
+            help="Use the times of the notes, which the game sends. It helps a weak signal.",
+        ),
+    ] = False,
     afresh: Annotated[
-        bool, typer.Option("--afresh", help="Decode a played block with today's model.")
+        bool,
+        typer.Option(
+            "--afresh",
+            help="For a block that was played by EEG, use today's model and not the one that "
+            "played it.",
+        ),
     ] = False,
     board: BoardOfFile = None,
     stream: Stream = None,
@@ -37,7 +58,11 @@ def decode(
     child: AsChild = False,
     await_model: Annotated[bool, typer.Option("--await-model", hidden=True)] = False,
 ) -> None:
-    """Turn EEG into left, right and none. Without --connect, print the messages."""
+    """Run the decoder alone, on live EEG or on a recording.
+
+    It gives one line of JSON for each decision: left, right or none. You need not run it for `bof
+    play --input eeg`, which starts its own.
+    """
     if child:
         end_with_parent()
     from brainsonfire.decoding import load_model

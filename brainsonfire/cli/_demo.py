@@ -13,13 +13,21 @@ from brainsonfire.flows import players
 
 def demo(
     versus: Annotated[
-        InputKind | None, typer.Option(help="Play against it with this input.")
+        InputKind | None,
+        typer.Option(
+            metavar="INPUT",
+            help="Play against the simulated drummer, with keyboard, midi-drums, eeg, socket or "
+            "auto.",
+        ),
     ] = None,
     record: Record = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Watch a simulated drummer play by EEG, or play against it. Needs no hardware."""
+    """Watch a simulated drummer play by EEG. It needs no hardware.
+
+    The EEG is simulated. The training, the decoder and the game are the real ones.
+    """
     settings, opponent = settings_for(), None
     drummer = players.Player(input=InputKind.EEG, simulated=True, record=record, settings=settings)
     if versus:

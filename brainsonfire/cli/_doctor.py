@@ -5,7 +5,11 @@ from brainsonfire.flows import live
 
 
 def doctor(network: Network = False, as_json: AsJson = False) -> None:
-    """List streams, MIDI ports, audio and display, with a cure for what is missing."""
+    """Check the EEG streams, drum pads, sound and display.
+
+    For each thing that is missing, it says what to do. `bof demo` and keyboard play need only the
+    display.
+    """
     result, lines = {}, []
     for name, (found, cure) in live.check_machine(network).items():
         result[name] = {"ok": cure is None, "found": found, "cure": cure}

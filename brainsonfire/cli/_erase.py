@@ -17,19 +17,31 @@ if TYPE_CHECKING:
 
 
 def erase(
-    code: Annotated[str, typer.Argument(help="The participant's code, such as P07.")],
+    code: Annotated[
+        str,
+        typer.Argument(
+            metavar="CODE",
+            help="The participant's code, such as P07. `bof participant` lists the codes.",
+        ),
+    ],
     more: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[DIR]...", help="More sessions, or folders, to look in."),
+        typer.Argument(
+            metavar="[DIR]...",
+            help="Sessions, or folders of them, to search besides the usual places.",
+        ),
     ] = None,
     session: Annotated[
         list[Path] | None,
-        typer.Option("--session", "--folder", metavar="DIR", help="The same as DIR."),
+        typer.Option("--session", "--folder", metavar="DIR", help="Another way to give DIR."),
     ] = None,
     yes: Annotated[bool, typer.Option("--yes", help="Delete without asking.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """List all that is stored of one participant, ask, and delete it."""
+    """Delete all that is stored of one participant.
+
+    It first lists what it found, and asks.
+    """
     settings = settings_for()
     plan = offline.plan_erasure(code, [*(session or []), *(more or [])], settings)
     if not plan.to_delete and not plan.left:

@@ -9,17 +9,25 @@ from brainsonfire.cli._common import AsJson, MoreSessions, report
 
 
 def export(
-    session: Annotated[list[Path], typer.Option(metavar="DIR", help="One or more sessions.")],
+    session: Annotated[list[Path], typer.Option(metavar="DIR...", help="The sessions to export.")],
     bids: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="The BIDS data set to make or add to.")
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Make a BIDS data set in this folder, or add to the one that is there.",
+        ),
     ] = None,
     eeglab: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A new folder for files that suit EEGLAB.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Write files for EEGLAB into this new folder."),
     ] = None,
     more: MoreSessions = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write sessions as a BIDS data set, or for EEGLAB."""
+    """Write sessions as a BIDS data set, or for EEGLAB.
+
+    Give either --bids or --eeglab.
+    """
     from brainsonfire.flows.offline import export_sessions
 
     files, remarks = export_sessions([*session, *(more or [])], bids, eeglab)

@@ -9,41 +9,82 @@ from typing import Annotated
 import typer
 
 from brainsonfire._base import end_with_parent, tell_parent
-from brainsonfire.cli._common import AsChild, AsJson, Network, report, say, settings_for
+from brainsonfire.cli._common import Announce, AsChild, AsJson, report, say, settings_for
 from brainsonfire.flows import live
-
-_Text = Annotated[str, typer.Option(metavar="TEXT", help="How to reach the board; remembered.")]
 
 
 def headset(
-    board: Annotated[str | None, typer.Argument(help="Such as cyton. Default: list them.")] = None,
-    serial_port: _Text = "",
-    mac_address: _Text = "",
-    ip_address: _Text = "",
-    ip_port: Annotated[int, typer.Option(min=0, max=65535)] = 0,
-    serial_number: _Text = "",
+    board: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[BOARD]",
+            help="BrainFlow's name for the board, such as cyton. Default: list the boards.",
+        ),
+    ] = None,
+    serial_port: Annotated[
+        str,
+        typer.Option(
+            metavar="PORT", help="The serial port of its dongle, such as COM3 or /dev/ttyUSB0."
+        ),
+    ] = "",
+    mac_address: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Its Bluetooth address.")
+    ] = "",
+    ip_address: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Its address on the network.")
+    ] = "",
+    ip_port: Annotated[
+        int,
+        typer.Option(
+            min=0, max=65535, metavar="PORT", help="The network port that goes with that address."
+        ),
+    ] = 0,
+    serial_number: Annotated[
+        str, typer.Option(metavar="TEXT", help="Its serial number, to choose among several.")
+    ] = "",
     other_info: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="BrainFlow's other_info, such as fw:2; remembered."),
+        typer.Option(metavar="TEXT", help="BrainFlow's other_info for this board, such as fw:2."),
     ] = None,
     command: Annotated[
         list[str] | None,
-        typer.Option(metavar="TEXT", help="Send this to the board first; repeatable, remembered."),
+        typer.Option(
+            metavar="TEXT",
+            help="Send this to the board at each start. Repeat the option to send several.",
+        ),
     ] = None,
-    file: Annotated[Path | None, typer.Option(help="For `playback`: a BrainFlow table.")] = None,
+    file: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The BrainFlow table to play back.")
+    ] = None,
     master_board: Annotated[
-        str, typer.Option(help="For `playback`: the board that wrote it.")
+        str, typer.Option(metavar="BOARD", help="The board that wrote that table.")
     ] = "",
     places: Annotated[
-        str, typer.Option(help="The electrodes in order (- if unused), `best` or `usual`.")
+        str,
+        typer.Option(
+            metavar="LIST",
+            help="Where the electrodes are, in the order of their wires, such as C3,C4,-,Cz with"
+            " - for an unused wire. `best` and `usual` are ready-made lists.",
+        ),
     ] = "",
-    name: Annotated[str, typer.Option(help="The stream's name. Default: the board's.")] = "",
-    seconds: Annotated[float, typer.Option(min=0, help="Stop after this long.")] = 0,
-    network: Network = False,
+    name: Annotated[
+        str, typer.Option(metavar="NAME", help="The stream's name. Default: the board's.")
+    ] = "",
+    seconds: Annotated[
+        float,
+        typer.Option(
+            min=0, metavar="SECONDS", help="Stop after this long. Default: run until Ctrl-C."
+        ),
+    ] = 0,
+    network: Announce = False,
     as_json: AsJson = False,
     child: AsChild = False,
 ) -> None:
-    """Publish a wireless headset as an LSL stream."""
+    """Publish a wireless headset's EEG as a live stream.
+
+    Once a board has worked here, `bof calibrate` and `bof play` can start it themselves, with
+    --headset BOARD.
+    """
     stop = end_with_parent(live.RELEASE_SECONDS) if child else None
     if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
         signal.signal(

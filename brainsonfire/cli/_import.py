@@ -10,8 +10,6 @@ from brainsonfire.cli._common import (
     AsJson,
     BoardOfFile,
     Participant,
-    SessionFolder,
-    Stream,
     report,
     say,
     settings_for,
@@ -19,39 +17,81 @@ from brainsonfire.cli._common import (
 from brainsonfire.events import Lane
 from brainsonfire.flows import offline
 
-_Codes = Annotated[
-    list[str] | None, typer.Option(metavar="CODE", help="The event code of this hand; repeatable.")
-]
-
 
 def import_(
     files: Annotated[
         list[Path],
-        typer.Argument(help="Any format that MNE reads, XDF, a headset's table or a BIDS folder."),
+        typer.Argument(
+            metavar="FILE...",
+            help="Recordings in any format that MNE reads, XDF files, a headset's tables, or a "
+            "BIDS folder.",
+        ),
     ],
-    session: SessionFolder,
-    left: _Codes = None,
-    right: _Codes = None,
-    shift: Annotated[float, typer.Option(help="Seconds from each event to its movement.")] = 0.0,
+    session: Annotated[
+        Path, typer.Option(metavar="DIR", help="The session to make, or to add to.")
+    ],
+    left: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CODE",
+            help="The event that marks a left stroke. Repeat the option for several. Default: "
+            "events named left.",
+        ),
+    ] = None,
+    right: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="The same for a right stroke.")
+    ] = None,
+    shift: Annotated[
+        float,
+        typer.Option(
+            metavar="SECONDS",
+            help="How long after its event each stroke comes, as when the event is a cue.",
+        ),
+    ] = 0.0,
     condition: Annotated[
-        str, typer.Option(help="real, air, imagined, observe, toes or imagined-toes.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="What the person did: real (drumming), air, imagined, observe, toes or "
+            "imagined-toes.",
+        ),
     ] = "real",
     events: Annotated[
         list[Path] | None,
-        typer.Option(metavar="TABLE", help="A CSV or TSV of events, one per file."),
+        typer.Option(
+            metavar="TABLE",
+            help="Take the events from this CSV or TSV table. Repeat the option for each "
+            "recording.",
+        ),
     ] = None,
     events_from: Annotated[
-        str, typer.Option(metavar="NAME", help="Which channel or stream, if several have events.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="The channel or stream to take the events from, if several have some.",
+        ),
     ] = "",
     unit: Annotated[
-        str | None, typer.Option(help="V, mV, uV, nV or such as 0.1uV, where the file is unclear.")
+        str | None,
+        typer.Option(
+            metavar="UNIT",
+            help="The unit of the file's numbers: V, mV, uV, nV, or a step such as 0.1uV.",
+        ),
     ] = None,
     board: BoardOfFile = None,
-    stream: Stream = None,
+    stream: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The EEG stream to take from an XDF file that has several."
+        ),
+    ] = None,
     participant: Participant = "",
     as_json: AsJson = False,
 ) -> None:
-    """Add recordings to a session, one block a file."""
+    """Add recordings from other programs to a session.
+
+    Each file becomes one block of the session. Its events must say when each hand moved.
+    """
     from brainsonfire.eeg import Role, names
     from brainsonfire.sessions import EventChoice
 

@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -32,12 +32,20 @@ from brainsonfire.cli import (
     _train,
 )
 from brainsonfire.cli._common import say
+from brainsonfire.cli._examples import EXAMPLES
+from brainsonfire.cli._help import CommandHelp, MainHelp
 from brainsonfire.cli._wildcards import with_wildcards
 from brainsonfire.errors import BofError
 
 _USER_ERROR, _INTERRUPTED = 2, 130
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=MainHelp,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
 _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": _demo.demo,
     "play": _play.play,
@@ -58,18 +66,29 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "doctor": _doctor.doctor,
 }
 for _name, _command in _COMMANDS.items():
-    app.command(_name)(with_wildcards(_command))
+    app.command(_name, cls=CommandHelp)(with_wildcards(_command))
 app.command("learn", hidden=True)(_learn.learn)
 
 
 @app.callback(invoke_without_command=True)
 def _bof(
     context: typer.Context,
-    config: Annotated[str, typer.Option(metavar="FILE", help="Settings to lay over yours.")] = "",
-    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
+    config: Annotated[
+        str,
+        typer.Option(
+            metavar="FILE", help="Use the settings in this file over your own, with any command."
+        ),
+    ] = "",
+    debug: Annotated[
+        bool, typer.Option("--debug", help="Show the traceback of an error, with any command.")
+    ] = False,
     version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
 ) -> None:
-    """Brains on Fire: a two-lane drum game played with brain signals. Try `bof demo`."""
+    """Brains on Fire: a two-lane drum game played with brain signals (EEG).
+
+    Start with `bof demo`, or play on the keyboard with `bof play`. For a command's options and
+    examples, add --help to it.
+    """
     if config:
         os.environ["BOF_CONFIG"] = config  # so that a decoder started by the game has it too
     if version or not context.invoked_subcommand:
@@ -98,7 +117,10 @@ def main() -> NoReturn:
             stream.reconfigure(errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        status = app(_shared_options_first(sys.argv[1:]), prog_name="bof", standalone_mode=False)
+        arguments = sys.argv[1:]
+        if arguments[:1] == ["help"]:  # as git and pip have it
+            arguments = [*arguments[1:], "--help"]
+        status = app(_shared_options_first(arguments), prog_name="bof", standalone_mode=False)
     except (KeyboardInterrupt, typer.Abort):
         status = _INTERRUPTED
     except Exception as error:
@@ -117,7 +139,20 @@ def _explain(error: Exception) -> tuple[str, int]:
     if isinstance(error, BofError):
         return str(error), _USER_ERROR
     if hasattr(error, "format_message"):  # typer's complaint about the command line
-        return f"{error.format_message()}\nAdd --help to see the options.", _USER_ERROR
+        return _explain_usage(error), _USER_ERROR
     if isinstance(error, OSError) and error.strerror:
         return f"{error.strerror}{f': {error.filename}' if error.filename else ''}.", _USER_ERROR
     return f"unexpected {error!r:.300}. Run again with --debug to see where.", 1
+
+
+def _explain_usage(error: Any) -> str:
+    """Typer's complaint, and on a second line where to look or what to type."""
+    complaint = error.format_message().replace("Value error, ", "")
+    command = getattr(getattr(error, "ctx", None), "info_name", None)
+    if command == "bof":
+        return f"{complaint}\n`bof --help` lists the commands."
+    if command not in _COMMANDS:
+        return f"{complaint}\nAdd --help to see the options."
+    if complaint.startswith("Missing") and command in EXAMPLES:
+        return f"{complaint}\nFor example: {next(iter(EXAMPLES[command].values()))}"
+    return f"{complaint}\n`bof {command} --help` explains the options."

@@ -34,17 +34,48 @@ class MelodyRecipe(StrEnum):
 
 
 def melody(
-    simulate: Annotated[bool, typer.Option("--simulate", help="Use the simulated player.")] = False,
-    steps: Annotated[int, typer.Option(min=0, help="Stop after so many notes. 0: at esc.")] = 0,
+    simulate: Annotated[
+        bool, typer.Option("--simulate", help="Use a simulated player, who needs no hardware.")
+    ] = False,
+    steps: Annotated[
+        int,
+        typer.Option(
+            min=0,
+            metavar="N",
+            help="Stop after this many notes. Default: at Esc, or after 6 without a window.",
+        ),
+    ] = 0,
     trial_seconds: Annotated[
-        float, typer.Option(min=3, max=60, help="Seconds a trial, and the most for a note.")
+        float,
+        typer.Option(
+            min=3,
+            max=60,
+            metavar="SECONDS",
+            help="The length of a calibration trial, and the longest wait for a note.",
+        ),
     ] = 10,
-    trials: Annotated[int, typer.Option(min=6, max=200, help="Calibration trials at a time.")] = 6,
+    trials: Annotated[
+        int,
+        typer.Option(
+            min=6,
+            max=200,
+            metavar="N",
+            help="How many calibration trials to record at a time, from 6 to 200.",
+        ),
+    ] = 6,
     recipe: Annotated[
-        MelodyRecipe, typer.Option(help="The paper's method always waits the whole time.")
+        MelodyRecipe,
+        typer.Option(
+            metavar="NAME",
+            help="Either rhythms, which answers as soon as it is sure, or paper, the published "
+            "method, which waits the whole time.",
+        ),
     ] = MelodyRecipe.RHYTHMS,
     midi_out: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Also play this port.")
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Also send the notes to this MIDI port, for a synthesiser."
+        ),
     ] = None,
     midi_file: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save the melody as a MIDI file.")
@@ -57,7 +88,10 @@ def melody(
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Step a note up a scale by moving your toes, and down by resting."""
+    """Play a melody by EEG: move your toes to go up, rest to go down.
+
+    It begins with a short calibration of its own, so it needs no model.
+    """
     if not record:
         refuse_unused({"--participant": participant}, "--record")
     options = flows.melody.MelodyOptions(

@@ -12,15 +12,20 @@ from brainsonfire.flows import offline
 
 def participant(
     code: Annotated[
-        str | None, typer.Argument(help="The right code, such as P07. Default: list everyone.")
+        str | None,
+        typer.Argument(
+            metavar="[CODE]",
+            help="The code to give to those sessions, such as P07. Default: change nothing, and "
+            "list everyone.",
+        ),
     ] = None,
     more: MoreSessions = None,
     session: Annotated[
-        list[Path] | None, typer.Option(metavar="DIR", help="The sessions of that one person.")
+        list[Path] | None, typer.Option(metavar="DIR...", help="The sessions of that one person.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """List whose sessions are whose, or correct a code."""
+    """List each participant's sessions, or correct a code."""
     folders = [*(session or []), *(more or [])]
     if code and not folders:
         raise BofError(f"Name the sessions that are {code}'s: bof participant {code} --session DIR")

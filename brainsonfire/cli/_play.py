@@ -30,63 +30,157 @@ if TYPE_CHECKING:
     from brainsonfire.flows.players import Player
 
 
-_AS_FIRST = "The same, for the second player."
-_Second = Annotated[str | None, typer.Option(metavar="NAME", help=_AS_FIRST)]
-_SecondFolder = Annotated[Path | None, typer.Option(metavar="DIR", help=_AS_FIRST)]
-
-
 def play(
-    song: Annotated[str | None, typer.Argument(help="A name or a path. Default: the menu.")] = None,
+    song: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[SONG]",
+            help="A name from `bof songs`, or a path. Default: choose from the menu.",
+        ),
+    ] = None,
     kind: Annotated[
-        InputKind | None, typer.Option("--input", help="What plays. Default: keyboard.")
+        InputKind | None,
+        typer.Option(
+            "--input",
+            metavar="INPUT",
+            help="What you play with: keyboard, midi-drums, eeg, socket (another program) or "
+            "auto (the game plays itself). Default: keyboard.",
+        ),
     ] = None,
     difficulty: Difficulty = None,
     session: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Whose model. Default: the newest.")
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="The session whose model decodes the EEG. Default: the newest trained one.",
+        ),
     ] = None,
     assist: Annotated[
-        bool, typer.Option("--assist", help="Tell the decoder when notes fall.")
+        bool,
+        typer.Option(
+            "--assist",
+            help="Tell the decoder when notes are due, but not their lanes. It helps a weak "
+            "signal, and its scores are kept apart.",
+        ),
     ] = False,
     record: Record = None,
     truth: Annotated[
-        TruthKind | None, typer.Option(help="With EEG, what gives the true strokes.")
+        TruthKind | None,
+        typer.Option(
+            metavar="SOURCE",
+            help="Measure the decoder against the true strokes, taken from midi-drums, keyboard "
+            "or emg.",
+        ),
     ] = None,
     participant: Participant = "",
-    markers: Annotated[bool, typer.Option("--markers", help="Send markers over LSL.")] = False,
-    plain: Annotated[bool, typer.Option("--plain", help="The laboratory look.")] = False,
+    markers: Annotated[
+        bool,
+        typer.Option(
+            "--markers",
+            help="Publish the notes and hits as LSL markers, for a recorder such as LabRecorder.",
+        ),
+    ] = False,
+    plain: Annotated[
+        bool,
+        typer.Option(
+            "--plain", help="Use the laboratory look: grey, with no flashes to disturb the EEG."
+        ),
+    ] = False,
     fullscreen: Annotated[bool, typer.Option("--fullscreen", help="Fill the screen.")] = False,
-    reshuffle: Annotated[bool, typer.Option("--reshuffle", help="Shuffle the hands.")] = False,
+    reshuffle: Annotated[
+        bool,
+        typer.Option(
+            "--reshuffle", help="Draw a new order of left and right for the song's notes."
+        ),
+    ] = False,
     min_gap: Annotated[
-        float | None, typer.Option(min=0, metavar="SECONDS", help="Thin the notes to this gap.")
+        float | None,
+        typer.Option(
+            min=0,
+            metavar="SECONDS",
+            help="Leave out notes until the rest are this far apart. With EEG, the usual setting"
+            " is 0.6.",
+        ),
     ] = None,
-    host: Annotated[str | None, typer.Option(help="The address for `socket` to listen on.")] = None,
-    port: Annotated[int | None, typer.Option(help="The port for `socket`.")] = None,
+    host: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ADDRESS",
+            help="The address to listen on. Any but this machine's own 127.0.0.1 needs --token.",
+        ),
+    ] = None,
+    port: Annotated[
+        int | None,
+        typer.Option(metavar="PORT", help="The TCP port to listen on. The usual setting is 7420."),
+    ] = None,
     token: Token = None,
     midi_port: MidiPort = None,
     headset: Headset = None,
     stream: Stream = None,
     network: Network = False,
-    versus: Annotated[InputKind | None, typer.Option(help="A second player's input.")] = None,
-    versus_difficulty: _Second = None,
-    versus_session: _SecondFolder = None,
-    versus_record: _SecondFolder = None,
-    versus_participant: _Second = None,
-    versus_stream: _Second = None,
-    versus_headset: _Second = None,
-    versus_midi_port: _Second = None,
-    versus_port: Annotated[int | None, typer.Option(help="Default: the next port.")] = None,
-    versus_truth: TruthKind | None = None,
-    versus_assist: Annotated[bool, typer.Option("--versus-assist", help=_AS_FIRST)] = False,
+    versus: Annotated[
+        InputKind | None,
+        typer.Option(
+            metavar="INPUT",
+            help="Add a second player, who plays with this input. The choices are those of "
+            "--input.",
+        ),
+    ] = None,
+    versus_difficulty: Annotated[
+        str | None, typer.Option(metavar="LEVEL", help="The difficulty of their notes.")
+    ] = None,
+    versus_session: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The session whose model decodes their EEG.")
+    ] = None,
+    versus_record: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Record their EEG into this session.")
+    ] = None,
+    versus_participant: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Their participant code.")
+    ] = None,
+    versus_stream: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The LSL stream of their EEG.")
+    ] = None,
+    versus_headset: Annotated[
+        str | None, typer.Option(metavar="BOARD", help="Take their EEG from this headset.")
+    ] = None,
+    versus_midi_port: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The MIDI port of their drum pads.")
+    ] = None,
+    versus_port: Annotated[
+        int | None,
+        typer.Option(
+            metavar="PORT",
+            help="The TCP port of their socket. Default: the one after the first player's.",
+        ),
+    ] = None,
+    versus_truth: Annotated[
+        TruthKind | None,
+        typer.Option(metavar="SOURCE", help="Where their true strokes come from, as for --truth."),
+    ] = None,
+    versus_assist: Annotated[
+        bool, typer.Option("--versus-assist", help="Tell their decoder when notes are due.")
+    ] = False,
     versus_offset: Annotated[
-        float | None, typer.Option(min=-1000, max=1000, metavar="MS", help="Their input offset.")
+        float | None,
+        typer.Option(
+            min=-1000,
+            max=1000,
+            metavar="MS",
+            help="How many milliseconds late their hits are stamped.",
+        ),
     ] = None,
     versus_config: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Their own settings.")
+        str | None, typer.Option(metavar="FILE", help="A settings file for their input alone.")
     ] = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Play a song."""
+    """Play a song with the keyboard, drum pads or EEG.
+
+    On the keyboard, F is the left drum and J the right. To play by EEG, first make a model with
+    `bof calibrate`.
+    """
     from brainsonfire.config import load_settings
 
     def with_options(config: str | None) -> "Settings":

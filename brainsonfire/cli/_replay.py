@@ -11,9 +11,17 @@ from brainsonfire.cli._played import report_played
 
 
 def replay(
-    file: Annotated[Path | None, typer.Argument(help="Default: the newest replay.")] = None,
+    file: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]", help="A replay, as every play saves one. Default: the newest."
+        ),
+    ] = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Watch an earlier play. With --headless, only score it again."""
+    """Watch an earlier play again.
+
+    With --headless, it only works out the score again.
+    """
     report_played(flows.play.watch_replay(file, settings_for(), headless, say), as_json)

@@ -20,19 +20,26 @@ from brainsonfire.flows import offline
 
 
 def report(
-    session: Annotated[list[Path], typer.Option(metavar="DIR", help="One or more sessions.")],
+    session: Annotated[list[Path], typer.Option(metavar="DIR...", help="The sessions to analyse.")],
     more: MoreSessions = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Default: report/ in the first.")
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="The folder for the report. Default: report/ in the first session."
+        ),
     ] = None,
     false_alarms: FalseAlarms = None,
     tolerance: Tolerance = None,
     signals: WhichSignals = None,
     as_json: AsJson = False,
 ) -> None:
-    """Repeat the four studies' analyses, as one HTML page."""
+    """Analyse sessions, and write the results as one HTML page.
+
+    It repeats the analyses of the four studies that the game is built on, with controls that show
+    whether the brain or something else earned the scores.
+    """
     settings = settings_for().changed("decoder", signals=signals)
-    with progress_bar() as progress:
+    with progress_bar("Analysing") as progress:
         studies, page = offline.report_sessions(
             [*session, *(more or [])], out, false_alarms, tolerance, settings, progress
         )

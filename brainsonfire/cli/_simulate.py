@@ -7,8 +7,8 @@ import typer
 
 from brainsonfire._base import command_line
 from brainsonfire.cli._common import (
+    Announce,
     AsJson,
-    Network,
     Strength,
     progress_bar,
     report,
@@ -20,28 +20,81 @@ from brainsonfire.flows import live, offline
 
 def simulate(
     session: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write a session here.")
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Write a whole session into this new folder, and do not stream."
+        ),
     ] = None,
-    player: Annotated[Strength, typer.Option(help="How clear the signal is.")] = Strength.TYPICAL,
-    seed: Annotated[int, typer.Option(min=0, help="Which simulated person.")] = 0,
-    day: Annotated[int, typer.Option(min=0, help="From 1, the cap has been put on again.")] = 0,
-    glances: Annotated[bool, typer.Option("--glances", help="Look at each note's lane.")] = False,
+    player: Annotated[
+        Strength,
+        typer.Option(
+            metavar="STRENGTH", help="How clear the brain's signal is: weak, typical or strong."
+        ),
+    ] = Strength.TYPICAL,
+    seed: Annotated[
+        int,
+        typer.Option(
+            min=0, metavar="N", help="Which person to simulate. Each number is another person."
+        ),
+    ] = 0,
+    day: Annotated[
+        int,
+        typer.Option(
+            min=0,
+            metavar="N",
+            help="Simulate a later day, from 1 on, when the cap sits a little differently.",
+        ),
+    ] = 0,
+    glances: Annotated[
+        bool, typer.Option("--glances", help="Let the eyes look at each note's lane.")
+    ] = False,
     head_movement: Annotated[
-        float, typer.Option(min=0, max=100, help="How much the head moves with a stroke. 0: still.")
+        float,
+        typer.Option(
+            min=0,
+            max=100,
+            metavar="TIMES",
+            help="How much the head moves with a stroke, as a multiple of the usual. 0 keeps it "
+            "still.",
+        ),
     ] = 1,
     no_brain: Annotated[
-        bool, typer.Option("--no-brain", help="The brain does not respond: a control.")
+        bool,
+        typer.Option(
+            "--no-brain", help="Leave out the brain's response to the strokes, as a control."
+        ),
     ] = False,
     protocol: Annotated[
-        str, typer.Option(help="The session's blocks: a name or a file.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="Which blocks to write: quick (2 songs), default (6), study (13), online, toes,"
+            " or a file of your own.",
+        ),
     ] = "study",
-    rate: Annotated[float, typer.Option(min=100, max=16_384, help="Samples a second.")] = 2048,
-    name: Annotated[str, typer.Option(help="The stream's name.")] = "BioSemi",
-    seconds: Annotated[float, typer.Option(min=0, help="Stop streaming after this long.")] = 0,
-    network: Network = False,
+    rate: Annotated[
+        float,
+        typer.Option(
+            min=100,
+            max=16_384,
+            metavar="HZ",
+            help="The sampling rate. A lower one makes smaller files.",
+        ),
+    ] = 2048,
+    name: Annotated[str, typer.Option(metavar="NAME", help="The stream's name.")] = "BioSemi",
+    seconds: Annotated[
+        float,
+        typer.Option(
+            min=0, metavar="SECONDS", help="Stop after this long. Default: run until Ctrl-C."
+        ),
+    ] = 0,
+    network: Announce = False,
     as_json: AsJson = False,
 ) -> None:
-    """Be a simulated amplifier on LSL, or write a whole simulated session."""
+    """Simulate a player's EEG, as a session or as a live stream.
+
+    With --session, it writes recordings to train on. Without, it stands in for an amplifier on LSL.
+    """
     from brainsonfire.simulation import SimulatedPerson
 
     who = SimulatedPerson(
@@ -51,7 +104,7 @@ def simulate(
     if session is None:
         live.simulate_stream(name, who, rate, seconds or float("inf"), settings, say)
         return
-    with progress_bar() as progress:
+    with progress_bar("Simulating") as progress:
         blocks = offline.simulate_session(session, protocol, who, rate, settings, progress)
     then = command_line("bof", "train", "--session", session)
     lines = [f"Wrote {len(blocks)} simulated blocks. Next: {then}"]

@@ -10,12 +10,30 @@ from brainsonfire.errors import BofError
 
 
 def songs(
-    path: Annotated[str | None, typer.Argument(help="A chart, a song or a library.")] = None,
+    path: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[PATH]",
+            help="A song's name, a chart file, or a folder of songs. Default: all songs in the "
+            "menu.",
+        ),
+    ] = None,
     difficulty: Difficulty = None,
-    min_gap: Annotated[float, typer.Option(min=0, metavar="SECONDS", help="Thin, as for EEG.")] = 0,
+    min_gap: Annotated[
+        float,
+        typer.Option(
+            min=0,
+            metavar="SECONDS",
+            help="Count only the notes that are left when they must be this far apart, as in "
+            "play by EEG.",
+        ),
+    ] = 0,
     as_json: AsJson = False,
 ) -> None:
-    """List and check songs. Fails only if none of them can be played."""
+    """List the songs, or check your own.
+
+    It names each song that cannot be played, and fails only if none can.
+    """
     from brainsonfire.charts import find_songs, library, load_chart, locate_song, short_name
 
     folders = settings_for().game.song_folders

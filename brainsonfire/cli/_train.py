@@ -15,29 +15,53 @@ from brainsonfire.cli._common import (
     report,
     settings_for,
 )
+from brainsonfire.cli._trained import trained_in_words
 from brainsonfire.errors import BofError
 from brainsonfire.flows import offline
 
 
 def train(
     session: Annotated[
-        list[Path], typer.Option(metavar="DIR", help="One or more. The model goes into the first.")
+        list[Path],
+        typer.Option(
+            metavar="DIR...", help="One or more sessions. The model is saved in the first."
+        ),
     ],
     more: MoreSessions = None,
-    recipe: Annotated[str | None, typer.Option(help="tuned, paper or erd.")] = None,
+    recipe: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Which decoder to train: tuned (the usual one), paper (as it was published) or "
+            "erd (one lane from two electrodes).",
+        ),
+    ] = None,
     method: Annotated[
         str,
-        typer.Option(help="hierarchical, one-vs-one, one-vs-rest, universum or combined."),
+        typer.Option(
+            metavar="NAME",
+            help="How the paper recipe tells left, right and rest apart: hierarchical, "
+            "one-vs-one, one-vs-rest, universum or combined.",
+        ),
     ] = "hierarchical",
     signals: WhichSignals = None,
     false_alarms: FalseAlarms = None,
     tolerance: Tolerance = None,
     condition: Annotated[
-        list[str] | None, typer.Option(help="The blocks to train on. Default: real drumming.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Train on the blocks of this condition, such as air or imagined. Repeat the "
+            "option for several. Default: real drumming, or the nearest to it.",
+        ),
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Fit a session's model, and say how well it will play."""
+    """Train a session's model, and say how well it will play.
+
+    The figures come from parts of the session that the model was not trained on. An earlier model
+    is kept.
+    """
     if method != "hierarchical" and (recipe := recipe or "paper") != "paper":
         raise BofError(f"The {method} method goes with --recipe paper.")
     settings = settings_for().changed(
@@ -48,8 +72,17 @@ def train(
         tolerance_ms=None if tolerance is None else 1000 * tolerance,
     )
     settings.decoder.check_signals(asked=signals)
-    with progress_bar() as progress:
+    folders = [*session, *(more or [])]
+    with progress_bar("Training") as progress:
         trained = offline.train_sessions(
-            [*session, *(more or [])], settings.decoder, progress, method, condition or []
+            folders, settings.decoder, progress, method, condition or []
         )
-    report(trained.as_json(session[0]), trained.in_words(), as_json)
+    given = [
+        ("--recipe", recipe),
+        ("--method", method if method != "hierarchical" else None),
+        ("--signals", signals),
+        ("--tolerance", tolerance),
+        *(("--condition", name) for name in condition or []),
+    ]
+    options = ["--session", *folders, *(word for pair in given if pair[1] for word in pair)]
+    report(trained.as_json(session[0]), trained_in_words(trained, session[0], options), as_json)

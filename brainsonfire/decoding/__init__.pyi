@@ -10,7 +10,7 @@ from ._model_file import (
     read_model_file,
     save_model,
 )
-from ._verdict import Verdict
+from ._verdict import Shortfall, Verdict
 from .classifiers import (
     CombinedClassifier,
     HierarchicalClassifier,
@@ -34,6 +34,7 @@ __all__ = [
     "Outcome",
     "OutcomeKind",
     "RecipeName",
+    "Shortfall",
     "SignalChain",
     "TrainedBlock",
     "Truth",

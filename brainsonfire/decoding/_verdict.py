@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, field
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,16 @@ _PLAYABLE_FALSE_ALARMS = 12.0
 _ENOUGH_MOVEMENTS = 30
 _WORTHWHILE_GAIN = 0.015
 _DIFFERENT_HITS = 0.03  # two hit rates that are closer than this differ by luck
+
+
+class Shortfall(StrEnum):
+    """Why a model is not playable. Each value is the answer to "Playable?"."""
+
+    MAYBE_NOT_THE_BRAIN = "Not as brain control. It hits enough, but something else may be why."
+    TOO_LITTLE_DATA = "No. There is too little data to rely on."
+    CHANCE = "No. It was not shown to do better than chance."
+    FALSE_ALARMS = "No. There are too many false alarms; lower --false-alarms."
+    FEW_HITS = "No. It hits under half of the strokes; `bof play --assist` may help."
 
 
 @dataclass(frozen=True)
@@ -69,6 +80,19 @@ class Verdict:
         return self._hits_enough and not self.doubts
 
     @property
+    def shortfall(self) -> Shortfall | None:
+        """The first thing to mend. None if the model is playable."""
+        if self._hits_enough:
+            return Shortfall.MAYBE_NOT_THE_BRAIN if self.doubts else None
+        if self.movements < _ENOUGH_MOVEMENTS:
+            return Shortfall.TOO_LITTLE_DATA
+        if not self.beats_chance:
+            return Shortfall.CHANCE
+        if self.false_alarms_per_min > _PLAYABLE_FALSE_ALARMS:
+            return Shortfall.FALSE_ALARMS
+        return Shortfall.FEW_HITS
+
+    @property
     def headline(self) -> str:
         if self._hits_enough:
             return "Maybe not the brain" if self.doubts else "Playable"
@@ -104,43 +128,65 @@ class Verdict:
         return "\n".join(self.in_words())
 
     def in_words(self) -> list[str]:
-        classes = "left, right or rest" if self.lanes == 2 else "movement or rest, one lane"
-        hands = (
-            ""
-            if self.left_right_accuracy is None
-            else f"; hand alone {self.left_right_accuracy:.0%}"
-        )
-        curve = ", ".join(f"{accuracy:.0%} from {count}" for count, accuracy in self.learning_curve)
-        delay = "" if self.delay is None else f", decided after {1000 * self.delay:.0f} ms"
-        more = {True: "Yes", False: "Hardly", None: "Cannot tell"}[self.more_data_helps]
+        return [*self.answer_in_words(), *self.details_in_words()]
+
+    def answer_in_words(self) -> list[str]:
+        """Whether the model is playable, its two main figures, and every warning about them."""
+        whose = {
+            "brain": "the brain alone: what the motor cortex could produce",
+            "all": "all signals: muscles and movement may have earned them",
+        }
         return [
-            f"On data that the model had not seen ({self.movements} movements):",
-            f"  Trial accuracy   {self.trial_accuracy:.0%} ({classes}; luck gives up to "
-            f"50%){hands}",
-            f"  Continuous play  {self.hit_rate:.0%} hits, {self.wrong_hand_rate:.0%} wrong "
-            f"hand, {self.false_alarms_per_min:.1f} false alarms a minute{delay}",
-            *self._signals_in_words(),
-            *self.doubts,
-            *self.cautions,
-            f"Better than chance? {self._chance_in_words()}",
-            f"Playable? {self._playable_in_words()}",
-            f"Would more songs help? {more}. Trial accuracy is {curve} movements.",
+            f"Playable? {self.shortfall or 'Yes.'}",
+            f"{self.hit_rate:.0%} of strokes hit, with {self.false_alarms_per_min:.1f} false "
+            "alarms a minute.",
+            f"These figures are from {whose[self.signals]}.",
+            *(f"Warning: {warning}" for warning in [*self.doubts, *self.cautions]),
         ]
 
-    def _signals_in_words(self) -> list[str]:
+    def details_in_words(self) -> list[str]:
+        """One fact a line. The window shows these too, so they do not rely on columns."""
+        classes = "left, right or rest" if self.lanes == 2 else "movement or rest, one lane"
+        facts = [
+            f"Better than chance? {self._chance_in_words()}",
+            f"Wrong hand: {self.wrong_hand_rate:.0%} of strokes",
+        ]
+        if self.delay is not None:
+            facts.append(f"Delay: {1000 * self.delay:.0f} ms from stroke to decision")
+        facts.append(f"Trial accuracy: {self.trial_accuracy:.0%} ({classes}; luck gives up to 50%)")
+        if self.left_right_accuracy is not None:
+            facts.append(f"Left against right alone: {self.left_right_accuracy:.0%} of trials")
+        facts += self._more_data_in_words()
+        return [
+            f"Tested on {self.movements} strokes that the model had not seen:",
+            *(f"  {fact}" for fact in facts),
+            *self._artefacts_in_words(),
+        ]
+
+    def _more_data_in_words(self) -> list[str]:
+        helps = {True: "Yes", False: "Hardly", None: "Cannot tell"}[self.more_data_helps]
+        lines = [f"Would more songs help? {helps}."]
+        if self.learning_curve:
+            counts = ", ".join(str(count) for count, _ in self.learning_curve)
+            accuracies = ", ".join(f"{accuracy:.0%}" for _, accuracy in self.learning_curve)
+            lines.append(f"Trial accuracy after training on {counts} strokes: {accuracies}")
+        return lines
+
+    def _artefacts_in_words(self) -> list[str]:
         if self.signals == "all":
-            return [
-                "These figures are from all signals: muscles and movement may have earned them."
-            ]
-        lines = ["These figures are from the brain alone: what the motor cortex could produce."]
+            return []
+        lines = []
         if self.set_aside:
-            lines.append(f"Set aside, as it goes with the strokes too: {' '.join(self.set_aside)}")
+            lines.append("Set aside, as it goes with the strokes but is not the motor cortex:")
+            lines.append(f"  {' '.join(self.set_aside)}")
         every = self.all_signals_hit_rate
         if every is not None and every > self.hit_rate + _DIFFERENT_HITS:
             lines.append(
-                f"With `--signals all`, which is not brain control, about {every:.0%} would hit."
+                f"  With `--signals all`, which is not brain control, about {every:.0%} would hit."
             )
-        return lines + [f"To do better: {' '.join(self.advice)}"] * bool(self.advice)
+        if self.advice:
+            lines += ["To do better:", *(f"  {advice}" for advice in self.advice)]
+        return lines
 
     def _chance_in_words(self) -> str:
         if self._only_artefacts:
@@ -150,16 +196,3 @@ class Verdict:
         if self.tells_hands_apart is False:
             return "Not shown. It finds movements, but did not tell the hands apart."
         return "Yes."
-
-    def _playable_in_words(self) -> str:
-        if self.playable:
-            return "Yes."
-        if self._hits_enough:
-            return "Not as brain control. It hits enough notes, but something else may be why."
-        if self.movements < _ENOUGH_MOVEMENTS:
-            return "No. There is too little data to rely on."
-        if not self.beats_chance:
-            return "No."
-        if self.false_alarms_per_min > _PLAYABLE_FALSE_ALARMS:
-            return "No. There are too many false alarms; lower --false-alarms."
-        return "No. It hits under half of the notes; `bof play --assist` may help."

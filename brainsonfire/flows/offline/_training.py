@@ -31,12 +31,12 @@ class Trained(NamedTuple):
     remarks: list[str]
     """What the user should know of the data, and of where the model went."""
 
-    def in_words(self) -> list[str]:
-        return [*self.remarks, *self.verdict_in_words()]
+    def answer_in_words(self) -> list[str]:
+        note = [SIMULATED_NOTE] if self.model.card.simulated else []
+        return [*self.model.card.verdict.answer_in_words(), *note]
 
     def verdict_in_words(self) -> list[str]:
-        note = [SIMULATED_NOTE] if self.model.card.simulated else []
-        return [*note, *self.model.card.verdict.in_words()]
+        return [*self.answer_in_words(), *self.model.card.verdict.details_in_words()]
 
     def as_json(self, folder: Path) -> dict[str, Any]:
         card = self.model.card
@@ -129,12 +129,15 @@ def train_sessions(
     model.card.participant, model.card.conditions = found.participant, list(found.conditions)
     model.card.blocks = found.described
     earlier = store_model(model, folders[0])
-    done = (
-        f"Trained the {settings.recipe} recipe on the {' and '.join(found.conditions)} blocks "
-        f"({len(found.recordings)}) of {found.participant}, into {folders[0] / MODEL}"
-        + (f"; the model before it is {earlier}." if earlier else ".")
-    )
-    return Trained(model, [*found.remarks, *remarks, done])
+    count = len(found.recordings)
+    done = [
+        f"Trained the {settings.recipe} recipe on {count} block{'s' * (count > 1)} of "
+        f"{found.participant} (condition: {' and '.join(found.conditions)}).",
+        f"The model is saved as {folders[0] / MODEL}.",
+    ]
+    if earlier:
+        done.append(f"The model before it is kept as {earlier}.")
+    return Trained(model, [*found.remarks, *remarks, *done])
 
 
 def store_model(model: FittedModel, folder: Path) -> Path | None:

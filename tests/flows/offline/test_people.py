@@ -68,7 +68,7 @@ def test_a_corrected_code_is_the_models_too(trained, settings):
 def test_pooling_says_whose_data_it_is(settings):
     record("a", settings, 0), record("b", settings, 1, person=1)
     trained = offline.train_sessions([Path("a"), Path("b")], settings.decoder)
-    assert "Pooled the data of 2 people (P01 in a; P02 in b)" in " ".join(trained.in_words())
+    assert "Pooled the data of 2 people (P01 in a; P02 in b)" in " ".join(trained.remarks)
     assert [block.participant for block in trained.model.card.blocks] == ["P01", "P02"]
     assert ChosenModel(Path("a")).person is None
 
