@@ -1,4 +1,4 @@
-"""How often the melody steps the right way, and how soon: the table in docs/studies.md.
+"""How often the melody steps the right way, and how soon: the table in docs/melody.md.
 
 Each person is calibrated as `bof melody` does it, and then each later trial is one step.
 """

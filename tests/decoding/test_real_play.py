@@ -106,7 +106,7 @@ def test_a_jaw_that_clenches_with_each_stroke_is_named():
 
 
 def test_two_days_with_a_moving_head_still_train_a_playable_model():
-    """Held to the brain, they hit less than one day does: docs/method.md gives the figures."""
+    """Held to the brain, they hit less than one day does: docs/results.md gives the figures."""
     player = {"strength": "typical", "head_movement": 1}
     two_days = [calibration(**player)[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
     verdict = fitted(two_days, signals="brain").card.verdict
