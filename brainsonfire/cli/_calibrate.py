@@ -137,5 +137,5 @@ def calibrate(
             "bof", "calibrate", "--session", done.folder, *["--simulate"] * simulate
         )
         again += f" --headset {headset}" if headset else ""
-        lines.append(f"{done.steps_left} are still to do: {again}")
+        lines.append(f"{done.steps_left} are still to do. To go on: {again}")
     report(result, lines, as_json)

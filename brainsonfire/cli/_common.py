@@ -41,8 +41,8 @@ Token = Annotated[
     typer.Option(
         envvar="BOF_TOKEN",
         metavar="SECRET",
-        help="The secret that game and decoder share when they are on two machines. "
-        "BOF_TOKEN sets it too.",
+        help="The secret that game and decoder share when they are on two machines. Default:"
+        " the environment variable BOF_TOKEN.",
     ),
 ]
 Headset = Annotated[
@@ -81,7 +81,7 @@ FalseAlarms = Annotated[
     typer.Option(
         metavar="PER_MIN",
         help="How many false alarms a minute to accept. More of them also gives more hits. "
-        "The usual setting is 4.",
+        "Default: 4.",
     ),
 ]
 WhichSignals = Annotated[
@@ -89,18 +89,8 @@ WhichSignals = Annotated[
     typer.Option(
         "--signals",
         metavar="brain|all",
-        help="What the model may use: only the brain's signal, or all signals, with muscles "
-        "and movement. The usual setting is brain.",
-    ),
-]
-Tolerance = Annotated[
-    float | None,
-    typer.Option(
-        min=0.02,
-        max=5,
-        metavar="SECONDS",
-        help="How far a detection may be from a stroke and still hit it. The usual setting "
-        "is 0.125.",
+        help="What the tuned decoder may use: only the brain's signal, or all signals, with "
+        "muscles and movement. Default: brain.",
     ),
 ]
 

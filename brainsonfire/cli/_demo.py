@@ -34,3 +34,4 @@ def demo(
         # At the demo, the opponent is the user, with the user's own offset.
         opponent = players.Player(input=versus, is_second=True, settings=settings)
     report_played(flows.play.run_demo(drummer, opponent, headless, say), as_json)
+    say(flows.play.next_steps_in_words())

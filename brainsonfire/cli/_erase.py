@@ -27,8 +27,7 @@ def erase(
     more: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[DIR]...",
-            help="Sessions, or folders of them, to search besides the usual places.",
+            metavar="DIR", help="Sessions, or folders of them, to search besides the usual places."
         ),
     ] = None,
     session: Annotated[

@@ -33,6 +33,9 @@ def export(
     files, remarks = export_sessions([*session, *(more or [])], bids, eeglab)
     report(
         {"bids" if bids else "eeglab": str(bids or eeglab), "files": list(map(str, files))},
-        [*remarks, f"Wrote {len(files)} runs to {bids or eeglab}."],
+        [
+            *remarks,
+            f"Wrote {len(files)} runs, one for each block, into the folder {bids or eeglab}.",
+        ],
         as_json,
     )

@@ -17,7 +17,7 @@ def headset(
     board: Annotated[
         str | None,
         typer.Argument(
-            metavar="[BOARD]",
+            metavar="BOARD",
             help="BrainFlow's name for the board, such as cyton. Default: list the boards.",
         ),
     ] = None,

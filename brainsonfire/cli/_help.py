@@ -35,10 +35,17 @@ class MainHelp(TyperGroup):
 class CommandHelp(TyperCommand):
     """A command whose help has its options under headings, and ends with examples."""
 
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """Such as `[SONG]` or `FILE...`. Releases of typer differ in the brackets that they add."""
+        pieces = []
+        for argument in self._shown(ctx, "argument"):
+            name = argument.metavar + ("..." if argument.nargs < 0 else "")
+            pieces.append(name if argument.required else f"[{name}]")
+        return [*pieces, "[OPTIONS]"]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        shown = [p for p in self.get_params(ctx) if not getattr(p, "hidden", False)]
-        options = {p.opts[0]: _row(p, ctx) for p in shown if p.param_type_name == "option"}
-        sections = {"Arguments": [_row(p, ctx) for p in shown if p.param_type_name == "argument"]}
+        options = {p.opts[0]: _row(p, ctx) for p in self._shown(ctx, "option")}
+        sections = {"Arguments": [_row(p, ctx) for p in self._shown(ctx, "argument")]}
         headings = OPTION_HEADINGS.get(self.name or "", {})
         for heading, names in headings.items():
             sections[heading] = [options.pop(name) for name in names.split()]
@@ -52,11 +59,15 @@ class CommandHelp(TyperCommand):
                     formatter.write_text(f"{purpose}:")
                     formatter.write(f"    {command}\n")  # never wrapped, so that it can be copied
 
+    def _shown(self, context: Any, kind: str) -> list[Any]:
+        parameters: list[Any] = self.get_params(context)
+        return [p for p in parameters if p.param_type_name == kind and not p.hidden]
+
 
 def _row(parameter: Any, context: Any) -> _Row:
     """The default is said in words, in place of click's `[default: 6; 6<=x<=200]`."""
     if parameter.param_type_name == "argument":
-        return parameter.metavar.strip("[]."), parameter.help
+        return parameter.metavar, parameter.help
     name, words = parameter.get_help_record(context)[0], parameter.help
     if parameter.required:
         words += " Required."

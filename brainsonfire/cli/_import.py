@@ -22,7 +22,7 @@ def import_(
     files: Annotated[
         list[Path],
         typer.Argument(
-            metavar="FILE...",
+            metavar="FILE",
             help="Recordings in any format that MNE reads, XDF files, a headset's tables, or a "
             "BIDS folder.",
         ),

@@ -14,7 +14,7 @@ def participant(
     code: Annotated[
         str | None,
         typer.Argument(
-            metavar="[CODE]",
+            metavar="CODE",
             help="The code to give to those sessions, such as P07. Default: change nothing, and "
             "list everyone.",
         ),
@@ -40,4 +40,4 @@ def participant(
             "To join sessions, or to give one another code: bof participant CODE --session DIR..."
         )
     listed = [one._asdict() | {"sessions": list(map(str, one.sessions))} for one in people]
-    report(listed, lines or ["There are no sessions yet."], as_json)
+    report(listed, lines or ["There are no sessions yet. `bof calibrate` records one."], as_json)

@@ -34,7 +34,7 @@ def play(
     song: Annotated[
         str | None,
         typer.Argument(
-            metavar="[SONG]",
+            metavar="SONG",
             help="A name from `bof songs`, or a path. Default: choose from the menu.",
         ),
     ] = None,
@@ -98,8 +98,8 @@ def play(
         typer.Option(
             min=0,
             metavar="SECONDS",
-            help="Leave out notes until the rest are this far apart. With EEG, the usual setting"
-            " is 0.6.",
+            help="Leave out notes until the rest are this far apart. Default: 0.6 with EEG, and "
+            "else all notes stay.",
         ),
     ] = None,
     host: Annotated[
@@ -111,7 +111,7 @@ def play(
     ] = None,
     port: Annotated[
         int | None,
-        typer.Option(metavar="PORT", help="The TCP port to listen on. The usual setting is 7420."),
+        typer.Option(metavar="PORT", help="The TCP port to listen on. Default: 7420."),
     ] = None,
     token: Token = None,
     midi_port: MidiPort = None,

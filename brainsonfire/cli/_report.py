@@ -11,7 +11,6 @@ from brainsonfire.cli._common import (
     AsJson,
     FalseAlarms,
     MoreSessions,
-    Tolerance,
     WhichSignals,
     progress_bar,
     settings_for,
@@ -29,7 +28,16 @@ def report(
         ),
     ] = None,
     false_alarms: FalseAlarms = None,
-    tolerance: Tolerance = None,
+    tolerance: Annotated[
+        float | None,
+        typer.Option(
+            min=0.02,
+            max=5,
+            metavar="SECONDS",
+            help="How far a detection may be from a stroke and still hit it. Default: what each "
+            "session's model was trained with.",
+        ),
+    ] = None,
     signals: WhichSignals = None,
     as_json: AsJson = False,
 ) -> None:
@@ -46,4 +54,4 @@ def report(
     document = reporting.report_as_json(studies) | {"report": str(page)}
     lines = [line for study in studies for line in reporting.study_in_words(study)]
     lines += reporting.groups_in_words(studies)
-    _common.report(document, [*lines, f"The report is {page}"], as_json)
+    _common.report(document, [*lines, f"Open the report in a browser: {page}"], as_json)

@@ -107,5 +107,5 @@ def simulate(
     with progress_bar("Simulating") as progress:
         blocks = offline.simulate_session(session, protocol, who, rate, settings, progress)
     then = command_line("bof", "train", "--session", session)
-    lines = [f"Wrote {len(blocks)} simulated blocks. Next: {then}"]
+    lines = [f"Wrote {len(blocks)} simulated blocks into {session}.", f"Next: {then}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

@@ -8,12 +8,15 @@ import typer
 from brainsonfire.cli._common import AsJson, Difficulty, report, say, settings_for
 from brainsonfire.errors import BofError
 
+_DIFFICULTIES = ("easy", "medium", "hard", "expert")
+_HEADING = f"{'Name for `bof play`':26}{'Title':30}{'Artist':18}Length  Notes (all difficulties)"
+
 
 def songs(
     path: Annotated[
         str | None,
         typer.Argument(
-            metavar="[PATH]",
+            metavar="PATH",
             help="A song's name, a chart file, or a folder of songs. Default: all songs in the "
             "menu.",
         ),
@@ -34,8 +37,18 @@ def songs(
 
     It names each song that cannot be played, and fails only if none can.
     """
-    from brainsonfire.charts import find_songs, library, load_chart, locate_song, short_name
+    from brainsonfire.charts import (
+        find_songs,
+        library,
+        load_chart,
+        locate_song,
+        short_name,
+    )
 
+    if difficulty and difficulty.lower() not in _DIFFICULTIES:  # said once, and not for each song
+        raise BofError(
+            f"There is no difficulty '{difficulty}'. Choose from {', '.join(_DIFFICULTIES)}."
+        )
     folders = settings_for().game.song_folders
     paths: list[Path] = find_songs(locate_song(path, folders)) if path else library(folders)
     listed, lines, problems = [], [], []
@@ -58,7 +71,7 @@ def songs(
         ]
         lines.append(
             f"{short_name(found)[:24]:24}  {chart.name[:28]:28}  {chart.artist[:16]:16}  "
-            f"{minutes:2}:{seconds:02}  "
+            f"{minutes:3}:{seconds:02}  "
             f"{len(chart.notes):4} {chart.difficulty} notes{''.join(f', {f}' for f in fewer)}"
             f"  ({', '.join(chart.difficulties)})"
         )
@@ -68,4 +81,4 @@ def songs(
         raise BofError(
             problems[-1] if problems else f"There is no .mid, .chart, .sng or .zip file in {path}."
         )
-    report(listed, lines + problems, as_json)
+    report(listed, [_HEADING, *lines, *problems], as_json)

@@ -9,7 +9,6 @@ from brainsonfire.cli._common import (
     AsJson,
     FalseAlarms,
     MoreSessions,
-    Tolerance,
     WhichSignals,
     progress_bar,
     report,
@@ -32,8 +31,8 @@ def train(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="Which decoder to train: tuned (the usual one), paper (as it was published) or "
-            "erd (one lane from two electrodes).",
+            help="Which decoder to train: tuned, paper (as it was published) or erd (one lane "
+            "from two electrodes). Default: tuned.",
         ),
     ] = None,
     method: Annotated[
@@ -46,7 +45,15 @@ def train(
     ] = "hierarchical",
     signals: WhichSignals = None,
     false_alarms: FalseAlarms = None,
-    tolerance: Tolerance = None,
+    tolerance: Annotated[
+        float | None,
+        typer.Option(
+            min=0.02,
+            max=5,
+            metavar="SECONDS",
+            help="How far a detection may be from a stroke and still hit it. Default: 0.125.",
+        ),
+    ] = None,
     condition: Annotated[
         list[str] | None,
         typer.Option(

@@ -145,47 +145,47 @@ class Verdict:
         ]
 
     def details_in_words(self) -> list[str]:
-        """One fact a line. The window shows these too, so they do not rely on columns."""
-        classes = "left, right or rest" if self.lanes == 2 else "movement or rest, one lane"
-        facts = [
+        """For a terminal: each heading, and under it one sentence a line."""
+        lines = []
+        for heading, sentences in self.details().items():
+            lines += [f"{heading}:", *(f"  {sentence}" for sentence in sentences)]
+        return lines
+
+    def details(self) -> dict[str, list[str]]:
+        """By heading, the sentences that stand behind the answer."""
+        tested = f"Tested on {self.movements} strokes that the model had not seen"
+        sections = {tested: self._tests_in_words()}
+        if self.signals == "brain":
+            sections["Set aside, as it goes with the strokes too"] = self._set_aside_in_words()
+            sections["To do better"] = self.advice
+        return {heading: sentences for heading, sentences in sections.items() if sentences}
+
+    def _tests_in_words(self) -> list[str]:
+        lines = [
             f"Better than chance? {self._chance_in_words()}",
-            f"Wrong hand: {self.wrong_hand_rate:.0%} of strokes",
+            f"Wrong hand: {self.wrong_hand_rate:.0%} of strokes.",
         ]
         if self.delay is not None:
-            facts.append(f"Delay: {1000 * self.delay:.0f} ms from stroke to decision")
-        facts.append(f"Trial accuracy: {self.trial_accuracy:.0%} ({classes}; luck gives up to 50%)")
+            lines.append(f"Delay: {1000 * self.delay:.0f} ms from stroke to decision.")
+        classes = "left, right or rest" if self.lanes == 2 else "movement or rest, one lane"
+        lines.append(
+            f"Trial accuracy: {self.trial_accuracy:.0%} ({classes}; luck gives up to 50%)."
+        )
         if self.left_right_accuracy is not None:
-            facts.append(f"Left against right alone: {self.left_right_accuracy:.0%} of trials")
-        facts += self._more_data_in_words()
-        return [
-            f"Tested on {self.movements} strokes that the model had not seen:",
-            *(f"  {fact}" for fact in facts),
-            *self._artefacts_in_words(),
-        ]
-
-    def _more_data_in_words(self) -> list[str]:
-        helps = {True: "Yes", False: "Hardly", None: "Cannot tell"}[self.more_data_helps]
-        lines = [f"Would more songs help? {helps}."]
+            lines.append(f"Left against right alone: {self.left_right_accuracy:.0%} of trials.")
         if self.learning_curve:
             counts = ", ".join(str(count) for count, _ in self.learning_curve)
             accuracies = ", ".join(f"{accuracy:.0%}" for _, accuracy in self.learning_curve)
-            lines.append(f"Trial accuracy after training on {counts} strokes: {accuracies}")
-        return lines
+            lines.append(f"Trial accuracy after training on {counts} strokes: {accuracies}.")
+        helps = {True: "Yes", False: "Hardly", None: "Cannot tell"}[self.more_data_helps]
+        return [*lines, f"Would more songs help? {helps}."]
 
-    def _artefacts_in_words(self) -> list[str]:
-        if self.signals == "all":
-            return []
-        lines = []
-        if self.set_aside:
-            lines.append("Set aside, as it goes with the strokes but is not the motor cortex:")
-            lines.append(f"  {' '.join(self.set_aside)}")
-        every = self.all_signals_hit_rate
+    def _set_aside_in_words(self) -> list[str]:
+        lines, every = list(self.set_aside), self.all_signals_hit_rate
         if every is not None and every > self.hit_rate + _DIFFERENT_HITS:
             lines.append(
-                f"  With `--signals all`, which is not brain control, about {every:.0%} would hit."
+                f"With `--signals all`, which is not brain control, about {every:.0%} would hit."
             )
-        if self.advice:
-            lines += ["To do better:", *(f"  {advice}" for advice in self.advice)]
         return lines
 
     def _chance_in_words(self) -> str:
