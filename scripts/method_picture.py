@@ -130,7 +130,8 @@ def draw() -> Figure:
 
     figure = Figure((9, 8.4), layout="constrained")
     figure.suptitle("From a stroke to a hit (simulated EEG, one player)", weight="bold")
-    above, below = figure.subfigures(2, 1, height_ratios=(2, 3))
+    rows = figure.add_gridspec(2, 1, height_ratios=(2, 3))
+    above, below = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     above.suptitle("1. Before a stroke, the voltage falls, most on the side opposite the hand")
     by_hand = above.subplots(1, 2, sharey=True)
     for axes, lane in zip(by_hand, COLOURS):
