@@ -3,6 +3,7 @@ from ._chart import DRUM_KIT, Beat, Chart, Note
 from ._library import find_songs, library, locate_song, short_name
 from ._loading import load_chart, shipped_song
 from ._packed import read_song_file
+from ._shipped import purpose_of
 
 __all__ = [
     "DRUM_KIT",
@@ -17,6 +18,7 @@ __all__ = [
     "library",
     "load_chart",
     "locate_song",
+    "purpose_of",
     "read_song_file",
     "search",
     "shipped_song",

@@ -16,12 +16,13 @@ from brainsonfire.charts import _ini
 from brainsonfire.charts._library import library
 from brainsonfire.charts._loading import files_of_song, load_chart
 from brainsonfire.charts._packed import archive_of, read_song_file
+from brainsonfire.charts._shipped import suggested_rank
 from brainsonfire.errors import BofError
 
 _CACHE = "library-cache.json"  # only a cache: if it is lost or damaged, the library is read again
 _CACHE_VERSION = 1
 _PUBLISH_SECONDS = 1.0  # during the first scan, the menu gets the songs found so far this often
-ORDERS = ("title", "artist", "length")
+ORDERS = ("suggested", "title", "artist", "length")
 
 
 class Listing(NamedTuple):
@@ -77,6 +78,7 @@ def search(songs: Sequence[Listing], query: str, order: str) -> list[Listing]:
     words = _folded(query).split()
     found = [s for s in songs if all(word in _text_of(s.name, s.artist) for word in words)]
     keys: dict[str, Callable[[Listing], Any]] = {
+        "suggested": lambda song: (suggested_rank(song.path), _text_of(song.name, song.artist)),
         "title": lambda song: _text_of(song.name, song.artist),
         "artist": lambda song: (not song.artist, _text_of(song.artist, song.name)),
         "length": lambda song: (not song.playable, song.seconds),

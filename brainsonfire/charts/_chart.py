@@ -73,6 +73,10 @@ class Chart:
     tones: tuple[Tone, ...] = ()
     stems: tuple[Path, ...] = ()
     """The audio files. In a packed song, a path goes into the archive: `song.sng/drums.ogg`."""
+    preview_file: Path | None = None
+    """A sound file that is only for the menu."""
+    preview_start: float | None = None
+    """Where the song's author wants the menu to start playing it."""
     path: Path | None = None
     merged: int = 0
     """How many of the file's notes were merged with another, less than 40 ms before them."""

@@ -1,6 +1,7 @@
 """One song: putting its chart, song.ini and sound together."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from brainsonfire._base import decode_text, encoding_remarks, limits, shipped
@@ -18,6 +19,7 @@ OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".con", "_rb3con")
 STEM = re.compile(
     r"(song|guitar|rhythm|bass|keys|vocals(_explicit)?(_[12])?|drums(_[1-4])?)\.(ogg|opus|mp3|wav|flac)"
 )
+_PREVIEW = re.compile(r"preview\.(ogg|opus|mp3|wav|flac)")
 # A preview and the crowd's singing are no part of the music, and nor are hidden files.
 _OTHER_SOUND = re.compile(r"(?!preview|crowd|\.).+\.(ogg|opus|mp3|wav|flac)")
 
@@ -106,6 +108,7 @@ def _load(path: Path, difficulty: str | None) -> Chart:
             f"{folder}: {', '.join(unplayed)} will not be played. Give a sound file a stem's "
             "name, such as song, guitar, bass or keys."
         )
+    previews = [sound for name, sound in beside.items() if _PREVIEW.fullmatch(name)]
     named_for = folder.resolve() if is_song else file
     return Chart(
         name=details.get(
@@ -122,10 +125,21 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         ),
         tones=tuple(tone._replace(time=tone.time + delay) for tone in chart_file.tones),
         stems=tuple(stems.values()),
+        preview_file=previews[0] if is_song and previews else None,
+        preview_start=_preview_start(details),
         path=path.resolve(),
         merged=len(gems) - len(notes),
         remarks=tuple(remarks),
     )
+
+
+def _preview_start(details: dict[str, str]) -> float | None:
+    """In seconds. song.ini gives milliseconds, and a .chart seconds. 0 and -1 stand for none."""
+    for key, unit_seconds in (("preview_start_time", 0.001), ("previewstart", 1.0)):
+        with suppress(BofError):  # a mistake here is no reason to refuse the song
+            if (start := _ini.number(details, key, 0) * unit_seconds) > 0:
+                return start
+    return None
 
 
 def _chart_file(beside: dict[str, Path]) -> Path:

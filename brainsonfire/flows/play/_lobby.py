@@ -13,11 +13,17 @@ from brainsonfire.flows import calibration
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._choosing import choose_player, continued
 from brainsonfire.flows.players import Game, OpenPlayer, Player, check_duel, open_player
-from brainsonfire.ui import player_name
-from brainsonfire.ui.screens import MenuPlayer, SongMenu, ask, show, show_settings
+from brainsonfire.ui.screens import ChosenSong, MenuPlayer, SongMenu, ask, show, show_settings
 
 _CALIBRATE, _SETTINGS, _QUIT = "Calibrate", "Settings", "Quit"
 _FIRST, _SECOND = 0, 1
+_INPUT_NAMES = {
+    InputKind.KEYBOARD: "keyboard",
+    InputKind.MIDI_DRUMS: "drum pads",
+    InputKind.EEG: "EEG",
+    InputKind.SOCKET: "program",
+    InputKind.AUTO: "computer",
+}
 
 
 class Lobby:
@@ -88,19 +94,22 @@ class Lobby:
         if not game.window.visible:
             raise BofError("The menu needs a display. Name a song, as in `bof play training`.")
         catalogue = Catalogue(game.settings.game.song_folders)
-        menu = SongMenu(game, catalogue)
+        menu = SongMenu(game, catalogue, lambda path, level: self._charts(path, [level])[0])
         while True:
             if _FIRST not in self._opened:
                 self.join(Player(input=InputKind.KEYBOARD, settings=game.settings))
             change_first = f"Input: {_input_in_words(self._asked[_FIRST])}"
             change_second = f"Opponent: {_input_in_words(self._asked.get(_SECOND))}"
             commands = [change_first, change_second, _CALIBRATE, _SETTINGS, _QUIT]
-            if (choice := menu.choose(commands, self._as_the_menu_shows())) in (None, _QUIT):
+            choice = menu.choose(commands, [_as_the_menu_shows(one) for one in self.players])
+            if choice == _QUIT or (choice is None and self._confirm_quit()):
                 return
+            if choice is None:
+                continue
             catalogue.may_work.clear()
             try:
-                if isinstance(choice, Path):
-                    self._play_chosen(choice)
+                if isinstance(choice, ChosenSong):
+                    self.play(choice.path, choice.difficulties)
                 elif choice == _SETTINGS:
                     show_settings(game)
                 elif choice == _CALIBRATE:
@@ -109,35 +118,13 @@ class Lobby:
                     self.change_player(is_second=choice == change_second)
             except BofError as error:
                 game.say(str(error))
-                ask(game.window, "That did not work", [str(error)], ["Back"])
+                ask(game.window, "That did not work", [str(error)], ["OK"])
             catalogue.may_work.set()
 
-    def _as_the_menu_shows(self) -> MenuPlayer:
-        first = self._opened[_FIRST]
-        recording = [f"Recording into {first.player.record}"] if first.player.record else []
-        return MenuPlayer(
-            load=lambda path, difficulty: self._charts(path, [difficulty])[0],
-            input_name=first.source.name,
-            name=first.name,
-            about=[*first.source.about, *recording],
-            signals=first.source.signals,
-        )
-
-    def _play_chosen(self, path: Path) -> None:
-        window, (chart,), difficulties = self._game.window, self._charts(path, [None]), []
-        options = [name.capitalize() for name in chart.difficulties]
-        for place, one in enumerate(self.players):
-            given = (one.player.difficulty or "").capitalize()
-            choice: str | None = given if given in options else options[0]
-            is_open = len(options) > 1 and given not in options
-            if is_open or (window.pads and place == _FIRST):  # pads have no other way back
-                whose = f"{player_name(one.name, place)}, how hard?"
-                question = whose if len(self.players) > 1 else "How hard?"
-                choice = ask(window, chart.name, [question], [*options, "Back"])
-            if choice is None or choice == "Back":
-                return
-            difficulties.append(choice.lower())
-        self.play(path, difficulties)
+    def _confirm_quit(self) -> bool:
+        """Esc only takes the question back, so pressing it again and again never ends the game."""
+        lines = ["Your scores and settings are saved."]
+        return ask(self._game.window, "Quit the game?", lines, ["Keep playing", _QUIT]) == _QUIT
 
     def change_player(self, is_second: bool) -> None:
         """Ask how the first player or the opponent plays from now on."""
@@ -151,7 +138,8 @@ class Lobby:
             lines = [
                 f"The songs so far are safe in {before.player.record}. Later ones are not kept."
             ]
-            if ask(game.window, "This ends the recording", lines, ["Back", "Go on"]) != "Go on":
+            options = ["Keep recording", "Go on"]
+            if ask(game.window, "This ends the recording", lines, options) != "Go on":
                 return
         if not player:
             self._leave(place)
@@ -182,7 +170,18 @@ class Lobby:
                 self.join(earlier)
 
 
+def _as_the_menu_shows(one: OpenPlayer) -> MenuPlayer:
+    recording = [f"Recording into {one.player.record}"] if one.player.record else []
+    return MenuPlayer(
+        input_name=one.source.name,
+        name=one.name,
+        about=[*one.source.about, *recording],
+        signals=one.source.signals,
+        difficulty=one.player.difficulty and one.player.difficulty.lower(),
+    )
+
+
 def _input_in_words(player: Player | None) -> str:
     if not player:
         return "nobody"
-    return "simulated" if player.simulated else player.input
+    return "simulated" if player.simulated else _INPUT_NAMES[player.input]

@@ -1,6 +1,8 @@
 from ._dialog import Offer, ask, pick_offer, show
+from ._instructions import Instructions, draw_instructions, show_instructions
 from ._latency import calibrate_latency
-from ._menu import SongMenu
+from ._menu import ChosenSong, SongMenu
+from ._next_steps import show_next_steps
 from ._pads import calibrate_pads
 from ._results import ResultsView, centring_shift_ms, show_ending, show_results
 from ._review import Review, show_review
@@ -13,7 +15,9 @@ from ._trial import CUE_SECONDS, PLOT_POINTS, TrialCue, TrialView, draw_trial, r
 __all__ = [
     "CUE_SECONDS",
     "PLOT_POINTS",
+    "ChosenSong",
     "Ending",
+    "Instructions",
     "MenuPlayer",
     "Offer",
     "ResultsView",
@@ -28,11 +32,14 @@ __all__ = [
     "calibrate_pads",
     "centring_shift_ms",
     "check_signal",
+    "draw_instructions",
     "draw_trial",
     "pick_offer",
     "run_trial",
     "show",
     "show_ending",
+    "show_instructions",
+    "show_next_steps",
     "show_results",
     "show_review",
     "show_settings",

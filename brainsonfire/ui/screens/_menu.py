@@ -1,163 +1,269 @@
-"""Choosing a song: searching and sorting a library, under a row of commands."""
+"""The menu: a row of commands, the list of songs, and the chosen song's card."""
 
 from collections.abc import Sequence
+from enum import Enum, auto
 from pathlib import Path
+from typing import NamedTuple
 
 from brainsonfire._base import now
-from brainsonfire.charts import ORDERS, Catalogue, Listing, search
+from brainsonfire.charts import Catalogue
 from brainsonfire.events import Lane
-from brainsonfire.ui import TYPED, App
-from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, Canvas, art, styles
+from brainsonfire.ui import POINT, TYPED, App, player_name
+from brainsonfire.ui.drawing import DIM, GOLD, WHITE, Canvas, art, styles
 from brainsonfire.ui.screens._dialog import Cursor, draw_hint, draw_row
 from brainsonfire.ui.screens._song_card import (
     CARD_BOX,
+    POINT_AT_ROW,
+    LoadChart,
     MenuPlayer,
     SongCard,
+    draw_blank_cover,
     draw_heading,
-    minutes_and_seconds,
 )
+from brainsonfire.ui.screens._song_list import CLICK_SONG, POINT_AT_LIST, ROWS_SHOWN, SongList
+from brainsonfire.ui.sound import Preview
 
-_ROWS_SHOWN = 8
 _REST_SECONDS = 0.12  # a song is read only once the cursor stays on it, so scrolling never waits
-_SORT = "Sort"
-_JUMPS = {"page up": -_ROWS_SHOWN, "page down": _ROWS_SHOWN, "home": -(10**9), "end": 10**9}
+_JUMPS = {"page up": -ROWS_SHOWN, "page down": ROWS_SHOWN, "home": -(10**9), "end": 10**9}
+# Pads can only move on and choose, so for them the card has these two ways out.
+_TO_LIST, _TO_TOP = "Another song", "To the top row"
+
+
+class _Focus(Enum):
+    COMMANDS = auto()
+    LIST = auto()
+    CARD = auto()
+
+
+class ChosenSong(NamedTuple):
+    path: Path
+    difficulties: Sequence[str | None]
+    """One for each player. None where the song could not be read."""
 
 
 class SongMenu:
-    """The song list. One cursor runs over the commands and the songs, so one pad reaches all."""
+    """Keeps its place, its search and each player's last difficulty from one song to the next."""
 
-    def __init__(self, app: App, catalogue: Catalogue) -> None:
-        self._app, self._catalogue = app, catalogue
-        self._query, self._order = "", ORDERS[0]
-        self._all: list[Listing] = []
-        self._shown: list[Listing] = []
-        self._commands: list[str] = []
-        self._index = 0
-        """The cursor: the index of a song, or a negative number for a command."""
-        self._first, self._moved_at = 0, 0.0
+    def __init__(self, app: App, catalogue: Catalogue, load: LoadChart) -> None:
+        self._app, self._load, self._list = app, load, SongList(catalogue)
+        self._focus = _Focus.LIST
+        self._commands: Sequence[str] = []
+        self._command = Cursor(1)
+        self._players: Sequence[MenuPlayer] = []
         self._card: SongCard | None = None
+        self._card_row = 0
+        self._picked: list[str] = []
+        """The difficulties of the players who have chosen on this card so far."""
+        self._last_picked: Sequence[str] = []
+        self._chosen: ChosenSong | str | None = None
 
-    def choose(self, commands: Sequence[str], player: MenuPlayer) -> Path | str | None:
-        """A song's path or a command. None to quit."""
-        window, self._commands, self._card = self._app.window, [*commands, _SORT], None
-        if window.pads:  # they can only go on, not back
-            self._index = -len(self._commands)
-        with window.repeating_keys():
-            while True:
-                if self._all is not self._catalogue.songs:
-                    self._search(keep=True)
-                window.typing = bool(self._query)
-                self._draw(window.canvas, player)
-                draw_hint(
-                    window,
-                    "type: search     tab: sort     arrows: move     enter: choose",
-                    back=bool(self._query),
-                )
+    def choose(
+        self, commands: Sequence[str], players: Sequence[MenuPlayer]
+    ) -> ChosenSong | str | None:
+        """A song or one of the commands. None if the player pressed Esc to leave."""
+        window = self._app.window
+        self._commands, self._players = commands, players
+        self._command = Cursor(len(commands) + 1, self._command.index)  # the last one sorts
+        self._card, self._chosen = None, None  # the players or their scores may have changed
+        with window.repeating_keys(), Preview(self._app.speaker) as preview:
+            while not self._chosen:
+                self._list.refresh()
+                song = self._list.song
+                preview.choose(Path(song.path) if song else None)
+                self._update_card(may_read=now() - self._list.moved_at > _REST_SECONDS)
+                window.typing = bool(self._list.query)
+                self._draw(window.canvas)
                 for action in window.next_actions():
-                    if action == "escape" and not self._query:
+                    if action == "escape" and not self._can_go_back:
                         return None
-                    if action != "return":
+                    if not self._chosen:
                         self._respond(action)
-                    elif self._index == -1:
-                        self._respond("tab")
-                    elif self._index < 0:
-                        return self._commands[self._index]
-                    elif self._shown:
-                        return Path(self._shown[self._index].path)
+        return self._chosen
+
+    @property
+    def _can_go_back(self) -> bool:
+        return self._focus == _Focus.CARD or bool(self._list.query)
 
     def _respond(self, action: str) -> None:
-        before, commands = self._index, len(self._commands)
-        if action.startswith(TYPED) or action in ("backspace", "escape"):
-            edits = {"backspace": self._query[:-1], "escape": ""}
-            self._query = edits.get(action, self._query + action.removeprefix(TYPED)).lstrip()[:40]
-            self._search(keep=False)
+        songs = self._list
+        if action.startswith(TYPED) or action == "backspace":
+            typed = songs.query + action.removeprefix(TYPED)
+            query = songs.query[:-1] if action == "backspace" else typed
+            if query.lstrip() != songs.query:  # the space bar also chooses, and then types nothing
+                songs.set_query(query)
+                self._leave_card()
         elif action == "tab":
-            self._order = ORDERS[(ORDERS.index(self._order) + 1) % len(ORDERS)]
-            self._search(keep=False)
-            self._index = min(before, 0)
+            songs.next_order()
         elif action in _JUMPS:
-            self._index = max(0, min(before + _JUMPS[action], len(self._shown) - 1))
+            songs.move_to(songs.index + _JUMPS[action])
+            self._leave_card()
+        elif action.startswith((POINT, CLICK_SONG)):
+            self._respond_to_mouse(action)
+        elif self._focus == _Focus.CARD:
+            self._respond_on_card(action)
+        elif action == "escape":
+            songs.set_query("")
+        elif self._focus == _Focus.LIST:
+            self._respond_in_list(action)
         else:
-            cursor = Cursor(commands + max(len(self._shown), 1), commands + before)
+            self._respond_in_top_row(action)
+        self._update_card(may_read=False)
+
+    def _respond_to_mouse(self, action: str) -> None:
+        if action == POINT_AT_LIST:
+            self._focus = _Focus.LIST
+        elif action.startswith(POINT_AT_ROW):
+            self._update_card(may_read=True)
+            self._focus, self._card_row = _Focus.CARD, int(action.removeprefix(POINT_AT_ROW))
+        elif action.startswith(POINT):
+            self._focus = _Focus.COMMANDS
+            self._command.move(action)
+        elif (index := int(action.removeprefix(CLICK_SONG))) == self._list.index:
+            self._respond_in_list("return")
+        else:
+            self._list.move_to(index)
+
+    def _respond_in_top_row(self, action: str) -> None:
+        is_on_sort = self._command.index == len(self._commands)
+        if action == "return" and is_on_sort:
+            self._list.next_order()
+        elif action == "return":
+            self._chosen = self._commands[self._command.index]
+        elif action == "down" and (is_on_sort or not self._app.window.pads):
+            self._focus = _Focus.LIST
+        else:  # the left pad is `down`, and has to reach every command
+            self._command.move(action)
+
+    def _respond_in_list(self, action: str) -> None:
+        songs = self._list
+        if action == "down" and songs.index == songs.last_index and self._app.window.pads:
+            self._go_to_top()
+        elif action == "left" or (action == "up" and songs.index == 0):
+            self._focus = _Focus.COMMANDS
+        elif action in ("up", "down"):
+            songs.move_to(songs.index + (1 if action == "down" else -1))
+        elif action in ("return", "right"):
+            self._update_card(may_read=True)
+            if self._card and self._card.difficulties:
+                self._focus = _Focus.CARD
+                if action == "return" and not self._app.window.pads:
+                    self._ask_next_player()
+            elif self._card and action == "return":  # trying to play it says what is wrong
+                self._chosen = ChosenSong(Path(self._card.song.path), [None] * len(self._players))
+
+    def _respond_on_card(self, action: str) -> None:
+        assert self._card
+        rows = [*self._card.difficulties, *self._card_buttons]
+        cursor = Cursor(len(rows), self._card_row % len(rows))
+        row = rows[cursor.index]
+        if action in ("escape", "left") or (action, row) == ("return", _TO_LIST):
+            self._leave_card()
+        elif (action, row) == ("return", _TO_TOP):
+            self._go_to_top()
+        elif action == "return":
+            self._picked.append(row)
+            self._ask_next_player()
+        else:
             cursor.move(action)
-            self._index = cursor.index - commands
-        if self._index != before:
-            self._moved_at = now()
+            self._card_row = cursor.index
 
-    def _search(self, keep: bool) -> None:
-        """With `keep`, the cursor stays on its song or command."""
-        on = self._shown[self._index].path if 0 < self._index < len(self._shown) else None
-        self._all = self._catalogue.songs
-        self._shown, self._moved_at = search(self._all, self._query, self._order), now()
-        if not keep or self._index > 0:
-            places = (n for n, song in enumerate(self._shown) if keep and song.path == on)
-            self._index = next(places, 0)
+    @property
+    def _card_buttons(self) -> Sequence[str]:
+        return (_TO_LIST, _TO_TOP) if self._app.window.pads else ()
 
-    def _draw(self, canvas: Canvas, player: MenuPlayer) -> None:
+    def _ask_next_player(self) -> None:
+        """Pass over players who have nothing to choose. If none is left, the song starts."""
+        assert self._card
+        present = self._card.difficulties
+        for player in self._players[len(self._picked) :]:
+            if player.difficulty not in present and len(present) > 1:
+                self._mark_usual_difficulty()
+                return
+            self._picked.append(player.difficulty if player.difficulty in present else present[0])
+        self._chosen = ChosenSong(Path(self._card.song.path), self._picked)
+        if len(present) > 1:
+            self._last_picked = self._picked
+        self._leave_card()
+
+    def _mark_usual_difficulty(self) -> None:
+        """Mark what the next player was given or chose last time, or else the easiest."""
+        place, present = len(self._picked), self._card.difficulties if self._card else []
+        usual = [self._players[place].difficulty, *self._last_picked[place : place + 1]]
+        self._card_row = next((present.index(name) for name in usual if name in present), 0)
+
+    def _leave_card(self) -> None:
+        self._focus, self._picked = _Focus.LIST, []
+        self._mark_usual_difficulty()
+
+    def _go_to_top(self) -> None:
+        self._leave_card()
+        self._list.move_to(0)
+        self._focus, self._command.index = _Focus.COMMANDS, 0
+
+    def _update_card(self, may_read: bool) -> None:
+        """Drop the card of a song that is no longer chosen, and perhaps read the new one's."""
+        song = self._list.song
+        if self._card and self._card.song != song:
+            self._card = None
+        if not self._card:
+            self._picked = []
+            if song and may_read:
+                self._card = SongCard(song, self._load, self._app.say)
+                self._mark_usual_difficulty()
+        if self._focus == _Focus.CARD and not (self._card and self._card.difficulties):
+            self._focus = _Focus.LIST
+
+    def _draw(self, canvas: Canvas) -> None:
         art.sky(canvas)
-        canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.4), (84, 36))
-        canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
-        canvas.text("BRAINS ON FIRE", (130, 50), styles.TITLE, WHITE)
-        for row, line in enumerate(player.about):
-            canvas.text(
-                line, (1230, 10 + 19 * row), styles.NOTE, DIM if row else GOLD, "right", 390
-            )
-        commands = len(self._commands)
-        titles = [*self._commands[:-1], f"Sort: {self._order}"]
-        chosen, left, letters = (
-            commands + self._index,
-            50.0,
-            sum(len(title) + 7 for title in titles),
+        _draw_masthead(canvas, self._players[0].about)
+        titles = [*self._commands, f"Sort: {self._list.order}"]
+        _draw_commands(
+            canvas, titles, self._command.index if self._focus == _Focus.COMMANDS else -1
         )
-        for index, title in enumerate(titles):
-            width = round(1188 * (len(title) + 7) / letters)
-            draw_row(canvas, (left, 104, width - 8, 44), title, index, chosen)
-            left += width
-        self._draw_search(canvas)
-        self._first = max(
-            0, min(max(self._first, self._index - _ROWS_SHOWN + 1), max(self._index, 0))
-        )
-        for index, song in enumerate(
-            self._shown[self._first : self._first + _ROWS_SHOWN], self._first
-        ):
-            top, title = (
-                214 + 56 * (index - self._first),
-                song.name if song.playable else f"! {song.name}",
-            )
-            draw_row(
-                canvas,
-                (50, top, 560, 50),
-                title,
-                commands + index,
-                chosen,
-                WHITE if song.playable else BAD,
-                200,
-            )
-            canvas.text(song.artist, (540, top + 19), styles.NOTE, DIM, "right", 136)
-            canvas.text(
-                minutes_and_seconds(song.seconds), (594, top + 19), styles.NOTE, DIM, "right"
-            )
-        canvas.panel(CARD_BOX)
-        if self._shown and self._index >= 0:
-            song = self._shown[self._index]
-            if self._card and self._card.song.path != song.path:
-                self._card = None
-            if not self._card and now() - self._moved_at > _REST_SECONDS:
-                self._card = SongCard(song, player, self._app.say)
-            draw_heading(canvas, song)
-            if self._card:
-                self._card.draw(canvas)
+        self._list.draw(canvas, has_focus=self._focus == _Focus.LIST)
+        self._draw_card(canvas)
+        if self._focus == _Focus.CARD:
+            keys = "Arrows: move     Enter: play     Esc: back"
+        else:
+            escape = "show all" if self._list.query else "quit"
+            keys = f"Arrows: move     Enter: choose     Tab: sort     Esc: {escape}"
+        has_buttons = self._focus == _Focus.CARD and bool(self._card_buttons)
+        draw_hint(self._app.window, keys, back=self._can_go_back and not has_buttons)
 
-    def _draw_search(self, canvas: Canvas) -> None:
-        canvas.panel((50, 160, 560, 44))
-        words, colour = (f"{self._query}_", WHITE) if self._query else ("Type to search", DIM)
-        canvas.text(words, (74, 174), styles.NOTE, colour, width=320)
-        count = f"{len(self._shown):,} of {len(self._all):,} songs"
-        if progress := self._catalogue.progress:
-            count = (
-                f"reading {progress[0]:,} of {progress[1]:,}"
-                if progress[1]
-                else "looking for songs"
-            )
-            canvas.bar((64, 196, 532, 4), progress[0] / max(progress[1], 1), GOLD)
-        canvas.text(count, (594, 176), styles.NOTE, GOLD if progress else DIM, "right")
+    def _draw_card(self, canvas: Canvas) -> None:
+        canvas.panel(CARD_BOX)
+        if not (song := self._list.song):
+            words = "No title or artist matches your search." if self._list.query else ""
+            canvas.text(words, (CARD_BOX[0] + CARD_BOX[2] / 2, 390), styles.BODY, DIM, "centre")
+            return
+        draw_heading(canvas, song)
+        if not self._card:
+            draw_blank_cover(canvas)
+            return
+        place = len(self._picked)
+        player, question = self._players[place], "How hard?"
+        if len(self._players) > 1:
+            question = f"{player_name(player.name, place)}, how hard?"
+        has_focus = self._focus == _Focus.CARD
+        self._card.draw(canvas, player, question, self._card_row, has_focus, self._card_buttons)
+
+
+def _draw_masthead(canvas: Canvas, about: Sequence[str]) -> None:
+    """The game's name, and `about` the first player's model and recording."""
+    canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.4), (84, 36))
+    canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
+    canvas.text("BRAINS ON FIRE", (126, 58), styles.HEADING, WHITE)
+    if about:  # the first line is short, which leaves room for the window's badge
+        canvas.text(about[0], (1230, 28), styles.NOTE, GOLD, "right", 390)
+        rest = ". ".join(about[1:])
+        canvas.text(rest, (1230, 54), styles.NOTE, DIM, "right", 820, wrap=True, most_lines=2)
+
+
+def _draw_commands(canvas: Canvas, titles: Sequence[str], chosen: int) -> None:
+    """Each is as wide as its title needs, and they share what is left of the row."""
+    left, gap = 50.0, 8
+    widths = [canvas.measure(title, styles.BODY)[0] for title in titles]
+    spare = (1180 + gap - sum(widths)) / len(titles)
+    for index, (title, width) in enumerate(zip(titles, widths)):
+        draw_row(canvas, (left, 104, round(width + spare) - gap, 44), title, index, chosen)
+        left += width + spare

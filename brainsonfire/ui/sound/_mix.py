@@ -1,7 +1,8 @@
 """A song's whole sound as one array, so that no part of it can drift from another."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 
 import numpy as np
 import pygame
@@ -55,9 +56,9 @@ def mix_song(
     """
     track = Track(start, chart.seconds + 1)
     if chart.stems:
-        _add_stems(track, chart)
+        add_stems(track, chart.stems)
     else:
-        _add_band(track, chart)
+        add_band(track, chart)
     for time in count_in:
         track.add(time, drum(CLICK), 0.6)
     struck: Iterable[Note | Hit] = chart.notes if script is None else script
@@ -70,10 +71,25 @@ def mix_song(
     return track
 
 
-def _add_stems(track: Track, chart: Chart) -> None:
-    for stem in chart.stems:
+class _CancellableFile(io.BytesIO):
+    """A file that seems to end once it is cancelled: the only way to stop SDL decoding it."""
+
+    def __init__(self, content: bytes, is_cancelled: Callable[[], bool]) -> None:
+        super().__init__(content)
+        self._is_cancelled = is_cancelled
+
+    def read(self, size: int | None = -1) -> bytes:
+        return b"" if self._is_cancelled() else super().read(size)
+
+
+def add_stems(track: Track, stems: Iterable[Path], is_cancelled: Callable[[], bool] = bool) -> None:
+    """Decode sound files into the track. They all start at song time 0."""
+    for stem in stems:
+        if is_cancelled():
+            return
         try:
-            sound = pygame.mixer.Sound(io.BytesIO(read_song_file(stem, limits.STEM_BYTES)))
+            content = read_song_file(stem, limits.STEM_BYTES)
+            sound = pygame.mixer.Sound(_CancellableFile(content, is_cancelled))
             track.add(0, pygame.sndarray.samples(sound), 0.7 / 32_768)
         except (pygame.error, OSError) as error:
             raise BofError(
@@ -81,7 +97,8 @@ def _add_stems(track: Track, chart: Chart) -> None:
             ) from error
 
 
-def _add_band(track: Track, chart: Chart) -> None:
+def add_band(track: Track, chart: Chart) -> None:
+    """Synthesise the accompaniment, or a metronome if the chart has none."""
     if not chart.tones:
         for beat in chart.beats:
             track.add(beat.time, drum(42), 1.0 if beat.starts_bar else 0.5)

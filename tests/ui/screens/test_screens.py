@@ -1,37 +1,11 @@
-import subprocess
-import time
-from pathlib import Path
-
 import numpy as np
 import pygame
 import pytest
-from helpers import need, read_until, wait_for, write_song
+from helpers import need
 
-from brainsonfire.config import load_settings
 from brainsonfire.errors import BofError
 from brainsonfire.ui.drawing import font_file
 from brainsonfire.ui.screens._latency import BEAT_SECONDS, lateness_ms
-
-
-def test_the_menu_is_worked_by_mouse_and_by_typing(display, start, home):
-    def click(x, y):
-        time.sleep(0.4)
-        subprocess.run(["xdotool", "mousemove", str(x), str(y), "click", "1"], check=True)
-
-    (write_song(Path("mine/a"), "L") / "song.ini").write_text(
-        "[song]\nname = Zo\u00eb Quux", "utf-8"
-    )
-    (home / "settings.toml").write_text("[game]\nsong_folders = ['mine']")
-    game = start("play")
-    display("Shift_L")
-    wait_for((home / "library-cache.json").exists)
-    click(820, 126)  # Settings
-    click(760, 146)  # the volume's "<"
-    wait_for(lambda: load_settings().game.volume == 0.7)
-    click(60, 692)  # Back
-    time.sleep(0.4)
-    display("--delay", "60", *"zoe", "space", "q", "Return")
-    assert "Quux" in read_until(game.stderr, "Playing")
 
 
 def test_letters_that_the_games_font_lacks_come_from_the_systems():

@@ -1,0 +1,28 @@
+"""What the shipped songs are for, and the order in which a newcomer should meet them."""
+
+from functools import cache
+
+from brainsonfire._base import shipped
+
+_LESSON = "first-steps"
+_FOR_FUN = ("spark", "slow-wave", "lantern-waltz", "mu-groove", "threshold")  # easiest first
+_FOR_STUDIES = ("stepping-stones", "tide-pool", "night-train", "training")
+
+
+def suggested_rank(path: str) -> int:
+    """Sorts the lesson first, then the songs for fun, the user's own, and the studies' songs."""
+    name = _shipped_names().get(path)
+    return (_LESSON, *_FOR_FUN, None, *_FOR_STUDIES).index(name)
+
+
+def purpose_of(path: str) -> str:
+    """A few words on a song that is not simply there to be played. Empty for all others."""
+    name = _shipped_names().get(path)
+    if name == _LESSON:
+        return "The lesson: start here"
+    return "Written for calibration and studies" if name in _FOR_STUDIES else ""
+
+
+@cache
+def _shipped_names() -> dict[str, str]:
+    return {str(shipped("songs") / name): name for name in (_LESSON, *_FOR_FUN, *_FOR_STUDIES)}

@@ -1,0 +1,224 @@
+"""The menu, worked as a player would. A script waits for what the screen shows, never a time."""
+
+import subprocess
+import threading
+import time
+from pathlib import Path
+
+import pygame
+import pytest
+from helpers import write_song
+
+from brainsonfire.config import load_settings
+from brainsonfire.events import Hit, Lane
+from brainsonfire.flows.play import ChartRules, Lobby
+from brainsonfire.flows.players import Game, Player
+from brainsonfire.ui import Window
+from brainsonfire.ui.drawing import Canvas
+
+LESSON = "The lesson: start here"
+LIST_HINT, CARD_HINT = "Tab: sort", "Enter: play"
+
+
+class Pads:
+    def __init__(self):
+        self.hits = []
+
+    def strike(self, hands):
+        self.hits += [Hit(0, Lane.LEFT if hand == "L" else Lane.RIGHT) for hand in hands]
+
+    def poll(self):
+        return [self.hits.pop(0)] if self.hits else []
+
+
+class Run:
+    """Runs a script, which is a generator. It yields words to wait for, or a condition."""
+
+    def __init__(self, monkeypatch, settings):
+        self.settings, self.played = settings, []
+        self.shown, self._drawing = {}, {}
+        """The last frame's texts, and where they stand."""
+        text, show_frame = Canvas.text, Window.show_frame
+
+        def note_text(canvas, words, at, *style, **more):
+            self._drawing[words] = at
+            return text(canvas, words, at, *style, **more)
+
+        def step(window):
+            show_frame(window)
+            self.shown, self._drawing = self._drawing, {}
+            assert time.monotonic() < self._deadline, f"no {self._awaited!r} in {[*self.shown]}"
+            if self._awaited() if callable(self._awaited) else self.shows(self._awaited):
+                self._awaited = next(self._script, None)
+                if self._awaited is None:
+                    window.close_again()
+                    self._awaited = lambda: False
+
+        def play(game, players, charts):
+            assert "preview" not in [thread.name for thread in threading.enumerate()]
+            self.played.append((charts[0].name, *(chart.difficulty for chart in charts)))
+
+        monkeypatch.setattr(Canvas, "text", note_text)
+        monkeypatch.setattr(Window, "show_frame", step)
+        monkeypatch.setattr(Game, "play", play)
+
+    def shows(self, words):
+        return any(words in text for text in self.shown)
+
+    def __call__(self, script, players=({},), pads=None, headless=True):
+        """Returns whether the player quit. A script that ends closes the window instead."""
+        self._script, self._awaited, self._deadline = script, "10 songs", time.monotonic() + 30
+        if self.settings.game.song_folders:
+            self._awaited = "11 songs"
+        with Game(self.settings, headless, print) as game, Lobby(game, ChartRules()) as lobby:
+            for place, options in enumerate(players):
+                lobby.join(
+                    Player(input="keyboard", settings=self.settings, is_second=place, **options)
+                )
+            game.window.visible, game.window.pads = True, pads
+            lobby.run_menu()
+            assert next(script, None) is None, "the game ended before the script did"
+            return True
+        return False
+
+
+@pytest.fixture
+def run(monkeypatch, settings):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
+    return Run(monkeypatch, settings)
+
+
+def press(*names):
+    for name in names:
+        pygame.event.post(pygame.Event(pygame.KEYDOWN, key=pygame.key.key_code(name)))
+
+
+def type_in(text):
+    pygame.event.post(pygame.Event(pygame.TEXTINPUT, text=text))
+
+
+def test_the_lesson_is_first_the_studies_are_last_and_the_menu_keeps_its_place(run):
+    def script():
+        yield LESSON
+        press("return", "down", "return")
+        yield lambda: run.played
+        press("down", "down", "return", "return")  # the difficulty is remembered
+        yield lambda: len(run.played) == 2
+        press("tab", "return", "down", "return")  # neither the song nor sorting moved the cursor
+        yield lambda: len(run.played) == 3
+        press("tab", "tab", "tab", "end")
+        yield "Written for calibration"
+        press("return")  # with one difficulty, nothing is asked
+        yield lambda: len(run.played) == 4
+
+    run(script())
+    assert run.played == [
+        ("First Steps", "medium"),
+        ("Slow Wave", "medium"),
+        ("Slow Wave", "hard"),
+        ("Call and Response", "easy"),
+    ]
+
+
+def test_the_card_stays_under_the_top_row_and_escape_never_quits(run):
+    def script():
+        press("up", "right", "right", "right", "right", "right", "return")
+        yield "Sort: title"
+        yield "Medium"
+        assert run.shows(LESSON)
+        for _ in range(2):
+            press("escape")
+            yield "Quit the game?"
+            press("escape")
+            yield LIST_HINT
+        press("escape", "right", "return")
+        yield lambda: False
+
+    assert run(script())
+
+
+@pytest.mark.parametrize(
+    ("given", "keys", "played"),
+    [
+        ((None, None), ["return", "down", "return", "up", "return"], ("medium", "hard")),
+        (("hard", None), ["return", "return"], ("hard", "easy")),
+        (("hard", "medium"), ["return"], ("hard", "medium")),
+        (("expert", "hard"), ["return", "return"], ("easy", "hard")),
+        ((None, None), ["return", "up", "return", "escape", *["return"] * 3], ("easy", "easy")),
+    ],
+)
+def test_each_of_two_players_chooses_unless_their_difficulty_was_given(run, given, keys, played):
+    def script():
+        type_in("groove")
+        press(*keys)
+        yield lambda: run.played
+
+    run(script(), [{"difficulty": name} for name in given])
+    assert run.played == [("Mu Groove", *played)]
+
+
+def test_pads_reach_every_difficulty_song_and_command(run):
+    pads = Pads()
+
+    def script():
+        pads.strike("R")
+        yield CARD_HINT
+        assert not run.shows("< Back")
+        pads.strike("LLR" + "LRR")  # another song; the next one, at its only difficulty
+        yield lambda: run.played
+        pads.strike("RLLR" + "LLLLLR")  # to the top row; sort
+        yield "Sort: title"
+        pads.strike("L" + "L" * 9 + "LLLLLR")  # into the list, past its end, and sort again
+        yield "Sort: artist"
+
+    run(script(), pads=pads)
+    assert run.played == [("Spark", "easy")]
+
+
+def test_a_broken_song_says_why_and_the_menu_goes_on(run):
+    (write_song(Path("mine/ruin")) / "notes.mid").write_bytes(b"rubbish")
+    run.settings = run.settings.changed("game", song_folders=["mine"])
+
+    def script():
+        type_in("ruin")
+        yield "Cannot be played: "
+        press("right", "return")
+        yield "That did not work"
+        press("return")
+        type_in("x")
+        yield "No title or artist matches"
+        press("return", "right", "down", "escape", "home")
+        yield LESSON
+
+    run(script())
+    assert not run.played
+
+
+def test_a_real_window_is_worked_by_mouse_and_by_typing(run, display):
+    def click(words):
+        x, y = next(at for text, at in run.shown.items() if text.startswith(words))
+        place = str(round(x + 10)), str(round(y + 8))
+        subprocess.run(["xdotool", "mousemove", *place, "click", "1"], check=True)
+
+    (write_song(Path("mine/a"), "L") / "song.ini").write_text("[song]\nname = Zoë Quux", "utf-8")
+    run.settings = run.settings.changed("game", song_folders=["mine"])
+
+    def script():
+        display("Shift_L")
+        click("Mu Groove")
+        yield "Hard"
+        assert not run.played
+        click("Hard")
+        yield lambda: run.played
+        click("Settings")
+        yield "Volume"
+        click("Volume")
+        yield lambda: load_settings().game.volume == 0.9
+        display("Escape")
+        yield LIST_HINT
+        display(*"zoe", "space", "q", "Return")
+        yield lambda: len(run.played) == 2
+
+    run(script(), headless=False)
+    assert run.played == [("Mu Groove", "hard"), ("Zoë Quux", "easy")]
