@@ -132,7 +132,7 @@ def test_after_the_cue_a_protocols_screen_is_the_same_for_moving_and_rest(game, 
 
 
 def test_a_poor_forecast_offers_more_trials_whose_screens_are_alike_too(game, monkeypatch):
-    offers, answers = [], iter(["Start", "More trials", "Play"])
+    offers, answers = [], iter(["More trials", "Play"])
 
     def ask(window, title, lines, options, plain):
         offers.append(options)
@@ -146,12 +146,13 @@ def test_a_poor_forecast_offers_more_trials_whose_screens_are_alike_too(game, mo
         return calibration.run(RhythmScorer, 6, 3), list(game.frames)
 
     monkeypatch.setattr(_calibration, "ask", ask)
+    monkeypatch.setattr(_calibration, "show_instructions", lambda *_: "Start")
     monkeypatch.setattr(game.window, "visible", True)
     calibrated, frames = calibrate(True)
-    assert offers[1] == ["More trials", "Play"]
+    assert offers[0] == ["More trials", "Play"]
     assert calibrated.forecast.trials == 12
 
-    answers = iter(["Start", None])
+    answers = iter([None])
     stopped, opposite = calibrate(False)
     assert stopped is None
     assert sum(a != b for a, b in zip(frames, opposite)) == 6 * CUE_SECONDS / FRAME_SECONDS

@@ -16,24 +16,51 @@ from brainsonfire.flows.calibration._block_review import (
     review_of,
     verdict_so_far,
 )
+from brainsonfire.flows.calibration._resuming import steps_left
 from brainsonfire.flows.calibration._set_up import StoppedError
+from brainsonfire.flows.calibration._time_left import time_left_in_words
 from brainsonfire.flows.calibration._toe_trials import record_toe_trials
 from brainsonfire.flows.offline import Step, StudyProtocol, train_sessions
 from brainsonfire.flows.players import EegPlayer, Game, OpenPlayer, Task, switch_to_eeg
-from brainsonfire.sessions import MODEL, Block
-from brainsonfire.ui.screens import Ending, ResultsView, ask, show, show_results, show_review
+from brainsonfire.sessions import MODEL, Block, Session
+from brainsonfire.ui.screens import (
+    Ending,
+    Instructions,
+    ResultsView,
+    ask,
+    show,
+    show_instructions,
+    show_results,
+    show_review,
+)
 
 _TITLES = {
     "real": "Real drumming",
     "air": "Air drumming",
     "imagined": "Imagined drumming",
     "observe": "Watching",
+    "toes": "Moving the toes",
+    "imagined-toes": "Imagined toe movement",
 }
 _PLAY_NOW = "Play by EEG"
 
 
 def progress_screen(game: Game, title: str) -> Progress:
     return lambda doing, done: show(game.window, title, [doing, f"{done:.0%}"], plain=True)
+
+
+def instructions_for(session: Session, number: int, title: str) -> Instructions:
+    """For the step with this number. What is left follows from the blocks that the session has."""
+    steps = StudyProtocol.model_validate(session.manifest.protocol).steps()
+    to_record = dict(steps_left(session))
+    return Instructions(
+        title=title,
+        condition=steps[number].condition,
+        words=steps[number].instructions,
+        time_left=f"{time_left_in_words([*to_record.values()])} Rest for as long as you like.",
+        recorded=[index not in to_record for index in range(len(steps))],
+        current=number,
+    )
 
 
 class ProtocolRunner:
@@ -60,8 +87,8 @@ class ProtocolRunner:
         else:
             self._by_eeg = None  # the next model must know this block too
             self._stack.close()
-        lines = [step.instructions, "Rest for as long as you like."]
-        if ask(window, title, lines, ["Start", "Stop"], plain=True) != "Start":
+        instructions = instructions_for(self._session, number, title)
+        if show_instructions(window, instructions, ["Start", "Stop"]) != "Start":
             raise StoppedError
         self._game.say(f"{title}.")
         blocks, earlier = self._session.manifest.blocks, len(self._session.manifest.blocks)

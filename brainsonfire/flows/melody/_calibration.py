@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire._base import SIMULATED_NOTE, Floats
-from brainsonfire.flows.calibration import ToeTrials
+from brainsonfire.flows.calibration import ToeTrials, about_minutes
 from brainsonfire.flows.melody._forecast import Forecast, unseen_scores
 from brainsonfire.flows.melody._scorers import Scorer
 from brainsonfire.flows.melody._signal import TrialSignal
 from brainsonfire.flows.melody._stepping import SteppingRule
 from brainsonfire.flows.players import Game, OpenPlayer, Task
-from brainsonfire.ui.screens import ask, show
+from brainsonfire.ui.screens import Instructions, ask, show, show_instructions
 
 _INSTRUCTIONS = (
-    "After a high tone and an arrow up, keep moving your toes until the next tone.",
-    "After a low tone and an arrow down, relax.",
-    "The arrow soon goes. Look at the cross, and keep everything else still.",
+    "After a high tone and an arrow up, keep moving your toes until the next tone. "
+    "After a low tone and an arrow down, relax. "
+    "The arrow soon goes. Look at the cross, and keep everything else still."
 )
 _PLAY, _MORE = "Play", "More trials"
 
@@ -38,7 +38,9 @@ class Calibration:
 
     def run(self, kind: type[Scorer], n_trials: int, seconds: float) -> Calibrated | None:
         """Record `n_trials` at a time. None if the user stops."""
-        if not ask(self._game.window, "Calibration", _INSTRUCTIONS, ["Start"], plain=True):
+        length = f"{n_trials} trials of {seconds:g} s: {about_minutes(n_trials * seconds)}."
+        instructions = Instructions("Calibration for the melody", "toes", _INSTRUCTIONS, length)
+        if not show_instructions(self._game.window, instructions, ["Start"]):
             return None
         while self._record_round(n_trials, seconds):
             show(self._game.window, "Learning from the trials", [], plain=True)
