@@ -47,6 +47,7 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
     assert result["hits"] > result["notes"] / 2
     assert (result["input"], result["assisted"], result["simulated"]) == ("eeg", False, True)
     assert all(words in done.stderr for words in ("simulated", "No display", "No sound card"))
+    assert "What to try next" in done.stderr
     decoder = result["decoder"]
     assert decoder["strokes"] == result["notes"] >= decoder["hits"] > result["notes"] / 2
     assert -0.05 < decoder["delay"] < 0.15

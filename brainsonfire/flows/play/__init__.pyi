@@ -1,6 +1,14 @@
 from ._charts import ChartRules
 from ._lobby import Lobby
 from ._replay import watch_replay
-from ._starting import calibrate_and_play, play_songs, run_demo
+from ._starting import calibrate_and_play, next_steps_in_words, play_songs, run_demo
 
-__all__ = ["ChartRules", "Lobby", "calibrate_and_play", "play_songs", "run_demo", "watch_replay"]
+__all__ = [
+    "ChartRules",
+    "Lobby",
+    "calibrate_and_play",
+    "next_steps_in_words",
+    "play_songs",
+    "run_demo",
+    "watch_replay",
+]

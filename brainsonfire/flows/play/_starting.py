@@ -11,10 +11,17 @@ from brainsonfire.flows import calibration
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._lobby import Lobby
 from brainsonfire.flows.players import Game, Played, Player, connect_headset
-from brainsonfire.ui.screens import show
+from brainsonfire.ui.screens import show, show_next_steps
 
 if TYPE_CHECKING:
     from brainsonfire.flows.calibration import Calibrated, Plan
+
+_AFTER_THE_DEMO = {
+    "bof play": "Play a song yourself, on the keyboard.",
+    "bof demo --versus keyboard": "Play against the simulated drummer.",
+    "bof calibrate --simulate": "Rehearse a session, with no hardware.",
+    "bof doctor": "Check your own amplifier, headset or pads.",
+}
 
 
 def play_songs(
@@ -43,8 +50,18 @@ def run_demo(drummer: Player, opponent: Player | None, headless: bool, say: Say)
             lobby.join(opponent)
         game.window.badge = "SIMULATED EEG"
         lobby.join(drummer)
+        game.captioned = not opponent  # someone who plays has no time to read
         lobby.play(shipped("songs") / "spark", [None] * len(lobby.players))
+        if game.last and game.last.replay.finished:
+            show_next_steps(game.window, _AFTER_THE_DEMO)
     return game.last
+
+
+def next_steps_in_words() -> str:
+    """What to try after the demo, for the terminal."""
+    width = max(map(len, _AFTER_THE_DEMO))
+    rows = [f"  {command:{width}}  {purpose}" for command, purpose in _AFTER_THE_DEMO.items()]
+    return "\n".join(["", "What to try next:", *rows])
 
 
 def calibrate_and_play(

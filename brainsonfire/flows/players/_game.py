@@ -25,6 +25,8 @@ class Game(App):
     """The open game, which plays songs and remembers the last."""
 
     last: Played | None = None
+    captioned = False
+    """Whether captions explain the song. Only the demo's drummer, playing alone, can have them."""
 
     def play(self, players: Sequence[OpenPlayer], charts: Sequence[Chart]) -> None:
         """Play, show the results, and play again for as long as the players like."""
@@ -45,11 +47,16 @@ class Game(App):
         settings = self.settings.changed("game", plain=plain or None)
         clock = clock_for(charts, settings)
         sides = [one.side(chart, clock, settings, task) for one, chart in zip(players, charts)]
+        commentary = None
+        if self.captioned and not settings.game.plain:  # the plain look hides what they point at
+            from brainsonfire.flows.players._demo_listener import narrate  # needs the EEG libraries
+
+            commentary = narrate(players[0], sides[0])
         play = Playthrough(sides, clock, self.speaker)
         marks = dict.fromkeys(filter(None, [one.recording_mark for one in players]))
         try:
             with self.window.marked_as_recording(" / ".join(marks)):
-                return SongScreen(self.window, play, settings, self.say).run()
+                return SongScreen(self.window, play, settings, self.say, commentary).run()
         finally:
             if play.started:
                 replay = play.replay()

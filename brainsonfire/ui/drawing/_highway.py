@@ -29,7 +29,7 @@ class Highway:
     """
 
     def __init__(self, chart: Chart, scroll_seconds: float, plain: bool, side: int = 0) -> None:
-        """In a duel, `side` is -1 or 1."""
+        """A `side` of -1 or 1 makes room for a second highway, or for the demo's captions."""
         self._chart, self._scroll, self._plain = chart, scroll_seconds, plain
         self.centre = WIDTH / 2 + side * _DUEL_SHIFT
         self._half_width = 120 if plain else 175 if side else _HALF_WIDTH
@@ -70,7 +70,7 @@ class Highway:
             for highway in (self, *others):
                 highway._paint_road(large)
 
-        road = canvas.picture(("road", self._plain, len(others)), (WIDTH, HEIGHT), paint, True)
+        road = canvas.picture(("road", self._plain, self.centre), (WIDTH, HEIGHT), paint, True)
         canvas.place(road, (WIDTH / 2, HEIGHT / 2))
         for highway in (self, *others):
             highway._draw_beats(canvas, time)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from enum import Enum, auto
+from statistics import fmean
 
 import pygame
 
@@ -13,8 +14,18 @@ from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.game import Judgement
-from brainsonfire.ui import Key, Playthrough, Window
-from brainsonfire.ui.drawing import BAD, DIM, GOLD, WHITE, WIDTH, Canvas, Highway, hud, styles
+from brainsonfire.ui import Key, Playthrough, Side, Window
+from brainsonfire.ui.drawing import (
+    BAD,
+    DIM,
+    WHITE,
+    WIDTH,
+    Canvas,
+    Highway,
+    captions,
+    hud,
+    styles,
+)
 from brainsonfire.ui.screens._dialog import choose, draw_escape
 
 _RESUME_SECONDS = 1.5
@@ -31,21 +42,35 @@ class Ending(Enum):
     QUIT = auto()
 
 
+def _both(*keys: str) -> str:
+    return " and ".join(key.title() for key in keys)
+
+
 class SongScreen:
-    def __init__(self, window: Window, play: Playthrough, settings: Settings, say: Say) -> None:
+    def __init__(
+        self,
+        window: Window,
+        play: Playthrough,
+        settings: Settings,
+        say: Say,
+        commentary: captions.Commentary | None = None,
+    ) -> None:
+        """The demo keeps a `commentary` up to date. The highway moves aside to make room for it."""
         game, self._duel = settings.game, len(play.sides) > 1
         self._window, self._play, self._plain, self._say = window, play, game.plain, say
+        self._commentary = commentary
+        places = [-1, 1] if self._duel else [1] if commentary else [0]
         self._highways = [
-            Highway(side.chart, game.scroll_seconds, game.plain, (2 * index - 1) * self._duel)
-            for index, side in enumerate(play.sides)
+            Highway(side.chart, game.scroll_seconds, game.plain, place)
+            for side, place in zip(play.sides, places)
         ]
         self._shared_keys: dict[str, tuple[int, Lane]] = {}
-        self._key_hint = f"{game.left_keys[0]} and {game.right_keys[0]} play, esc pauses".upper()
+        self._key_hint = f"{_both(game.left_keys[0], game.right_keys[0])} play. Esc pauses."
         if [side.source.name for side in play.sides] == [InputKind.KEYBOARD] * 2:
             pairs = settings.versus.first_keys, settings.versus.second_keys
             for index, keys in enumerate(pairs):
                 self._shared_keys |= {key.lower(): (index, lane) for key, lane in zip(keys, Lane)}
-            self._key_hint = " against ".join(" and ".join(keys) for keys in pairs).upper()
+            self._key_hint = " against ".join(_both(*keys) for keys in pairs)
         self._newest = [("", -math.inf)] * len(play.sides)
         self._pad_judgements: deque[Judgement] = deque(maxlen=6)
         self._problem: str | None = None
@@ -128,35 +153,32 @@ class SongScreen:
         self._draw_scene()
         canvas, play = self._window.canvas, self._play
         time = play.clock.shown(now())
+        for side, highway in zip(play.sides, self._highways):
+            if self._shows_about(side, time):
+                hud.draw_about(canvas, side.source.about, highway.centre, narrow=self._duel)
+        if self._commentary and not self._problem:
+            captions.draw_caption(canvas, self._commentary, play.chart.seconds)
         if self._problem:
-            canvas.panel((340, 250, 600, 170), BAD if play.started else GOLD)
-            canvas.text(
-                "Paused" if play.started else "Get ready",
-                (WIDTH / 2, 270),
-                styles.HEADING,
-                WHITE,
-                "centre",
-            )
-            canvas.text(
-                self._problem, (WIDTH / 2, 316), styles.NOTE, WHITE, "centre", 550, wrap=True
-            )
+            hud.draw_problem(canvas, self._problem, play.started)
         elif not play.clock.running and play.started:
             self._draw_count(canvas, math.ceil(3 * (self._resume_at - now()) / _RESUME_SECONDS))
         elif 0 <= time - play.count_in[0] < len(play.count_in) * play.count_gap:
             self._draw_count(canvas, sum(count + play.count_gap > time for count in play.count_in))
-        for side, highway in zip(play.sides, self._highways):
-            if side.source.about and time < play.count_in[-1]:
-                hud.draw_about(canvas, side.source.about, highway.centre)
         if not self._plain:
             draw_escape(canvas, "Pause")
         if notice := next(filter(None, (side.source.notice() for side in play.sides)), None):
-            canvas.text(notice, (WIDTH - 36, 30), styles.NOTE, BAD, "right", 380)
+            hud.draw_notice(canvas, notice, BAD)
         elif time < 2 and any(side.source.name == InputKind.KEYBOARD for side in play.sides):
-            canvas.text(self._key_hint, (WIDTH - 36, 30), styles.NOTE, DIM, "right")
+            hud.draw_notice(canvas, self._key_hint, DIM)
+
+    def _shows_about(self, side: Side, time: float) -> bool:
+        """Whose model plays is shown before the song, unless a caption is to be read then."""
+        return bool(side.source.about) and time < self._play.count_in[-1] and not self._commentary
 
     def _draw_count(self, canvas: Canvas, count: int) -> None:
         style, colour = (styles.TITLE, DIM) if self._plain else (styles.DISPLAY, WHITE)
-        canvas.text(str(max(count, 1)), (WIDTH / 2, 250), style, colour, "centre")
+        across = fmean(highway.centre for highway in self._highways)
+        canvas.text(str(max(count, 1)), (across, 336), style, colour, "centre")
 
     def _draw_paused(self, _: Canvas) -> None:
         if not self._window.pads:  # their hits steer this menu
@@ -180,8 +202,9 @@ class SongScreen:
             )
         window.poll()
         canvas, first = window.canvas, play.sides[0]
-        if turn := hud.turn_at(play.chart, time):
-            hud.draw_turn(canvas, turn, self._plain, 116 if self._duel else 57)
+        is_covered = self._duel and any(self._shows_about(side, time) for side in play.sides)
+        if not is_covered and (turn := hud.turn_at(play.chart, time)):
+            hud.draw_turn(canvas, turn, self._plain, 116 if self._duel else 60)
         if self._duel:
             self._draw_duel(canvas)
         elif first.feedback:
@@ -192,11 +215,13 @@ class SongScreen:
                 hud.draw_judgement(canvas, kind, wall - since, highway.centre)
             if first.source.decoder and not self._duel:
                 hud.draw_decoder(canvas, first.source.decoder, first.fixed_sensitivity)
+        if self._commentary:
+            captions.draw_timeline(canvas, self._commentary, time, play.chart.seconds)
         window.poll()
 
     def _draw_duel(self, canvas: Canvas) -> None:
         play = self._play
         hud.draw_lead(canvas, play.names, [side.judge.tally.score for side in play.sides])
         for index, (name, side) in enumerate(zip(play.names, play.sides)):
-            how = f"{side.source.name}, {side.chart.difficulty}" + ", assist" * side.source.assisted
+            how = [side.source.name + ", assist" * side.source.assisted, side.chart.difficulty]
             hud.draw_duellist(canvas, name, how, side.judge.tally, side.source.decoder, index == 1)
