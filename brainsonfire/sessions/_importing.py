@@ -91,7 +91,7 @@ def with_movements(
     bad = [m for m in maybe_bad if _is_bad(m) and not (m.channels and no_eeg >= set(m.channels))]
     spans = [(max(m.time, 0), max(m.time, 0) + m.duration) for m in bad]
     if count := sum(mark.code != _OWN_BAD for mark in bad):
-        remarks.append(f"{count} stretches that are marked bad are not used.")
+        remarks.append(f"Stretches that are marked bad are not used ({count}x).")
     taken = {*chosen, *bad}
     if not (table or choice.source):  # another source's copies of the strokes were named above
         taken |= set(filter(choice.lane_of, marks)) - set(used)
