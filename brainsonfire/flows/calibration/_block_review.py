@@ -74,18 +74,22 @@ def review_of(
         answer = (
             "Check the electrodes" if bad else "Signal has gaps" if signal.breaks else "Recorded"
         )
-        return Review(title, answer, not (bad or signal.breaks), details[0], details, places, bad)
+        is_good, notes = not (bad or signal.breaks), {"In this block": details[1:]}
+        return Review(title, answer, is_good, details[0], details, places, bad, notes=notes)
     summary = (
-        f"{_SIGNALS[verdict.signals]}: {verdict.hit_rate:.0%} hits at "
-        f"{verdict.false_alarms_per_min:.1f} false alarms a minute, on unseen data."
+        f"{_SIGNALS[verdict.signals]}: {verdict.hit_rate:.0%} of strokes hit, with "
+        f"{verdict.false_alarms_per_min:.1f} false alarms a minute, on data new to the model."
     )
-    if verdict.all_signals_hit_rate is not None:
-        summary += f" Every signal would hit {verdict.all_signals_hit_rate:.0%}."
-    notes = {
+    if verdict.signals == "all":
+        summary += "\nMuscles and movement may have earned these figures."
+    elif (with_all := verdict.all_signals_hit_rate) is not None:
+        summary += f"\nAll signals, with muscles and movement, would hit {with_all:.0%}."
+    sentences = {
         "In doubt": verdict.doubts[:1],
-        "Set aside": verdict.set_aside,
+        "Set aside as artefacts": verdict.set_aside,
         "To do better": verdict.advice,
     }
+    notes = {heading: [" ".join(said)] for heading, said in sentences.items() if said}
     return Review(
         title,
         verdict.headline,

@@ -3,15 +3,15 @@
 from brainsonfire.events import Lane
 from brainsonfire.inputs import DecoderResult
 from brainsonfire.ui.drawing import styles
-from brainsonfire.ui.drawing._canvas import Canvas, Point
+from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
 
-_LEFT, _RIGHT = 668, 1160  # of the timeline
+_PADDING, _ROW_HEIGHT, _COLUMN_WIDTH = 28, 31, 140
 _LANE_OFFSETS = {Lane.LEFT: -8, Lane.RIGHT: 8}
 _OUTCOME_COLOURS = {"hit": GOOD, "wrong hand": GOLD, "false alarm": BAD}
 
 
-def draw_decoder_result(canvas: Canvas, result: DecoderResult) -> None:
+def draw_decoder_result(canvas: Canvas, box: Box, result: DecoderResult) -> None:
     measured, predicted = result.measured, result.predicted
 
     def share(count: int) -> str:
@@ -21,55 +21,69 @@ def draw_decoder_result(canvas: Canvas, result: DecoderResult) -> None:
         return "-" if value is None else form.format(scale * value)
 
     rows = [
-        ("Your strokes", str(measured.strokes), ""),
-        ("Notes that you missed", str(measured.player_misses), ""),
         (
-            "Strokes that the decoder hit",
+            "Strokes hit",
             share(measured.hits),
             shown(predicted.hit_rate, "{:.0%}"),
         ),
-        ("Wrong hand", share(measured.wrong_hand), shown(predicted.wrong_hand_rate, "{:.0%}")),
         (
-            "False alarms a minute",
+            "Strokes given to the wrong hand",
+            share(measured.wrong_hand),
+            shown(predicted.wrong_hand_rate, "{:.0%}"),
+        ),
+        (
+            "False alarms (no stroke) a minute",
             shown(measured.false_alarms_per_min, "{:.1f}"),
             shown(predicted.false_alarms_per_min, "{:.1f}"),
         ),
         (
-            "Delay",
+            "Delay from stroke to decision",
             shown(measured.delay, "{:.0f} ms", 1000),
             shown(predicted.delay, "{:.0f} ms", 1000),
         ),
     ]
-    canvas.panel((550, 160, 640, 410))
-    canvas.text("THIS SONG", (1020, 178), styles.NOTE, DIM, "right")
-    canvas.text("PREDICTED", (1160, 178), styles.NOTE, DIM, "right")
-    for row, (name, value, expected) in enumerate(rows):
-        top = 204 + 32 * row
-        canvas.text(name, (580, top), styles.NOTE, DIM)
-        canvas.text(value, (1020, top), styles.NOTE, WHITE, "right")
-        canvas.text(expected, (1160, top), styles.NOTE, DIM, "right")
-    _draw_timeline(canvas, result)
+    canvas.panel(box)
+    left, top, right = box[0] + _PADDING, box[1] + 22, box[0] + box[2] - _PADDING
+    played = f"Your strokes: {measured.strokes}.   Notes that you missed: {measured.player_misses}."
+    canvas.text(played, (left, top), styles.BODY)
+    top += 46
+    canvas.text("How the decoder did", (left, top - 3), styles.STRONG)
+    canvas.text("This song", (right - _COLUMN_WIDTH, top), styles.NOTE, DIM, "right")
+    canvas.text("Predicted", (right, top), styles.NOTE, DIM, "right")
+    for name, value, expected in rows:
+        top += _ROW_HEIGHT
+        canvas.text(name, (left, top), styles.BODY, DIM)
+        canvas.text(value, (right - _COLUMN_WIDTH, top), styles.BODY, WHITE, "right")
+        canvas.text(expected, (right, top), styles.BODY, DIM, "right")
+    _draw_timeline(canvas, left, right, top + 58, result)
 
 
-def _draw_timeline(canvas: Canvas, result: DecoderResult) -> None:
+def _draw_timeline(
+    canvas: Canvas, left: float, right: float, top: float, result: DecoderResult
+) -> None:
     """Draw the notes, strokes and decisions on a line each, with the left hand above it."""
+    start = left + 100
+    notes, strokes, decisions, legend = top, top + 36, top + 80, top + 122
 
     def across(time: float) -> float:
-        return _LEFT + (_RIGHT - _LEFT) * time / result.seconds
+        return start + (right - start) * time / result.seconds
 
-    for name, middle in ("notes", 418), ("strokes", 454), ("decoder", 498):
-        canvas.text(name, (580, middle - 7), styles.NOTE, DIM)
-        canvas.lines([(_LEFT, middle), (_RIGHT, middle)], EDGE)
+    for name, middle in ("Notes", notes), ("Strokes", strokes), ("Decoder", decisions):
+        canvas.text(name, (left, styles.NOTE.top_for(middle)), styles.NOTE, DIM)
+        canvas.lines([(start, middle), (right, middle)], EDGE)
     for time in result.notes:
-        canvas.box((across(time) - 1, 412, 2, 12), DIM)
+        canvas.box((across(time) - 1, notes - 6, 2, 12), DIM)
     for time, lane in result.strokes:
-        canvas.box((across(time) - 1, 448 + _LANE_OFFSETS[lane], 2, 12), LANE_COLOURS[lane])
+        canvas.box((across(time) - 1, strokes - 6 + _LANE_OFFSETS[lane], 2, 12), LANE_COLOURS[lane])
     for time, lane, outcome in result.decisions:
-        _draw_outcome(canvas, (across(time), 498 + _LANE_OFFSETS[lane]), outcome)
-    for column, outcome in enumerate(_OUTCOME_COLOURS):
-        _draw_outcome(canvas, (_LEFT + 4 + 120 * column, 543), outcome)
-        canvas.text(outcome, (_LEFT + 16 + 120 * column, 537), styles.NOTE, DIM)
-    canvas.text(f"{result.seconds:.0f} s", (_RIGHT, 537), styles.NOTE, DIM, "right")
+        _draw_outcome(canvas, (across(time), decisions + _LANE_OFFSETS[lane]), outcome)
+    x, words_top = left, styles.NOTE.top_for(legend)
+    for outcome in _OUTCOME_COLOURS:
+        _draw_outcome(canvas, (x + 5, legend), outcome)
+        canvas.text(outcome, (x + 18, words_top), styles.NOTE, DIM)
+        x += canvas.measure(outcome, styles.NOTE)[0] + 42
+    key = f"{result.seconds:.0f} s; left hand above the line"
+    canvas.text(key, (right, words_top), styles.NOTE, DIM, "right")
 
 
 def _draw_outcome(canvas: Canvas, at: Point, outcome: str) -> None:

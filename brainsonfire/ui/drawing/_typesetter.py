@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -93,4 +94,7 @@ class Typesetter:
         if (path, size) not in self._fonts:
             self._fonts[path, size] = font = pygame.Font(path, size)
             font.set_linesize(round(style.line_height * scale * enlarged))
+            # HarfBuzz kerns only once it is told the script. An SDL without it kerns by itself.
+            with suppress(pygame.error):
+                font.set_script("Latn")
         return self._fonts[path, size], enlarged

@@ -21,9 +21,11 @@ from brainsonfire.ui.drawing import (
 
 MARGIN = 40
 """Kept free at the screen's left and right."""
+GAP = 14
+"""Between two panels or buttons."""
 CONTENT_BOTTOM = 592
 """Below this come the buttons and the hint."""
-_BUTTON_HEIGHT, _BUTTON_GAP, _BUTTON_PADDING, _USUAL_BUTTON_WIDTH = 52, 14, 18, 220
+_BUTTON_HEIGHT, _BUTTON_PADDING, _USUAL_BUTTON_WIDTH = 52, 18, 220
 _CARD_TOP, _CARD_WIDTH, _CARD_PADDING, _PARAGRAPH_GAP = 56, 1060, 44, 12
 _OFFERS_TOP, _OFFERS_BOTTOM, _OFFER_GAP = 122, 648, 6
 _OFFER_TITLE_WIDTH, _OFFER_DETAIL_WIDTH, _MOST_OFFER_LINES = 310, 820, 4
@@ -42,9 +44,13 @@ class Cursor:
 
 
 def draw_hint(
-    window: Window, keys: str = "Arrows: move     Enter: choose     Esc: back", back: bool = True
+    window: Window,
+    keys: str = "Arrows: move     Enter: choose     Esc: back",
+    back: bool = True,
+    pads_steer: bool = True,
 ) -> None:
-    pads = "     Left pad: next     Right pad: choose" if window.pads else ""
+    """Draw the keys along the bottom of the screen, and with `back` a button for the escape key."""
+    pads = "     Left pad: next     Right pad: choose" if window.pads and pads_steer else ""
     at = WIDTH / 2, styles.NOTE.top_for(697)
     window.canvas.text(keys + pads, at, styles.NOTE, DIM, "centre", 1020)
     if back:
@@ -60,7 +66,7 @@ def draw_escape(canvas: Canvas, title: str) -> None:
 
 def draw_buttons(canvas: Canvas, options: Sequence[str], chosen: int, top: float = 606) -> None:
     widths = _button_widths(canvas, options)
-    left = (WIDTH - sum(widths) - _BUTTON_GAP * (len(widths) - 1)) / 2
+    left = (WIDTH - sum(widths) - GAP * (len(widths) - 1)) / 2
     for index, (option, width) in enumerate(zip(options, widths)):
         box = left, top, width, _BUTTON_HEIGHT
         canvas.spots.append((box, f"{POINT}{index}"))
@@ -71,12 +77,12 @@ def draw_buttons(canvas: Canvas, options: Sequence[str], chosen: int, top: float
         at = left + width / 2, styles.BODY.top_for(top + _BUTTON_HEIGHT / 2)
         colour = NIGHT if index == chosen else WHITE
         canvas.text(option, at, styles.BODY, colour, "centre", width - _BUTTON_PADDING)
-        left += width + _BUTTON_GAP
+        left += width + GAP
 
 
 def _button_widths(canvas: Canvas, options: Sequence[str]) -> list[float]:
     """All the same, if there is room. Else each takes what it needs, and the longest are cut."""
-    room = WIDTH - 2 * MARGIN - _BUTTON_GAP * (len(options) - 1)
+    room: float = WIDTH - 2 * MARGIN - GAP * (len(options) - 1)
     needs = [canvas.measure(option, styles.BODY)[0] + 2 * _BUTTON_PADDING for option in options]
     if max(needs) <= room / len(options):
         return [min(max(*needs, _USUAL_BUTTON_WIDTH), room / len(options))] * len(options)
@@ -92,6 +98,14 @@ def draw_title(canvas: Canvas, title: str, colour: Colour = WHITE) -> None:
     canvas.text(title, (WIDTH / 2, 60), styles.TITLE, colour, "centre", WIDTH - 2 * MARGIN)
 
 
+def share_lines(canvas: Canvas, paragraphs: Sequence[str], width: float, room: float) -> list[int]:
+    """How many lines each paragraph may have. If they are taller than `room`, the longest lose."""
+    counts = [len(canvas.lines_of(words, styles.BODY, width)) for words in paragraphs]
+    while sum(counts) * styles.BODY.line_height > room and max(counts, default=0) > 1:
+        counts[counts.index(max(counts))] -= 1
+    return counts
+
+
 def draw_message(canvas: Canvas, title: str, lines: Sequence[str], plain: bool = False) -> None:
     """Draw a card in the middle of the screen, as tall as its title and paragraphs need."""
     art.sky(canvas, plain)
@@ -100,9 +114,7 @@ def draw_message(canvas: Canvas, title: str, lines: Sequence[str], plain: bool =
     title_height = canvas.measure(title, styles.TITLE, width, most_lines=2)[1]
     frame = 2 * _CARD_PADDING + title_height - _PARAGRAPH_GAP * (not lines)
     room = CONTENT_BOTTOM - _CARD_TOP - frame - _PARAGRAPH_GAP * len(lines)
-    counts = [len(canvas.lines_of(line, styles.BODY, width)) for line in lines]
-    while sum(counts) * styles.BODY.line_height > room and max(counts, default=0) > 1:
-        counts[counts.index(max(counts))] -= 1  # too much to show, so the longest is cut
+    counts = share_lines(canvas, lines, width, room)
     height = frame + sum(count * styles.BODY.line_height + _PARAGRAPH_GAP for count in counts)
     top = (_CARD_TOP + CONTENT_BOTTOM - height) / 2
     canvas.panel(((WIDTH - _CARD_WIDTH) / 2, top, _CARD_WIDTH, height))

@@ -41,11 +41,23 @@ def lateness_ms(taps: list[float]) -> int:
 
 def calibrate_latency(app: App, source: Input) -> dict[str, float] | None:
     """Measure and remember the offsets. None if the user backs out."""
-    how = "Use a lane's key." if source.name == InputKind.KEYBOARD else "Use either pad."
+    how = "Use either pad."
+    if source.name == InputKind.KEYBOARD:
+        game = app.settings.game
+        how = f"Use any key that you drum with, such as {game.right_keys[0].upper()}."
     measured = {}
     for key, title, words in (
-        ("audio_ms", "Tap to the clicks", "Close your eyes, and tap on every click."),
-        ("display_ms", "Tap to the notes", "There is no sound. Tap as each note crosses the line."),
+        (
+            "audio_ms",
+            "Tap to the clicks",
+            "This measures how late you hear the sound.\nClose your eyes, and tap on every click.",
+        ),
+        (
+            "display_ms",
+            "Tap to the notes",
+            "This measures how late you see the picture.\n"
+            "There is no sound. Tap as each note crosses the line.",
+        ),
     ):
         if key == "audio_ms" and not app.speaker.available:
             continue
@@ -79,12 +91,14 @@ def _collect_taps(app: App, source: Input, by_ear: bool) -> list[float] | None:
     try:
         while (time := clock.shown(now())) < end:
             if by_ear:
-                draw_message(window.canvas, "Tap to the clicks", [])
+                draw_message(window.canvas, "Tap to the clicks", [f"Taps: {len(taps)}"])
             else:
                 highway.draw_road(window.canvas, time)
                 highway.draw_notes(window.canvas, time, (), -end, now())
-            window.canvas.text(f"{len(taps)} taps", (170, 320), styles.HEADING, WHITE, "centre")
-            window.canvas.bar((WIDTH / 2 - 200, 30, 400, 6), time / end, GOLD)
+                window.canvas.text(
+                    f"Taps: {len(taps)}", (170, 320), styles.HEADING, WHITE, "centre"
+                )
+            window.canvas.bar((WIDTH / 2 - 200, 52, 400, 6), time / end, GOLD)
             draw_escape(window.canvas, "< Back")
             for key in window.next_frame():
                 if key.name == "escape":

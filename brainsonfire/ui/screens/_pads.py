@@ -6,8 +6,8 @@ from brainsonfire._base import now
 from brainsonfire.events import Lane
 from brainsonfire.inputs import MidiPort, Strike, learn_pads, strokes
 from brainsonfire.ui import App
-from brainsonfire.ui.drawing import EDGE, LANE_COLOURS, WIDTH, art
-from brainsonfire.ui.screens._dialog import draw_hint, draw_message
+from brainsonfire.ui.drawing import BAD, DIM, EDGE, LANE_COLOURS, WHITE, WIDTH, Canvas, art, styles
+from brainsonfire.ui.screens._dialog import draw_hint, draw_title
 
 _HITS = 10
 _RINGING_SECONDS = 0.15
@@ -21,22 +21,8 @@ def calibrate_pads(app: App, port: MidiPort) -> dict[str, Any] | None:
         title = f"Hit the {lane} pad {_HITS} times"
         app.say(f"{title}.")
         while len(done := strokes(strikes)) < _HITS or now() < done[-1][0].stamp + _RINGING_SECONDS:
-            advice = (
-                "As hard as you will play, and no harder."
-                if port.plugged_in
-                else "Plug the kit in."
-            )
-            canvas = app.window.canvas
-            draw_message(canvas, title, [advice, port.name])
-            for index in range(_HITS):
-                at = WIDTH / 2 + (index - (_HITS - 1) / 2) * 100, 520
-                canvas.polygon(
-                    art.outline(lane, at, 36), LANE_COLOURS[lane] if index < len(done) else EDGE
-                )
-                if index < len(done):
-                    height = 1.3 * done[index][0].velocity
-                    canvas.box((at[0] - 10, 490 - height, 20, height), LANE_COLOURS[lane], 6)
-            draw_hint(app.window, "esc: cancel")
+            _draw(app.window.canvas, title, port, lane, [stroke[0].velocity for stroke in done])
+            draw_hint(app.window, "Esc: cancel", pads_steer=False)
             if any(key.name == "escape" for key in app.window.next_frame()):
                 return None
             strikes += port.strikes()
@@ -44,3 +30,22 @@ def calibrate_pads(app: App, port: MidiPort) -> dict[str, Any] | None:
     app.change("pads", **learned, port=port.name)
     app.change("kits", **{port.name.lower(): learned})
     return learned | {"port": port.name}
+
+
+def _draw(canvas: Canvas, title: str, port: MidiPort, lane: Lane, velocities: list[int]) -> None:
+    art.sky(canvas)
+    draw_title(canvas, title)
+    canvas.panel((90, 140, WIDTH - 180, 420))
+    advice, colour = "Hit it as hard as you will play, and no harder.", WHITE
+    if not port.plugged_in:
+        advice, colour = "Plug the kit in.", BAD
+    canvas.text(advice, (WIDTH / 2, 172), styles.HEADING, colour, "centre")
+    why = "The game learns which pad this is. Each bar shows how hard a hit was."
+    canvas.text(why, (WIDTH / 2, 218), styles.BODY, WHITE, "centre")
+    for index in range(_HITS):
+        x, is_done = WIDTH / 2 + (index - (_HITS - 1) / 2) * 100, index < len(velocities)
+        canvas.polygon(art.outline(lane, (x, 470), 36), LANE_COLOURS[lane] if is_done else EDGE)
+        if is_done:
+            height = 1.3 * velocities[index]
+            canvas.box((x - 10, 440 - height, 20, height), LANE_COLOURS[lane], 6)
+    canvas.text(port.name, (WIDTH / 2, 518), styles.NOTE, DIM, "centre", 1040)

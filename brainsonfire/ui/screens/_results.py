@@ -15,14 +15,27 @@ from brainsonfire.ui.drawing import (
     GOOD,
     WHITE,
     WIDTH,
+    Box,
     Canvas,
     Colour,
     art,
     draw_decoder_result,
     styles,
 )
-from brainsonfire.ui.screens._dialog import choose
+from brainsonfire.ui.screens._dialog import GAP, MARGIN, choose, draw_title
 
+_TOP, _HEIGHT, _PADDING = 142, 398, 28  # of the panels
+_SCORE_BOX = MARGIN, _TOP, 420, _HEIGHT
+_TIMING_BOX = MARGIN + 420 + GAP, _TOP, WIDTH - 2 * MARGIN - 420 - GAP, _HEIGHT
+_DUEL_PANEL_WIDTH = 520
+_INPUT_NAMES = {
+    "keyboard": "Keyboard",
+    "midi-drums": "Drum pads",
+    "eeg": "EEG",
+    "socket": "Another program",
+    "auto": "Computer",
+    "simulated": "Simulated pads",
+}
 _BINS = 25
 _FEWEST_FOR_ADVICE = 8
 _WORTH_MOVING_MS = 5
@@ -53,50 +66,69 @@ class ResultsView(NamedTuple):
 def show_results(window: Window, view: ResultsView, options: list[str]) -> str | None:
     replay, best = view.replay, view.best
     tally = replay.tally()
-    errors_ms = [1000 * error for error in tally.errors.values()]
-    share = tally.hits / tally.notes
-    how = [replay.difficulty, replay.input, "timing assist" if replay.assisted else ""]
+    grade = next(name for least, name in _GRADES if tally.hits / tally.notes >= least)
+    how = [replay.difficulty.capitalize(), *_how_played(replay)]
     how += [ALL_SIGNALS_NOTE] * (replay.signals == "all")
+    errors_ms = [1000 * error for error in tally.errors.values()]
+    timing = _timing_in_words(errors_ms, can_be_centred=bool(centring_shift_ms(replay)))
 
     def draw(canvas: Canvas) -> None:
-        art.sky(canvas)
-        canvas.text(replay.song, (WIDTH / 2, 62), styles.TITLE, WHITE, "centre", 1100)
-        canvas.text("  /  ".join(filter(None, how)), (WIDTH / 2, 114), styles.NOTE, DIM, "centre")
-        canvas.panel((90, 160, 440, 410))
-        grade = next(name for least, name in _GRADES if share >= least)
-        _draw_score(canvas, 90, grade.upper(), GOLD, tally, best)
+        _draw_surround(canvas, replay.song, WHITE, _listed(how), view.news())
+        canvas.panel(_SCORE_BOX)
+        _draw_score(canvas, _SCORE_BOX, grade, GOLD, tally, best)
         if view.decoder:
-            draw_decoder_result(canvas, view.decoder)
+            draw_decoder_result(canvas, _TIMING_BOX, view.decoder)
         else:
-            _draw_histogram(canvas, errors_ms, replay.hit_window_ms)
-        canvas.text(view.news(), (WIDTH / 2, 579), styles.NOTE, GOLD, "centre", 1100)
+            _draw_histogram(canvas, errors_ms, replay.hit_window_ms, timing)
 
     return choose(window, options, draw)
 
 
-def _draw_histogram(canvas: Canvas, errors_ms: list[float], window_ms: float) -> None:
-    left, width, floor = 590, 560, 490
-    canvas.panel((550, 160, 640, 410))
-    canvas.text("TIMING", (870, 184), styles.NOTE, DIM, "centre")
+def _how_played(replay: Replay) -> list[str]:
+    return [_INPUT_NAMES.get(replay.input, replay.input)] + ["Timing assist"] * replay.assisted
+
+
+def _listed(parts: Sequence[str]) -> str:
+    return "  \N{MIDDLE DOT}  ".join(filter(None, parts))
+
+
+def _draw_surround(canvas: Canvas, title: str, colour: Colour, subtitle: str, news: str) -> None:
+    """Draw all that goes above and below the panels."""
+    art.sky(canvas)
+    draw_title(canvas, title, colour)
+    width = WIDTH - 2 * MARGIN
+    canvas.text(subtitle, (WIDTH / 2, 109), styles.BODY, WHITE, "centre", width)
+    at = WIDTH / 2, _TOP + _HEIGHT + 9
+    canvas.text(news, at, styles.BODY, GOLD, "centre", width, wrap=True, most_lines=2)
+
+
+def _timing_in_words(errors_ms: list[float], can_be_centred: bool) -> str:
+    if not errors_ms:
+        return "No notes were hit."
+    if not (middle := round(median(errors_ms))):
+        return "Right on the beat."
+    words = f"Typically {abs(middle)} ms {'late' if middle > 0 else 'early'}."
+    return words + " The input offset can correct that." * can_be_centred
+
+
+def _draw_histogram(canvas: Canvas, errors_ms: list[float], window_ms: float, caption: str) -> None:
+    canvas.panel(_TIMING_BOX)
+    left, width = _TIMING_BOX[0] + _PADDING, _TIMING_BOX[2] - 2 * _PADDING
+    middle, floor, tallest = left + width / 2, _TOP + 302, 220
+    canvas.text("When your hits came", (middle, _TOP + 28), styles.STRONG, WHITE, "centre")
+    canvas.text("Gold earns most", (left + width, _TOP + 31), styles.NOTE, GOLD, "right")
     counts = [0] * _BINS
     for error in errors_ms:
         counts[min(_BINS - 1, max(0, int((error / window_ms + 1) / 2 * _BINS)))] += 1
     for index, count in enumerate(counts):
-        height = max(2, 250 * count / max(*counts, 1))
+        height = max(2, tallest * count / max(*counts, 1))
         box = left + index * width / _BINS + 2, floor - height, width / _BINS - 4, height
         canvas.box(box, GOLD if abs(index - _BINS // 2) <= _BINS // 5 else GOOD, 3)
-    canvas.lines([(870, 222), (870, floor + 8)], WHITE)
+    canvas.lines([(middle, floor - tallest - 10), (middle, floor + 6)], WHITE)
     canvas.text(f"{window_ms:g} ms early", (left, floor + 12), styles.NOTE, DIM)
+    canvas.text("On the beat", (middle, floor + 12), styles.NOTE, DIM, "centre")
     canvas.text(f"{window_ms:g} ms late", (left + width, floor + 12), styles.NOTE, DIM, "right")
-    middle = round(median(errors_ms or [0]))
-    words = (
-        f"Typically {abs(middle)} ms {'late' if middle > 0 else 'early'}"
-        if middle
-        else "On the beat"
-    )
-    canvas.text(
-        words if errors_ms else "No notes were hit", (870, 530), styles.BODY, WHITE, "centre"
-    )
+    canvas.text(caption, (middle, floor + 52), styles.BODY, WHITE, "centre")
 
 
 def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]) -> str | None:
@@ -108,18 +140,18 @@ def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]
     tallies = [view.replay.tally() for view in views]
 
     def draw(canvas: Canvas) -> None:
-        art.sky(canvas)
         headline = "A draw" if winner is None else f"{names[winner]} wins"
-        canvas.text(headline, (WIDTH / 2, 62), styles.DISPLAY, GOLD, "centre", 1100)
-        canvas.text(views[0].replay.song, (WIDTH / 2, 124), styles.NOTE, DIM, "centre", 1100)
+        _draw_surround(canvas, headline, GOLD, views[0].replay.song, views[0].news())
         for index, (view, tally) in enumerate(zip(views, tallies)):
-            left = 170 + 500 * index
-            canvas.panel((left, 160, 440, 410), GOLD if index == winner else EDGE)
-            heading = f"{names[index]} ({view.replay.input})"
-            _draw_score(canvas, left, heading, GOLD if index == winner else WHITE, tally, view.best)
-            if view.replay.signals == "all":
-                canvas.text(ALL_SIGNALS_NOTE, (left + 220, 544), styles.NOTE, DIM, "centre", 420)
-        canvas.text(views[0].news(), (WIDTH / 2, 579), styles.NOTE, GOLD, "centre", 1100)
+            left = (WIDTH + GAP) / 2 + (index - 1) * (_DUEL_PANEL_WIDTH + GAP)
+            box, middle = (left, _TOP, _DUEL_PANEL_WIDTH, _HEIGHT), left + _DUEL_PANEL_WIDTH / 2
+            canvas.panel(box, GOLD if index == winner else EDGE)
+            colour = GOLD if index == winner else WHITE
+            _draw_score(canvas, box, names[index], colour, tally, view.best)
+            how = [_listed(_how_played(view.replay))]
+            how += [ALL_SIGNALS_NOTE] * (view.replay.signals == "all")
+            at = middle, _TOP + _HEIGHT - 8 - len(how) * styles.NOTE.line_height
+            canvas.text("\n".join(how), at, styles.NOTE, DIM, "centre")
 
     details = {
         f"Details: {name}" + " (2)" * (name in names[:n]): views[n] for n, name in enumerate(names)
@@ -130,17 +162,19 @@ def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]
 
 
 def _draw_score(
-    canvas: Canvas, left: float, heading: str, colour: Colour, tally: Tally, best: int | None
+    canvas: Canvas, box: Box, heading: str, colour: Colour, tally: Tally, best: int | None
 ) -> None:
     rows = {
-        "Notes hit": f"{tally.hits} of {tally.notes}  ({tally.hits / tally.notes:.0%})",
+        "Notes hit": f"{tally.hits} of {tally.notes} ({100 * tally.hits // tally.notes}%)",
         "Best streak": str(tally.best_streak),
-        "Stray hits": str(tally.strays),
+        "Stray hits (no note)": str(tally.strays),
     }
     if best is not None:
         rows["New best, up from" if tally.score > best else "Best score"] = f"{best:,}"
-    canvas.text(heading, (left + 220, 192), styles.HEADING, colour, "centre", 400)
-    canvas.text(f"{tally.score:,}", (left + 220, 236), styles.DISPLAY, WHITE, "centre")
+    left, top, width = box[0] + _PADDING, box[1], box[2] - 2 * _PADDING
+    canvas.text(heading, (left + width / 2, top + 28), styles.HEADING, colour, "centre", width)
+    canvas.text(f"{tally.score:,}", (left + width / 2, top + 76), styles.DISPLAY, WHITE, "centre")
+    canvas.text("points", (left + width / 2, top + 136), styles.NOTE, DIM, "centre")
     for row, (name, value) in enumerate(rows.items()):
-        canvas.text(name, (left + 36, 362 + 46 * row), styles.BODY, DIM)
-        canvas.text(value, (left + 404, 362 + 46 * row), styles.BODY, WHITE, "right")
+        canvas.text(name, (left, top + 186 + 40 * row), styles.BODY, DIM)
+        canvas.text(value, (left + width, top + 186 + 40 * row), styles.BODY, WHITE, "right")

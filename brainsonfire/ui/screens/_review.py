@@ -1,9 +1,9 @@
 """After a block and after training: one large answer and pictures, with the words a key away."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from brainsonfire.ui import Window
 from brainsonfire.ui.drawing import (
@@ -21,15 +21,20 @@ from brainsonfire.ui.drawing import (
     draw_head_levels,
     draw_head_map,
     draw_plot,
+    names_that_fit,
     styles,
 )
-from brainsonfire.ui.screens._dialog import choose
+from brainsonfire.ui.screens._dialog import CONTENT_BOTTOM, GAP, MARGIN, choose, share_lines
+from brainsonfire.ui.screens._pages import show_pages, text_pages
 
 _DETAILS = "Details"
-_LEFT, _WIDTH, _GAP = 30, 1220, 10
-_TOP, _NOTES_TOP, _BOTTOM = 172, 418, 596
-_PLOT_SHARE = 1.4  # of a head's width, which leaves room for a plot's title
-_NOTE_SIZES = ((20, 380), (18, 520), (16, 700), (13, math.inf))  # a size, and the letters that fit
+_WIDTH, _TOP, _PADDING = WIDTH - 2 * MARGIN, 186, 20
+_HEIGHT = CONTENT_BOTTOM - _TOP
+_NOTES_WIDTH, _NOTE_GAP = 680, 10
+_HEADS_BESIDE_NOTES = 2
+_PLOT_SHARE = 1.3  # of a head's width, which leaves room for a plot's axes
+_CAPTION_LINES = 3
+_STRIP_HEIGHT = 46  # of the line on the electrodes, where their picture has no room
 
 
 @dataclass
@@ -54,104 +59,147 @@ class Review:
     """By heading, the sentences that must be seen without asking for the details."""
 
 
+class _Picture(NamedTuple):
+    title: str
+    draw: Callable[[Canvas, Box], None]
+    caption: str
+    caption_colour: Colour = DIM
+    share: float = 1.0
+    """Its width, in times that of a head."""
+
+
 def show_review(window: Window, review: Review, options: Sequence[str]) -> str | None:
-    while (
-        choice := choose(
-            window, [*options, _DETAILS], partial(_draw, review=review), {"d": _DETAILS}
-        )
-    ) == _DETAILS:
-        choose(window, ["Back"], partial(_draw_details, review=review))
+    draw = partial(_draw, review=review)
+    while (choice := choose(window, [*options, _DETAILS], draw, {"d": _DETAILS})) == _DETAILS:
+        pages = text_pages(window.canvas, review.details)
+        if pictures := _pictures(window.canvas, review)[1]:
+            pages.insert(0, lambda canvas, box: _draw_row(canvas, box, pictures))
+        show_pages(window, review.title, pages)
     return choice
 
 
 def _draw(canvas: Canvas, review: Review) -> None:
     art.sky(canvas, plain=True)
-    canvas.text(review.title, (WIDTH / 2, 50), styles.BODY, DIM, "centre", _WIDTH)
-    canvas.text(
-        review.answer,
-        (WIDTH / 2, 78),
-        styles.TITLE,
-        GOOD if review.good else GOLD,
-        "centre",
-        _WIDTH,
+    middle, colour = WIDTH / 2, GOOD if review.good else GOLD
+    canvas.text(review.title, (middle, 48), styles.BODY, DIM, "centre", _WIDTH)
+    canvas.text(review.answer, (middle, 78), styles.TITLE, colour, "centre", _WIDTH)
+    height = canvas.measure(review.summary, styles.BODY, _WIDTH, most_lines=2)[1]
+    at = middle, styles.BODY.top_for(148, height)
+    canvas.text(review.summary, at, styles.BODY, WHITE, "centre", _WIDTH, wrap=True, most_lines=2)
+
+    pictures, _ = _pictures(canvas, review)
+    if not any(review.notes.values()):
+        _draw_row(canvas, (MARGIN, _TOP, _WIDTH, _HEIGHT), pictures)
+        return
+    _draw_notes(canvas, review.notes)
+    left, width, height = MARGIN + _NOTES_WIDTH + GAP, _WIDTH - _NOTES_WIDTH - GAP, _HEIGHT
+    if len(_level_maps(review)) >= _HEADS_BESIDE_NOTES:  # which crowd out the electrodes' head
+        height -= _STRIP_HEIGHT + GAP
+        canvas.panel((left, CONTENT_BOTTOM - _STRIP_HEIGHT, width, _STRIP_HEIGHT))
+        words, tint = _on_the_electrodes(canvas, review, width - 2 * _PADDING)
+        at = left + width / 2, styles.BODY.top_for(CONTENT_BOTTOM - _STRIP_HEIGHT / 2)
+        canvas.text(words, at, styles.BODY, tint, "centre")
+    _draw_row(canvas, (left, _TOP, width, height), pictures)
+
+
+def _pictures(canvas: Canvas, review: Review) -> tuple[list[_Picture], list[_Picture]]:
+    """Those for the first screen, and those that the notes push on to the details."""
+    electrodes = _Picture(
+        "Electrodes",
+        partial(draw_head_map, places=review.places, faults=review.faults),
+        *_on_the_electrodes(canvas, review, width=400),  # about two lines of a narrow caption
     )
-    canvas.text(review.summary, (WIDTH / 2, 136), styles.BODY, WHITE, "centre", _WIDTH)
-    notes = {heading: " ".join(lines) for heading, lines in review.notes.items() if lines}
-    _draw_pictures(canvas, review, (_NOTES_TOP - _GAP if notes else _BOTTOM) - _TOP)
-    _draw_notes(canvas, notes)
+    pictures = [*_level_maps(review), electrodes, *_curves(review)]
+    shown = len(pictures)
+    if any(review.notes.values()):
+        shown = min(len(_level_maps(review)) + 1, _HEADS_BESIDE_NOTES)
+    return pictures[:shown], pictures[shown:]
 
 
-def _draw_pictures(canvas: Canvas, review: Review, height: float) -> None:
-    """A row of heads, and then the curves."""
-    maps = [
-        (title, levels, colour)
-        for title, levels, colour in (
-            ("The model listens to", review.listens_to, GOOD),
-            ("The artefact was at", review.artefact_at, BAD),
+def _on_the_electrodes(canvas: Canvas, review: Review, width: float) -> tuple[str, Colour]:
+    if review.faults:
+        return names_that_fit(canvas, "Check ", list(review.faults), width), GOLD
+    return "All electrodes look good.", GOOD
+
+
+def _level_maps(review: Review) -> list[_Picture]:
+    maps = (
+        (
+            "The model listens to",
+            review.listens_to,
+            GOOD,
+            "Bright where the brain responds to a stroke.",
+        ),
+        (
+            "The artefact was at",
+            review.artefact_at,
+            BAD,
+            "An artefact is a signal that is not the brain's.",
+        ),
+    )
+    return [
+        _Picture(
+            title,
+            partial(draw_head_levels, places=review.places, levels=levels, colour=colour),
+            caption,
         )
+        for title, levels, colour, caption in maps
         if levels and review.places
     ]
-    shares = [1.0] * (1 + len(maps)) + [_PLOT_SHARE] * 2 * bool(review.learning)
-    boxes = _row(shares, _TOP, height) if len(shares) > 1 else [(450, _TOP, 380, height)]
-    bad = f"Check {', '.join(review.faults)}" if review.faults else "Electrodes look good"
-    head = _head_panel(canvas, boxes[0], bad, GOLD if review.faults else WHITE)
-    draw_head_map(canvas, review.places, review.faults, *head)
-    for box, (title, levels, colour) in zip(boxes[1:], maps):
-        draw_head_levels(canvas, review.places, levels, colour, *_head_panel(canvas, box, title))
-    if review.learning:
-        titles = "Trial accuracy (luck: up to 50%)", "strokes trained on"
-        draw_plot(canvas, boxes[-2], titles, review.learning, review.learning[-1])
-        titles = "Hits against false alarms", "false alarms a minute"
-        draw_plot(canvas, boxes[-1], titles, review.trade_off, review.chosen)
 
 
-def _row(shares: Sequence[float], top: float, height: float) -> list[Box]:
-    """Boxes across the screen, with widths in these proportions."""
-    unit = (_WIDTH - _GAP * (len(shares) - 1)) / sum(shares)
+def _curves(review: Review) -> list[_Picture]:
+    if not review.learning:
+        return []
+    learning = partial(
+        draw_plot, x_label="strokes trained on", points=review.learning, marked=review.learning[-1]
+    )
+    trade_off = partial(
+        draw_plot, x_label="false alarms a minute", points=review.trade_off, marked=review.chosen
+    )
+    on_trials = "How often it labels a piece of EEG correctly. Luck gives up to 50%."
+    on_alarms = "More hits cost more false alarms: hits with no stroke. The dot is this model."
     return [
-        (_LEFT + unit * sum(shares[:index]) + _GAP * index, top, unit * share, height)
-        for index, share in enumerate(shares)
+        _Picture("Trial accuracy", learning, on_trials, share=_PLOT_SHARE),
+        _Picture("Strokes hit", trade_off, on_alarms, share=_PLOT_SHARE),
     ]
 
 
-def _head_panel(
-    canvas: Canvas, box: Box, title: str, colour: Colour = WHITE
-) -> tuple[Point, float]:
-    """Returns the centre and the radius of the head that fits under the title."""
-    left, top, width, height = box
-    canvas.panel(box)
-    canvas.text(title, (left + width / 2, top + 16), styles.NOTE, colour, "centre", width - 12)
-    return (left + width / 2, top + height / 2 + 22), min(width - 24, height - 76) / 2.8
-
-
-def _draw_notes(canvas: Canvas, notes: dict[str, str]) -> None:
-    """Side by side, each about as wide as it is long, so that all are about as tall."""
-    if not notes:
-        return
-    length = sum(map(len, notes.values()))
-    size = next(size for size, most in _NOTE_SIZES if length <= most)
-    shares = [max(len(words), length / 4) for words in notes.values()]
-    for box, (heading, words) in zip(_row(shares, _NOTES_TOP, _BOTTOM - _NOTES_TOP), notes.items()):
-        canvas.panel(box, GOLD)
-        canvas.text(heading, (box[0] + 16, box[1] + 12), styles.BODY, GOLD)
+def _draw_row(canvas: Canvas, box: Box, pictures: Sequence[_Picture]) -> None:
+    """Draw each picture in a panel, between its title and its caption."""
+    left, top, row_width, height = box
+    unit = (row_width - GAP * (len(pictures) - 1)) / sum(picture.share for picture in pictures)
+    widths = [unit * picture.share for picture in pictures]
+    caption_height = max(
+        canvas.measure(picture.caption, styles.BODY, width - _PADDING, _CAPTION_LINES)[1]
+        for picture, width in zip(pictures, widths)
+    )
+    caption_top = top + height - caption_height - 8
+    for picture, width in zip(pictures, widths):
+        middle, room = left + width / 2, width - _PADDING
+        canvas.panel((left, top, width, height))
+        canvas.text(picture.title, (middle, top + 16), styles.BODY, WHITE, "centre", room)
+        picture.draw(canvas, (left + 14, top + 50, width - 28, caption_top - top - 64))
         canvas.text(
-            words,
-            (box[0] + 16, box[1] + 42),
-            styles.Style(size),
-            WHITE,
-            width=box[2] - 32,
+            picture.caption,
+            (middle, caption_top),
+            styles.BODY,
+            picture.caption_colour,
+            "centre",
+            room,
             wrap=True,
+            most_lines=_CAPTION_LINES,
         )
+        left += width + GAP
 
 
-def _draw_details(canvas: Canvas, review: Review) -> None:
-    art.sky(canvas, plain=True)
-    canvas.text(review.title, (WIDTH / 2, 58), styles.BODY, DIM, "centre", 1160)
-    top, size = 104.0, 20 if sum(map(len, review.details)) < 900 else 16
-    for line in review.details:
-        top += (
-            canvas.text(
-                " ".join(line.split()), (100, top), styles.Style(size), WHITE, width=1080, wrap=True
-            )
-            + size / 2
-        )
+def _draw_notes(canvas: Canvas, notes: dict[str, list[str]]) -> None:
+    paragraphs = {heading: "\n".join(lines) for heading, lines in notes.items() if lines}
+    left, top, width = MARGIN + _PADDING, _TOP + 16.0, _NOTES_WIDTH - 2 * _PADDING
+    room = _HEIGHT - 12 - len(paragraphs) * (styles.STRONG.line_height + _NOTE_GAP)
+    counts = share_lines(canvas, list(paragraphs.values()), width, room)
+    canvas.panel((MARGIN, _TOP, _NOTES_WIDTH, _HEIGHT))
+    for (heading, words), count in zip(paragraphs.items(), counts):
+        top += canvas.text(heading, (left, top), styles.STRONG, GOLD, width=width)
+        top += canvas.text(words, (left, top), width=width, wrap=True, most_lines=count)
+        top += _NOTE_GAP

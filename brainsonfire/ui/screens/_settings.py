@@ -7,7 +7,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.inputs import KeyboardInput
 from brainsonfire.ui import App
 from brainsonfire.ui.drawing import DIM, GOLD, WHITE, WIDTH, art, styles
-from brainsonfire.ui.screens._dialog import Cursor, ask, draw_hint, draw_row
+from brainsonfire.ui.screens._dialog import Cursor, ask, draw_hint, draw_row, draw_title
 from brainsonfire.ui.screens._latency import calibrate_latency
 
 
@@ -16,29 +16,94 @@ class _Row(NamedTuple):
     section: str
     key: str
     values: Sequence[float]
-    shown_as: str = ""
+    shown_as: str
+    """The format of its value. Empty for a switch."""
+    explanation: str
 
 
 _OFFSETS = range(-100, 401, 5)
 _ROWS = (
-    _Row("Volume", "game", "volume", [step / 10 for step in range(11)], "{:.0%}"),
-    _Row("Hit window", "game", "hit_window_ms", range(50, 251, 25), "\u00b1{:g} ms"),
-    _Row("Time on the highway", "game", "scroll_seconds", (1, 1.5, 2, 2.5, 3, 4), "{:g} s"),
-    _Row("Plain laboratory look", "game", "plain", (False, True)),
-    _Row("Full screen (F11)", "game", "fullscreen", (False, True)),
-    _Row("Audio offset", "offsets", "audio_ms", _OFFSETS, "{:+g} ms"),
-    _Row("Display offset", "offsets", "display_ms", _OFFSETS, "{:+g} ms"),
-    _Row("Input offset", "offsets", "input_ms", _OFFSETS, "{:+g} ms"),
+    _Row(
+        "Volume",
+        "game",
+        "volume",
+        [step / 10 for step in range(11)],
+        "{:.0%}",
+        "How loud the music and the drums are.",
+    ),
+    _Row(
+        "Hit window",
+        "game",
+        "hit_window_ms",
+        range(50, 251, 25),
+        "\u00b1{:g} ms",
+        "How early or late a hit may be and still count. Wider is easier.",
+    ),
+    _Row(
+        "Time on the highway",
+        "game",
+        "scroll_seconds",
+        (1, 1.5, 2, 2.5, 3, 4),
+        "{:g} s",
+        "How long you see a note before it is due. Longer makes the notes slower.",
+    ),
+    _Row(
+        "Plain laboratory look",
+        "game",
+        "plain",
+        (False, True),
+        "",
+        "No flashes, and both sides alike, since what you see also shows in the EEG.",
+    ),
+    _Row(
+        "Full screen (F11)",
+        "game",
+        "fullscreen",
+        (False, True),
+        "",
+        "Fill the whole screen. F11 does this anywhere in the game.",
+    ),
+    _Row(
+        "Audio offset",
+        "offsets",
+        "audio_ms",
+        _OFFSETS,
+        "{:+g} ms",
+        "How late you hear the sound. Raise it for wireless headphones.",
+    ),
+    _Row(
+        "Display offset",
+        "offsets",
+        "display_ms",
+        _OFFSETS,
+        "{:+g} ms",
+        "How late you see the picture. Raise it for a slow screen, such as a television.",
+    ),
+    _Row(
+        "Input offset",
+        "offsets",
+        "input_ms",
+        _OFFSETS,
+        "{:+g} ms",
+        "How late your hits reach the game. Raise it if the results say that you are always late.",
+    ),
 )
-_COMMANDS = ("Measure the offsets by tapping", "Back")
+_MEASURE = "Measure the offsets by tapping"
+_MEASURE_EXPLAINED = (
+    "Tap along for half a minute, and the audio and display offsets are set for you."
+)
+_TOP, _ROW_HEIGHT, _ROW_SPACING = 120, 43, 48
 
 
 def show_settings(app: App) -> None:
-    window, cursor = app.window, Cursor(len(_ROWS) + len(_COMMANDS))
+    window = app.window
+    # The pads have no escape key.
+    titles = [*(row.title for row in _ROWS), _MEASURE, *["Back"] * bool(window.pads)]
+    cursor = Cursor(len(titles))
     while True:
-        _draw(app, cursor.index)
+        _draw(app, titles, cursor.index)
         for action in window.next_actions():
-            if action == "escape" or (action, cursor.index) == ("return", cursor.count - 1):
+            if action == "escape" or (action, titles[cursor.index]) == ("return", "Back"):
                 return
             try:
                 if action in ("left", "right", "return") and cursor.index < len(_ROWS):
@@ -64,18 +129,24 @@ def _step(app: App, row: _Row, forward: bool) -> None:
     app.change(row.section, **{row.key: value})
 
 
-def _draw(app: App, chosen: int) -> None:
+def _draw(app: App, titles: Sequence[str], chosen: int) -> None:
     canvas = app.window.canvas
     art.sky(canvas)
-    canvas.text("Settings", (WIDTH / 2, 54), styles.TITLE, WHITE, "centre")
-    for index, title in enumerate([row.title for row in _ROWS] + [*_COMMANDS]):
-        top = 124 + 54 * index
-        draw_row(canvas, (340, top, 600, 46), title, index, chosen)
+    draw_title(canvas, "Settings")
+    for index, title in enumerate(titles):
+        top = _TOP + _ROW_SPACING * index
+        draw_row(canvas, (340, top, 600, _ROW_HEIGHT), title, index, chosen)
         if index < len(_ROWS):
-            value = _value(app, _ROWS[index])
+            value, words_top = _value(app, _ROWS[index]), styles.BODY.top_for(top + _ROW_HEIGHT / 2)
             shown = _ROWS[index].shown_as.format(value) or ("on" if value else "off")
-            canvas.text(shown, (840, top + 14), styles.BODY, GOLD, "centre")
-            for sign, left, action in ("<", 742, "left"), (">", 894, "right"):
-                canvas.text(sign, (left + 22, top + 13), styles.BODY, DIM, "centre")
-                canvas.spots.append(((left, top, 44, 46), action))
-    draw_hint(app.window, "up / down: move     left / right: change     esc: back")
+            canvas.text(shown, (836, words_top), styles.BODY, GOLD, "centre")
+            for sign, left, action in ("<", 734, "left"), (">", 894, "right"):
+                canvas.text(sign, (left + 22, words_top), styles.BODY, DIM, "centre")
+                canvas.spots.append(((left, top, 44, _ROW_HEIGHT), action))
+    explanations = [*(row.explanation for row in _ROWS), _MEASURE_EXPLAINED]
+    if chosen < len(explanations):
+        canvas.panel((110, 606, WIDTH - 220, 50))
+        at = WIDTH / 2, styles.BODY.top_for(631)
+        canvas.text(explanations[chosen], at, styles.BODY, WHITE, "centre")
+    keys = "Up, down: move     Left, right: change     Esc: back"
+    draw_hint(app.window, keys, back="Back" not in titles)

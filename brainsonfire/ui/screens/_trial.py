@@ -47,7 +47,7 @@ def run_trial(
     while now() < until and not is_done():
         update()
         draw_trial(window.canvas, view, now() - start, until - start)
-        draw_hint(window, "esc: stop")
+        draw_hint(window, "Esc: stop", pads_steer=False)
         if any(key.name == "escape" for key in window.next_frame()):
             return False
     return True
@@ -59,8 +59,10 @@ def draw_trial(canvas: Canvas, view: TrialView, elapsed: float, seconds: float) 
     art.sky(canvas, plain=True)
     canvas.text(cue.words if cue else view.title, (WIDTH / 2, 62), styles.HEADING, WHITE, "centre")
     words, colour = (view.problem, BAD) if view.problem else (view.words, DIM)
-    canvas.text(words, (WIDTH / 2, 110), styles.BODY, colour, "centre", 1100)
-    canvas.bar((440, 152, 400, 6), elapsed / seconds, GOLD)
+    canvas.text(
+        words, (WIDTH / 2, 108), styles.BODY, colour, "centre", 1200, wrap=True, most_lines=2
+    )
+    canvas.bar((440, 168, 400, 6), elapsed / seconds, GOLD)
     if cue:
         shape = (0, -90), (80, 0), (30, 0), (30, 90), (-30, 90), (-30, 0), (-80, 0)
         sign = 1 if cue.moving else -1
@@ -78,21 +80,35 @@ def draw_trial(canvas: Canvas, view: TrialView, elapsed: float, seconds: float) 
 
 def _draw_scale(canvas: Canvas, names: Sequence[str], step: int) -> None:
     for index, name in enumerate(names):
-        x, y = WIDTH / 2 + 90 * (index - (len(names) - 1) / 2), 390 - 24 * index
+        x, y = WIDTH / 2 + 90 * (index - (len(names) - 1) / 2), 400 - 24 * index
         canvas.ellipse((x, y), (32, 32), GOLD if index == step else EDGE)
         canvas.text(
-            name, (x, y - 11), styles.BODY, (20, 20, 20) if index == step else DIM, "centre"
+            name,
+            (x, styles.BODY.top_for(y)),
+            styles.BODY,
+            (20, 20, 20) if index == step else WHITE,
+            "centre",
         )
 
 
 def _draw_evidence(canvas: Canvas, evidence: Sequence[tuple[float, float]]) -> None:
     """A line that grows from the left, and makes a step when it touches the top or the bottom."""
-    left, width, middle, reach = 320, 800, 555, 70
+    left, width, middle, reach = 400, 716, 555, 70
     canvas.panel(_PLOT)
-    for level, label in ((1, "Sure: moving, up"), (0, "Cannot tell"), (-1, "Sure: resting, down")):
+    for level, label in (
+        (1, "Moving: step up"),
+        (0, "Cannot tell yet"),
+        (-1, "Resting: step down"),
+    ):
         y = middle - reach * level
         canvas.lines([(left, y), (left + width, y)], GOLD if level else EDGE, 2)
-        canvas.text(label, (left - 12, y - 7), styles.NOTE, DIM, "right")
+        canvas.text(
+            label,
+            (left - 16, styles.BODY.top_for(y)),
+            styles.BODY,
+            WHITE if level else DIM,
+            "right",
+        )
     points = [
         (left + width * min(gone, 1), middle - reach * min(max(level, -1), 1))
         for gone, level in evidence
@@ -105,9 +121,10 @@ def _draw_evidence(canvas: Canvas, evidence: Sequence[tuple[float, float]]) -> N
 
 def _draw_power(canvas: Canvas, power: Sequence[float]) -> None:
     canvas.panel(_PLOT)
-    canvas.text("10-17 Hz power, last 30 seconds", (160, 472), styles.NOTE, DIM)
+    words = "The power of the brain's 10-17 Hz rhythm in the last 30 s. Moving weakens it."
+    canvas.text(words, (160, 474), styles.BODY, DIM)
     low, span = min(power), max(max(power) - min(power), 0.5)
     points = [
-        (160 + 960 * i / PLOT_POINTS, 636 - 135 * (v - low) / span) for i, v in enumerate(power)
+        (160 + 960 * i / PLOT_POINTS, 636 - 128 * (v - low) / span) for i, v in enumerate(power)
     ]
     canvas.lines(points, GOOD, 2)
