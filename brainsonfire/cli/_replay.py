@@ -14,7 +14,7 @@ def replay(
     file: Annotated[
         Path | None,
         typer.Argument(
-            metavar="FILE", help="A replay, as every play saves one. Default: the newest."
+            metavar="FILE", help="A replay file. Every play saves one. Default: the newest."
         ),
     ] = None,
     headless: Headless = False,

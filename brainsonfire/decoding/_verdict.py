@@ -190,7 +190,7 @@ class Verdict:
 
     def _chance_in_words(self) -> str:
         if self._only_artefacts:
-            return "Not shown. Artefacts go with the strokes, and the motor cortex was not seen to."
+            return "Not shown. Only artefacts were found, and no response of the motor cortex."
         if not self.detects_movement:
             return "Not shown. It did not tell movement from rest; check electrodes and markers."
         if self.tells_hands_apart is False:
