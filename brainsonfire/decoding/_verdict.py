@@ -145,13 +145,13 @@ class Verdict:
         ]
 
     def details_in_words(self) -> list[str]:
-        """For a terminal: each heading, and under it one sentence a line."""
+        """Each heading, and under it one sentence a line."""
         lines = []
-        for heading, sentences in self.details().items():
+        for heading, sentences in self._details().items():
             lines += [f"{heading}:", *(f"  {sentence}" for sentence in sentences)]
         return lines
 
-    def details(self) -> dict[str, list[str]]:
+    def _details(self) -> dict[str, list[str]]:
         """By heading, the sentences that stand behind the answer."""
         tested = f"Tested on {self.movements} strokes that the model had not seen"
         sections = {tested: self._tests_in_words()}

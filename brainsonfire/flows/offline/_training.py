@@ -36,10 +36,7 @@ class Trained(NamedTuple):
         return [*self.model.card.verdict.answer_in_words(), *note]
 
     def verdict_in_words(self) -> list[str]:
-        """For the window, which has room for long lines but not for many."""
-        details = self.model.card.verdict.details().items()
-        paragraphs = [f"{heading}: {' '.join(sentences)}" for heading, sentences in details]
-        return [*self.answer_in_words(), *paragraphs]
+        return [*self.answer_in_words(), *self.model.card.verdict.details_in_words()]
 
     def as_json(self, folder: Path) -> dict[str, Any]:
         card = self.model.card
