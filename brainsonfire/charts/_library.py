@@ -2,6 +2,7 @@
 
 import os
 import re
+from difflib import get_close_matches
 from pathlib import Path
 
 from brainsonfire._base import shipped
@@ -74,10 +75,13 @@ def locate_song(song: str | Path, folders: list[str]) -> Path:
     if Path(song).exists() or archive_of(Path(song)):
         return Path(song)
     wanted = re.sub(r"\W|_", "", Path(song).name.lower())
-    for path in library(folders):
+    paths = library(folders)
+    for path in paths:
         if re.sub(r"\W|_", "", short_name(path).lower()) == wanted:
             return path
-    raise BofError(f"There is no song '{song}'. `bof songs` lists them; a path works too.")
+    near = get_close_matches(song.lower(), [short_name(path) for path in paths], n=1)
+    guess = f" Did you mean '{near[0]}'?" if near else ""
+    raise BofError(f"There is no song '{song}'.{guess} `bof songs` lists them; a path works too.")
 
 
 def library(folders: list[str]) -> list[Path]:

@@ -8,7 +8,6 @@ import typer
 from brainsonfire.cli._common import AsJson, Difficulty, report, say, settings_for
 from brainsonfire.errors import BofError
 
-_DIFFICULTIES = ("easy", "medium", "hard", "expert")
 _HEADING = f"{'Name for `bof play`':26}{'Title':30}{'Artist':18}Length  Notes (all difficulties)"
 
 
@@ -38,6 +37,7 @@ def songs(
     It names each song that cannot be played, and fails only if none can.
     """
     from brainsonfire.charts import (
+        DIFFICULTIES,
         find_songs,
         library,
         load_chart,
@@ -45,9 +45,9 @@ def songs(
         short_name,
     )
 
-    if difficulty and difficulty.lower() not in _DIFFICULTIES:  # said once, and not for each song
+    if difficulty and difficulty.lower() not in DIFFICULTIES:  # said once, and not for each song
         raise BofError(
-            f"There is no difficulty '{difficulty}'. Choose from {', '.join(_DIFFICULTIES)}."
+            f"There is no difficulty '{difficulty}'. Choose from {', '.join(DIFFICULTIES)}."
         )
     folders = settings_for().game.song_folders
     paths: list[Path] = find_songs(locate_song(path, folders)) if path else library(folders)

@@ -252,3 +252,8 @@ def test_the_catalogue_is_kept_between_runs_and_follows_changes(home, monkeypatc
     assert scanned(shipped + 1)[0] == shipped + 2
     (home / "library-cache.json").write_text('{"version": 1, "songs": [[1]]}')
     assert scanned(shipped + 1)[0] == 0
+
+
+def test_a_mistyped_song_is_answered_with_the_nearest_name():
+    with pytest.raises(BofError, match="Did you mean 'night-train'"):
+        locate_song("nihgt-train", [])

@@ -42,13 +42,16 @@ def study_in_words(study: Study) -> list[str]:
     """What the terminal shows of one session: a heading, with the answers indented below it."""
     answers = online_in_words(study.online) + basis_in_words(study.online) if study.online else []
     answers += [remark for song in study.live for remark in song_remarks(song)]
-    lines = [*answers, *findings_in_words(study), *warnings_in_words(study)]
+    findings = findings_in_words(study, separator="\n    ")
+    lines = [*answers, *findings, *warnings_in_words(study)]
     return [participant_label(study), *(f"  {line}" for line in lines)]
 
 
-def findings_in_words(study: Study) -> list[str]:
+def findings_in_words(study: Study, separator: str = " ") -> list[str]:
+    """A paragraph for each condition. `separator` goes between its sentences."""
     lines = [
-        f"{TITLES[name]}: {_condition(name, found)}" for name, found in study.conditions.items()
+        separator.join([f"{TITLES[name]}:", *_condition_in_words(name, found)])
+        for name, found in study.conditions.items()
     ]
     if study.imagined_lrp:
         lines.append(_imagined_lrp(study.imagined_lrp))
@@ -81,24 +84,22 @@ def online_in_words(answer: OnlineAnswer) -> list[str]:
     return lines
 
 
-def _condition(name: str, found: Findings) -> str:
+def _condition_in_words(name: str, found: Findings) -> list[str]:
+    """Whole sentences, with the answer first."""
     if found.melody:
         interval, accuracy = next(iter(found.melody.intervals.items()))
         control = "No working electrode at the back of the head controls for seeing the cue."
         if accuracy.rhythms_control is not None:
             control = f"Its control, the back of the head, gets {accuracy.rhythms_control:.0%}."
-        return (
-            f"mu power at {interval} tells it from rest in {accuracy.lda:.0%} (chance is 50%). "
-            f"The rhythms classifier gets {accuracy.rhythms:.0%} from the motor strip. {control}"
-        )
+        return [
+            f"Mu power at {interval} tells it from rest in {accuracy.lda:.0%} (chance is 50%).",
+            f"The rhythms classifier gets {accuracy.rhythms:.0%} from the motor strip.",
+            control,
+        ]
     if name not in DRUMMING and found.skipped:
-        return " ".join(["it was not analysed.", *found.skipped])
+        return ["It was not analysed.", *found.skipped]
     if not found.continuous:
-        return "there is too little data to decode."
-    words = ""
-    if hands := found.left_right:
-        chance = "above" if hands.above_chance else "not clearly above"
-        words = f"left against right is {hands.mean:.0%} from all signals, {chance} chance. "
+        return ["There is too little data to decode."]
     play = found.continuous["tuned"]
     verdict = play.verdict
     if verdict.playable:
@@ -107,14 +108,20 @@ def _condition(name: str, found: Findings) -> str:
         judgement = "not playable"
     else:
         judgement = "not shown to beat chance"
-    words += (
-        f"{'In' if words else 'in'} continuous play, from {SIGNALS[verdict.signals]}, it hits "
-        f"{play.hit_rate:.0%} at {play.false_alarms_per_min:.1f} false alarms a minute: "
-        f"{judgement}."
-    )
+    sentences = [
+        f"In continuous play, from {SIGNALS[verdict.signals]}, it is {judgement}.",
+        f"It hits {play.hit_rate:.0%} of strokes, with {play.false_alarms_per_min:.1f} false "
+        "alarms a minute.",
+    ]
     if verdict.all_signals_hit_rate is not None:
-        words += f" Every signal would hit {verdict.all_signals_hit_rate:.0%}."
-    return " ".join([words, *verdict.set_aside])
+        sentences.append(f"Every signal would hit {verdict.all_signals_hit_rate:.0%}.")
+    sentences += [f"Set aside: {artefact}" for artefact in verdict.set_aside]
+    if hands := found.left_right:
+        chance = "above" if hands.above_chance else "not clearly above"
+        sentences.append(
+            f"From all signals, left against right is {hands.mean:.0%}, {chance} chance."
+        )
+    return sentences
 
 
 def _imagined_lrp(lrp: ImaginedLrp) -> str:

@@ -37,7 +37,7 @@ def test_the_motor_strip_gets_no_more_credit_than_its_control_allows(
 def test_the_verdict_says_why_toe_trials_were_not_analysed():
     toes = Findings(12, 125, skipped=("It needs FC3.",))
     (line,) = findings_in_words(Study("s", "P01", False, [], {"toes": toes}))
-    assert line == "Toe movement: it was not analysed. It needs FC3."
+    assert line == "Toe movement: It was not analysed. It needs FC3."
 
 
 def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
