@@ -30,9 +30,9 @@ from brainsonfire.ui.screens._pages import show_pages, text_pages
 _DETAILS = "Details"
 _WIDTH, _TOP, _PADDING = WIDTH - 2 * MARGIN, 186, 20
 _HEIGHT = CONTENT_BOTTOM - _TOP
-_NOTES_WIDTH, _NOTE_GAP = 680, 10
+_NOTES_WIDTH, _NOTE_GAP = 660, 10
 _HEADS_BESIDE_NOTES = 2
-_PLOT_SHARE = 1.3  # of a head's width, which leaves room for a plot's axes
+_PLOT_SHARE = 1.27  # of a head's width, which leaves room for a plot's axes
 _CAPTION_LINES = 3
 _STRIP_HEIGHT = 46  # of the line on the electrodes, where their picture has no room
 

@@ -64,8 +64,8 @@ def _draw(canvas: Canvas, view: SignalView) -> None:
     canvas.text("Signal check", (MARGIN, styles.HEADING.top_for(68)), styles.HEADING)
     room = width - 230
     height = canvas.measure(view.title, styles.NOTE, room, most_lines=2)[1]
-    at = WIDTH - MARGIN - room, styles.NOTE.top_for(68, height)
-    canvas.text(view.title, at, styles.NOTE, DIM, width=room, wrap=True, most_lines=2)
+    beside = WIDTH - MARGIN - room, styles.NOTE.top_for(68, height)
+    canvas.text(view.title, beside, styles.NOTE, DIM, width=room, wrap=True, most_lines=2)
     if view.warning:
         top += 4 + canvas.text(
             view.warning, (MARGIN, top), colour=GOLD, width=width, wrap=True, most_lines=4
