@@ -118,13 +118,13 @@ class Lobby:
                     self.change_player(is_second=choice == change_second)
             except BofError as error:
                 game.say(str(error))
-                ask(game.window, "That did not work", [str(error)], ["OK"])
+                ask(game.window, "That did not work", [str(error)], ["Back"])
             catalogue.may_work.set()
 
     def _confirm_quit(self) -> bool:
         """Esc only takes the question back, so pressing it again and again never ends the game."""
         lines = ["Your scores and settings are saved."]
-        return ask(self._game.window, "Quit the game?", lines, ["Keep playing", _QUIT]) == _QUIT
+        return ask(self._game.window, "Quit the game?", lines, ["Back", _QUIT]) == _QUIT
 
     def change_player(self, is_second: bool) -> None:
         """Ask how the first player or the opponent plays from now on."""
@@ -138,8 +138,7 @@ class Lobby:
             lines = [
                 f"The songs so far are safe in {before.player.record}. Later ones are not kept."
             ]
-            options = ["Keep recording", "Go on"]
-            if ask(game.window, "This ends the recording", lines, options) != "Go on":
+            if ask(game.window, "This ends the recording", lines, ["Back", "Go on"]) != "Go on":
                 return
         if not player:
             self._leave(place)
