@@ -170,11 +170,11 @@ class Lobby:
 
 
 def _as_the_menu_shows(one: OpenPlayer) -> MenuPlayer:
-    recording = [f"Recording into {one.player.record}"] if one.player.record else []
     return MenuPlayer(
         input_name=one.source.name,
         name=one.name,
-        about=[*one.source.about, *recording],
+        about=one.source.about,
+        record=one.player.record,
         signals=one.source.signals,
         difficulty=one.player.difficulty and one.player.difficulty.lower(),
     )

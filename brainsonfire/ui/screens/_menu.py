@@ -215,7 +215,7 @@ class SongMenu:
 
     def _draw(self, canvas: Canvas) -> None:
         art.sky(canvas)
-        _draw_masthead(canvas, self._players[0].about)
+        _draw_masthead(canvas, self._players[0])
         titles = [*self._commands, f"Sort: {self._list.order}"]
         _draw_commands(
             canvas, titles, self._command.index if self._focus == _Focus.COMMANDS else -1
@@ -248,13 +248,15 @@ class SongMenu:
         self._card.draw(canvas, player, question, self._card_row, has_focus, self._card_buttons)
 
 
-def _draw_masthead(canvas: Canvas, about: Sequence[str]) -> None:
-    """The game's name, and `about` the first player's model and recording."""
+def _draw_masthead(canvas: Canvas, player: MenuPlayer) -> None:
+    """The game's name, and the first player's model and recording."""
     canvas.place(art.flame(canvas, Lane.LEFT, 3, size=0.4), (84, 36))
     canvas.place(art.gem(canvas, Lane.LEFT, 52, "note"), (84, 76))
     canvas.text("BRAINS ON FIRE", (126, 58), styles.HEADING, WHITE)
-    if about:  # the first line is short, which leaves room for the window's badge
-        canvas.text(about[0], (1230, 28), styles.NOTE, GOLD, "right", 390)
+    if player.record:
+        canvas.text(f"Recording into {player.record}", (1230, 7), styles.NOTE, WHITE, "right", 460)
+    if about := player.about:  # the first line is short, which leaves room for the window's badge
+        canvas.text(about[0], (1230, 30), styles.NOTE, GOLD, "right", 460)
         rest = ". ".join(about[1:])
         canvas.text(rest, (1230, 54), styles.NOTE, DIM, "right", 820, wrap=True, most_lines=2)
 

@@ -48,6 +48,8 @@ class MenuPlayer(NamedTuple):
     input_name: str
     name: str
     about: Sequence[str] = ()
+    record: Path | None = None
+    """The folder into which their play is recorded."""
     signals: Signals | None = None
     difficulty: str | None = None
     """As given on the command line. If a song has it, the player is not asked."""

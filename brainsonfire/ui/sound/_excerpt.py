@@ -20,7 +20,7 @@ _MOST_TONES = 1500  # 100 a second: more is noise, and would take long to synthe
 def mix_excerpt(chart: Chart, is_cancelled: Callable[[], bool] = bool) -> Track:
     """The song's own preview file if it can be read, or else a part of its music.
 
-    Once `is_cancelled` returns true, decoding stops early and the result is of no use.
+    Once `is_cancelled` returns true, no further file is decoded, and the result is of no use.
     """
     if chart.preview_file:
         with suppress(BofError):

@@ -1,16 +1,15 @@
 """A song's whole sound as one array, so that no part of it can drift from another."""
 
-import io
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 import pygame
 
-from brainsonfire._base import Floats, Ints, limits
-from brainsonfire.charts import DRUM_KIT, Chart, Note, read_song_file
-from brainsonfire.errors import BofError
+from brainsonfire._base import Floats, Ints
+from brainsonfire.charts import DRUM_KIT, Chart, Note
 from brainsonfire.events import Hit, Lane
+from brainsonfire.ui.sound._sound_file import decode_sound
 from brainsonfire.ui.sound._synth import RATE_HZ, drum, tone
 
 LANE_DRUMS = {Lane.LEFT: 38, Lane.RIGHT: 45}
@@ -71,30 +70,11 @@ def mix_song(
     return track
 
 
-class _CancellableFile(io.BytesIO):
-    """A file that seems to end once it is cancelled: the only way to stop SDL decoding it."""
-
-    def __init__(self, content: bytes, is_cancelled: Callable[[], bool]) -> None:
-        super().__init__(content)
-        self._is_cancelled = is_cancelled
-
-    def read(self, size: int | None = -1) -> bytes:
-        return b"" if self._is_cancelled() else super().read(size)
-
-
 def add_stems(track: Track, stems: Iterable[Path], is_cancelled: Callable[[], bool] = bool) -> None:
     """Decode sound files into the track. They all start at song time 0."""
     for stem in stems:
-        if is_cancelled():
-            return
-        try:
-            content = read_song_file(stem, limits.STEM_BYTES)
-            sound = pygame.mixer.Sound(_CancellableFile(content, is_cancelled))
-            track.add(0, pygame.sndarray.samples(sound), 0.7 / 32_768)
-        except (pygame.error, OSError) as error:
-            raise BofError(
-                f"Cannot read the sound in {stem}: {error}. Mend or remove it."
-            ) from error
+        if not is_cancelled():
+            track.add(0, pygame.sndarray.samples(decode_sound(stem)), 0.7 / 32_768)
 
 
 def add_band(track: Track, chart: Chart) -> None:

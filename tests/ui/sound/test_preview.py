@@ -102,3 +102,10 @@ def test_without_a_usable_start_the_busiest_part_is_taken(stated, start):
     (song / "song.ini").write_text(f"preview_start_time = {stated}")
     notes = tuple(Note(time, Lane.LEFT) for time in (1, 10, 20, 40, 41, 42, 43, 70))
     assert excerpt_start(replace(load_chart(song), notes=notes)) == start
+
+
+@pytest.mark.parametrize("kept_bytes", [44, 45])
+def test_a_wav_file_that_ends_after_its_header_is_silent(speaker, kept_bytes):
+    sound = song_with_sound("a") / "song.wav"
+    sound.write_bytes(sound.read_bytes()[:kept_bytes])
+    assert not mix_excerpt(load_chart("a")).samples.any()
