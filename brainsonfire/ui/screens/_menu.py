@@ -5,11 +5,11 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-from brainsonfire._base import now
 from brainsonfire.charts import Catalogue
 from brainsonfire.events import Lane
 from brainsonfire.ui import POINT, TYPED, App, player_name
 from brainsonfire.ui.drawing import DIM, GOLD, WHITE, Canvas, art, styles
+from brainsonfire.ui.screens._card_reader import CardReader
 from brainsonfire.ui.screens._dialog import Cursor, draw_hint, draw_row
 from brainsonfire.ui.screens._song_card import (
     CARD_BOX,
@@ -23,7 +23,6 @@ from brainsonfire.ui.screens._song_card import (
 from brainsonfire.ui.screens._song_list import CLICK_SONG, POINT_AT_LIST, ROWS_SHOWN, SongList
 from brainsonfire.ui.sound import Preview
 
-_REST_SECONDS = 0.12  # a song is read only once the cursor stays on it, so scrolling never waits
 _JUMPS = {"page up": -ROWS_SHOWN, "page down": ROWS_SHOWN, "home": -(10**9), "end": 10**9}
 # Pads can only move on and choose, so for them the card has these two ways out.
 _TO_LIST, _TO_TOP = "Another song", "To the top row"
@@ -45,7 +44,8 @@ class SongMenu:
     """Keeps its place, its search and each player's last difficulty from one song to the next."""
 
     def __init__(self, app: App, catalogue: Catalogue, load: LoadChart) -> None:
-        self._app, self._load, self._list = app, load, SongList(catalogue)
+        self._app, self._list = app, SongList(catalogue)
+        self._cards = CardReader(load, app.say)
         self._focus = _Focus.LIST
         self._commands: Sequence[str] = []
         self._command = Cursor(1)
@@ -65,12 +65,12 @@ class SongMenu:
         self._commands, self._players = commands, players
         self._command = Cursor(len(commands) + 1, self._command.index)  # the last one sorts
         self._card, self._chosen = None, None  # the players or their scores may have changed
-        with window.repeating_keys(), Preview(self._app.speaker) as preview:
+        with window.repeating_keys(), self._cards, Preview(self._app.speaker) as preview:
             while not self._chosen:
                 self._list.refresh()
                 song = self._list.song
                 preview.choose(Path(song.path) if song else None)
-                self._update_card(may_read=now() - self._list.moved_at > _REST_SECONDS)
+                self._update_card()
                 window.typing = bool(self._list.query)
                 self._draw(window.canvas)
                 for action in window.next_actions():
@@ -107,13 +107,13 @@ class SongMenu:
             self._respond_in_list(action)
         else:
             self._respond_in_top_row(action)
-        self._update_card(may_read=False)
+        self._update_card()
 
     def _respond_to_mouse(self, action: str) -> None:
         if action == POINT_AT_LIST:
             self._focus = _Focus.LIST
         elif action.startswith(POINT_AT_ROW):
-            self._update_card(may_read=True)
+            self._update_card(wait=True)
             self._focus, self._card_row = _Focus.CARD, int(action.removeprefix(POINT_AT_ROW))
         elif action.startswith(POINT):
             self._focus = _Focus.COMMANDS
@@ -143,7 +143,7 @@ class SongMenu:
         elif action in ("up", "down"):
             songs.move_to(songs.index + (1 if action == "down" else -1))
         elif action in ("return", "right"):
-            self._update_card(may_read=True)
+            self._update_card(wait=True)
             if self._card and self._card.difficulties:
                 self._focus = _Focus.CARD
                 if action == "return" and not self._app.window.pads:
@@ -200,15 +200,15 @@ class SongMenu:
         self._list.move_to(0)
         self._focus, self._command.index = _Focus.COMMANDS, 0
 
-    def _update_card(self, may_read: bool) -> None:
-        """Drop the card of a song that is no longer chosen, and perhaps read the new one's."""
+    def _update_card(self, wait: bool = False) -> None:
+        """Drop the card if another song is chosen, and take that song's once it has been read."""
         song = self._list.song
         if self._card and self._card.song != song:
             self._card = None
         if not self._card:
             self._picked = []
-            if song and may_read:
-                self._card = SongCard(song, self._load, self._app.say)
+            if song and (card := self._cards.card_of(song, wait)):
+                self._card = card
                 self._mark_usual_difficulty()
         if self._focus == _Focus.CARD and not (self._card and self._card.difficulties):
             self._focus = _Focus.LIST

@@ -1,6 +1,5 @@
 """The menu's list of songs: searching, sorting and scrolling."""
 
-from brainsonfire._base import now
 from brainsonfire.charts import ORDERS, Catalogue, Listing, search
 from brainsonfire.ui import POINT
 from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, WHITE, Canvas, styles
@@ -18,7 +17,6 @@ class SongList:
         self.query, self.order = "", ORDERS[0]
         self.index = 0
         """Which of the songs that match the query is chosen."""
-        self.moved_at = 0.0
         self._all: list[Listing] = []
         self._matches: list[Listing] = []
         self._first_shown = 0
@@ -33,15 +31,12 @@ class SongList:
         return max(0, len(self._matches) - 1)
 
     def move_to(self, index: int) -> None:
-        index = max(0, min(index, self.last_index))
-        if index != self.index:
-            self.index, self.moved_at = index, now()
+        self.index = max(0, min(index, self.last_index))
 
     def set_query(self, query: str) -> None:
         """Choose the first match. Clearing the query keeps the song that was found."""
         self.query = query.lstrip()[:_LONGEST_QUERY]
         self._search(keep=None if self.query else self.song)
-        self.moved_at = now()
 
     def next_order(self) -> None:
         self.order = ORDERS[(ORDERS.index(self.order) + 1) % len(ORDERS)]
