@@ -79,7 +79,7 @@ def locate_song(song: str | Path, folders: list[str]) -> Path:
     for path in paths:
         if re.sub(r"\W|_", "", short_name(path).lower()) == wanted:
             return path
-    near = get_close_matches(song.lower(), [short_name(path) for path in paths], n=1)
+    near = get_close_matches(Path(song).name.lower(), [short_name(path) for path in paths], n=1)
     guess = f" Did you mean '{near[0]}'?" if near else ""
     raise BofError(f"There is no song '{song}'.{guess} `bof songs` lists them; a path works too.")
 

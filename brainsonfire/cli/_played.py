@@ -40,5 +40,6 @@ def _in_words(play: "PlaySummary") -> str:
         "all signals": play.signals == "all",
     }
     marks = ", ".join(mark for mark in applies if applies[mark])
-    counts = f"{play.hits} of {play.notes} notes, {play.strays} stray hits, score {play.score}"
+    strays = "1 stray hit" if play.strays == 1 else f"{play.strays} stray hits"
+    counts = f"{play.hits} of {play.notes} notes, {strays}, score {play.score}"
     return f"{counts} ({marks})." if marks else f"{counts}."

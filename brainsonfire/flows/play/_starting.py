@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _AFTER_THE_DEMO = {
     "bof play": "Play a song yourself, on the keyboard.",
     "bof demo --versus keyboard": "Play against the simulated drummer.",
-    "bof calibrate --simulate": "Rehearse a session, with no hardware.",
+    "bof calibrate --simulate --protocol quick": "Rehearse a session, with no hardware.",
     "bof doctor": "Check your own amplifier, headset or pads.",
 }
 
@@ -59,8 +59,7 @@ def run_demo(drummer: Player, opponent: Player | None, headless: bool, say: Say)
 
 def next_steps_in_words() -> str:
     """What to try after the demo, for the terminal."""
-    width = max(map(len, _AFTER_THE_DEMO))
-    rows = [f"  {command:{width}}  {purpose}" for command, purpose in _AFTER_THE_DEMO.items()]
+    rows = [f"  {purpose}\n    {command}" for command, purpose in _AFTER_THE_DEMO.items()]
     return "\n".join(["", "What to try next:", *rows])
 
 

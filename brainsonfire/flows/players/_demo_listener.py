@@ -1,12 +1,11 @@
 """Passes what happens in the demo's song on to its narrator."""
 
-import json
 import math
-from contextlib import suppress
 from itertools import takewhile
 
 from brainsonfire._base import now
-from brainsonfire.events import Hit, Lane
+from brainsonfire.decoding.signal import FRAME_RATE_HZ
+from brainsonfire.events import Hit
 from brainsonfire.flows.players._demo_captions import Narrator
 from brainsonfire.flows.players._eeg_player import EegPlayer
 from brainsonfire.flows.players._open_player import OpenPlayer
@@ -15,8 +14,7 @@ from brainsonfire.inputs import Cue, DecoderView, Listener
 from brainsonfire.ui import Side
 from brainsonfire.ui.drawing import captions
 
-_EVENTS = "events.jsonl"
-_TRACE_STEP_SECONDS = 1 / 32  # the decoder sends a row of its trace at each of its frames
+_TRACE_STEP_SECONDS = 1 / FRAME_RATE_HZ  # the decoder sends a row of its trace at each frame
 
 
 def narrate(drummer: OpenPlayer, side: Side) -> captions.Commentary:
@@ -24,19 +22,19 @@ def narrate(drummer: OpenPlayer, side: Side) -> captions.Commentary:
     assert isinstance(drummer, EegPlayer) and side.source.decoder
     narrator = Narrator(drummer.model.card.tolerance_seconds, side.chart.seconds)
     recorder = next(member for member in side.members if isinstance(member, PlayRecorder))
-    side.members.append(DemoListener(narrator, recorder, side.source.decoder))
+    side.members.append(listener := DemoListener(narrator, side.source.decoder))
+    recorder.observers.append(listener)
     return narrator.commentary
 
 
 class DemoListener(Listener):
-    """True strokes go only to the song's recording. So they are read there, as for the results."""
+    """Puts the true strokes, the decisions and the decoder's trace on the song's clock."""
 
-    def __init__(self, narrator: Narrator, recorder: PlayRecorder, decoder: DecoderView) -> None:
-        self._narrator, self._recorder, self._decoder = narrator, recorder, decoder
+    def __init__(self, narrator: Narrator, decoder: DecoderView) -> None:
+        self._narrator, self._decoder = narrator, decoder
         self._song_zero = 0.0
         """The wall time at which the song's time is 0."""
         self._running_since = math.inf
-        self._bytes_read = 0
         self._newest_row: list[float] | None = None
 
     def song_started(self, cue: Cue) -> None:
@@ -46,8 +44,14 @@ class DemoListener(Listener):
     def song_paused(self) -> None:
         self._running_since = math.inf
 
+    def stroke_made(self, stroke: Hit) -> None:
+        self._narrator.add_stroke(Hit(stroke.time - self._song_zero, stroke.lane))
+
+    def decision_made(self, decision: Hit) -> None:
+        if decision.time >= self._running_since:
+            self._narrator.add_decision(Hit(decision.time - self._song_zero, decision.lane))
+
     def step_taken(self) -> None:
-        self._read_events()
         new_rows = self._new_trace_rows()
         if self._running_since < math.inf:
             time = now() - self._song_zero
@@ -62,20 +66,3 @@ class DemoListener(Listener):
         rows = list(takewhile(lambda row: row is not self._newest_row, reversed(trace)))
         self._newest_row = trace[-1] if trace else None
         return rows
-
-    def _read_events(self) -> None:
-        if not (writer := self._recorder.writer):
-            return
-        path, unread = writer.folder / _EVENTS, b""
-        with suppress(OSError):  # the recording reports a disk that fails; captions just wait
-            if path.stat().st_size > self._bytes_read:
-                unread = path.read_bytes()[self._bytes_read :]
-        *whole_lines, _ = unread.split(b"\n")
-        for line in whole_lines:
-            self._bytes_read += len(line) + 1
-            event = json.loads(line)
-            time = event["clock"] - self._song_zero
-            if event["kind"] == "hit":
-                self._narrator.add_stroke(Hit(time, Lane(event["lane"])))
-            elif event["kind"] == "decision" and event["clock"] >= self._running_since:
-                self._narrator.add_decision(Hit(time, Lane(event["lane"])))

@@ -87,7 +87,7 @@ class Game(App):
             views.append(ResultsView(replay, best, decoder, news))
             shift = centring_shift_ms(replay) if earned and len(players) == 1 else 0
         if shift:
-            options.append(f"Centre: offset {shift:+d} ms")
+            options.append(f"Correct by {shift:+d} ms")
         while (choice := show_ending(self.window, views, options)) in options[2:]:
             self.change("offsets", input_ms=self.settings.offsets.input_ms + shift)
             options.pop()

@@ -103,7 +103,8 @@ def _open_by_eeg(player: Player, stack: ExitStack, say: Say, progress: Progress)
     if player.is_demo:
         player = replace(player, session=stack.enter_context(train_demo_model(player, progress)))
     model, recording = model_for(player), None
-    say(f"Using the model in {model.folder}. " + ". ".join(model.in_words()) + ".")
+    if not player.is_demo:  # its model is gone when the demo ends
+        say(f"Using the model in {model.folder}. " + ". ".join(model.in_words()) + ".")
     if player.record or player.truth or player.simulated:
         recording = stack.enter_context(open_recording(player, model, say))
     markers = live.MarkerSender(player.settings.eeg, player.is_second)

@@ -1,7 +1,9 @@
 """Recording one song by EEG: the stream, the notes, the decisions and any true strokes."""
 
+from typing import Protocol
+
 from brainsonfire.analysis.studies import LivePlay
-from brainsonfire.events import Hit, TruthKind
+from brainsonfire.events import Hit, Lane, TruthKind
 from brainsonfire.flows.live import DecoderProcess
 from brainsonfire.flows.players._chosen_model import ChosenModel
 from brainsonfire.flows.players._open_player import Task
@@ -11,8 +13,15 @@ from brainsonfire.protocol import Message
 from brainsonfire.sessions import Live
 
 
+class Observer(Protocol):
+    """Follows what is recorded, in wall time, as the demo's captions do."""
+
+    def stroke_made(self, stroke: Hit) -> None: ...
+    def decision_made(self, decision: Hit) -> None: ...
+
+
 class PlayRecorder(SongRecorder):
-    """The true strokes go to the disk alone: neither the game nor the decoder hears of them."""
+    """Records the true strokes, of which neither the game's judge nor the decoder ever hears."""
 
     def __init__(
         self,
@@ -49,6 +58,7 @@ class PlayRecorder(SongRecorder):
         self._decoder, self._model_name, self._hands = decoder, model.name, hands
         self._sensitivity: float | None = None
         """None until the decoder has started on this song."""
+        self.observers: list[Observer] = []
 
     def song_started(self, cue: Cue) -> None:
         is_resumed = self.writer is not None
@@ -60,6 +70,8 @@ class PlayRecorder(SongRecorder):
         for stroke in self._hands.poll() if self._hands else ():
             if self.task.condition == "real":
                 self.log("hit", stroke.time, lane=stroke.lane)
+                for observer in self.observers:
+                    observer.stroke_made(stroke)
 
     def hit_played(self, hit: Hit) -> None:
         """The game's hits are the decoder's decisions here, which `_log_message` records."""
@@ -77,6 +89,8 @@ class PlayRecorder(SongRecorder):
             # The decoder shares our clock. Counting back by `age` would leave out the way here.
             moved, p = message["time"], message["p"]
             self.log("decision", moved, lane=kind, delay=round(arrival - moved, 5), p=p, **made_by)
+            for observer in self.observers:
+                observer.decision_made(Hit(moved, Lane(kind)))
 
     def result(self) -> DecoderResult | None:
         """The decisions against the true strokes, read back from the block. None without those."""

@@ -24,6 +24,6 @@ def _draw_commands(canvas: Canvas, commands: Mapping[str, str]) -> None:
     canvas.text(hint, (WIDTH / 2, 134), styles.BODY, DIM, "centre")
     for row, (command, purpose) in enumerate(commands.items()):
         top = 184 + 100 * row
-        canvas.panel((340, top, 600, 88))
-        canvas.text(command, (364, top + 18), styles.STRONG, GOLD)
-        canvas.text(purpose, (364, top + 52), styles.BODY)
+        canvas.panel((310, top, 660, 88))
+        canvas.text(command, (334, top + 18), styles.STRONG, GOLD)
+        canvas.text(purpose, (334, top + 52), styles.BODY)

@@ -1,8 +1,6 @@
 """The captions of `bof demo`, on made songs that take no real time."""
 
-import json
 from itertools import groupby
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -71,26 +69,22 @@ def test_the_average_shows_a_dip_only_if_the_eeg_has_one(dip):
     assert np.interp(-0.1, average.seconds, average.microvolts) == pytest.approx(-dip, abs=4)
 
 
-def test_the_listener_reads_whole_events_and_ignores_decisions_in_a_pause(tmp_path, monkeypatch):
-    narrator, events = Narrator(0.125, 20), tmp_path / "events.jsonl"
-    recorder = SimpleNamespace(writer=SimpleNamespace(folder=tmp_path))
-    listener = _demo_listener.DemoListener(narrator, recorder, DecoderView())
+def test_the_listener_keeps_the_songs_time_and_ignores_decisions_in_a_pause(monkeypatch):
+    narrator = Narrator(0.125, 20)
+    listener = _demo_listener.DemoListener(narrator, DecoderView())
 
-    def log(kind, clock):
+    def tell(method, clock):
         monkeypatch.setattr(_demo_listener, "now", lambda: clock + 0.5)
-        line = json.dumps({"kind": kind, "clock": clock, "lane": "left"}) + "\n"
-        for part in line[:9], line[9:]:
-            with events.open("a") as file:
-                file.write(part)
-            listener.step_taken()
+        method(Hit(clock, Lane.LEFT))
+        listener.step_taken()
 
     listener.song_started(Cue("", -3, (), lambda time: 100 + time))
-    log("hit", 101)
-    log("decision", 101)
+    tell(listener.stroke_made, 101)
+    tell(listener.decision_made, 101)
     listener.song_paused()
-    log("decision", 105)
+    tell(listener.decision_made, 105)
     listener.song_started(Cue("", 2, (), lambda time: 110 + time))
-    log("decision", 113)
+    tell(listener.decision_made, 113)
     commentary = narrator.commentary
     assert [hit.time for hit in commentary.strokes] == [1]
     assert [hit.time for hit in commentary.decisions] == [1, 3]

@@ -48,7 +48,7 @@ def decoder_result(count):
 
 
 def results(*views):
-    options = ["Continue", "Play again"] + ["Centre: offset +120 ms"] * (len(views) == 1)
+    options = ["Continue", "Play again"] + ["Correct by +120 ms"] * (len(views) == 1)
     return lambda app: screens.show_ending(app.window, views, options)
 
 
