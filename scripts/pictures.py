@@ -1,6 +1,6 @@
-"""Make the manual's pictures again, from the game itself and simulated EEG. Takes four minutes.
+"""Make the manual's pictures again, from the game itself and simulated EEG. Takes eight minutes.
 
-The report's picture needs Chromium or Chrome.
+The report's pictures need Chromium or Chrome. `method_picture.py` draws the method's figure.
 """
 
 import argparse
@@ -9,9 +9,8 @@ import os
 import shutil
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Iterator
-from contextlib import chdir, contextmanager
+from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
 
 import pygame
@@ -23,16 +22,17 @@ from brainsonfire.config import load_defaults, load_settings
 from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.flows import calibration, offline, play
-from brainsonfire.flows.players import Game, Player, open_player
+from brainsonfire.flows.players import Game, Player
 from brainsonfire.simulation import SimulatedPerson
-from brainsonfire.ui import Window
+from brainsonfire.ui import Window, WindowClosedError
 from brainsonfire.ui.drawing import Canvas, art
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 SETTINGS = load_defaults()
 DRUMMER = Player(input=InputKind.EEG, simulated=True, settings=SETTINGS)
-MID_SONG_SECONDS = 15  # the picture is of the first flame after this
+MID_SONG_SECONDS = 11  # the picture is of the first flame after this
 FLAME_STEP = 4  # when it is tallest
+SETTLING_SECONDS = 6  # for a screen's traces to fill, and its figures to be worked out
 
 
 @contextmanager
@@ -66,6 +66,52 @@ def photographing(last: str, mid_song: str = "") -> Iterator[Callable[[str], Non
         pygame.image.save(frames[name], DOCS / f"{name}.png")
 
 
+def photograph_screen(name: str, run: Callable[[Game], object], enters: int = 0) -> None:
+    """Runs a flow as if someone sat there, presses Enter so often, and saves what then shows."""
+    show_frame, due = Window.show_frame, math.inf
+
+    def keep(window: Window) -> None:
+        nonlocal due, enters
+        show_frame(window)
+        due = min(due, now() + SETTLING_SECONDS)
+        if now() < due:
+            return
+        if not enters:
+            pygame.image.save(window.canvas.surface, DOCS / f"{name}.png")
+            raise WindowClosedError
+        pygame.event.post(pygame.Event(pygame.KEYDOWN, key=pygame.K_RETURN, mod=0, unicode=""))
+        due, enters = math.inf, enters - 1
+
+    Window.show_frame = keep
+    with suppress(WindowClosedError), Game(SETTINGS, True, silently, name != "menu") as game:
+        game.window.visible = True
+        run(game)
+    Window.show_frame = show_frame
+
+
+def photograph_page(name: str, page: Path) -> None:
+    if not (browser := next(filter(shutil.which, ("chromium", "google-chrome")), None)):
+        raise SystemExit("The report's pictures need Chromium or Chrome.")
+    flags = ["--headless", "--hide-scrollbars", "--window-size=1040,1100"]
+    flags += ["--disable-background-networking", "--disable-component-update", "--no-first-run"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # else it refuses to start
+        flags.append("--no-sandbox")
+    command = [browser, *flags, f"--screenshot={DOCS / name}.png", page.resolve().as_uri()]
+    subprocess.run(command, check=True, capture_output=True)
+
+
+def silently(_: str) -> None:
+    pass
+
+
+def menu() -> None:
+    def run(game: Game) -> None:
+        with play.Lobby(game, play.ChartRules()) as lobby:
+            lobby.run_menu()
+
+    photograph_screen("menu", run)
+
+
 def demo() -> None:
     with photographing("results", "demo") as say:
         play.run_demo(DRUMMER, None, True, say)
@@ -77,30 +123,31 @@ def duel() -> None:
         play.run_demo(DRUMMER, computer, True, say)
 
 
-def check() -> None:
-    with (
-        photographing("signal-check") as say,
-        Game(SETTINGS, True, say, True) as game,
-        open_player(calibration.new_volunteer(SETTINGS, simulated=True), say) as volunteer,
-    ):
-        time.sleep(4)  # for the traces to fill
-        calibration.signal_check(game, volunteer.recording.recorder)
+def calibrating(folder: str) -> Callable[[Game], object]:
+    volunteer = calibration.new_volunteer(SETTINGS, session=Path(folder), simulated=True)
+    return lambda game: calibration.calibrate(game, volunteer, calibration.Plan("quick"))
+
+
+def tutorial() -> None:
+    with Game(SETTINGS, True, silently, simulated=True) as game:
+        calibrating("data/s1")(game)
+    photograph_screen("verdict", calibrating("data/s1"))  # all that is left of a finished session
+    page = offline.report_sessions([Path("data/s1")], None, None, None, SETTINGS, quietly).page
+    photograph_page("first-report", page)
+    photograph_screen("signal-check", calibrating("check"))
+    photograph_screen("instructions", calibrating("instructions"), enters=1)
 
 
 def report() -> None:
-    if not (browser := next(filter(shutil.which, ("chromium", "google-chrome")), None)):
-        raise SystemExit("The report's picture needs Chromium or Chrome.")
     steps = (f'[[blocks]]\ncondition = "{name}"\n' for name in ("real", "air", "observe"))
     Path("short.toml").write_text(
         "".join(f'{step}song = "spark"\ninput = "eeg"\nlearn = false\n' for step in steps)
     )
     offline.simulate_session(Path("s1"), "quick", SimulatedPerson(), 256, SETTINGS, quietly)
     volunteer = calibration.new_volunteer(SETTINGS, session=Path("s1"), simulated=True)
-    play.calibrate_and_play(volunteer, calibration.Plan("short.toml"), True, lambda _: None)
+    play.calibrate_and_play(volunteer, calibration.Plan("short.toml"), True, silently)
     page = offline.report_sessions([Path("s1")], None, None, None, SETTINGS, quietly).page
-    flags = "--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1040,836"
-    command = [browser, *flags, f"--screenshot={DOCS / 'report.png'}", page.resolve().as_uri()]
-    subprocess.run(command, check=True, capture_output=True)
+    photograph_page("report", page)
 
 
 def wiring() -> None:
@@ -122,7 +169,7 @@ def wiring() -> None:
 
 
 if __name__ == "__main__":
-    makers = {maker.__name__: maker for maker in (demo, duel, check, report, wiring)}
+    makers = {maker.__name__: maker for maker in (tutorial, menu, demo, duel, report, wiring)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=makers)
     only = parser.parse_args().only

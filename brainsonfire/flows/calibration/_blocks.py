@@ -138,6 +138,7 @@ class ProtocolRunner:
         stored, options = session.read_block(block), ["Keep", "Redo", "Stop"]
         bad, verdict = bad_electrodes(stored.signal, game.settings.eeg.mains_hz), None
         lines = block_in_words(stored, bad)
+        to_come = self._protocol.steps()[(block.step or 0) + 1 :]
         if ending == Ending.QUIT:
             lines.insert(0, "It was not finished. Its part is used unless you redo it.")
         if block.live and game.last and (result := game.last.decoders[0]):
@@ -146,8 +147,8 @@ class ProtocolRunner:
         elif block.condition == "real":
             verdict = self._verdict_so_far()
             lines.append(accuracy_in_words(verdict))
-            lines += verdict.set_aside + verdict.advice if verdict else []
-            to_come = self._protocol.steps()[(block.step or 0) + 1 :]
+            if verdict:
+                lines += [f"Set aside: {found}" for found in verdict.set_aside] + verdict.advice
             if self._protocol.early_play and to_come and verdict and verdict.playable:
                 lines.append("That is enough to play by EEG. The model goes on learning meanwhile.")
                 options.insert(0, _PLAY_NOW)
@@ -155,6 +156,10 @@ class ProtocolRunner:
         for line in lines:
             game.say(line)
         review = review_of(title, stored.signal, bad, verdict, lines)
+        if to_come and verdict and not (verdict.playable or verdict.doubts):
+            review.answer += (
+                " yet"  # the first songs are seldom enough, which should not dishearten
+            )
         if (choice := show_review(game.window, review, options)) == "Stop":
             raise StoppedError
         if choice:

@@ -142,7 +142,7 @@ def choose(
     while True:
         draw(window.canvas)
         draw_buttons(window.canvas, options, cursor.index)
-        draw_hint(window, back="Back" not in options)
+        draw_hint(window, back=not {"Back", "Resume"} & set(options))
         for action in window.next_actions() + ([] if window.visible else ["return"]):
             if action in shortcuts:
                 return shortcuts[action]

@@ -165,7 +165,7 @@ def _draw_score(
     canvas: Canvas, box: Box, heading: str, colour: Colour, tally: Tally, best: int | None
 ) -> None:
     rows = {
-        "Notes hit": f"{tally.hits} of {tally.notes} ({100 * tally.hits // tally.notes}%)",
+        "Notes hit": f"{tally.hits} of {tally.notes} ({tally.hits / tally.notes:.0%})",
         "Best streak": str(tally.best_streak),
         "Stray hits (no note)": str(tally.strays),
     }
