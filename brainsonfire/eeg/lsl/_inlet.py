@@ -6,6 +6,7 @@ import socket
 import threading
 from collections import deque
 from contextlib import suppress
+from statistics import median_low
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from brainsonfire._base import Floats, command_line, now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import check_size, declared_channel, describe_channels
-from brainsonfire.eeg.lsl._bursts import HeadsetLink, burst_warning
+from brainsonfire.eeg.lsl._bursts import PLAYABLE_CHUNK_SECONDS, HeadsetLink, burst_warning
 from brainsonfire.eeg.lsl._discovery import find_streams, no_stream_message, summary_of
 from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
 from brainsonfire.errors import BofError
@@ -25,8 +26,8 @@ _BUFFER_SECONDS = 30  # how much liblsl keeps for us while we do not read
 _GAP_SECONDS, _EVEN_GAP_SECONDS = 0.4, 0.04
 _FIND_SECONDS = 5.0  # how long to wait for a stream to appear
 _FEWEST_SAMPLES = 16  # needed to check the unit by the signal's amplitude
-_LISTEN_SECONDS = 0.3  # how long to listen at first, to learn how often chunks come
-_SAME_BATCH_SECONDS = 0.003  # chunks that arrive closer together than this were sent together
+_ROUND_SECONDS = 0.1  # of listening for silences; longer than the pieces of one burst take to come
+_LISTENING_ROUNDS = 3  # so that one disturbed round is outvoted
 _LSL_ERRORS = (RuntimeError, TimeoutError)
 
 
@@ -112,23 +113,40 @@ class LslSource:
         self._watchdog.start()
 
     def _listen(self) -> float:
-        """Read the first chunks, keeping them for `pull`. Returns the seconds between batches."""
-        waits: list[float] = []
-        count, began = 0, now()
-        # Three batches, since the first wait is cut short and a busy machine can draw one out.
-        while count < _FEWEST_SAMPLES or (
-            len(waits) < 3 and now() < began + _LISTEN_SECONDS + sum(waits)
+        """Read the first chunks, keeping them for `pull`. Returns the seconds between batches.
+
+        A busy machine can hold up a steady stream, and can deliver one burst in several pieces.
+        So unless the stream is plainly steady, the median of three rounds decides.
+        """
+        if not self._hold_chunk():
+            raise BofError(f"The stream '{self.name}' sends no samples. Is the amplifier on?")
+        silences: list[float] = []
+        while len(silences) < _LISTENING_ROUNDS and (chunks := self._listen_for_a_round()):
+            waits = np.diff([chunk.arrival for chunk in chunks])
+            silences.append(float(waits.max()))
+            signal_seconds = sum(len(chunk.samples) for chunk in chunks[1:]) / self.sfreq
+            is_burst = signal_seconds > 2 * waits.sum()  # far more signal than time has passed
+            if silences[-1] < PLAYABLE_CHUNK_SECONDS and not is_burst:
+                return silences[-1]
+        return median_low(silences or [0.0])
+
+    def _listen_for_a_round(self) -> list[Chunk]:
+        """The last chunk before the round, and those of the round. Empty if the stream stops."""
+        chunks = [self._held[-1]]
+        while (
+            chunks[-1].arrival < chunks[0].arrival + _ROUND_SECONDS
+            or sum(len(chunk.samples) for chunk in self._held) < _FEWEST_SAMPLES
         ):
-            asked = now()
-            if not (chunk := self._pull(3.0, 1)):
-                if count:
-                    break
-                raise BofError(f"The stream '{self.name}' sends no samples. Is the amplifier on?")
+            if not self._hold_chunk():
+                return []
+            chunks.append(self._held[-1])
+        return chunks
+
+    def _hold_chunk(self) -> bool:
+        """Wait for the next chunk, and keep it for `pull`. False if none comes."""
+        if chunk := self._pull(3.0, 1):
             self._held.append(chunk._replace(samples=chunk.samples.copy()))
-            count += len(chunk.samples)
-            if chunk.arrival - asked > _SAME_BATCH_SECONDS:
-                waits.append(chunk.arrival - asked)
-        return min(waits[1:], default=0.0)
+        return chunk is not None
 
     def too_late(self) -> str | None:
         """A warning if the stream's chunks are too long to play with, and otherwise None."""

@@ -9,7 +9,7 @@ import pytest
 from helpers import wait_for
 
 from brainsonfire.eeg import Role, faults, names
-from brainsonfire.eeg.lsl import EegOutlet, LslSource
+from brainsonfire.eeg.lsl import Chunk, EegOutlet, LslSource
 from brainsonfire.eeg.lsl._liblsl import configuration, liblsl
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import Recorder
@@ -113,7 +113,40 @@ def test_one_chunk_a_second_is_recorded_and_called_too_late(settings, stream_nam
         for _ in range(40):
             time.sleep(0.05)
             assert recorder.problem() is None
-        assert len(recorder.recent()) >= 750
+        wait_for(lambda: len(recorder.recent()) >= 750)
+
+
+BURST_IN_PIECES = [(0.46, 1), (0.005, 1), (0.005, 28), (0.005, 45), (0.005, 45)]
+SMEARED_BURST = [(0.3, 1), *[(0.045, 30)] * 4]
+STEADY = [(0.012, 3)]
+
+
+@pytest.mark.parametrize(
+    ("deliveries", "is_too_late"),
+    [
+        (BURST_IN_PIECES * 9, True),
+        (SMEARED_BURST + BURST_IN_PIECES * 9, True),
+        (STEADY * 99, False),
+        (STEADY * 2 + [(0.5, 125)] + STEADY * 99, False),
+        ([(0.012, 36)] * 99, False),
+    ],
+    ids=["in pieces", "smeared", "steady", "held up once", "played back fast"],
+)
+def test_a_busy_machine_neither_hides_bursts_nor_makes_them_up(
+    settings, stream_name, monkeypatch, deliveries, is_too_late
+):
+    """Each delivery is the seconds that it was waited for, and its number of samples."""
+    waits, counts = zip(*deliveries)
+    chunks = (
+        Chunk(NOISE[:count, :4], np.zeros(count), arrival)
+        for arrival, count in zip(np.cumsum(waits), counts)
+    )
+    monkeypatch.setattr(LslSource, "_pull", lambda *_: next(chunks))
+    with (
+        mock_amplifier(settings, stream_name, NOISE[:, :4]) as eeg,
+        closing(LslSource(eeg)) as source,
+    ):
+        assert bool(source.too_late()) == is_too_late
 
 
 def test_two_streams_of_one_name_are_told_apart(settings, stream_name):
