@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import IO, Any, Literal, NamedTuple
 
 CHILD_OPTION = "--child"
+_LOWEST_PRIORITY = 19
 ReportKind = Literal["remark", "ready", "error"]
 
 
@@ -32,8 +33,8 @@ def start_child(
     low_priority: bool = False,
 ) -> "subprocess.Popen[str]":
     """Start `bof ARGUMENTS`. Its reports, and whatever else it prints, go to `output`."""
-    idle = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)  # elsewhere the child calls `os.nice`
-    return subprocess.Popen(
+    idle = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)  # only Windows has it
+    child = subprocess.Popen(
         [sys.executable, "-m", "brainsonfire", *arguments, CHILD_OPTION],
         stdin=subprocess.PIPE,
         stdout=output,
@@ -43,6 +44,9 @@ def start_child(
         env={**os.environ, "PYTHONUTF8": "1", **environment},
         creationflags=idle if low_priority else 0,
     )
+    if low_priority and sys.platform != "win32":
+        os.setpriority(os.PRIO_PROCESS, child.pid, _LOWEST_PRIORITY)
+    return child
 
 
 def tell_parent(kind: ReportKind, text: str = "") -> None:

@@ -78,14 +78,19 @@ class EegPlayer(OpenPlayer):
             self._learner.forget_news()
         result = self._song.result() if self._song else None
         if result and result.strokes and self._song and self._song.task.step is None:
-            self.learn()  # in a protocol, the experimenter first keeps the block or redoes it
+            # In a protocol, the experimenter first keeps the block or redoes it.
+            self.learn(low_priority=True)
         return result
 
-    def learn(self) -> None:
-        """Start to fit a new model in the background, unless this player does not learn."""
+    def learn(self, low_priority: bool = False) -> None:
+        """Start to fit a new model in the background, unless this player does not learn.
+
+        `low_priority` is for a fit that may run beside the next song. On a busy machine such a fit
+        takes many minutes, so it is not for a protocol, whose next song waits for it.
+        """
         if self._learner:
             self._take_learned_model()  # of a fit that ended during the song
-            self._learner.start(self._decoder.model_file, self.model.folder)
+            self._learner.start(self._decoder.model_file, self.model.folder, low_priority)
 
     @property
     def is_learning(self) -> bool:

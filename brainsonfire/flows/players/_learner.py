@@ -24,12 +24,12 @@ class Learner:
     def busy(self) -> bool:
         return self._child is not None and self._child.poll() is None
 
-    def start(self, model_file: Path, model_session: Path) -> None:
+    def start(self, model_file: Path, model_session: Path, low_priority: bool) -> None:
         """Fit a rival to the model in this file, which came from that session."""
         self.stop()  # a fit that is still running lacks the newest song
         paths = self._record, model_file, model_session, self._candidate
         arguments = ["learn", *(str(path.resolve()) for path in paths)]
-        self._child = start_child(arguments, low_priority=True)
+        self._child = start_child(arguments, low_priority=low_priority)
         self.news = "Learning from that song..."
 
     def collect(self, wait: bool = False) -> ChosenModel | None:

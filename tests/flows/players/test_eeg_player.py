@@ -6,6 +6,7 @@ import sys
 from contextlib import closing, suppress
 from pathlib import Path
 
+import psutil
 import pytest
 from helpers import ROOT, wait_for, write_song
 
@@ -83,6 +84,16 @@ def test_a_fit_that_ended_during_the_next_song_is_still_taken(by_eeg, trained):
     assert opened.model.card.eeg == ["C3", "Cz", "C4"]
     earlier = Path("data/s1/earlier-models/model-1.npz")
     assert earlier.read_bytes() == (trained / "model.npz").read_bytes()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has classes of priority")
+@pytest.mark.parametrize("low_priority", [True, False])
+def test_a_fit_gives_way_only_if_it_may_run_beside_a_song(by_eeg, low_priority):
+    with suppress(KeyboardInterrupt), open_player(by_eeg(record=Path("data/s1")), print) as opened:
+        opened.learn(low_priority)
+        niceness = psutil.Process(opened._learner._child.pid).nice()
+        raise KeyboardInterrupt  # which does not wait for the fit
+    assert niceness == (19 if low_priority else psutil.Process().nice())
 
 
 def _finished_child():
