@@ -3,14 +3,20 @@ import os
 import signal
 import subprocess
 import uuid
+from contextlib import ExitStack, closing
+from itertools import islice
 
 import pytest
 from filelock import FileLock
-from helpers import BOF, ROOT, bof, need, read_until, wait_for
+from helpers import BOF, ROOT, bof, need, wait_for
 from hypothesis import settings as hypothesis_settings
 
+from brainsonfire._base import now
+from brainsonfire.charts import shipped_song
 from brainsonfire.config import load_defaults
+from brainsonfire.events import Hit
 from brainsonfire.inputs import MidiClient
+from brainsonfire.simulation import SimulatedAmplifier, SimulatedPerson
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None
@@ -38,11 +44,26 @@ def pytest_configure():
     compileall.compile_dir(ROOT / "brainsonfire", quiet=2)
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects by marker
 def pytest_collection_modifyitems(items):
-    """JACK can drop a note and a busy machine can miss a beat, so live tests get a second try."""
+    """Mark the tests that run in real time, where their fixtures show it."""
     for item in items:
-        if {"kit", "display", "start"} & set(item.fixturenames) or "demo" in item.name:
-            item.add_marker(pytest.mark.flaky(reruns=1))
+        if {"kit", "display", "start", "stream_name"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.realtime)
+    items[:] = realtime_first(items, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", "1")))
+
+
+def realtime_first(items, workers):
+    """xdist gives each worker one stretch of the list. Start each with its share of the tests in
+    real time, which are the longest, so that none of them is left to run alone at the end."""
+    realtime = [item for item in items if item.get_closest_marker("realtime")]
+    others = (item for item in items if not item.get_closest_marker("realtime"))
+    ordered = []
+    for worker in range(workers):
+        length = (len(items) - len(ordered)) // (workers - worker)
+        share = realtime[worker::workers]
+        ordered += [*share, *islice(others, max(0, length - len(share)))]
+    return [*ordered, *others]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -85,15 +106,26 @@ def start():
 
 
 @pytest.fixture
-def amplifier(start, stream_name):
-    """Start a simulated stream, and wait until it can be found."""
+def amplifier(settings, stream_name):
+    """Starts a stream on which a simulated player drums the training song.
 
-    def run(*options):
-        source = start("simulate", "--name", stream_name, "--rate", 256, *options)
-        read_until(source.stderr, "on LSL")
-        return source
+    It comes from a thread. A `bof simulate` would take seconds to start, and longer under load.
+    """
+    with ExitStack() as stack:
 
-    return run
+        def run(strength="typical"):
+            source = SimulatedAmplifier(stream_name, settings.eeg, SimulatedPerson(strength), 256)
+            stack.enter_context(closing(source))
+            notes, began = shipped_song("training").notes, now()
+            source.play([Hit(began + note.time, note.lane) for note in notes], "real")
+
+        yield run
+
+
+@pytest.fixture
+def private_lsl(stream_name, tmp_path):
+    """Commands that the test starts see only each other's streams, and nobody else sees theirs."""
+    (tmp_path / "lsl_api.cfg").write_text(f"[lab]\nSessionID = {stream_name}\n")
 
 
 @pytest.fixture(scope="session")

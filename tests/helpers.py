@@ -6,12 +6,14 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import mido
 import numpy as np
 import psutil
 import pytest
+import warm_start
 
 from brainsonfire.charts import shipped_song
 from brainsonfire.eeg import names
@@ -20,16 +22,17 @@ from brainsonfire.simulation import SimulatedPerson, simulate_song
 
 ROOT = Path(__file__).parent.parent
 BOF = [sys.executable, "-m", "brainsonfire"]
+PATIENCE_SECONDS = 90  # only a failing test waits this long, so it allows for a very busy machine
 
 
 def bof(*arguments, status=0, timeout=200, **options):
-    done = subprocess.run(
-        [*BOF, *map(str, arguments)],
-        capture_output=True,
-        encoding="utf-8",
-        timeout=timeout,
-        **options,
-    )
+    words = list(map(str, arguments))
+    if warm_start.is_possible() and not options:
+        done = warm_start.run(words, timeout)
+    else:
+        done = subprocess.run(
+            [*BOF, *words], capture_output=True, encoding="utf-8", timeout=timeout, **options
+        )
     assert done.returncode == status, done.stderr
     return done
 
@@ -45,11 +48,11 @@ def refusal(*arguments):
     return message
 
 
-def wait_for(condition, seconds=30):
+def wait_for(condition, seconds=PATIENCE_SECONDS, pause=0.01):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.01)
+        time.sleep(pause)
     return result
 
 
@@ -67,6 +70,43 @@ def python_of(process):
     process = psutil.Process(process.pid)
     has_launcher = sys.platform == "win32" and sys.prefix != sys.base_prefix
     return wait_for(process.children)[0] if has_launcher else process
+
+
+def child_of(process, command):
+    """The child process that runs this command of `bof`, once there is one."""
+    parent = python_of(process)
+
+    def running():
+        with suppress(psutil.Error):  # libraries start short-lived children of their own
+            return [child for child in parent.children() if command in child.cmdline()]
+
+    (child,) = wait_for(running)
+    return child
+
+
+def result_of(process):
+    """Wait for a command that was started with --json, and return what it printed."""
+    output, said = process.communicate(timeout=PATIENCE_SECONDS)
+    assert process.returncode == 0, said
+    return json.loads(output)
+
+
+def press_return_until_it_ends(process):
+    def has_ended():
+        subprocess.run(["xdotool", "key", "Return"], check=True)
+        return process.poll() is not None
+
+    wait_for(has_ended, pause=0.3)
+
+
+def whole_lines(path):
+    """Of a file that another process is writing, whose last line may be unfinished."""
+    return Path(path).read_text("utf-8").rpartition("\n")[0]
+
+
+def logged(block, kind):
+    events = map(json.loads, whole_lines(Path(block) / "events.jsonl").splitlines())
+    return [event for event in events if event["kind"] == kind]
 
 
 def need(*tools):

@@ -1,4 +1,4 @@
-import json
+import re
 import shutil
 import time
 from pathlib import Path
@@ -6,7 +6,16 @@ from pathlib import Path
 import mne
 import psutil
 import pytest
-from helpers import bof, bof_json, read_until, wait_for, write_song
+from helpers import (
+    PATIENCE_SECONDS,
+    bof,
+    bof_json,
+    logged,
+    read_until,
+    result_of,
+    wait_for,
+    write_song,
+)
 
 from brainsonfire.decoding import load_model
 from brainsonfire.eeg.lsl._liblsl import liblsl
@@ -30,15 +39,15 @@ def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_pat
     )
     first = start(*options)
     read_until(first.stderr, "Playing")
-    began, events = time.monotonic(), tmp_path / "data/s1/block-01/events.jsonl"
-    wait_for(lambda: events.read_text().count('"hit"') >= 4)
-    time.sleep(0.3)
-    first.kill()
+    began, folder = time.monotonic(), tmp_path / "data/s1/block-01"
+    wait_for(lambda: len(logged(folder, "hit")) >= 5, pause=0.1)  # so the EEG after four is in
     recorded = time.monotonic() - began
+    first.kill()
+    first.wait()
     (block,) = Session("data/s1").recordings()
     assert block.seconds > recorded - 1
     assert sum(movement.usable for movement in block.movements) >= 4
-    raw = mne.io.read_raw(events.with_name("eeg.vhdr"), verbose="error")
+    raw = mne.io.read_raw(folder / "eeg.vhdr", verbose="error")
     assert sum(name.startswith("Response") for name in raw.annotations.description) >= 4
 
     result = bof_json(*options)
@@ -51,6 +60,7 @@ def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_pat
     assert not result["playable"]
 
 
+@pytest.mark.realtime
 def test_once_the_verdict_allows_the_rest_is_played_by_eeg(trained, tmp_path):
     shutil.copytree(trained, "s1")
     short = protocol(tmp_path, "LR", "real", "real")
@@ -67,33 +77,46 @@ def test_once_the_verdict_allows_the_rest_is_played_by_eeg(trained, tmp_path):
     ]
 
 
+def marker_inlet(process, settings):
+    """Every game's markers have the same name, so this one's are told by their port."""
+    pylsl = liblsl(settings.eeg)
+    ports = {str(link.laddr.port) for link in psutil.Process(process.pid).net_connections("tcp")}
+
+    def own():
+        return [
+            info
+            for info in pylsl.resolve_streams(0.5)
+            if info.type() == "Markers"
+            and re.search(r"v4data_port>(\d+)", info.as_xml())[1] in ports
+        ]
+
+    inlet = pylsl.StreamInlet(wait_for(own)[0])
+    inlet.open_stream(PATIENCE_SECONDS)
+    return inlet
+
+
 def test_a_redone_block_is_set_aside_and_markers_go_out(display, start, tmp_path, settings):
     run = start(
         "calibrate", "--simulate", "--protocol", protocol(tmp_path, "L", "observe"), "--json"
     )
 
     def press_until(words, *keys):
-        time.sleep(1)
-        display("--delay", "150", *keys)
+        display(*keys)  # a screen that is not up yet gets them when it is
         read_until(run.stderr, words)
+
+    def heard_the_end():
+        markers.extend(text for (text,) in inlet.pull_chunk()[0])
+        return "song/end" in markers
 
     read_until(run.stderr, "Recording participant P01")
     press_until("Signal check", "Return")
-    press_until("Playing", "Return")
-    pylsl = liblsl(settings.eeg)
-    inlets = [
-        pylsl.StreamInlet(info) for info in pylsl.resolve_streams(0.5) if info.type() == "Markers"
-    ]
-    for inlet in inlets:
-        inlet.open_stream(5)
-    read_until(run.stderr, "Bad channels")
-    assert any(inlet.pull_chunk()[0][-2:] == [["note/left"], ["song/end"]] for inlet in inlets)
-    time.sleep(0.5)
-    display("--delay", "150", "Right", "Return")
+    markers, inlet = [], marker_inlet(run, settings)
     press_until("Bad channels", "Return")
-    time.sleep(0.5)
+    wait_for(heard_the_end)
+    assert markers[-2:] == ["note/left", "song/end"]
+    press_until("Bad channels", "Right", "Return", "Return")  # Redo, and Start
     display("Return")
-    assert json.loads(run.communicate(timeout=30)[0])["blocks"] == ["observe"]
+    assert result_of(run)["blocks"] == ["observe"]
     assert [block.status for block in Session("data/s1").manifest.blocks] == [
         "set-aside",
         "kept",
@@ -120,7 +143,7 @@ def test_a_disk_that_takes_no_more_pauses_the_song_and_nothing_is_lost(
     read_until(game.stderr, "Cannot write")
     time.sleep(1)
     psutil.Process(game.pid).rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY,) * 2)
-    assert game.wait(30) == 0
+    assert game.wait(PATIENCE_SECONDS) == 0
     session = Session("s1")
     assert session.simulated
     block = session.read_block(session.manifest.blocks[0])

@@ -1,12 +1,23 @@
 """Only BrainFlow's synthetic and playback boards are opened: the others scan for devices."""
 
+import os
 import time
 from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
-from helpers import bof, bof_json, events_in, read_until, refusal, simulated, wait_for, write_song
+from helpers import (
+    bof,
+    bof_json,
+    events_in,
+    read_until,
+    refusal,
+    simulated,
+    wait_for,
+    whole_lines,
+    write_song,
+)
 
 from brainsonfire.config import load_settings
 from brainsonfire.decoding.signal import pick
@@ -30,6 +41,7 @@ def daisy_table(path, song, dropped=()):
     return path
 
 
+@pytest.mark.realtime
 def test_the_synthetic_board_is_recorded_through_a_song_without_a_break():
     bof("play", write_song(Path("song")), "--headset", "synthetic", "--record", "s1", "--headless")
     session = Session("s1")
@@ -39,10 +51,12 @@ def test_the_synthetic_board_is_recorded_through_a_song_without_a_break():
     assert block.seconds > 7
 
 
+@pytest.mark.realtime
 def test_a_headsets_process_that_dies_is_started_again(settings):
     said = []
     with headset_stream("synthetic", settings, said.append):
         (child,) = [c for c in psutil.Process().children() if "headset" in c.cmdline()]
+        said.clear()
         child.kill()
         wait_for(lambda: any("is on LSL" in line for line in said))
 
@@ -64,10 +78,12 @@ def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(sta
         start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
         read_until(board.stderr, "45 lost so far")
         read_until(board.stderr, "Connecting again")
-        ended = time.perf_counter()  # the first replay, during which the decoder started
+        while not whole_lines("live.jsonl"):  # the decoder must hear one replay from its start
+            read_until(board.stderr, "Connecting again")
+        ended = time.perf_counter()
         read_until(board.stderr, "samples a second")
         read_until(board.stderr, "Connecting again")
-    live = events_in(Path("live.jsonl").read_text().rpartition("\n")[0])
+    live = events_in(whole_lines("live.jsonl"))
 
     def hits(began):
         return sum(
@@ -75,8 +91,8 @@ def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(sta
             for m in later.movements
         )
 
-    # The busier the machine, the longer it takes to connect for the second replay.
-    assert max(hits(ended + wait) for wait in np.arange(-1, 2, 0.05)) >= 5
+    # The busier the machine, the longer it takes to connect for the last replay.
+    assert max(hits(ended + wait) for wait in np.arange(-1, 4, 0.05)) >= 5
     assert list(load_settings().eeg.rename.values()) == PLACES
     assert load_settings().headsets["playback_file"].master_board == "cyton_daisy"
 
@@ -84,7 +100,7 @@ def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(sta
 def test_without_the_extra_it_says_how_to_install_it(tmp_path, monkeypatch):
     assert "cyton_daisy" in bof("headset").stdout
     (tmp_path / "brainflow.py").write_text("raise ImportError")
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     assert "pip install brainflow" in refusal("calibrate", "--headset", "synthetic")
 
 

@@ -9,14 +9,14 @@ from contextlib import closing, contextmanager
 
 import numpy as np
 import pytest
-from helpers import read_until, wait_for
+from helpers import PATIENCE_SECONDS, read_until, wait_for
 
 from brainsonfire._base import start_child
 from brainsonfire.config import load_settings, remember
 from brainsonfire.eeg import Declared, Role, describe_channels, names
 from brainsonfire.eeg.headsets import _dongle, after_commands, find_board
 from brainsonfire.eeg.headsets._publisher import _BurstMeter
-from brainsonfire.eeg.lsl import HeadsetLink, LslSource, burst_cure
+from brainsonfire.eeg.lsl import HeadsetLink, LslSource, burst_cure, list_streams
 from brainsonfire.errors import BofError
 from brainsonfire.flows.live import headset_stream, publish_headset
 from brainsonfire.flows.live._headset_check import check_headsets
@@ -97,8 +97,14 @@ def connect(board, **given):
     publish_headset(board, given, "", f"test {os.getpid()}", 0.01, load_settings(), print)
 
 
-def test_a_cytons_bursts_are_noticed_everywhere_with_the_dongles_cure(fake, stream_name):
+def test_a_cytons_bursts_are_noticed_everywhere_with_the_dongles_cure(
+    fake, stream_name, monkeypatch
+):
     fake.per_burst = 120
+    monkeypatch.setattr(  # other tests' streams are on the air too
+        "brainsonfire.flows.live._headset_check.list_streams",
+        lambda eeg: [stream for stream in list_streams(eeg) if stream.name == stream_name],
+    )
     cure = burst_cure(HeadsetLink("cyton", sys.platform, "ttyUSB3"))
     with published("cyton", stream_name, "best", serial_port="/dev/ttyUSB3") as (source, said):
         assert "too late for play" in source.too_late()
@@ -182,7 +188,7 @@ def test_ant_neuros_volts_at_16_khz_become_microvolts_at_512_hz(fake, stream_nam
     with published("ant_neuro_ee_222", stream_name, "best") as (source, _):
         assert (source.sfreq, source.remarks) == (512, [])
         assert len(set(names(source.channels, Role.EEG))) == 32
-        wait_for(lambda: source.pull().samples[:, :32].max() == pytest.approx(20))
+        wait_for(lambda: wait_for(source.pull).samples[:, :32].max() == pytest.approx(20))
     assert fake.calls == ["sampling_rate:512", "start", "release"]
 
 
@@ -246,6 +252,7 @@ def released(tmp_path, monkeypatch):
     return mark
 
 
+@pytest.mark.realtime
 def test_the_board_is_released_when_the_game_ends(settings, released):
     with headset_stream("synthetic", settings, print):
         assert not released.exists()
@@ -257,5 +264,5 @@ def test_the_board_is_released_when_the_game_dies(released, stream_name):
     read_until(child.stdout, "is on LSL")
     child.stdout.close()  # a process that dies closes both of its pipes
     child.stdin.close()
-    child.wait(8)
+    child.wait(PATIENCE_SECONDS)
     assert released.exists()

@@ -2,6 +2,7 @@ import json
 import signal
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import mne
@@ -9,18 +10,24 @@ import numpy as np
 import psutil
 import pytest
 from helpers import (
+    PATIENCE_SECONDS,
     as_raw,
     bof,
     bof_json,
+    child_of,
     events_in,
     public_data,
     python_of,
     read_until,
     refusal,
+    result_of,
     simulated,
     wait_for,
+    whole_lines,
     write_song,
 )
+
+from brainsonfire._base import now
 
 
 @pytest.fixture
@@ -49,6 +56,7 @@ def test_a_file_at_another_rate_is_decoded_causally(trained, song_file):
     assert early == [event for event in found if event["time"] + event["age"] <= 25]
 
 
+@pytest.mark.usefixtures("private_lsl")  # the playback would start for any test that listened
 def test_real_eeg_over_lsl_gives_the_events_of_its_file(start, stream_name):
     runs = [public_data(f"eegmmidb/S002/S002R{run:02}.edf") for run in (3, 7, 11)]
     bof("import", *runs[:2], "--session", "s1", "--left", "T1", "--right", "T2", "--shift", 0.75)
@@ -58,9 +66,9 @@ def test_real_eeg_over_lsl_gives_the_events_of_its_file(start, stream_name):
         source = start("stream", runs[2], "--speed", 12, "--name", stream_name)
         read_until(source.stderr, "on LSL")
         start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
-        assert source.wait(90) == 0
-    with Path("live.jsonl").open() as output:
-        live = events_in(output.read())
+        assert source.wait(PATIENCE_SECONDS) == 0
+    wait_for(lambda: '"stalled"' in whole_lines("live.jsonl").rpartition("\n")[2], pause=0.1)
+    live = events_in(whole_lines("live.jsonl"))
     assert len(expected) > 5
     assert [(e["event"], e["stream_time"]) for e in live] == [
         (e["event"], e["time"]) for e in expected
@@ -84,14 +92,16 @@ def test_a_decoder_that_was_held_up_skips_to_the_present(trained, start, stream_
     python_of(decoder).suspend()
     time.sleep(3)
     python_of(decoder).resume()
-    messages = [
-        json.loads(line) for line in [first, *(decoder.stdout.readline() for _ in range(70))]
-    ]
-    assert np.diff([m["time"] for m in messages if "time" in m]).max() > 2
+    resumed, times = now(), [json.loads(first)["time"]]
+    while times[-1] < resumed:
+        times.append(json.loads(read_until(decoder.stdout, '"time"'))["time"])
+    assert np.diff(times).max() > 2
 
 
 def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, amplifier, tmp_path):
-    source, song = amplifier(), write_song(tmp_path / "song", "LRL")
+    source = start("simulate", "--name", stream_name, "--rate", 256)
+    read_until(source.stderr, "on LSL")
+    song = write_song(tmp_path / "song", "LRL")
     game = start(
         "play",
         song,
@@ -105,14 +115,14 @@ def test_play_outlives_its_decoder_and_its_stream(trained, start, stream_name, a
         "--json",
     )
     read_until(game.stderr, "Playing")
-    python_of(game).children()[0].kill()
+    child_of(game, "decode").kill()
     read_until(game.stderr, "Starting it again")
     read_until(game.stderr, "Playing")
     source.kill()
     read_until(game.stderr, "stalled")
+    decoder = child_of(game, "decode")
     amplifier()
-    (decoder,) = python_of(game).children()
-    assert json.loads(game.communicate(timeout=60)[0])["finished"]
+    assert result_of(game)["finished"]
     assert not decoder.is_running()
 
 
@@ -132,13 +142,14 @@ def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, amp
         stream_name,
         "--headless",
     )
-    (decoder,) = wait_for(python_of(game).children)
+    decoder = child_of(game, "decode")
     if blow == "kill":
         game.kill()
     else:
         game.send_signal(signal.SIGINT)
-    assert "Traceback" not in game.communicate(timeout=20)[1]
-    wait_for(lambda: not decoder.is_running() or decoder.status() == psutil.STATUS_ZOMBIE)
+    assert "Traceback" not in game.communicate(timeout=PATIENCE_SECONDS)[1]
+    with suppress(psutil.NoSuchProcess):
+        wait_for(lambda: decoder.status() == psutil.STATUS_ZOMBIE)
 
 
 def test_one_hand_trains_a_one_lane_model(song_file):

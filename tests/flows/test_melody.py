@@ -1,11 +1,10 @@
-import json
 from pathlib import Path
 
 import mido
 import mne
 import numpy as np
 import pytest
-from helpers import bof, bof_json, read_until
+from helpers import bof, bof_json, read_until, result_of, wait_for
 
 from brainsonfire.config import load_settings
 from brainsonfire.decoding.classifiers import MU_CHANNELS
@@ -66,16 +65,16 @@ def test_a_melody_is_played_to_a_port_saved_and_recorded(kit, start):
     options = "--trial-seconds", 3, "--steps", 1, "--midi-out", "synth", "--midi-file", "a.mid"
     run = start("melody", "--simulate", "--headless", "--json", "--record", "s1", *options)
     read_until(run.stderr, "trial 6 of 6")
-    played = json.loads(run.communicate(timeout=30)[0])
+    played = result_of(run)
     (note,) = played["notes"]
     assert (note["pitch"], note["name"]) == {"up": (67, "G"), "down": (64, "E")}[note["direction"]]
     assert note["intended"] in ("up", "down")
     assert (played["simulated"], played["recipe"]) == (True, "rhythms")
     assert played["calibration"]["trials"] == 6
     assert set(played["channels"]) > set(MU_CHANNELS)
+    wait_for(lambda: [one.type for one in heard if one.note == note["pitch"]][-1:] == ["note_off"])
     for messages in heard, mido.MidiFile("a.mid"):
         assert [one.note for one in messages if one.type == "note_on"] == [65, note["pitch"]]
-    assert [message.type for message in heard if message.note == note["pitch"]][-1] == "note_off"
 
     session = Session("s1")
     assert [block.condition for block in session.blocks] == ["toes", "play"]

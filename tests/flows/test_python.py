@@ -1,4 +1,3 @@
-import json
 import re
 import shutil
 from pathlib import Path
@@ -6,7 +5,7 @@ from pathlib import Path
 import mne
 import numpy as np
 import pytest
-from helpers import ROOT, as_raw, bof, events_in, read_until, simulated, write_song
+from helpers import ROOT, as_raw, bof, events_in, read_until, result_of, simulated, write_song
 from sklearn.linear_model import LinearRegression, LogisticRegression
 
 from brainsonfire import Model, Session, evaluate, train
@@ -40,7 +39,7 @@ def test_the_manual_goes_from_a_recording_to_a_figure_and_to_live_play(
     game = start("play", song, "--input", "socket", "--port", 0, "--headless", "--json")
     address = re.search(r"127.0.0.1:\d+", read_until(game.stderr, "127.0.0.1:"))[0]
     exec(live.replace("127.0.0.1:7420", address), names)
-    assert json.loads(game.communicate(timeout=30)[0])["finished"]
+    assert result_of(game)["finished"]
 
 
 def test_python_and_the_commands_give_the_same(trained, model):

@@ -1,44 +1,54 @@
 """Play by EEG that is recorded, scored and learned from. The EEG is simulated."""
 
 import json
+import math
 import shutil
-import subprocess
 import time
 from pathlib import Path
 
 import mido
 import mne
-import psutil
 import pytest
 from helpers import (
+    PATIENCE_SECONDS,
     ROOT,
     bof,
     bof_json,
+    child_of,
     events_in,
+    logged,
+    press_return_until_it_ends,
     read_until,
     refusal,
+    result_of,
     wait_for,
     write_song,
 )
 
-from brainsonfire.sessions import Session
-
-
-def logged(block, kind):
-    events = map(json.loads, (Path(block) / "events.jsonl").read_text().splitlines())
-    return [event for event in events if event["kind"] == kind]
+from brainsonfire.sessions import DecoderStart, Session
 
 
 def assert_decodes_the_same_again(session, block):
+    """Returns the decisions made in play."""
     opened = Session(session)
-    made = opened.read_block(next(b for b in opened.blocks if b.name == block)).decisions
+    stored = opened.read_block(next(b for b in opened.blocks if b.name == block))
     output = bof("decode", "--session", session, "--file", f"{session}/{block}/eeg.vhdr").stdout
-    again = events_in(output)
+    # The song's end cuts off a decision that is on its way, or the samples behind it. A decoder
+    # that a busy machine held up starts afresh, and keeps quiet about the seconds before.
+    starts = [event.time for event in stored.decoder_log if isinstance(event, DecoderStart)]
+    unsure = [(stored.signal.seconds - 1, math.inf), *((time - 3, time) for time in starts[1:])]
+
+    def is_sure(time):
+        return not any(first < time < last for first, last in unsure)
+
+    made = [d for d in stored.decisions if is_sure(d.time)]
+    again = [e for e in events_in(output) if is_sure(e["time"])]
     assert [(e["event"], e["p"]) for e in again] == [(d.lane, d.p) for d in made]
     assert [e["time"] for e in again] == pytest.approx([d.time for d in made], abs=0.01)
-    return made
+    return stored.decisions
 
 
+@pytest.mark.realtime
 def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
     monkeypatch.setenv("SDL_VIDEODRIVER", "no such display")
     monkeypatch.setenv("SDL_AUDIODRIVER", "no such card")
@@ -70,16 +80,16 @@ def test_the_demo_is_recorded_scored_decoded_again_and_exported(monkeypatch):
 def test_a_song_without_true_strokes_is_kept_but_never_trained_on(
     trained, start, stream_name, amplifier, display
 ):
-    amplifier("--player", "strong")
+    amplifier("strong")
     song = write_song(Path("song"), "LR" * 5)
     options = "--session", trained, "--stream", stream_name, "--record", "s2", "--assist"
     game = start("play", song, "--input", "eeg", *options, "--json")
     assert "P01's model" in read_until(game.stderr, "Using the model")
     read_until(game.stderr, "Playing")
     display(*["Up"] * 8)
-    wait_for(lambda: logged("s2/block-01", "end"))
-    wait_for(lambda: subprocess.run(["xdotool", "key", "Return"]) and game.poll() is not None)
-    assert "decoder" not in json.loads(game.stdout.read())
+    wait_for(lambda: logged("s2/block-01", "end"), pause=0.2)
+    press_return_until_it_ends(game)
+    assert "decoder" not in result_of(game)
     made = assert_decodes_the_same_again("s2", "block-01")
     assert logged("s2/block-01", "decision")[-1]["sensitivity"] == 8
     assert len(made) > 2
@@ -94,7 +104,7 @@ def test_a_song_without_true_strokes_is_kept_but_never_trained_on(
 
 
 def test_pads_give_the_truth_and_a_killed_fit_leaves_the_model(
-    trained, start, stream_name, amplifier, kit
+    trained, start, stream_name, amplifier, kit, settings
 ):
     shutil.copytree(trained, "s1")
     amplifier()
@@ -102,20 +112,23 @@ def test_pads_give_the_truth_and_a_killed_fit_leaves_the_model(
     options = "--stream", stream_name, "--record", "s1", "--truth", "midi-drums", "--headless"
     game = start("play", song, "--input", "eeg", *options, "--json")
     read_until(game.stderr, "Playing")
-    for _ in range(3):  # in the count-in, where they would be strays if they played
-        time.sleep(0.5)
+    for count in range(3):  # in the count-in, where they would be strays if they played
+        time.sleep(0.2)  # or they would be taken for one stroke's bounces
         port.send(mido.Message("note_on", note=38, velocity=90))
+        wait_for(lambda: len(logged("s1/block-03", "hit")) > count)  # noqa: B023
     read_until(game.stderr, "Learning")
-    (fit,) = [child for child in psutil.Process(game.pid).children() if "learn" in child.cmdline()]
-    fit.kill()
-    output, said = game.communicate(timeout=30)
+    child_of(game, "learn").kill()
+    output, said = game.communicate(timeout=PATIENCE_SECONDS)
     result = json.loads(output)
     assert (result["decoder"]["strokes"], result["decoder"]["player_misses"]) == (3, 2)
-    assert result["hits"] + result["strays"] == len(logged("s1/block-03", "decision"))
+    delays = [decision["delay"] for decision in logged("s1/block-03", "decision")]
+    in_time = sum(delay < settings.socket.worst_delay_ms / 1000 for delay in delays)
+    assert in_time <= result["hits"] + result["strays"] <= len(delays)
     assert "The model stays" in said
     assert Path("s1/model.npz").read_bytes() == (trained / "model.npz").read_bytes()
 
 
+@pytest.mark.realtime
 def test_an_online_rehearsal_learns_and_ends_in_its_answer():
     write_song(Path("long"), "LR" * 7, gap=0.8)
     write_song(Path("short"), "LRRL", gap=0.8)

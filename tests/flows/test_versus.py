@@ -1,14 +1,20 @@
 """Two players. The EEG is simulated."""
 
-import json
-import subprocess
 import time
 from contextlib import closing
 from pathlib import Path
 
 import mido
 import pytest
-from helpers import bof_json, read_until, wait_for, write_song
+from helpers import (
+    bof_json,
+    logged,
+    press_return_until_it_ends,
+    read_until,
+    result_of,
+    wait_for,
+    write_song,
+)
 
 from brainsonfire._base import now
 from brainsonfire.charts import Chart, Note
@@ -23,10 +29,10 @@ def test_two_on_one_keyboard_have_their_own_keys_scores_and_replay(display, star
     (home / "settings.toml").write_text("[game]\nhit_window_ms = 1000")
     game = start("play", write_song(Path("song"), "LR", gap=0.2), "--versus", "keyboard", "--json")
     read_until(game.stderr, "Playing")
-    time.sleep(3.1)
+    time.sleep(2.6)  # both notes can be hit from now on, so a delay has the most room
     display("d", "j", "k")
-    wait_for(lambda: subprocess.run(["xdotool", "key", "Return"]) and game.poll() is not None)
-    result = json.loads(game.stdout.read())
+    press_return_until_it_ends(game)
+    result = result_of(game)
     assert ([own["hits"] for own in result["players"]], result["hits"], result["winner"]) == (
         [1, 2],
         1,
@@ -51,9 +57,9 @@ def test_pads_duel_live_eeg_on_a_thinned_chart_and_a_fault_says_whose(
     assert read_until(game.stderr, "unplugged").startswith("Player 1: ")
     port = kit("Kit 24:0")
     read_until(game.stderr, "Playing")
-    time.sleep(3.2)
+    wait_for(lambda: logged("s2/block-01", "note"))
     port.send(mido.Message("note_on", note=38, velocity=90))
-    players = json.loads(game.communicate(timeout=30)[0])["players"]
+    players = result_of(game)["players"]
     assert [(own["input"], own["notes"]) for own in players] == [("midi-drums", 2), ("eeg", 2)]
     assert (players[0]["hits"], players[1]["player"]) == (1, "P01")
     assert bof_json("replay", "--headless")["players"] == players
@@ -63,8 +69,12 @@ def test_pads_duel_live_eeg_on_a_thinned_chart_and_a_fault_says_whose(
 def test_a_second_kit_takes_the_port_that_the_first_has_not(kit, settings):
     ports = kit("Kit 20:0"), kit("Kit 24:0")
     with closing(PadInput(settings.pads)) as first, closing(PadInput(settings.pads)) as second:
-        ports[1].send(mido.Message("note_on", note=38, velocity=90))
-        assert wait_for(second.poll, 5)[0].lane == "left"
+
+        def struck():  # again each time, since a new connection takes a moment to hold
+            ports[1].send(mido.Message("note_on", note=38, velocity=90))
+            return second.poll()
+
+        assert wait_for(struck, pause=0.1)[0].lane == "left"
         assert not first.poll()
 
 

@@ -28,19 +28,19 @@ def test_a_strike_arrives_also_after_the_kit_was_plugged_in_again(library, kit):
             pads.send(NOTE)  # again each time, since a new connection takes a moment to hold
             return port.strikes()
 
-        assert wait_for(struck, 5)[0][1:] == (38, 90)
+        assert wait_for(struck)[0][1:] == (38, 90)
         pads.close()
-        wait_for(lambda: not port.plugged_in, 5)
+        wait_for(lambda: not port.plugged_in)
         port.strikes()
         pads = kit("Kit 24:0")
-        assert wait_for(struck, 5)[0][1:] == (38, 90)
+        assert wait_for(struck)[0][1:] == (38, 90)
 
 
 def test_a_port_can_be_closed_while_the_drummer_plays(library, kit):
     pads = kit("Kit 20:0")
     for _ in range(5):
         with closing(MidiPort("Kit")) as port:
-            wait_for(lambda: pads.send(NOTE) or port.strikes(), 5)
+            wait_for(lambda: pads.send(NOTE) or port.strikes())
             for _ in range(50):
                 pads.send(NOTE)
         assert not port.plugged_in
@@ -51,7 +51,7 @@ def test_a_note_goes_out_and_a_port_that_is_gone_is_named(library, kit):
     kit("in", "synth", output=False).listen(heard.append)
     with closing(MidiClient(output=True)) as client:
         client.open(*client.get_ports())
-        wait_for(lambda: client.send(NOTE) or heard, 5)
+        wait_for(lambda: client.send(NOTE) or heard)
     assert heard[0] == NOTE
     with pytest.raises(BofError, match="Cannot open 'other:in': it is no longer there"):
         MidiClient(output=True).open("other:in")

@@ -1,9 +1,10 @@
-import json
 import time
+from itertools import cycle
+from pathlib import Path
 
 import mido
 import pytest
-from helpers import read_until, write_song
+from helpers import read_until, result_of, wait_for, whole_lines, write_song
 
 from brainsonfire.config import load_settings
 from brainsonfire.errors import BofError
@@ -78,13 +79,21 @@ def stroke(port, note, velocity, leaks_into):
 
 
 def test_calibration_learns_and_remembers_the_pads_of_a_real_port(kit, start, stream_name):
-    port, process = kit(), start("calibrate", "--pads", "--headless", "--json")
-    for words, notes, other in (("left pad", [60, 60, 61], 70), ("right pad", [70], 60)):
-        read_until(process.stderr, words)
-        for index in range(10):
-            stroke(port, notes[index % len(notes)], 24 + 10 * index, other)
+    port, said = kit(), Path("said.txt")
+    with said.open("w") as file:
+        process = start("calibrate", "--pads", "--headless", "--json", stderr=file)
+
+    def drum(notes, other, until):
+        """As a drummer would: a stall can merge two strokes, and then the game waits for more."""
+        for note, velocity in zip(cycle(notes), cycle(range(24, 124, 10))):
+            if until():
+                return
+            stroke(port, note, velocity, other)
             time.sleep(0.25)
-    process.wait(20)
+
+    wait_for(lambda: "left pad" in whole_lines(said))
+    drum([60, 60, 61], 70, until=lambda: "right pad" in whole_lines(said))
+    drum([70], 60, until=lambda: process.poll() is not None)
     pads = load_settings().pads
     assert (pads.left_notes, pads.right_notes) == ([60, 61], [70])
     assert pads.port == f"drums-{stream_name}:Kit"
@@ -102,9 +111,9 @@ def test_unplugging_pauses_and_replugging_under_another_number_resumes(kit, star
     played = time.monotonic() - began
     port = kit("Kit 24:0")
     read_until(game.stderr, "Playing")
-    time.sleep(3.3 - played)
+    time.sleep(max(0, 2.6 - played))  # early in the notes' windows, so a delay has the most room
     stroke(port, 38, 100, 45)
     time.sleep(0.2)
     stroke(port, 51, 100, 38)
-    result = json.loads(game.communicate(timeout=30)[0])
+    result = result_of(game)
     assert (result["hits"], result["strays"], result["input"]) == (2, 0, "midi-drums")

@@ -1,11 +1,13 @@
 from contextlib import closing
 
+import pytest
 from helpers import wait_for
 
 from brainsonfire.inputs import Cue, SocketInput
 from brainsonfire.protocol import GameConnection, parse_address
 
 
+@pytest.mark.realtime
 def test_a_song_counts_as_all_signals_once_any_message_says_so(settings):
     with (
         closing(SocketInput(settings.socket.model_copy(update={"port": 0}))) as source,

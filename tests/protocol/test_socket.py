@@ -16,6 +16,7 @@ from brainsonfire.inputs import Cue, SocketInput
 from brainsonfire.protocol import GameConnection
 from brainsonfire.protocol._messages import Parser
 
+pytestmark = pytest.mark.realtime
 LEFT = b'{"event": "left"}\n'
 
 
@@ -91,9 +92,10 @@ def test_a_flood_is_capped_and_a_client_that_never_reads_blocks_nothing(game):
         notes = tuple(Note(index / 7, Lane.LEFT) for index in range(10_000))
         for _ in range(60):
             game.song_started(Cue("song", 0, notes, lambda time: time))
-        time.sleep(0.3)
-        times = [hit.time for hit in game.poll()]
-    assert times
+        times = []
+        wait_for(lambda: times.extend(hit.time for hit in game.poll()) or len(times) >= 40)
+        time.sleep(0.3)  # for any that the cap would wrongly let through
+        times += [hit.time for hit in game.poll()]
     assert all(later - first >= 1 for first, later in zip(times, times[40:]))
 
 

@@ -15,6 +15,12 @@ from brainsonfire.sessions import Session, group_by_person, replace_model, writi
 from brainsonfire.simulation import add_simulated_block
 
 
+@pytest.fixture
+def settings(settings):
+    """Whose data is used does not depend on the recipe, so these tests take the quicker one."""
+    return settings.changed("decoder", recipe="paper")
+
+
 def record(folder, settings, *takes, person=0, **whose):
     with writing(Path(folder), settings, **whose) as session:
         for take in takes:
