@@ -1,13 +1,10 @@
 """`bof learn`, which only the game starts."""
 
-import os
 from pathlib import Path
 
 from brainsonfire._base import end_with_parent, tell_parent
 from brainsonfire.cli._common import AsChild, settings_for
 from brainsonfire.flows import offline
-
-_LOWEST_PRIORITY = 19
 
 
 def learn(
@@ -16,7 +13,5 @@ def learn(
     """Fit again after a song, and report what came of it."""
     if child:
         end_with_parent()
-    if hasattr(os, "nice"):
-        os.nice(_LOWEST_PRIORITY)
     news = offline.learn(record, model_file, model_session, candidate, settings_for())
     tell_parent("remark", news)

@@ -3,7 +3,7 @@ import socket
 import subprocess
 import time
 
-from helpers import bof_json, read_until, write_song
+from helpers import bof_json, press_return_until_it_ends, read_until, result_of, write_song
 
 from brainsonfire.game import BestScores
 
@@ -12,15 +12,13 @@ def test_keys_in_a_real_window_play_pause_score_and_replay(display, start, tmp_p
     (home / "settings.toml").write_text("[game]\nhit_window_ms = 1000")
     game = start("play", write_song(tmp_path / "song", "LRL", gap=0.2), "--json")
     read_until(game.stderr, "Playing")
-    time.sleep(3.2)
+    time.sleep(2.6)  # the hit windows have just opened, which leaves a busy machine the most time
     subprocess.run(["xdotool", "windowsize", display("f", "j"), "700", "500"], check=True)
     display("Escape")
     time.sleep(0.5)
     display("Return")
     read_until(game.stderr, "Playing")
-    while game.poll() is None:
-        subprocess.run(["xdotool", "key", "Return"], check=True)
-        time.sleep(0.3)
+    press_return_until_it_ends(game)
     result = json.loads(game.stdout.read())
     assert (result["notes"], result["hits"], result["strays"], result["finished"]) == (
         3,
@@ -43,9 +41,9 @@ def test_a_socket_client_plays_and_assisted_scores_are_kept_apart(start, tmp_pat
         song = json.loads(read_until(lines, '"song"'))
         zero = time.monotonic() - song["position"]
         for note in song["notes"]:
-            time.sleep(zero + note + 0.15 - time.monotonic())
+            time.sleep(max(0, zero + note + 0.15 - time.monotonic()))
             hit = {"event": "left", "age": time.monotonic() - zero - note, "assisted": True}
             client.sendall(json.dumps(hit).encode() + b"\n")
-    result = json.loads(game.communicate(timeout=30)[0])
+    result = result_of(game)
     assert (result["hits"], result["assisted"]) == (2, True)
     assert [best.assisted for best in BestScores.load().best] == [True]
