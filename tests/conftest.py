@@ -218,7 +218,8 @@ def kit(monkeypatch, stream_name):
 
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
-            subprocess.run(["jack_wait", "-w", "-t", "15"], check=True, capture_output=True)
+            wait = ["jack_wait", "--name", f"wait-{stream_name}", "--wait", "--timeout", "15"]
+            subprocess.run(wait, check=True, capture_output=True)
             yield plug_in
         finally:
             for port in ports:

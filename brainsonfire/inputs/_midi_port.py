@@ -77,6 +77,7 @@ class MidiPort:
         self.name = lasting_name(self._full_name)
         self._port = self._open(self._full_name)
         _IN_USE.add(self._full_name)
+        self.plugged_in = True
         self._closed = threading.Event()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
         self._watcher.start()
@@ -90,10 +91,6 @@ class MidiPort:
     def _free_ports(self) -> list[str]:
         return [port for port in self._system.get_ports() if port not in _IN_USE]
 
-    @property
-    def plugged_in(self) -> bool:
-        return not self._port.closed
-
     def strikes(self) -> list[Strike]:
         """The strikes since the last call."""
         return [self._strikes.popleft() for _ in range(len(self._strikes))]
@@ -105,18 +102,22 @@ class MidiPort:
     def _watch(self) -> None:
         while not self._closed.wait(_WATCH_SECONDS):
             with suppress(Exception):  # a port can vanish in the middle of any call
-                if not self._port.closed and self._full_name not in self._system.get_ports():
+                if self.plugged_in and self._full_name not in self._system.get_ports():
+                    # Close first, and only then ask for the kit again: JACK can stall for good if
+                    # one client joins at the moment when another leaves.
                     self._port.close()
                     _IN_USE.discard(self._full_name)
-                if self._port.closed and (port := matching(self._free_ports(), self.name)):
+                    self.plugged_in = False
+                if not self.plugged_in and (port := matching(self._free_ports(), self.name)):
                     self._port = self._open(port)
-                    self._full_name = port
+                    self._full_name, self.plugged_in = port, True
                     _IN_USE.add(port)
 
     def close(self) -> None:
         self._closed.set()
         self._watcher.join()
-        if not self._port.closed:
+        if self.plugged_in:
             _IN_USE.discard(self._full_name)
+        self.plugged_in = False
         self._port.close()
         self._system.close()
