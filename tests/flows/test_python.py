@@ -42,6 +42,13 @@ def test_the_manual_goes_from_a_recording_to_a_figure_and_to_live_play(
     assert result_of(game)["finished"]
 
 
+def test_the_learning_curve_goes_from_half_of_the_strokes_to_nearly_all(model):
+    (half, _), (most, accuracy) = model.verdict.learning_curve
+    assert (half, most) == pytest.approx(model.verdict.movements * np.array([1 / 2, 5 / 6]), abs=2)
+    assert accuracy == model.verdict.trial_accuracy
+    assert model.verdict.more_data_helps is not None
+
+
 def test_python_and_the_commands_give_the_same(trained, model):
     raws = Session(trained).to_mne("real")
     assert train(raws).verdict.hit_rate == pytest.approx(model.verdict.hit_rate, abs=0.015)

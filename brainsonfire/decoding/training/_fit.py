@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
@@ -65,18 +65,16 @@ def fit_model(
         signals = pool.submit(check_signals, trainer, asked_for_brain, with_comparison)
         tests = [pool.submit(trainer.test, fold, all_but(fold, folds), as_live) for fold in folds]
         final = pool.submit(trainer.fit, folds)
-        curve_tests = [
-            [pool.submit(trainer.test, fold, trained_on) for fold, trained_on in splits]
-            for splits in (_smaller_splits(folds) if with_curve else ())
-        ]
-        steps, tested, curve = len(tests) + len(curve_tests), [], []
+        splits = _half_splits(folds) if with_curve else []
+        half_tests = [pool.submit(trainer.test, fold, trained_on) for fold, trained_on in splits]
+        steps, tested, curve = len(tests) + bool(half_tests), [], []
         for done, test in enumerate(tests):
             progress(f"Testing on part {done + 1} of {len(folds)}", 0.2 + 0.75 * done / steps)
             tested.append(test.result())
         card = _card_of(trainer, tested, method, asked_for_brain)  # while the pool works on
-        for done, of_one_size in enumerate(curve_tests, len(tests)):
-            progress("Seeing whether more songs would help", 0.2 + 0.75 * done / steps)
-            curve.append(curve_point([test.result() for test in of_one_size]))
+        if half_tests:
+            progress("Seeing whether more songs would help", 0.2 + 0.75 * len(tests) / steps)
+            curve.append(curve_point([test.result() for test in half_tests]))
         verdict = replace(card.verdict, learning_curve=curve + card.verdict.learning_curve)
         card.verdict = signals.result().added_to(verdict)
         return Training(FittedModel(card, *final.result()), card.verdict, tested)
@@ -126,18 +124,17 @@ def _into_long_movements(data: TrainingSet) -> TrainingSet:
     return replace(data, folds=folds, timing=timing)
 
 
-def _smaller_splits(folds: list[Fold]) -> Iterator[list[tuple[Fold, list[Fold]]]]:
-    """For each point of the learning curve, pairs of what to test and the folds to train on.
+def _half_splits(folds: list[Fold]) -> list[tuple[Fold, list[Fold]]]:
+    """For the learning curve: pairs of what to test and the folds to train on.
 
-    The folds are put into groups of a third of them, and then of half. Each group trains a model,
-    which is tested on the next group.
+    Each half of the folds trains a model, which is tested on the other half. There are no pairs if
+    a half would be a single fold, or if a fold has no rest.
     """
-    if all(any(run.rest.any() for run in fold) for fold in folds):
-        for size in sorted({len(folds) // 3, len(folds) // 2} - {0, 1}):
-            groups = [
-                folds[start : start + size] for start in range(0, len(folds) - size + 1, size)
-            ]
-            yield [(sum(after, ()), group) for group, after in zip(groups, groups[1:] + groups[:1])]
+    size = len(folds) // 2
+    if size < 2 or not all(any(run.rest.any() for run in fold) for fold in folds):
+        return []
+    first, second = folds[:size], folds[size : 2 * size]
+    return [(sum(second, ()), first), (sum(first, ()), second)]
 
 
 def _confidence(decoded: Sequence[DecodedRun], threshold: float) -> tuple[float, float]:
