@@ -57,6 +57,8 @@ _SMOOTHNESS = 15.0
 """lambda in the formula above, without a unit. Potentials are smooth, and noise is not."""
 _BLUR_FRAMES = 2.0
 """The Gaussian's width with which a template is smoothed before its sources are sought."""
+_BLOCK_ROWS = 64
+"""Of C, factored at a time. Larger blocks are slow to invert, and smaller ones to multiply."""
 _BURST_FRAMES = 8.0
 """A quarter of a second, about a blink: the memory of the power by which bursts are scaled down."""
 _GAIN_FRAMES = 640.0
@@ -217,11 +219,9 @@ def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> 
     _, length, width = templates.shape
     basis = np.kron(np.eye(length), sources.T).astype(np.float32)
     # With C = L L', everything is whitened by L, and only the few filters are taken back.
-    root = linalg.cholesky(covariance.T, lower=True, check_finite=False)
     both = np.hstack([basis, templates.reshape(len(templates), -1).T.astype(np.float32)])
-    whitened, means = np.hsplit(
-        linalg.solve_triangular(root, both, lower=True, check_finite=False), [basis.shape[1]]
-    )
+    root, both_whitened = _factor_and_solve(covariance, both)
+    whitened, means = np.hsplit(both_whitened, [basis.shape[1]])
     gram, evidence = (whitened.T @ whitened).astype(float), means.T @ whitened
     bends = np.diff(np.eye(length), 2, axis=0)
     gram += _SMOOTHNESS * np.kron(bends.T @ bends, np.eye(len(sources)))
@@ -233,6 +233,22 @@ def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> 
         )
     stacked = np.stack(filters, axis=2).reshape(length * width, -1).astype(np.float32)
     stacked /= np.maximum(np.linalg.norm(stacked, axis=0), 1e-9)  # to unit spread in the noise
-    return linalg.solve_triangular(root, stacked, trans="T", lower=True, check_finite=False).astype(
-        float
-    )
+    filters_of_window = linalg.solve_triangular(root.T, stacked, check_finite=False)
+    return filters_of_window.astype(float)
+
+
+def _factor_and_solve(covariance: Floats, columns: Floats) -> tuple[Floats, Floats]:
+    """The Cholesky factor L of the covariance, and L^-1 times the columns.
+
+    SciPy has both steps, but holds Python's lock throughout, which stops the other thread of a
+    training. Done in blocks, the work is matrix products, during which NumPy lets the lock go.
+    """
+    root, solved = np.zeros_like(covariance), np.empty_like(columns)
+    for start in range(0, len(covariance), _BLOCK_ROWS):
+        block = slice(start, start + _BLOCK_ROWS)
+        so_far = root[block, :start]
+        remainder = covariance[start:, block] - root[start:, :start] @ so_far.T
+        inverse = np.linalg.inv(np.linalg.cholesky(remainder[:_BLOCK_ROWS]))
+        root[start:, block] = np.tril(remainder @ inverse.T)
+        solved[block] = inverse @ (columns[block] - so_far @ solved[:start])
+    return root, solved
