@@ -297,6 +297,14 @@ def scale() -> None:
     )
 
 
+def refit() -> None:
+    """The fit between two songs at its largest, when more has been played than it keeps."""
+    Path("played.toml").write_text('[[blocks]]\ncondition = "real"\ncount = 20\n')
+    timed(*BOF, "simulate", "--session", "played", "--protocol", "played.toml")
+    seconds, megabytes = timed(*BOF, "learn", "played", "tuned/model.npz", "tuned", "new.npz")
+    print(f"the fit between songs, after 20 of them: {seconds:.1f} s, {megabytes:.0f} MB")
+
+
 def hour() -> None:
     """Read from standard output: the game's socket would take this for a flood."""
     speed, readings = 30, []
@@ -315,7 +323,7 @@ def hour() -> None:
 
 
 if __name__ == "__main__":
-    everything = start, train, file, cpu, latency, demo, game, scale, hour, learn
+    everything = start, train, file, cpu, latency, demo, game, scale, refit, hour, learn
     rows = {row.__name__: row for row in everything}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
