@@ -94,9 +94,9 @@ def start():
     """Start `bof` in the background. It is killed when the test ends."""
     started = []
 
-    def run(*arguments, **options):
+    def run(*arguments, program=BOF, **options):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-        started.append(subprocess.Popen([*BOF, *map(str, arguments)], **(pipes | options)))
+        started.append(subprocess.Popen([*program, *map(str, arguments)], **(pipes | options)))
         return started[-1]
 
     yield run

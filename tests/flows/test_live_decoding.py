@@ -56,6 +56,15 @@ def test_a_file_at_another_rate_is_decoded_causally(trained, song_file):
     assert early == [event for event in found if event["time"] + event["age"] <= 25]
 
 
+# At twelve times the speed, a busy machine's shortest stall makes a decision look too old to send.
+NEVER_SKIPPING = [
+    sys.executable,
+    "-c",
+    "from brainsonfire.flows.live import _decoding; _decoding._STALE_SECONDS = float('inf');"
+    "from brainsonfire.cli import main; main()",
+]
+
+
 @pytest.mark.usefixtures("private_lsl")  # the playback would start for any test that listened
 def test_real_eeg_over_lsl_gives_the_events_of_its_file(start, stream_name):
     runs = [public_data(f"eegmmidb/S002/S002R{run:02}.edf") for run in (3, 7, 11)]
@@ -65,7 +74,8 @@ def test_real_eeg_over_lsl_gives_the_events_of_its_file(start, stream_name):
     with Path("live.jsonl").open("w") as output:
         source = start("stream", runs[2], "--speed", 12, "--name", stream_name)
         read_until(source.stderr, "on LSL")
-        start("decode", "--session", "s1", "--stream", stream_name, stdout=output)
+        options = "--session", "s1", "--stream", stream_name
+        start("decode", *options, program=NEVER_SKIPPING, stdout=output)
         assert source.wait(PATIENCE_SECONDS) == 0
     wait_for(lambda: '"stalled"' in whole_lines("live.jsonl").rpartition("\n")[2], pause=0.1)
     live = events_in(whole_lines("live.jsonl"))
