@@ -2,10 +2,10 @@ import importlib
 import re
 import shutil
 import subprocess
-import sys
+import sysconfig
 from pathlib import Path
 
-from helpers import ROOT
+from helpers import ROOT, need
 
 
 def test_every_name_that_the_manual_promises_can_be_imported():
@@ -26,12 +26,12 @@ def test_the_files_that_the_architecture_names_are_there():
 
 
 def test_the_linter_catches_an_import_that_goes_around_a_door():
+    linter = shutil.which("lint-imports", path=sysconfig.get_path("scripts")) or "lint-imports"
+    need(linter)
     for folder in ("brainsonfire", "scripts"):
         shutil.copytree(ROOT / folder, folder)
     shutil.copy(ROOT / "pyproject.toml", ".")
     Path("brainsonfire/flows/_sneak.py").write_text("import brainsonfire.eeg._channels")
-    done = subprocess.run(
-        [Path(sys.executable).parent / "lint-imports"], capture_output=True, text=True
-    )
+    done = subprocess.run([linter], capture_output=True, text=True)
     assert done.returncode == 1
     assert "flows._sneak imports brainsonfire.eeg._channels" in done.stdout

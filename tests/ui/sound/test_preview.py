@@ -1,5 +1,6 @@
 """Previews, heard through SDL's disk driver, which writes what a sound card would get."""
 
+import sys
 import threading
 import wave
 from dataclasses import replace
@@ -14,6 +15,10 @@ from brainsonfire.events import Lane
 from brainsonfire.ui.sound import Preview, Speaker, _preview
 from brainsonfire.ui.sound._excerpt import excerpt_start, mix_excerpt
 from brainsonfire.ui.sound._synth import RATE_HZ
+
+listens_while_playing = pytest.mark.skipif(
+    sys.platform == "win32", reason="on Windows, SDL lets nobody read the file that it is writing"
+)
 
 
 @pytest.fixture
@@ -50,6 +55,7 @@ def song_with_sound(name, ini=""):
     return folder
 
 
+@listens_while_playing
 def test_only_the_song_rested_on_is_heard_fading_in_and_leaving_silences_it(speaker):
     passed, chosen = song_with_sound("a"), song_with_sound("b", "preview_start_time = 4000")
     with Preview(speaker) as preview:
@@ -65,6 +71,7 @@ def test_only_the_song_rested_on_is_heard_fading_in_and_leaving_silences_it(spea
     assert np.abs(sound[: RATE_HZ // 50]).max() < np.abs(sound).max() / 10
 
 
+@listens_while_playing
 def test_a_broken_song_is_silent_and_the_next_is_heard(speaker, monkeypatch):
     tried = []
     monkeypatch.setattr(_preview, "_REST_SECONDS", 0)
