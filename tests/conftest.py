@@ -34,6 +34,7 @@ for name in (
 ):
     os.environ.pop(name, None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["MPLBACKEND"] = "agg"  # read once, when Matplotlib is imported; it opens no window
 os.environ["PYTHONIOENCODING"] = "utf-8"  # on Windows, a child's pipes would get the code page
 # A job in the background ignores Ctrl-C, and the children that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)

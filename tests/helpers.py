@@ -77,7 +77,9 @@ def child_of(process, command):
     parent = python_of(process)
 
     def running():
-        with suppress(psutil.Error):  # libraries start short-lived children of their own
+        # Libraries start short-lived children of their own, and on Windows the command line of
+        # a child that is just starting or ending cannot be read.
+        with suppress(psutil.Error, OSError):
             return [child for child in parent.children() if command in child.cmdline()]
 
     (child,) = wait_for(running)

@@ -18,9 +18,8 @@ def model(trained):
 
 
 def test_the_manual_goes_from_a_recording_to_a_figure_and_to_live_play(
-    trained, start, stream_name, amplifier, home, monkeypatch
+    trained, start, stream_name, amplifier, home
 ):
-    monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copytree(trained, "data/s1")
     page = (ROOT / "docs" / "python.md").read_text("utf-8")
     figure, own, live = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
