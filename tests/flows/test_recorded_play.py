@@ -156,7 +156,10 @@ def test_an_online_rehearsal_learns_and_ends_in_its_answer():
     assert real["hits"] >= 5
     assert_decodes_the_same_again("s1", "block-04")
     answer = report["participants"][0]["online"]
-    assert set(answer["conditions"]) == {"real", "air", "observe"}
+    # Whether the new model takes over depends on the noise. The answer is from one model only.
+    of_one_model = {"air", "observe"} | ({"real"} if real["model"] == air["model"] else set())
+    assert set(answer["conditions"]) == of_one_model
+    assert len(answer["left_out"]) == 3 - len(of_one_model)
 
 
 def test_a_version_1_session_can_be_added_to():
