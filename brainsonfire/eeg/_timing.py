@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter
+from numpy.lib.stride_tricks import sliding_window_view
 
 from brainsonfire._base import Floats, Ints
 
@@ -21,6 +21,7 @@ from brainsonfire._base import Floats, Ints
 _PLAUSIBLE_DELAY_SECONDS = (-0.05, 1.0)
 _EDGE_SECONDS = 2.0  # the lower edge is the least delay within a window of this length
 _LEAST_JUMP_SECONDS = 0.008  # a smaller step in the stamps is jitter, not a gap
+_MEDIAN_POINTS = 5  # of the lower edge, so that two late windows in a row do not bend it
 _MOST_RATE_ERROR = 0.01  # the share by which the true sampling rate may differ from the declared
 
 
@@ -168,6 +169,17 @@ def _lower_edge(sample: Floats, times: Floats, sfreq: float) -> tuple[Floats, Fl
             half = len(lowest) // 2
             rise, run = (v[lowest[half:]] - v[lowest[:-half]] for v in (late, sample))
             period += float(np.median(rise / np.maximum(run, 1)))
-    edge = median_filter((times - sample * period)[lowest], 5, mode="mirror")
+    edge = _running_median((times - sample * period)[lowest])
     knots = np.unique([*ends, *sample[lowest]])
     return knots, knots * period + np.interp(knots, sample[lowest], edge)
+
+
+def _running_median(values: Floats) -> Floats:
+    """The median around each value, with the values mirrored at both ends.
+
+    SciPy's `median_filter` would do this, but in versions 1.15 to 1.17 it reads beyond the end of
+    a short array, which gives wrong values or a crash.
+    """
+    mirrored = np.pad(values, _MEDIAN_POINTS // 2, mode="reflect")
+    medians: Floats = np.median(sliding_window_view(mirrored, _MEDIAN_POINTS), axis=1)
+    return medians

@@ -73,3 +73,9 @@ def test_the_live_clock_follows_a_fast_stream_whatever_its_offset(offset):
 @pytest.mark.parametrize("size", [1000, 60_000, 150_000])
 def test_chunks_of_any_length_place_hits_alike(size):
     assert worst_error_ms(align(TRUE_TIMES, size=size)) < 0.1
+
+
+@pytest.mark.parametrize("seconds", [1, 3, 5, 7, 9, 11])
+def test_a_stretch_of_a_few_seconds_places_hits_too(seconds):
+    times = TRUE_TIMES[: 500 * seconds]
+    assert worst_error_ms(align(times, times), times) < 1
