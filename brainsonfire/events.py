@@ -18,6 +18,7 @@ class InputKind(StrEnum):
     KEYBOARD = "keyboard"
     MIDI_DRUMS = "midi-drums"
     EEG = "eeg"
+    IMAGERY = "imagery"
     SOCKET = "socket"
     AUTO = "auto"
 
