@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
-from brainsonfire._base import Document, Floats, Part, limits
+from brainsonfire._base import Document, Floats, limits
 from brainsonfire.decoding._verdict import Verdict
-from brainsonfire.decoding.recipes import NO_MOVEMENT, Recipe
+from brainsonfire.decoding.recipes import NO_MOVEMENT, Recipe, TrainedBlock
 from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Alignment, Baseline, Guard, Timing
 from brainsonfire.events import Lane
 
@@ -18,17 +18,6 @@ RecipeName = Literal["paper", "tuned", "erd", "custom"]
 
 def _as_verdict(given: Verdict | dict[str, Any]) -> Verdict:
     return given if isinstance(given, Verdict) else Verdict.of_json(given)
-
-
-class TrainedBlock(Part):
-    """One block that a model was trained on."""
-
-    fingerprint: str
-    """Of its signal, by which it is found again wherever its session has moved."""
-    participant: str = ""
-    recorded: str = ""
-    """The date of its session."""
-    name: str = ""
 
 
 class ModelCard(Document):

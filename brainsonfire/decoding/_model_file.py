@@ -8,32 +8,27 @@ absent, as all are in version 1, and the decoder then goes without alignment or 
 A block played by EEG keeps its model with `alignment.*` added: the state that it started from.
 """
 
-import io
-import math
-import zipfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from brainsonfire._base import Floats, command_line, limits, read_bytes, replace_file
+from brainsonfire._base import command_line, limits, read_bytes, replace_file
 from brainsonfire.decoding._model import FittedModel, ModelCard, SignalChain
-from brainsonfire.decoding.classifiers import Linear
 from brainsonfire.decoding.recipes import (
     BandView,
     ErdRecipe,
     PaperRecipe,
     Recipe,
     SlowView,
+    StoredArrays,
     TunedRecipe,
     Views,
+    pack_model,
+    unpack_model,
 )
 from brainsonfire.decoding.signal import Alignment, Baseline
 from brainsonfire.errors import BofError
-
-_CARD = "model.json"
-_LARGEST_VALUE = 1e30
-_LARGEST_COUNT = 1000
 
 
 def _arrays(model: FittedModel) -> dict[str, Any]:
@@ -77,38 +72,7 @@ def _arrays(model: FittedModel) -> dict[str, Any]:
     )
 
 
-class _Archive:
-    """Reads arrays by name, and refuses whatever is not plain, finite numbers."""
-
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
-
-    def has(self, name: str) -> bool:
-        return f"{name}.npy" in self._archive.namelist()
-
-    def array(self, name: str) -> Floats:
-        with self._archive.open(f"{name}.npy") as member:
-            np.lib.format.read_magic(member)
-            shape, fortran, dtype = np.lib.format.read_array_header_1_0(member)
-            values = np.frombuffer(member.read(), "<f8")
-        sound = math.prod(shape) == len(values) and (np.abs(values) < _LARGEST_VALUE).all()
-        if dtype != "<f8" or not sound:
-            raise ValueError(f"{name} does not hold the numbers it should")
-        return values.reshape(shape, order="F" if fortran else "C")
-
-    def number(self, name: str) -> float:
-        return float(self.array(name).item())
-
-    def count(self, name: str) -> int:
-        if not 0 < (value := self.number(name)) <= _LARGEST_COUNT:
-            raise ValueError(f"{name} is out of range")
-        return int(value)
-
-    def linear(self, name: str) -> Linear:
-        return Linear(self.array(f"{name}.weights"), self.number(f"{name}.bias"))
-
-
-def _recipe(name: str, stored: _Archive) -> Recipe:
+def _recipe(name: str, stored: StoredArrays) -> Recipe:
     if name == "paper":
         return PaperRecipe(
             stored.array("scorer.cleaning"),
@@ -139,18 +103,13 @@ def _recipe(name: str, stored: _Archive) -> Recipe:
 
 
 def model_bytes(model: FittedModel, alignment: Alignment | None = None) -> bytes:
-    content, arrays = io.BytesIO(), _arrays(model)
+    arrays = _arrays(model)
     if alignment:
         arrays |= {
             "alignment.covariance": alignment.covariance,
             "alignment.pieces": alignment.pieces,
         }
-    with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr(_CARD, model.card.to_json())
-        for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w") as member:
-                np.save(member, np.asarray(array, "<f8"), allow_pickle=False)
-    return content.getvalue()
+    return pack_model(model.card.to_json(), arrays)
 
 
 def save_model(model: FittedModel, path: Path) -> None:
@@ -177,30 +136,18 @@ def read_model_file(path: Path) -> bytes:
 
 def parse_model(content: bytes, path: Path) -> tuple[FittedModel, Alignment | None]:
     """The model in a file's content, and its alignment. `path` only names the file in errors."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > limits.MODEL_BYTES:
-                raise ValueError(f"it unpacks to over {limits.MODEL_BYTES // 2**20} MB")
-            card, stored = (
-                ModelCard.from_json(archive.read(_CARD).decode(), path),
-                _Archive(archive),
+    with unpack_model(content, path) as (card_json, stored):
+        card = ModelCard.from_json(card_json, path)
+        rhythms = stored.array("baseline.rhythms") if stored.has("baseline.rhythms") else None
+        baseline = Baseline(stored.array("baseline.covariance"), rhythms)
+        model = FittedModel(card, baseline, _recipe(card.recipe, stored))
+        alignment = None
+        if stored.has("alignment.pieces"):
+            alignment = Alignment(
+                stored.array("alignment.covariance"), stored.count("alignment.pieces")
             )
-            rhythms = stored.array("baseline.rhythms") if stored.has("baseline.rhythms") else None
-            baseline = Baseline(stored.array("baseline.covariance"), rhythms)
-            model = FittedModel(card, baseline, _recipe(card.recipe, stored))
-            alignment = None
-            if stored.has("alignment.pieces"):
-                alignment = Alignment(
-                    stored.array("alignment.covariance"), stored.count("alignment.pieces")
-                )
         trial = np.zeros((64, len(card.eeg + card.eog)))
-        if SignalChain(baseline, model.recipe, alignment).push(trial).shape not in (
-            (16, 2),
-            (16, 3),
-        ):
+        stages = SignalChain(baseline, model.recipe, alignment).push(trial)
+        if stages.shape not in ((16, 2), (16, 3)):
             raise ValueError("its arrays do not fit together")
-    except BofError:
-        raise
-    except Exception as error:  # zip, zlib and numpy each have their own
-        raise BofError(f"{path} is truncated or corrupt ({error}). Train it again.") from error
     return model, alignment

@@ -15,6 +15,7 @@ from ._paper import (
 from ._recipe import NO_MOVEMENT, Recipe
 from ._rhythms import RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances, rhythm_channels
 from ._slow_view import SlowView
+from ._stored import StoredArrays, TrainedBlock, pack_model, unpack_model
 from ._tuned import TunedFitter, TunedRecipe, Views
 
 __all__ = [
@@ -32,6 +33,8 @@ __all__ = [
     "Response",
     "RhythmModel",
     "SlowView",
+    "StoredArrays",
+    "TrainedBlock",
     "TunedFitter",
     "TunedRecipe",
     "Views",
@@ -43,7 +46,9 @@ __all__ = [
     "fit_custom",
     "fit_paper",
     "hold_to_the_brain",
+    "pack_model",
     "paper_epochs",
     "paper_frames",
     "rhythm_channels",
+    "unpack_model",
 ]
