@@ -15,6 +15,7 @@ from brainsonfire.cli._common import (
     say,
     settings_for,
 )
+from brainsonfire.errors import BofError
 from brainsonfire.flows import live, offline
 
 
@@ -25,6 +26,12 @@ def simulate(
             metavar="DIR", help="Write a whole session into this new folder, and do not stream."
         ),
     ] = None,
+    imagery: Annotated[
+        bool,
+        typer.Option(
+            "--imagery", help="Let the player imagine a hand in long notes, and not drum."
+        ),
+    ] = False,
     player: Annotated[
         Strength,
         typer.Option(
@@ -61,17 +68,17 @@ def simulate(
     no_brain: Annotated[
         bool,
         typer.Option(
-            "--no-brain", help="Leave out the brain's response to the strokes, as a control."
+            "--no-brain", help="Leave out the brain's response to the notes, as a control."
         ),
     ] = False,
     protocol: Annotated[
-        str,
+        str | None,
         typer.Option(
             metavar="NAME",
             help="Which blocks to write: quick (2 songs), default (6), study (13), online, toes,"
-            " or a file of your own.",
+            " or a file of your own. Default: study.",
         ),
-    ] = "study",
+    ] = None,
     rate: Annotated[
         float,
         typer.Option(
@@ -97,15 +104,18 @@ def simulate(
     """
     from brainsonfire.simulation import SimulatedPerson
 
+    if imagery and protocol:
+        raise BofError("--imagery writes three blocks of long notes. Leave --protocol out.")
+    protocol = None if imagery else protocol or "study"
     who = SimulatedPerson(
         player, seed, day, glances, head_movement=head_movement, brain_responds=not no_brain
     )
     settings = settings_for(network=network)
     if session is None:
-        live.simulate_stream(name, who, rate, seconds or float("inf"), settings, say)
+        live.simulate_stream(name, who, rate, seconds or float("inf"), settings, say, imagery)
         return
     with progress_bar("Simulating") as progress:
         blocks = offline.simulate_session(session, protocol, who, rate, settings, progress)
-    then = command_line("bof", "train", "--session", session)
+    then = command_line("bof", "train", "--session", session, *["--recipe", "imagery"] * imagery)
     lines = [f"Wrote {len(blocks)} simulated blocks into {session}.", f"Next: {then}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

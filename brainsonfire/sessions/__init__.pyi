@@ -5,8 +5,24 @@ from ._block_writer import BlockWriter
 from ._eeglab import export_eeglab
 from ._event_choice import EventChoice
 from ._importing import add_imported_block, holds_simulated_eeg, read_import, with_movements
-from ._manifest import CONDITIONS, DRUMMING, MANIFEST, Block, Condition, Live, as_condition
-from ._models import MODEL, model_name, newest_trained, replace_model, trained_sessions
+from ._manifest import (
+    CONDITIONS,
+    DRUMMING,
+    MANIFEST,
+    Block,
+    Condition,
+    Live,
+    SteeredBy,
+    as_condition,
+)
+from ._models import (
+    IMAGERY_MODEL,
+    MODEL,
+    model_name,
+    newest_trained,
+    replace_model,
+    trained_sessions,
+)
 from ._movements import notes_checked_for_emg
 from ._own_files import finished_name, is_session_file
 from ._people import assign_code, group_by_person, known_sessions, next_free, open_sessions
@@ -18,6 +34,7 @@ from ._session import LOCK, SIMULATED_EEG, Session, SessionWriter, locked, writi
 __all__ = [
     "CONDITIONS",
     "DRUMMING",
+    "IMAGERY_MODEL",
     "LOCK",
     "MANIFEST",
     "MODEL",
@@ -33,6 +50,7 @@ __all__ = [
     "Recorder",
     "Session",
     "SessionWriter",
+    "SteeredBy",
     "StoredBlock",
     "account_for_decoding",
     "add_imported_block",

@@ -15,6 +15,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _brainvision
 from brainsonfire.sessions._manifest import Block
+from brainsonfire.steering import Lean
 
 EVENTS, CLOCK = "events.jsonl", "clock.tsv"
 
@@ -110,6 +111,7 @@ class StoredBlock:
         sfreq, seconds = self.block.sfreq, self.signal.seconds
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
         self.decisions: list[StoredDecision] = []
+        self.leans: list[Lean] = []
         self.decoder_log: list[DecoderStart | DecoderTuning] = []
         self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
         for event in events:
@@ -128,6 +130,8 @@ class StoredBlock:
                 self.decisions.append(
                     StoredDecision(time, received, Lane(event["lane"]), float(event["p"]))
                 )
+            elif kind == "lean":
+                self.leans.append(Lean(time, float(event["log_odds"])))
             elif kind == "decoder":
                 self.decoder_log.append(DecoderStart(time, event["state"], event["checksum"]))
             elif kind == "tuning":
@@ -147,6 +151,12 @@ class StoredBlock:
         decided = [Movement(decision.time, decision.lane) for decision in self.decisions]
         kinds = self.marks | {"decision": decided}
         return sorted((mark, kind) for kind, marks in kinds.items() for mark in marks)
+
+    def is_interrupted(self, note: Movement) -> bool:
+        """Whether a pause, a gap in the signal or the end of the block falls within a long note."""
+        signal, end = self.signal, note.time + note.duration
+        cuts = [start for start, _ in self._spoilt] + [gap / signal.sfreq for gap in signal.breaks]
+        return any(note.time < cut < end for cut in [*cuts, signal.seconds])
 
     def with_movements(self, movements: list[Movement]) -> Recording:
         """The signal with these movements, and with its pauses and bad segments marked unusable."""

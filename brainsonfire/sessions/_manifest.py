@@ -46,6 +46,17 @@ class Live(Part):
     """What the model listened to. Before version 3, every model took all signals."""
 
 
+class SteeredBy(Part):
+    """The imagery model whose leans played a block of long notes."""
+
+    model: str
+    """The start of the model file's SHA-256."""
+    participant: str
+    """Whose model it is. The starting weights are nobody's."""
+    signals: Signals
+    """What the decoder listened to."""
+
+
 class Block(Part):
     """One song, or one imported file."""
 
@@ -66,6 +77,9 @@ class Block(Part):
     """What an imported file declared of its filters, reference and projections."""
 
     live: Live | None = None
+    long_notes: bool = False
+    """Whether the song asked for lasting imagery. Such a block has no strokes to learn from."""
+    steered_by: SteeredBy | None = None
 
     @property
     def labelled(self) -> bool:
@@ -87,7 +101,7 @@ class Manifest(Document):
     """The content of session.json."""
 
     KIND = "session"
-    VERSION = 3
+    VERSION = 4
 
     participant: str
     participant_tag: str | None = None

@@ -8,6 +8,9 @@ from brainsonfire._base import replace_file
 from brainsonfire.errors import BofError
 
 MODEL = "model.npz"
+"""A session's model of drum strokes."""
+IMAGERY_MODEL = "imagery.npz"
+"""A session's model of imagined hands. Neither model ever replaces the other."""
 _EARLIER = "earlier-models"
 _NAME_DIGITS = 12
 
@@ -18,14 +21,14 @@ def model_name(content: bytes) -> str:
 
 
 def model_names(folder: Path) -> set[str]:
-    """The names of a session's model and of its earlier ones."""
-    files = [*folder.glob(MODEL), *folder.glob(f"{_EARLIER}/*.npz")]
+    """The names of a session's models and of its earlier ones."""
+    files = [*folder.glob(MODEL), *folder.glob(IMAGERY_MODEL), *folder.glob(f"{_EARLIER}/*.npz")]
     return {model_name(file.read_bytes()) for file in files}
 
 
-def trained_sessions(root: Path) -> list[Path]:
-    """The session folders in `root` that have a model, the most recently trained first."""
-    models = sorted(root.glob(f"*/{MODEL}"), key=lambda model: -model.stat().st_mtime_ns)
+def trained_sessions(root: Path, name: str = MODEL) -> list[Path]:
+    """The session folders in `root` that have this model, the most recently trained first."""
+    models = sorted(root.glob(f"*/{name}"), key=lambda model: -model.stat().st_mtime_ns)
     return [model.parent for model in models]
 
 
@@ -38,12 +41,12 @@ def newest_trained(root: Path) -> Path:
     return folders[0]
 
 
-def replace_model(folder: Path, content: bytes) -> Path | None:
+def replace_model(folder: Path, content: bytes, name: str = MODEL) -> Path | None:
     """Save a session's model. An earlier one is kept under another name, which is returned."""
     earlier = None
-    if (folder / MODEL).exists():
-        paths = (folder / _EARLIER / f"model-{number}.npz" for number in count(1))
+    if (folder / name).exists():
+        paths = (folder / _EARLIER / f"{Path(name).stem}-{number}.npz" for number in count(1))
         earlier = next(path for path in paths if not path.exists())
-        replace_file(earlier, (folder / MODEL).read_bytes())
-    replace_file(folder / MODEL, content)
+        replace_file(earlier, (folder / name).read_bytes())
+    replace_file(folder / name, content)
     return earlier

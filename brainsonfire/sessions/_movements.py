@@ -50,7 +50,8 @@ def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list
     """The block's signal, labelled with its movements. Warnings are added to `remarks`.
 
     Real drumming is timed by the pads' hits, and air drumming by the EMG. Imagined and observed
-    strokes are timed by their cues, and are unusable if an arm moved.
+    strokes are timed by their cues, and are unusable if an arm moved. So are long notes, which
+    keep their durations.
     """
     condition, name = stored.block.condition, stored.signal.name
     hits, notes = stored.marks["hit"], stored.marks["note"]
@@ -85,6 +86,8 @@ def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list
         remarks.append(
             f"{name}: {rejected} of {len(cues)} {condition} trials {why}, and are left out."
         )
+    if stored.block.long_notes:
+        movements = [m._replace(usable=False) if stored.is_interrupted(m) else m for m in movements]
     return stored.with_movements(sorted(movements))
 
 

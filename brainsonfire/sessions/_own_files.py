@@ -6,11 +6,12 @@ from pathlib import Path
 from brainsonfire.sessions._block_reader import CLOCK, EVENTS
 from brainsonfire.sessions._brainvision import DATA, HEADER, MARKERS
 from brainsonfire.sessions._manifest import MANIFEST
-from brainsonfire.sessions._models import MODEL
+from brainsonfire.sessions._models import IMAGERY_MODEL, MODEL
 
 _IN_A_BLOCK = "|".join(map(re.escape, (HEADER, DATA, MARKERS, EVENTS, CLOCK)))
 _OWN_FILE = re.compile(
-    rf"{re.escape(MANIFEST)}|{re.escape(MODEL)}|\.learned\.npz|earlier-models/model-\d+\.npz"
+    rf"{re.escape(MANIFEST)}|{re.escape(MODEL)}|{re.escape(IMAGERY_MODEL)}|\.learned\.npz"
+    r"|earlier-models/(model|imagery)-\d+\.npz"
     rf"|block-\d+/({_IN_A_BLOCK}|decoder-\d+\.npz)"
 )
 

@@ -109,6 +109,10 @@ class Session:
         """The blocks of these conditions that can be trained on."""
         return [block for block in self.blocks if block.labelled and block.condition in conditions]
 
+    def with_strokes(self, *conditions: str) -> list[Block]:
+        """The labelled blocks that a drum model may learn from, which songs of long notes are not."""
+        return [block for block in self.labelled(*conditions) if not block.long_notes]
+
     def recordings(self, *conditions: str) -> list[Recording]:
         """The blocks of these conditions (default: all) that were not set aside."""
         return self.read(self._of(conditions))
@@ -186,8 +190,8 @@ class SessionWriter(Session):
             manifest.former_codes.append(manifest.participant)
             own_models = model_names(self.folder)
             for block in manifest.blocks:
-                if block.live and block.live.model in own_models:
-                    block.live.participant = person.code
+                if (played := block.live or block.steered_by) and played.model in own_models:
+                    played.participant = person.code
         manifest.participant, manifest.participant_tag = person
         self.save()
 

@@ -11,6 +11,7 @@ from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.events import Hit
 from brainsonfire.simulation._drummer import Drummer, SimulatedPerson
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
+from brainsonfire.steering import LongNote
 
 _CHUNK_SECONDS = (0.008, 0.019)  # about 27 samples at 2048 Hz
 
@@ -44,6 +45,13 @@ class SimulatedAmplifier:
             if strike:
                 strikes.append(Hit(strike.time + self._start, strike.lane))
         return strikes
+
+    def imagine(self, notes: Iterable[LongNote]) -> None:
+        """Have the simulated player imagine the hand of each of these coming long notes."""
+        for note in notes:
+            effects = self._drummer.imagine(note._replace(time=note.time - self._start))
+            with self._lock:
+                self._simulator.add(effects)
 
     def move_toes(self, start: float, seconds: float) -> None:
         with self._lock:

@@ -13,6 +13,7 @@ import numpy as np
 from brainsonfire._base import Floats
 from brainsonfire.events import Hit, Lane
 from brainsonfire.simulation._head import NECK_DRIVES, SWAY_DRIVES
+from brainsonfire.steering import LongNote
 
 STRENGTHS = {"weak": 0.6, "typical": 1.0, "strong": 2.0}
 EMG_LEAD_SECONDS = 0.085
@@ -24,6 +25,10 @@ _HEARD = (0.03, 0), (0.055, 0.2), (0.1, -1), (0.18, 0.9), (0.3, 0)  # P1, N1 and
 _SWAY_MICROVOLTS = 6.0  # at the worst electrode: half of a typical brain's potential
 _NECK_MICROVOLTS = 6.0  # RMS, at the electrode nearest to the muscles
 _HEAD_SHARE_IN_AIR = 0.3  # no impact, and a smaller stroke
+# The share of mu's and beta's amplitude that lasting imagery takes away, at typical strength. A
+# third of the amplitude is a little over half of the power, at the source.
+_IMAGERY_FALL_OPPOSITE, _IMAGERY_FALL_SAME_SIDE = 0.35, 0.08
+_VISUAL_RESPONSE = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
 # Each hand is moved by the opposite hemisphere.
 _CORTEX = {Lane.LEFT: "motor-right", Lane.RIGHT: "motor-left"}
 _OUTSIDE_THE_BRAIN = ("gaze", "emg-left", "emg-right")
@@ -94,8 +99,7 @@ class Drummer:
         return strike, effects
 
     def _respond(self, note: Hit, condition: str) -> tuple[Hit | None, list[Effect]]:
-        visual_response = (0.04, 0), (0.11, 1), (0.18, -1.3), (0.3, 0.4), (0.45, 0)
-        effects = [shaped("visual", note.time, 3.0, *visual_response)]
+        effects = [shaped("visual", note.time, 3.0, *_VISUAL_RESPONSE)]
         if self._listens:
             effects.append(shaped("auditory", note.time, _HEARD_MICROVOLTS, *_HEARD))
         if self._glances:
@@ -112,6 +116,25 @@ class Drummer:
         if not moves:
             return None, effects
         return Hit(at, note.lane), [*effects, *self._movement(at, note.lane, condition)]
+
+    def imagine(self, note: LongNote) -> list[Effect]:
+        """A lasting fall of mu and beta over the opposite hand area, with no slow potential.
+
+        It sets in after a reaction time, fades a little, and is deeper in some notes than in others.
+        """
+        rng, end = self._rng, note.seconds
+        effects = [self._glance(Hit(note.time, note.lane))] if self._glances else []
+        if not self._brain_responds:
+            return effects
+        effects.append(shaped("visual", note.time, 3.0, *_VISUAL_RESPONSE))
+        onset, effort = rng.uniform(0.25, 0.5), self._strength * rng.gamma(6, 1 / 6)
+        deepest = onset + 0.6
+        fading = max(end, deepest) + 0.2
+        corners = (onset, 0), (deepest, 1), (fading, 0.8), (fading + 0.7, 0)
+        for lane, cortex in _CORTEX.items():
+            fall = _IMAGERY_FALL_OPPOSITE if lane == note.lane else _IMAGERY_FALL_SAME_SIDE
+            effects.append(shaped(f"erd-{cortex}", note.time, fall * effort, *corners))
+        return effects
 
     def _glance(self, note: Hit) -> Effect:
         there, back = -self._rng.uniform(0.2, 0.55), self._rng.uniform(0.05, 0.3)

@@ -6,13 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from brainsonfire.eeg import Movement, Recording
-from brainsonfire.events import Hit
+from brainsonfire.events import Hit, Lane
 from brainsonfire.sessions import Condition, SessionWriter
 from brainsonfire.simulation._drummer import Drummer, SimulatedPerson
 from brainsonfire.simulation._simulator import SIMULATED_CHANNELS, Simulator
+from brainsonfire.steering import LongNote
 
 _CHUNK_SAMPLES = 4096
 _TAIL_SECONDS = 2.0  # the recording goes on this long after the last note
+_FIRST_CUE_SECONDS, _CUE_SECONDS = 5.0, 4.0  # as in most experiments on imagined hands
+_REST_SECONDS = 2.0, 3.0  # long enough for the rhythms to return
 
 
 def simulate_song(
@@ -30,6 +33,32 @@ def simulate_song(
         simulator.add(effects)
         strikes += [Movement(*strike)] if strike else []
     return replace(_run_for(simulator, notes[-1].time + _TAIL_SECONDS), movements=tuple(strikes))
+
+
+def shuffled_long_notes(count: int, seed: int) -> list[LongNote]:
+    """Long notes with rests between, half for each hand, in a random order."""
+    rng = np.random.default_rng(seed)
+    rests = rng.uniform(*_REST_SECONDS, count)
+    starts = _FIRST_CUE_SECONDS + np.cumsum(rests + _CUE_SECONDS) - rests[0] - _CUE_SECONDS
+    return [
+        LongNote(round(float(start), 3), Lane.RIGHT if place % 2 else Lane.LEFT, _CUE_SECONDS)
+        for start, place in zip(starts, rng.permutation(count))
+    ]
+
+
+def simulate_imagery(
+    notes: Sequence[LongNote], player: SimulatedPerson, take: int, sfreq: float = 2048
+) -> Recording:
+    """Simulate the EEG of imagining these long notes, which become its movements.
+
+    A person whose `brain_responds` is false leaves no trace of them.
+    """
+    simulator = Simulator(sfreq, player, take)
+    drummer = Drummer(player, np.random.default_rng([player.person, take, 1]))
+    for note in notes:
+        simulator.add(drummer.imagine(note))
+    recording = _run_for(simulator, notes[-1].time + notes[-1].seconds + _TAIL_SECONDS)
+    return recording.with_movements(Movement(*note) for note in notes)
 
 
 def simulate_toes(
@@ -55,8 +84,14 @@ def add_simulated_block(
     session: SessionWriter, condition: Condition, recording: Recording, notes: Sequence[Movement]
 ) -> None:
     """Store what a real recording would hold: the notes, and the hits only if pads were struck."""
+    long_notes = condition == "imagined" and any(note.duration for note in notes)
     writer = session.begin_block(
-        condition, "simulator", recording.sfreq, recording.channels, simulated=True
+        condition,
+        "simulator",
+        recording.sfreq,
+        recording.channels,
+        simulated=True,
+        long_notes=long_notes,
     )
     for chunk in recording.chunks():
         writer.add_made_samples(chunk)

@@ -13,7 +13,10 @@ from brainsonfire.events import Hit
 from brainsonfire.simulation import (
     SimulatedAmplifier,
     SimulatedPerson,
+    shuffled_long_notes,
 )
+
+_NOTES_A_ROUND = 16
 
 
 def simulate_stream(
@@ -23,15 +26,23 @@ def simulate_stream(
     seconds: float,
     settings: Settings,
     say: Say,
+    imagery: bool = False,
 ) -> None:
+    """The player drums the training song again and again, or with `imagery` imagines hands."""
     song = shipped_song("training")
     with closing(SimulatedAmplifier(name, settings.eeg, player, sfreq)) as amplifier:
-        say(f"Simulated EEG is on LSL as '{name}', drumming the training song. Ctrl-C stops.")
+        doing = "imagining one hand or the other" if imagery else "drumming the training song"
+        say(f"Simulated EEG is on LSL as '{name}', {doing}. Ctrl-C stops.")
         end = now() + seconds
         while (start := now()) < end:
-            notes = song.reshuffled(int(start)).notes
-            amplifier.play([Hit(start + note.time, note.lane) for note in notes], "real")
-            time.sleep(min(song.seconds, end - start))
+            if imagery:
+                cues = shuffled_long_notes(_NOTES_A_ROUND, int(start))
+                amplifier.imagine(cue._replace(time=start + cue.time) for cue in cues)
+                length = cues[-1].time + cues[-1].seconds
+            else:
+                notes, length = song.reshuffled(int(start)).notes, song.seconds
+                amplifier.play([Hit(start + note.time, note.lane) for note in notes], "real")
+            time.sleep(min(length, end - start))
 
 
 def stream_recording(
