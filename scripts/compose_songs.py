@@ -241,6 +241,24 @@ def first_steps() -> Song:
     return Song("first-steps", "First Steps", 70, 5, MAJOR, sections)
 
 
+def still_hands() -> Song:
+    """The lesson in imagining. Each pair of bars holds one long note and its rest, 16 in all."""
+    band = {(BASS, 2): "0--- 4-2-", (STRINGS, 4): "c---"}
+    ripple = band | {(MARIMBA, 5): "0.4.7.4. 2...4..."}
+    tune = band | {(E_PIANO, 5): "4--2 0--- 2--4 7--- 7--6 4--- 2--1 0---"}
+    verse, chorus = [0, 0, 5, 5, 3, 3, 4, 4], [3, 3, 0, 0, 1, 1, 4, 4]
+    kit, drums = ["hshshshs"], "L.R. L... R.L. R... L.L. R... R.R. L..."
+    sections = [
+        Section([0], band, kit),
+        Section(verse, band, kit, drums),
+        Section(verse, ripple, kit, drums),
+        Section(chorus, tune, kit, drums),
+        Section(chorus, ripple | tune, kit, drums),
+        ending((BASS, 2), (STRINGS, 4)),
+    ]
+    return Song("still-hands", "Still Hands", 84, 3, MAJOR, sections)
+
+
 def slow_wave() -> Song:
     band = {(BASS, 2): "0-.024.. 0-.4.20.", (ORGAN, 4): ".c.c.c.c"}
     tune = band | {(MARIMBA, 5): "4.42..0. ..024... 7.64..2. 4.20...."}
@@ -339,6 +357,7 @@ if __name__ == "__main__":
         *calibration,
         spark,
         first_steps,
+        still_hands,
         slow_wave,
         lantern_waltz,
         mu_groove,

@@ -2,12 +2,15 @@ from ._catalogue import ORDERS, Catalogue, Listing, album_art, search
 from ._chart import DIFFICULTIES, DRUM_KIT, Beat, Chart, Note
 from ._library import find_songs, library, locate_song, short_name
 from ._loading import load_chart, shipped_song
+from ._long_notes import LONG_NOTES, chart_of_cues, with_long_notes, with_these_long_notes
 from ._packed import read_song_file
-from ._shipped import purpose_of
+from ._shipped import IMAGERY_LESSON, purpose_of
 
 __all__ = [
     "DIFFICULTIES",
     "DRUM_KIT",
+    "IMAGERY_LESSON",
+    "LONG_NOTES",
     "ORDERS",
     "Beat",
     "Catalogue",
@@ -15,6 +18,7 @@ __all__ = [
     "Listing",
     "Note",
     "album_art",
+    "chart_of_cues",
     "find_songs",
     "library",
     "load_chart",
@@ -24,4 +28,6 @@ __all__ = [
     "search",
     "shipped_song",
     "short_name",
+    "with_long_notes",
+    "with_these_long_notes",
 ]

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire.events import Lane
+from brainsonfire.steering import LongNote
 
 DIFFICULTIES = ("easy", "medium", "hard", "expert")
 DRUM_KIT = 128
@@ -69,6 +70,10 @@ class Chart:
     difficulties: tuple[str, ...] = ("easy",)
     calls: tuple[Note, ...] = ()
     """Notes that the computer plays, for the player to repeat."""
+    long_notes: tuple[LongNote, ...] = ()
+    """Empty in the drum game. Where there are any, `notes` holds their starts."""
+    lanes_are_fixed: bool = False
+    """The long notes' lanes are given, as by a recording, so a new play does not shuffle them."""
     beats: tuple[Beat, ...] = ()
     tones: tuple[Tone, ...] = ()
     stems: tuple[Path, ...] = ()
@@ -89,7 +94,8 @@ class Chart:
     @property
     def seconds(self) -> float:
         """When play ends."""
-        return max(note.time for note in self.notes + self.calls) + _OUTRO_SECONDS
+        ends = [note.time + note.seconds for note in self.long_notes]
+        return max(ends or [note.time for note in self.notes + self.calls]) + _OUTRO_SECONDS
 
     def with_gap(self, gap_seconds: float) -> Chart:
         """Drop notes until all are at least this far apart.

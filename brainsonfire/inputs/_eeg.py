@@ -21,7 +21,7 @@ _USER_ERROR = 2  # the exit status of `bof` after a `BofError`
 class EegInput(SocketInput):
     """Runs `bof decode` as a child process, and takes its decisions over a private socket."""
 
-    name = InputKind.EEG
+    name: str = InputKind.EEG
 
     def __init__(self, settings: SocketSettings, decode_options: list[str]) -> None:
         self._token = secrets.token_hex(16)

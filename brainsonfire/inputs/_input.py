@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from brainsonfire.charts import Note
 from brainsonfire.config import Signals
 from brainsonfire.events import DecoderScore, Hit, Lane
+from brainsonfire.steering import Lean, LongNote
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Cue:
     """Converts a song time to a wall time."""
     condition: str = "real"
     """What the volunteer was asked to do: to drum on the pads, in the air, and so on."""
+    long_notes: tuple[LongNote, ...] = ()
+    """The long notes that are still to come, in song time. Their starts are in `notes` too."""
 
 
 @dataclass
@@ -30,6 +33,8 @@ class DecoderView:
     """What a decoder has said of itself, for the screen."""
 
     signal: str = "waiting"
+    detail: str = ""
+    """A sentence for the player on what is wrong with the signal, if anything is."""
     alignment: str = ""
     """`settling`, `settled` or `different`; empty if the model does not align."""
     left: float = 0.0
@@ -97,6 +102,12 @@ class Listener:
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         """A lane's key went down."""
 
+    def key_released(self, lane: Lane, stamp: float) -> None:
+        """A lane's key came up again."""
+
+    def long_note_due(self, note: LongNote) -> None:
+        """A long note has begun. `note_due` is not called for it."""
+
     def note_due(self, note: Hit) -> None:
         """A note has reached the strike line."""
         pass
@@ -128,11 +139,22 @@ class Input(Listener):
     decoder: DecoderView | None = None
     about: Sequence[str] = ()
     """Lines to show before a song, such as whose model is playing."""
+    banner: str = ""
+    """A line that stays on the song's screen and its results, and says that this is no live play.
+
+    A play with a banner earns no best score, and is nobody's progress.
+    """
+    lean_script: tuple[Lean, ...] | None = None
+    """The leans to come in song time, in a replay of long notes."""
     script: tuple[Hit, ...] | None = None
     """The hits to come in song time, if they are known; their sound is then mixed in exactly."""
 
     def poll(self) -> list[Hit]:
         """The hits since the last call."""
+        return []
+
+    def poll_leans(self) -> list[Lean]:
+        """The leans since the last call, with wall times. Call `poll` first."""
         return []
 
     def has_hit(self) -> bool:

@@ -2,21 +2,50 @@
 
 from collections.abc import Iterable
 
+from brainsonfire._base import now
 from brainsonfire.config import Signals
 from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Input
+from brainsonfire.steering import Lean
+
+_LEAN_SECONDS = 0.125  # a held key leans as often as the imagery decoder does
 
 
 class KeyboardInput(Input):
-    """Hits from the lanes' keys, which the window passes on."""
+    """Hits from the lanes' keys, which the window passes on. A held key leans to its side."""
 
     name = InputKind.KEYBOARD
 
     def __init__(self) -> None:
         self._hits: list[Hit] = []
+        self._leans: list[Lean] = []
+        self._next_lean: dict[Lane, float] = {}
+        """For each key that is down, the wall time of its next lean."""
 
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         self._hits.append(Hit(stamp, lane))
+        self._next_lean[lane] = stamp
+
+    def key_released(self, lane: Lane, stamp: float) -> None:
+        self._lean_until(stamp)
+        self._next_lean.pop(lane, None)
+
+    def song_paused(self) -> None:
+        self._next_lean.clear()
+
+    def song_ended(self) -> None:
+        self._next_lean.clear()
+
+    def _lean_until(self, wall: float) -> None:
+        for lane in self._next_lean:
+            while (time := self._next_lean[lane]) <= wall:
+                self._leans.append(Lean(time, 1.0 if lane == Lane.RIGHT else -1.0))
+                self._next_lean[lane] += _LEAN_SECONDS
+
+    def poll_leans(self) -> list[Lean]:
+        self._lean_until(now())
+        leans, self._leans = self._leans, []
+        return leans
 
     def poll(self) -> list[Hit]:
         hits, self._hits = self._hits, []
@@ -24,7 +53,7 @@ class KeyboardInput(Input):
 
 
 class ScriptedInput(Input):
-    """Plays hits that are known beforehand, in song time: autoplay, or a replay."""
+    """Plays hits or leans that are known beforehand, in song time: autoplay, or a replay."""
 
     def __init__(
         self,
@@ -32,6 +61,10 @@ class ScriptedInput(Input):
         name: str = InputKind.AUTO,
         assisted: bool = False,
         signals: Signals | None = None,
+        leans: Iterable[Lean] | None = None,
+        banner: str = "",
     ) -> None:
+        self.lean_script = None if leans is None else tuple(sorted(leans))
+        self.banner = banner
         self.script = tuple(sorted(hits))
         self.name, self.assisted, self.signals = name, assisted, signals

@@ -1,4 +1,4 @@
-"""Hits from any program that speaks the socket protocol."""
+"""Hits and leans from any program that speaks the socket protocol."""
 
 from collections import deque
 
@@ -7,10 +7,14 @@ from brainsonfire.config import SocketSettings
 from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Cue, DecoderView, Input
 from brainsonfire.protocol import GameServer, Message, finite
+from brainsonfire.steering import Lean
 
 _HEARTBEAT_SECONDS = 0.8  # a decoder that is silent for longer is taken to have stopped
 _MOST_SENSITIVITY = 8  # steps up or down
 _SIGNAL_PROBLEMS = ("waiting", "stalled", "changed")
+_LEANS_PER_SECOND = 128  # more is a flood; the imagery decoder sends 8
+_MOST_LEAN = 1e6  # far beyond any real log-odds, and safe to add up
+_EARLIEST_AGE_SECONDS = -0.05  # a sender's rounding may put a moment just after its message
 
 
 class SocketInput(Input):
@@ -26,8 +30,9 @@ class SocketInput(Input):
         self._in_song = False
         self._greeted = 0
         self._heard_at = 0.0
-        self._detail = ""
-        self._recent: deque[float] = deque(maxlen=limits.HITS_PER_SECOND)
+        self._hit_arrivals: deque[float] = deque(maxlen=limits.HITS_PER_SECOND)
+        self._lean_arrivals: deque[float] = deque(maxlen=_LEANS_PER_SECOND)
+        self._leans: deque[Lean] = deque(maxlen=10 * _LEANS_PER_SECOND)  # nobody may ask for them
 
     def poll(self) -> list[Hit]:
         if self._greeted != self._server.joins:  # a newcomer has missed what the others were told
@@ -42,14 +47,31 @@ class SocketInput(Input):
             if message["event"] == "none":
                 self._watch(message)
             elif message["event"] in ("left", "right"):
-                age = finite(message.get("age", 0))
-                flooding = (
-                    len(self._recent) == self._recent.maxlen and arrival < self._recent[0] + 1
-                )
-                if age is not None and -0.05 <= age <= self.worst_delay and not flooding:
-                    self._recent.append(arrival)
-                    hits.append(Hit(arrival - max(age, 0), Lane(message["event"])))
+                stamp = self._stamp(arrival, message, self._hit_arrivals)
+                if stamp is not None:
+                    hits.append(Hit(stamp, Lane(message["event"])))
+            if (lean := finite(message.get("lean"))) is not None:
+                stamp = self._stamp(arrival, message, self._lean_arrivals)
+                if stamp is not None:
+                    self._leans.append(Lean(stamp, max(-_MOST_LEAN, min(_MOST_LEAN, lean))))
         return hits
+
+    def _stamp(self, arrival: float, message: Message, arrivals: deque[float]) -> float | None:
+        """The wall time that a message speaks of. None if it is too old, or part of a flood.
+
+        `arrivals` holds those of the latest messages of its kind, as many as a second may have.
+        """
+        age = finite(message.get("age", 0))
+        flooding = len(arrivals) == arrivals.maxlen and arrival < arrivals[0] + 1
+        if age is None or not _EARLIEST_AGE_SECONDS <= age <= self.worst_delay or flooding:
+            return None
+        arrivals.append(arrival)
+        return arrival - max(age, 0)
+
+    def poll_leans(self) -> list[Lean]:
+        leans = list(self._leans)
+        self._leans.clear()
+        return leans
 
     def received(self, arrival: float, message: Message) -> None:
         """Called with every message and the wall time of its arrival, for subclasses."""
@@ -77,7 +99,7 @@ class SocketInput(Input):
         view = self.decoder = self.decoder or DecoderView()
         view.signal = str(message["signal"])[:20]
         view.alignment = str(message.get("alignment", ""))[:20]
-        self._detail = str(message.get("detail", ""))[:400]
+        view.detail = str(message.get("detail", ""))[:400]
         view.left, view.right = (
             min(1.0, max(0.0, finite(message.get(key)) or 0.0)) for key in ("p_left", "p_right")
         )
@@ -96,7 +118,9 @@ class SocketInput(Input):
         if not self._server.connected or now() - self._heard_at > _HEARTBEAT_SECONDS:
             return "The decoder has gone quiet. The song goes on when it is back."
         if self.decoder.signal in _SIGNAL_PROBLEMS:
-            return self._detail or "Waiting for EEG."
+            return self.decoder.detail or "Waiting for EEG."
+        if self.decoder.signal == "settling" and not self._cue:  # it never stops a running song
+            return self.decoder.detail or "Settling in. Sit still for a moment."
         return None
 
     def notice(self) -> str | None:
@@ -118,9 +142,13 @@ class SocketInput(Input):
         if cue := self._cue:
             position = cue.position + now() - cue.stamp_of(cue.position)
             times = sorted({note.time for note in cue.notes})  # a chord would give its lanes away
-            self._server.broadcast(
-                {"event": "song", "position": round(position, 4), "notes": times}
-            )
+            message: Message = {"event": "song", "position": round(position, 4), "notes": times}
+            if self.name == InputKind.IMAGERY:  # this decoder knows nothing of the notes
+                message["notes"] = []
+            elif cue.long_notes:
+                seconds = {note.time: note.seconds for note in cue.long_notes}
+                message["seconds"] = [seconds.get(time, 0) for time in times]
+            self._server.broadcast(message)
 
     def song_paused(self) -> None:
         self._cue = None
