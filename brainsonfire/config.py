@@ -18,9 +18,28 @@ from brainsonfire._base import (
     user_folder,
     validate_table,
 )
-from brainsonfire.errors import BofError
 
-__all__ = ["Settings", "Signals", "load_defaults", "load_settings", "remember", "settings_path"]
+__all__ = [
+    "RECIPES",
+    "Settings",
+    "Signals",
+    "load_defaults",
+    "load_settings",
+    "remember",
+    "settings_path",
+]
+
+RECIPES = {
+    "tuned": "brainsonfire.decoding.recipes._tuned:TunedRecipe",
+    "paper": "brainsonfire.decoding.recipes._paper:PaperRecipe",
+    "erd": "brainsonfire.decoding.recipes._erd:ErdRecipe",
+    "rhythms": "brainsonfire.decoding.recipes._rhythm_trials:RhythmsRecipe",
+}
+"""The one table of recipes: each name, and its class, written as an entry point is.
+
+It stands here so that a settings file can be checked without loading any EEG code.
+`decoding.recipes.recipe_named` loads a recipe when it is needed.
+"""
 
 Signals = Literal["brain", "all"]
 """What a model may take its evidence from: the sensorimotor cortex alone, or anything."""
@@ -93,7 +112,7 @@ class EegSettings(Table):
 
 
 class DecoderSettings(Table):
-    recipe: Annotated[Literal["tuned", "paper", "erd"], ANY_CASE]
+    recipe: Annotated[str, ANY_CASE]
     false_alarms_per_min: float = Field(gt=0, le=120)
     tolerance_ms: float = Field(ge=20, le=5000)
     window_start_ms: float = Field(ge=-3000, le=-125)
@@ -102,13 +121,12 @@ class DecoderSettings(Table):
     answer_early: bool = True
     learn: bool = True
 
-    def check_signals(self, asked: str | None) -> None:
-        """Refuse `brain`, if the user asked for it, for a recipe that cannot give it."""
-        if asked and self.signals == "brain" and self.recipe != "tuned":
-            raise BofError(
-                f"The {self.recipe} recipe is as it was published, and takes all signals. "
-                "Only tuned can be held to the brain."
-            )
+    @field_validator("recipe")
+    @classmethod
+    def _in_the_table(cls, recipe: str) -> str:
+        if recipe not in RECIPES:
+            raise ValueError(f"the recipes are {', '.join(RECIPES)}")
+        return recipe
 
 
 class BoardSettings(Table):

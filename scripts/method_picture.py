@@ -74,7 +74,7 @@ def draw_scores(
 ) -> None:
     """Draw both scores, with a dot on each at the frame in which a stroke was detected."""
     signal = through_frontend(song, model.card.eeg + model.card.eog)
-    scores = SignalChain(model.baseline, model.recipe).push(signal)
+    scores = SignalChain(model.baseline, model.scorer).push(signal)
     times = np.arange(len(scores)) / FRAME_RATE_HZ
     shown = (times >= SHOWN_SECONDS[0]) & (times <= SHOWN_SECONDS[1])
     for column, axes in enumerate((movement, hand)):

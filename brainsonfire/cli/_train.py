@@ -69,8 +69,10 @@ def train(
     The figures come from parts of the session that the model was not trained on. An earlier model
     is kept.
     """
-    if method != "hierarchical" and (recipe := recipe or "paper") != "paper":
-        raise BofError(f"The {method} method goes with --recipe paper.")
+    from brainsonfire.decoding.recipes import recipe_named
+
+    if method != "hierarchical":
+        recipe = recipe or "paper"
     settings = settings_for().changed(
         "decoder",
         recipe=recipe,
@@ -78,7 +80,10 @@ def train(
         false_alarms_per_min=false_alarms,
         tolerance_ms=None if tolerance is None else 1000 * tolerance,
     )
-    settings.decoder.check_signals(asked=signals)
+    chosen = recipe_named(settings.decoder.recipe)
+    if method != "hierarchical" and not chosen.has_methods:
+        raise BofError(f"The {method} method goes with --recipe paper.")
+    chosen.check_signals(asked=signals)
     folders = [*session, *(more or [])]
     with progress_bar("Training") as progress:
         trained = offline.train_sessions(

@@ -1,7 +1,7 @@
 from ._assist import ASSIST_REACH_SECONDS
 from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
 from ._evaluation import Detection, Outcome, OutcomeKind, Truth
-from ._model import FittedModel, ModelCard, RecipeName, SignalChain
+from ._model import FittedModel, ModelCard, SignalChain
 from ._model_file import (
     load_aligned,
     load_model,
@@ -34,7 +34,6 @@ __all__ = [
     "OneVsRestClassifier",
     "Outcome",
     "OutcomeKind",
-    "RecipeName",
     "Shortfall",
     "SignalChain",
     "TrainedBlock",

@@ -59,7 +59,7 @@ class Decoder:
         self._card = card = model.card
         self._sfreq = sfreq
         self._frontend = Frontend.of_channels(sfreq, channels, card.eeg + card.eog, source)
-        self._chain = SignalChain(model.baseline, model.recipe, earlier)
+        self._chain = SignalChain(model.baseline, model.scorer, earlier)
         self._finder = PeakFinder(card.timing, card.refractory_seconds)
         self._gate = Gate(card.refractory_seconds)
         self._frames = 0

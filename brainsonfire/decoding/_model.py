@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from brainsonfire._base import Document, Floats, limits
 from brainsonfire.decoding._verdict import Verdict
-from brainsonfire.decoding.recipes import NO_MOVEMENT, Recipe, TrainedBlock
+from brainsonfire.decoding.recipes import NO_MOVEMENT, Scorer, TrainedBlock
 from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Alignment, Baseline, Guard, Timing
 from brainsonfire.events import Lane
-
-RecipeName = Literal["paper", "tuned", "erd", "custom"]
 
 
 def _as_verdict(given: Verdict | dict[str, Any]) -> Verdict:
@@ -26,7 +24,7 @@ class ModelCard(Document):
     KIND = "model"
     VERSION = 3
 
-    recipe: RecipeName
+    recipe: str
     method: str
     eeg: list[str] = Field(min_length=1, max_length=limits.CHANNELS)
     eog: list[str] = Field(max_length=limits.CHANNELS)
@@ -82,9 +80,9 @@ class SignalChain:
     """From the front end's samples to a movement score and a hand score at every frame."""
 
     def __init__(
-        self, baseline: Baseline, recipe: Recipe, earlier: Alignment | None = None
+        self, baseline: Baseline, scorer: Scorer, earlier: Alignment | None = None
     ) -> None:
-        self.guard, self._score = Guard(baseline, earlier), recipe.start()
+        self.guard, self._score = Guard(baseline, earlier), scorer.start()
 
     def push(self, fast: Floats) -> Floats:
         repaired, unusable = self.guard.push(fast)
@@ -100,4 +98,4 @@ class SignalChain:
 class FittedModel:
     card: ModelCard
     baseline: Baseline
-    recipe: Recipe
+    scorer: Scorer

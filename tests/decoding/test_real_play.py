@@ -54,7 +54,7 @@ def test_answering_early_saves_time_and_costs_few_hits(trained):
     early, song = load_model(trained / "model.npz"), simulated(8, notes=None, song="threshold")
     soon, late = (
         outcome(early, song),
-        outcome(replace(early, recipe=replace(early.recipe, due=None)), song),
+        outcome(replace(early, scorer=replace(early.scorer, due=None)), song),
     )
     assert soon.delay < 0.05 < 0.07 < late.delay
     assert soon.hit_rate > late.hit_rate - 0.03

@@ -77,7 +77,7 @@ def _on_other_data(training: Training, other: TrainingSet) -> dict[str, Accuracy
     model, labels, stages = training.model, [], []
     for run in sum(other.folds, ()):
         ends, of_run = balanced_trials(run)
-        scores = SignalChain(model.baseline, model.recipe).push(run.fast[:, : len(model.card.eeg)])
+        scores = SignalChain(model.baseline, model.scorer).push(run.fast[:, : len(model.card.eeg)])
         labels.append(of_run)
-        stages.append(trial_stages(scores, ends, model.recipe.boundary, run.timing))
+        stages.append(trial_stages(scores, ends, model.scorer.boundary, run.timing))
     return stage_accuracies(np.concatenate(labels), np.concatenate(stages))

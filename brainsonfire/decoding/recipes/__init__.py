@@ -1,4 +1,4 @@
-"""The ways to score a window for movement and for hand.
+"""The ways to turn EEG into decisions. `_recipe.py` says what a recipe is.
 
 Only for the program's own use: these names may change.
 """

@@ -1,22 +1,21 @@
-from ._band_view import BandView
 from ._brain_only import HAND_CONTRASTS, Response, hold_to_the_brain
-from ._custom import WINDOW_RATES_HZ, fit_custom
+from ._custom import CustomRecipe
 from ._epochs import EpochClassifier
-from ._erd import ERD_CHANNELS, WIDE_MU_FILTER, ErdRecipe, erd_candidates
-from ._paper import (
-    PaperRecipe,
-    balanced_trials,
-    cleaned_features,
-    fit_cleaning,
-    fit_paper,
-    paper_epochs,
-    paper_frames,
+from ._erd import ERD_CHANNELS, WIDE_MU_FILTER
+from ._paper import balanced_trials, cleaned_features, fit_cleaning, paper_epochs, paper_frames
+from ._recipe import (
+    NO_MOVEMENT,
+    FitContext,
+    Fitter,
+    Recipe,
+    Scorer,
+    StrokeRecipe,
+    all_recipes,
+    recipe_named,
+    stroke_recipe,
 )
-from ._recipe import NO_MOVEMENT, Recipe
 from ._rhythms import RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances, rhythm_channels
-from ._slow_view import SlowView
 from ._stored import StoredArrays, TrainedBlock, pack_model, unpack_model
-from ._tuned import TunedFitter, TunedRecipe, Views
 
 __all__ = [
     "ERD_CHANNELS",
@@ -24,31 +23,28 @@ __all__ = [
     "NO_MOVEMENT",
     "RHYTHM_WINDOW_SECONDS",
     "WIDE_MU_FILTER",
-    "WINDOW_RATES_HZ",
-    "BandView",
+    "CustomRecipe",
     "EpochClassifier",
-    "ErdRecipe",
-    "PaperRecipe",
+    "FitContext",
+    "Fitter",
     "Recipe",
     "Response",
     "RhythmModel",
-    "SlowView",
+    "Scorer",
     "StoredArrays",
+    "StrokeRecipe",
     "TrainedBlock",
-    "TunedFitter",
-    "TunedRecipe",
-    "Views",
+    "all_recipes",
     "balanced_trials",
     "band_covariances",
     "cleaned_features",
-    "erd_candidates",
     "fit_cleaning",
-    "fit_custom",
-    "fit_paper",
     "hold_to_the_brain",
     "pack_model",
     "paper_epochs",
     "paper_frames",
+    "recipe_named",
     "rhythm_channels",
+    "stroke_recipe",
     "unpack_model",
 ]

@@ -9,12 +9,20 @@ from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 
 from brainsonfire._base import Bools, Floats
 from brainsonfire.decoding.classifiers import CERTAIN
 from brainsonfire.decoding.recipes._brain_only import channel_cleaning
 from brainsonfire.decoding.recipes._paper import PAPER_LOW_PASS
-from brainsonfire.decoding.recipes._recipe import NO_MOVEMENT
+from brainsonfire.decoding.recipes._recipe import (
+    NO_MOVEMENT,
+    FitContext,
+    Fitter,
+    Scorer,
+    StrokeRecipe,
+)
+from brainsonfire.decoding.recipes._stored import StoredArrays
 from brainsonfire.decoding.signal import (
     FAST_RATE_HZ,
     FRAME_RATE_HZ,
@@ -29,12 +37,16 @@ from brainsonfire.decoding.signal import (
 from brainsonfire.eeg import Iir
 from brainsonfire.errors import BofError
 
-WINDOW_RATES_HZ = (FRAME_RATE_HZ, FAST_RATE_HZ)
+_WINDOW_RATES_HZ = (FRAME_RATE_HZ, FAST_RATE_HZ)
 """At 32 Hz a window holds the slow waves, as for `paper`; at 128 Hz the rhythms too."""
 _REST_PER_MOVEMENT = 2  # rest takes many forms, so it gets more examples
 _SPREAD_WINDOWS = 100  # from each run, enough to measure the score's spread at rest
 _BATCH_FRAMES = 256  # bounds the memory that windows take
 _LEAST_PROBABILITY = 1e-12  # keeps the log-odds finite
+_CANNOT_BE_STORED = (
+    "A model with a classifier of your own cannot be saved: a model file holds only numbers, "
+    "so that opening one never runs code. Keep the script that trains it."
+)
 
 
 def _start_windows(
@@ -77,7 +89,7 @@ def _log_odds(classifier: Any, epochs: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class CustomRecipe:
+class CustomScorer(Scorer):
     movement: Any
     hand: Any
     """A classifier; or, if only one hand was trained, that hand's log-odds."""
@@ -110,10 +122,13 @@ class CustomRecipe:
 
         return score
 
+    def arrays(self) -> dict[str, ArrayLike]:
+        raise BofError(_CANNOT_BE_STORED)
 
-def fit_custom(
+
+def _fit(
     runs: Sequence[Run], names: Sequence[str], head: HeadModel | None, classifier: Any, rate_hz: int
-) -> CustomRecipe:
+) -> CustomScorer:
     """Clones of the classifier learn movement (1) against rest (0), and right (1) against left."""
     from sklearn.base import clone
 
@@ -137,7 +152,7 @@ def fit_custom(
     both_hands = right.any() and not right.all()
     hand = fitted(x[y != REST], right) if both_hands else (CERTAIN if right.any() else -CERTAIN)
     at_rest = _log_odds(movement, np.concatenate(spare))
-    return CustomRecipe(
+    return CustomScorer(
         movement,
         hand,
         window,
@@ -146,3 +161,30 @@ def fit_custom(
         float(at_rest.mean()),
         float(at_rest.std()) or 1.0,
     )
+
+
+class CustomRecipe(StrokeRecipe):
+    """It is made from a classifier and not found by name, so it is not in the table of recipes."""
+
+    name = "custom"
+    can_be_held_to_brain = aligns = True
+
+    def __init__(self, classifier: Any, rate_hz: int) -> None:
+        if rate_hz not in _WINDOW_RATES_HZ:
+            raise BofError(f"A classifier's sfreq is 32 or 128, not {rate_hz!r}.")
+        scores = hasattr(classifier, "decision_function") or hasattr(classifier, "predict_proba")
+        if isinstance(classifier, type) or not (hasattr(classifier, "fit") and scores):
+            raise BofError(
+                "The classifier must be a scikit-learn estimator with `decision_function` or "
+                "`predict_proba`, since the threshold needs a graded score; "
+                f"{classifier!r:.80} is not."
+            )
+        self._classifier, self._rate_hz = classifier, int(rate_hz)
+
+    def fitter(self, context: FitContext) -> Fitter:
+        return lambda folds: _fit(
+            sum(folds, ()), context.eeg, context.head, self._classifier, self._rate_hz
+        )
+
+    def restore(self, stored: StoredArrays) -> Scorer:
+        raise BofError(_CANNOT_BE_STORED)

@@ -13,34 +13,23 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_array, check_is_fitted, check_X_y
 from threadpoolctl import threadpool_limits
 
-from brainsonfire._base import Floats, Ints, limits
+from brainsonfire._base import Floats, limits
+from brainsonfire.config import RECIPES
 from brainsonfire.decoding.classifiers import (
-    Linear,
     encode_labels,
-    fit_few_features,
-    fit_logistic,
     is_rest,
-    stratified_folds,
 )
-from brainsonfire.decoding.recipes._paper import cleaned_features, fit_cleaning, paper_frames
-from brainsonfire.decoding.recipes._rhythms import (
-    RHYTHM_WINDOW_SECONDS,
-    RhythmModel,
-    trial_covariances,
-)
-from brainsonfire.decoding.recipes._tuned import STACKING_STRENGTH, Views
+from brainsonfire.decoding.recipes._recipe import all_recipes, recipe_named
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
     Frontend,
     Run,
     Timing,
-    head_model,
     why_no_head_model,
 )
 from brainsonfire.eeg import Movement, standard_name
 from brainsonfire.events import Lane
 
-_FOLDS = 5
 _FEWEST_FRAMES = 4
 _USUAL_STEP_MICROVOLTS = 3.0
 
@@ -73,8 +62,10 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         self.channels = channels
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        if self.recipe not in ("tuned", "paper", "rhythms"):
-            raise ValueError(f"recipe must be 'tuned', 'paper' or 'rhythms', not {self.recipe!r}.")
+        recipe = recipe_named(self.recipe) if self.recipe in RECIPES else None
+        if not (recipe and recipe.trial_classifier):
+            able = ", ".join(repr(one.name) for one in all_recipes() if one.trial_classifier)
+            raise ValueError(f"recipe must be one of {able}, not {self.recipe!r}.")
         if not limits.MIN_RATE_HZ <= self.sfreq <= limits.MAX_RATE_HZ:
             raise ValueError(f"sfreq must be from 100 to 16384 Hz, not {self.sfreq!r}.")
         trials, given = check_X_y(X, y, allow_nd=True)
@@ -91,12 +82,12 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         self._contrasts = np.array([(b - a) / 2 for a, b in combinations(one, 2)])
         if len(one) == 3 and is_rest(self._ordered[-1], None):
             self._contrasts = np.array([[0.25, 0.25, -0.5], [-0.5, 0.5, 0]])
+        self._shortest_seconds = recipe.trial_classifier.any_length_from_seconds
+        self._check_shape(trials)
+        names = self._names() if recipe.can_be_held_to_brain else ()
         with threadpool_limits(1):
-            if self.recipe == "rhythms":
-                self._rhythms = self._fit_rhythms(trials, labels)
-            else:
-                fit = self._fit_tuned if self.recipe == "tuned" else self._fit_paper
-                self._stages = fit(self._runs(trials), labels)
+            runs = self._runs(trials)
+            self._fitted = recipe.trial_classifier(runs, labels, self._contrasts, names)
         return self
 
     def predict_proba(self, X: ArrayLike) -> Floats:
@@ -115,44 +106,24 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         """(trials, classes): log-probabilities, but for a constant in each row."""
         check_is_fitted(self)
         trials = check_array(X, allow_nd=True)
-        odds = self._rhythm_odds(trials) if self.recipe == "rhythms" else self._stroke_odds(trials)
+        self._check_shape(trials)
+        odds = self._fitted.log_odds(self._runs(trials))
         won, lost = self._contrasts > 0, self._contrasts < 0
         return (log_expit(odds) @ won + log_expit(-odds) @ lost)[:, np.argsort(self._ordered)]
 
-    def _stroke_odds(self, trials: Floats) -> Floats:
-        if trials.shape[1:] != self._shape:
-            raise ValueError(
-                f"Trials must be {self._shape} as in training, not {trials.shape[1:]}."
-            )
-        runs = self._runs(trials)
-        if self.recipe == "tuned":
-            features = list(_seen_by(self._views, runs).transpose(1, 0, 2))
-        else:
-            features = [cleaned_features(_paper_epochs(runs), self._cleaning)] * len(self._stages)
-        return np.column_stack([stage(rows) for stage, rows in zip(self._stages, features)])
-
-    def _rhythm_odds(self, trials: Floats) -> Floats:
-        windows = self._rhythm_windows(trials)
-        return np.array([[model(own).mean() for model in self._rhythms] for own in windows])
-
-    def _rhythm_windows(self, trials: Floats) -> list[Floats]:
-        """For each trial, the band covariances of its windows."""
-        shortest = int(RHYTHM_WINDOW_SECONDS * self.sfreq)
+    def _check_shape(self, trials: Floats) -> None:
+        if self._shortest_seconds is None:
+            if trials.shape[1:] != self._shape:
+                raise ValueError(
+                    f"Trials must be {self._shape} as in training, not {trials.shape[1:]}."
+                )
+            return
+        shortest = int(self._shortest_seconds * self.sfreq)
         if trials.ndim != 3 or trials.shape[1] != self.n_features_in_ or trials.shape[2] < shortest:
             raise ValueError(
                 f"X must be (trials, {self.n_features_in_} channels, {shortest} samples or more), "
                 f"not {trials.shape}."
             )
-        return [trial_covariances(run.fast) for run in self._runs(trials)]
-
-    def _fit_rhythms(self, trials: Floats, labels: Ints) -> list[RhythmModel]:
-        windows = np.array(self._rhythm_windows(trials))
-        return [
-            RhythmModel.fit(
-                np.concatenate(windows[side != 0]), np.repeat(side[side != 0] > 0, windows.shape[1])
-            )
-            for side in self._contrasts[:, labels]
-        ]
 
     def _names(self) -> tuple[str, ...]:
         """The channels in their standard spelling. Warns if they cannot hold it to the brain."""
@@ -164,7 +135,7 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
                 f"channels has {len(names)} names, and X has {self.n_features_in_} channels."
             )
         if reason := why_no_head_model(names):
-            warnings.warn(f"Muscles and movement cannot be ruled out: {reason}.", stacklevel=4)
+            warnings.warn(f"Muscles and movement cannot be ruled out: {reason}.", stacklevel=3)
         return names
 
     def _runs(self, trials: Floats) -> list[Run]:
@@ -178,40 +149,3 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
             fast = frontend.push(np.pad(trial.T * self._microvolts, ((lead_in, 0), (0, 0)), "edge"))
             runs.append(Run(fast.astype(np.float32), [movement], Timing(last + 1, 0, 0.0)))
         return runs
-
-    def _fit_paper(self, runs: list[Run], labels: Ints) -> list[Linear]:
-        epochs = _paper_epochs(runs)
-        self._cleaning, kept, _ = fit_cleaning(epochs, epochs.shape[2])
-        features = cleaned_features(epochs[kept], self._cleaning)
-        sides = self._contrasts[:, labels[kept]]
-        return [fit_logistic(features[side != 0], side[side != 0] > 0) for side in sides]
-
-    def _fit_tuned(self, runs: list[Run], labels: Ints) -> list[Linear]:
-        names = self._names()
-        head = head_model(names) if names else None
-
-        def views_of(chosen: Ints) -> Views:
-            return Views.fit(
-                [runs[i] for i in chosen], list(labels[chosen, None]), self._contrasts, names, head
-            )
-
-        everything, folds = np.arange(len(runs)), stratified_folds(labels, _FOLDS)
-        if np.bincount(labels).min() < 2:
-            raise ValueError("Every class needs at least two trials.")
-        self._views = views_of(everything)
-        unseen = _seen_by(self._views, runs)
-        for fold in np.unique(folds):
-            held_out = [run for run, own in zip(runs, folds) if own == fold]
-            unseen[folds == fold] = _seen_by(views_of(everything[folds != fold]), held_out)
-        return [
-            fit_few_features(unseen[side != 0, index], side[side != 0] > 0, STACKING_STRENGTH)
-            for index, side in enumerate(self._contrasts[:, labels])
-        ]
-
-
-def _seen_by(views: Views, runs: list[Run]) -> Floats:
-    return np.array([views.of_run(run)[-1, 0] for run in runs])
-
-
-def _paper_epochs(runs: list[Run]) -> Floats:
-    return np.array([paper_frames(run) for run in runs])

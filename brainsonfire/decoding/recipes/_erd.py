@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from brainsonfire._base import Floats
 from brainsonfire.decoding.classifiers import CERTAIN
-from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Run, WindowMean, butterworth
-from brainsonfire.eeg import Iir
+from brainsonfire.decoding.recipes._recipe import (
+    FitContext,
+    Fitter,
+    Scorer,
+    StrokeRecipe,
+)
+from brainsonfire.decoding.recipes._stored import StoredArrays
+from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Fold, Run, WindowMean, butterworth
+from brainsonfire.eeg import Iir, Recording
+from brainsonfire.errors import BofError
+from brainsonfire.events import Lane
 
 ERD_CHANNELS = ["C3", "C4"]
 WIDE_MU_FILTER = (5, (9.0, 12.0))  # tenth order, as a band-pass
@@ -31,7 +41,7 @@ def _start_log_power() -> Callable[[Floats], Floats]:
 
 
 @dataclass(frozen=True)
-class ErdRecipe:
+class ErdScorer(Scorer):
     """Detects a dip in mu power by the paper's two thresholds and its shortest duration.
 
     Once the power has stayed under the upper threshold for that duration, one frame gets a score:
@@ -40,10 +50,6 @@ class ErdRecipe:
 
     upper: float
     shortest_frames: int
-
-    @property
-    def boundary(self) -> None:
-        """It has no score for a cut-out trial; the deepest dip nearby stands in."""
 
     def start(self) -> Callable[[Floats], Floats]:
         log_power, frames_under = _start_log_power(), 0
@@ -60,9 +66,38 @@ class ErdRecipe:
 
         return score
 
+    def arrays(self) -> dict[str, ArrayLike]:
+        return {"scorer.upper": self.upper, "scorer.shortest_frames": self.shortest_frames}
 
-def erd_candidates(runs: Sequence[Run]) -> list[ErdRecipe]:
+
+def _candidates(runs: Sequence[Run]) -> list[ErdScorer]:
     """The settings to try. It has no weights to fit, so training takes the one that hits most."""
     powers = np.concatenate([_start_log_power()(run.fast) for run in runs])
     choices = product(np.percentile(powers, _UPPER_PERCENTILES).tolist(), _SHORTEST_FRAMES)
-    return [ErdRecipe(upper, frames) for upper, frames in choices]
+    return [ErdScorer(upper, frames) for upper, frames in choices]
+
+
+class ErdRecipe(StrokeRecipe):
+    name = "erd"
+
+    def electrodes(self, eeg: list[str], eog: list[str]) -> tuple[list[str], list[str]]:
+        if not set(ERD_CHANNELS) <= set(eeg):
+            raise BofError(
+                "The erd recipe needs C3 and C4. If they go by other names, see eeg.rename."
+            )
+        return ERD_CHANNELS, []
+
+    def labelled(self, recording: Recording) -> Recording:
+        """It cannot tell the hands apart, so all movements go to one lane."""
+        movements = tuple(movement._replace(lane=Lane.RIGHT) for movement in recording.movements)
+        return replace(recording, movements=movements)
+
+    def fitter(self, context: FitContext) -> Fitter:
+        def fit(folds: Sequence[Fold]) -> ErdScorer:
+            runs = sum(folds, ())
+            return max(_candidates(runs), key=lambda scorer: context.hits(scorer, runs))
+
+        return fit
+
+    def restore(self, stored: StoredArrays) -> ErdScorer:
+        return ErdScorer(stored.number("scorer.upper"), stored.count("scorer.shortest_frames"))

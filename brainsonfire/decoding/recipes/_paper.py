@@ -7,10 +7,24 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.decoding.classifiers import Subproblems, fit_method, movement_and_hand
-from brainsonfire.decoding.recipes._recipe import NO_MOVEMENT
+from brainsonfire.decoding.classifiers import (
+    Subproblems,
+    fit_logistic,
+    fit_method,
+    movement_and_hand,
+)
+from brainsonfire.decoding.recipes._recipe import (
+    NO_MOVEMENT,
+    FitContext,
+    Fitter,
+    Scorer,
+    StrokeRecipe,
+    TrialClassifier,
+)
+from brainsonfire.decoding.recipes._stored import StoredArrays
 from brainsonfire.decoding.signal import (
     REST,
     Fir,
@@ -96,7 +110,7 @@ def cleaned_features(epochs: Floats, cleaning: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class PaperRecipe:
+class PaperScorer(Scorer):
     cleaning: Floats
     weights: Floats
     """(window, EEG channels, 3)."""
@@ -107,7 +121,6 @@ class PaperRecipe:
 
     @property
     def boundary(self) -> float:
-        """The movement score that divides cut-out trials."""
         return -self.rest_mean / self.rest_sd
 
     def start(self) -> Callable[[Floats], Floats]:
@@ -124,8 +137,18 @@ class PaperRecipe:
 
         return score
 
+    def arrays(self) -> dict[str, ArrayLike]:
+        return {
+            "scorer.cleaning": self.cleaning,
+            "scorer.weights": self.weights,
+            "scorer.biases": self.biases,
+            "scorer.power_limit": self.power_limit,
+            "scorer.rest_mean": self.rest_mean,
+            "scorer.rest_sd": self.rest_sd,
+        }
 
-def fit_paper(runs: Sequence[Run], n_eeg: int, method: str) -> PaperRecipe:
+
+def fit_paper(runs: Sequence[Run], n_eeg: int, method: str) -> PaperScorer:
     epochs, labels = paper_epochs(runs)
     cleaning, kept, limit = fit_cleaning(epochs, n_eeg)
     fitted = fit_method(method, Subproblems(cleaned_features(epochs[kept], cleaning), labels[kept]))
@@ -135,6 +158,40 @@ def fit_paper(runs: Sequence[Run], n_eeg: int, method: str) -> PaperRecipe:
     rest = np.concatenate(
         [movement_and_hand(Fir(combined)(paper_frames(run)) + biases)[run.rest, 0] for run in runs]
     )
-    return PaperRecipe(
+    return PaperScorer(
         cleaning, weights, biases, limit, float(rest.mean()), float(rest.std()) or 1.0
     )
+
+
+class PaperTrials(TrialClassifier):
+    def __init__(
+        self, runs: list[Run], labels: Ints, contrasts: Floats, names: tuple[str, ...]
+    ) -> None:
+        epochs = np.array([paper_frames(run) for run in runs])
+        self._cleaning, kept, _ = fit_cleaning(epochs, epochs.shape[2])
+        features = cleaned_features(epochs[kept], self._cleaning)
+        sides = contrasts[:, labels[kept]]
+        self._stages = [fit_logistic(features[side != 0], side[side != 0] > 0) for side in sides]
+
+    def log_odds(self, runs: list[Run]) -> Floats:
+        features = cleaned_features(np.array([paper_frames(run) for run in runs]), self._cleaning)
+        return np.column_stack([stage(features) for stage in self._stages])
+
+
+class PaperRecipe(StrokeRecipe):
+    name = "paper"
+    reads_eog = has_methods = True
+    trial_classifier = PaperTrials
+
+    def fitter(self, context: FitContext) -> Fitter:
+        return lambda folds: fit_paper(sum(folds, ()), len(context.eeg), context.method)
+
+    def restore(self, stored: StoredArrays) -> PaperScorer:
+        return PaperScorer(
+            stored.array("scorer.cleaning"),
+            stored.array("scorer.weights"),
+            stored.array("scorer.biases"),
+            stored.number("scorer.power_limit"),
+            stored.number("scorer.rest_mean"),
+            stored.number("scorer.rest_sd"),
+        )

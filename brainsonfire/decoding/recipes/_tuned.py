@@ -7,24 +7,30 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from brainsonfire._base import Floats, Ints
+from brainsonfire._base import Floats
 from brainsonfire.decoding.classifiers import Linear, fit_few_features
-from brainsonfire.decoding.recipes._band_view import BANDS_HZ, BandView, fit_band_view
-from brainsonfire.decoding.recipes._brain_only import HAND_CONTRASTS, hold_to_the_brain
-from brainsonfire.decoding.recipes._slow_view import RANKS, SlowView, fit_slow_view
+from brainsonfire.decoding.recipes._band_view import BandView
+from brainsonfire.decoding.recipes._brain_only import HAND_CONTRASTS
+from brainsonfire.decoding.recipes._recipe import (
+    FitContext,
+    Fitter,
+    Scorer,
+    StrokeRecipe,
+)
+from brainsonfire.decoding.recipes._slow_view import SlowView
+from brainsonfire.decoding.recipes._stored import StoredArrays
+from brainsonfire.decoding.recipes._tuned_trials import TunedTrials
+from brainsonfire.decoding.recipes._views import STACKING_STRENGTH, Views
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
     RIGHT,
     Fold,
-    HeadModel,
     History,
     Run,
-    blind_to,
-    eye_patterns,
 )
 
-STACKING_STRENGTH = 1.0
 _REST_WEIGHT = 5.0  # all rest windows together count as this many times the movements
 
 
@@ -32,56 +38,6 @@ _DUE_FRAMES = np.arange(-3, 8)  # before the best fit, where the detector must c
 _DUE_SCORE = 2.3  # spreads at rest; a lower score is never answered, so its timing is of no use
 _ENOUGH_TRIALS = 240  # for the stages' nine weights
 _FEWEST_DUE_ROWS = 60  # ten for each weight
-
-
-@dataclass(frozen=True)
-class Views:
-    slow: SlowView
-    bands: BandView
-
-    @classmethod
-    def fit(
-        cls,
-        runs: Sequence[Run],
-        labels: Sequence[Ints],
-        contrasts: Floats,
-        names: Sequence[str] = (),
-        head: HeadModel | None = None,
-    ) -> Views:
-        """Given the channels' names, the views are blind to this player's eyes.
-
-        Given a model of the head too, they see only what the sensorimotor cortex could produce.
-        """
-        eyes = eye_patterns(runs, names) if names else np.empty((runs[0].fast.shape[1], 0))
-        if head:
-            held = hold_to_the_brain(runs, labels, contrasts, eyes, head)
-            return cls(
-                fit_slow_view(runs, labels, contrasts, held.slow, held.to_cortex),
-                fit_band_view(runs, labels, contrasts, held.bands, sustained=True),
-            )
-        basis = blind_to(eyes)
-        return cls(
-            fit_slow_view(runs, labels, contrasts, basis),
-            fit_band_view(runs, labels, contrasts, [basis] * len(BANDS_HZ), sustained=False),
-        )
-
-    def start(self) -> Callable[[Floats], Floats]:
-        slow, bands = self.slow.start(), self.bands.start()
-        return lambda fast: _side_by_side(slow(fast), bands(fast))
-
-    def of_run(self, run: Run) -> Floats:
-        """(frames, time windows, contrasts, features): what `start` gives, from the run's cache.
-
-        The first time window fits a movement now, and the second one that is still to come.
-        """
-        return _side_by_side(self.slow.of_run(run), self.bands.of_run(run))
-
-
-def _side_by_side(slow: Floats, bands: Floats) -> Floats:
-    by_window = slow.reshape(len(slow), -1, bands.shape[1], len(RANKS))
-    features = np.empty((*by_window.shape[:3], len(RANKS) + 1))
-    features[..., :-1], features[..., -1] = by_window, bands[:, None]
-    return features
 
 
 def _movement_features(features: Floats, hand_odds: Floats) -> Floats:
@@ -105,14 +61,17 @@ def _start_time_course() -> Callable[[Floats], Floats]:
 
 
 @dataclass(frozen=True)
-class TunedRecipe:
+class TunedScorer(Scorer):
     views: Views
     hand: Linear
     movement: Linear
-    boundary: float
-    """The movement score that divides cut-out trials."""
+    trial_boundary: float
     due: Linear | None = None
     """Predicts, from the score's time course, the frames until the window fits a movement best."""
+
+    @property
+    def boundary(self) -> float:
+        return self.trial_boundary
 
     def start(self) -> Callable[[Floats], Floats]:
         views, time_course = self.views.start(), _start_time_course()
@@ -121,6 +80,24 @@ class TunedRecipe:
     def of_run(self, run: Run) -> Floats:
         """What `start` gives for a whole run, from the filtered signals in the run's cache."""
         return self._stages(self.views.of_run(run), _start_time_course())
+
+    def arrays(self) -> dict[str, ArrayLike]:
+        arrays: dict[str, ArrayLike] = {}
+        if self.due:
+            arrays = {"scorer.due.weights": self.due.weights, "scorer.due.bias": self.due.bias}
+        return arrays | {
+            "scorer.views.slow.whitening": self.views.slow.whitening,
+            "scorer.views.slow.filters": self.views.slow.filters,
+            "scorer.views.bands.patterns": self.views.bands.patterns,
+            "scorer.views.bands.window": self.views.bands.window,
+            "scorer.views.bands.weights": self.views.bands.weights,
+            "scorer.views.bands.biases": self.views.bands.biases,
+            "scorer.hand.weights": self.hand.weights,
+            "scorer.hand.bias": self.hand.bias,
+            "scorer.movement.weights": self.movement.weights,
+            "scorer.movement.bias": self.movement.bias,
+            "scorer.boundary": self.boundary,
+        }
 
     def _stages(self, features: Floats, time_course: Callable[[Floats], Floats]) -> Floats:
         movement, hand = self.by_window(features)
@@ -141,15 +118,9 @@ class TunedFitter:
     Cross-validation on top of that needs the same views again and again, so they are kept.
     """
 
-    def __init__(
-        self,
-        names: Sequence[str],
-        head: HeadModel | None,
-        answer_early: bool,
-        folds: Sequence[Fold],
-    ) -> None:
-        self._head = head
-        self._names, self._answer_early, self._folds = names, answer_early, list(folds)
+    def __init__(self, context: FitContext) -> None:
+        self._names, self._head, self._folds = context.eeg, context.head, list(context.folds)
+        self._answer_early = context.answer_early
         self._views: dict[Fold, Views] = {}
         self._locks: dict[Fold, threading.Lock] = {}
 
@@ -174,7 +145,7 @@ class TunedFitter:
         rich = sum(len(run.trials) for fold in others for run in fold) >= _ENOUGH_TRIALS
         return others if rich else folds
 
-    def __call__(self, folds: Sequence[Fold]) -> TunedRecipe:
+    def __call__(self, folds: Sequence[Fold]) -> TunedScorer:
         unseen = [
             (run, self._views_of([other for other in folds if other != fold]).of_run(run))
             for fold in self._stacking_folds(folds)
@@ -193,17 +164,17 @@ class TunedFitter:
         at_rest = movement(features[~moved])
         mean, spread = float(at_rest.mean()), max(float(at_rest.std()), 1e-9)
         scaled = Linear(movement.weights / spread, (movement.bias - mean) / spread)
-        recipe = TunedRecipe(
+        scorer = TunedScorer(
             self._views_of(folds), hand, scaled, (-np.log(_REST_WEIGHT) - mean) / spread
         )
-        return replace(recipe, due=_fit_due(recipe, unseen)) if self._answer_early else recipe
+        return replace(scorer, due=_fit_due(scorer, unseen)) if self._answer_early else scorer
 
 
-def _fit_due(recipe: TunedRecipe, unseen: Sequence[tuple[Run, Floats]]) -> Linear | None:
-    """Fit `TunedRecipe.due` by least squares, on the high-scoring frames near each movement."""
+def _fit_due(scorer: TunedScorer, unseen: Sequence[tuple[Run, Floats]]) -> Linear | None:
+    """Fit `TunedScorer.due` by least squares, on the high-scoring frames near each movement."""
     rows, frames_to_go = [], []
     for run, features in unseen:
-        time_course = _start_time_course()(recipe.by_window(features)[0])
+        time_course = _start_time_course()(scorer.by_window(features)[0])
         best = np.array([trial.time for trial in run.trials]) * FRAME_RATE_HZ + run.timing.lag
         frames = np.clip(run.ends[:, None] - _DUE_FRAMES, 0, run.frames - 1)
         high = time_course[frames, 0] > _DUE_SCORE
@@ -214,3 +185,30 @@ def _fit_due(recipe: TunedRecipe, unseen: Sequence[tuple[Run, Floats]]) -> Linea
         return None
     solution = np.linalg.lstsq(np.c_[design, np.ones(len(design))], np.concatenate(frames_to_go))[0]
     return Linear(solution[:-1], float(solution[-1]))
+
+
+class TunedRecipe(StrokeRecipe):
+    name = "tuned"
+    can_be_held_to_brain = aligns = is_blind_to_eyes = is_quick_to_fit = True
+    trial_classifier = TunedTrials
+
+    def fitter(self, context: FitContext) -> Fitter:
+        return TunedFitter(context)
+
+    def restore(self, stored: StoredArrays) -> TunedScorer:
+        slow = SlowView(
+            stored.array("scorer.views.slow.whitening"), stored.array("scorer.views.slow.filters")
+        )
+        bands = BandView(
+            stored.array("scorer.views.bands.patterns"),
+            stored.count("scorer.views.bands.window"),
+            stored.array("scorer.views.bands.weights"),
+            stored.array("scorer.views.bands.biases"),
+        )
+        return TunedScorer(
+            Views(slow, bands),
+            stored.linear("scorer.hand"),
+            stored.linear("scorer.movement"),
+            stored.number("scorer.boundary"),
+            stored.linear("scorer.due") if stored.has("scorer.due.bias") else None,
+        )

@@ -2,11 +2,9 @@ from ._artefact_controls import control_warnings, region_accuracies, stage_accur
 from ._fit import Training, fit_model
 from ._relearning import relearn
 from ._testing import played, trial_stages
-from ._trainer import FitCustom
 from ._training_set import TrainingSet, prepare
 
 __all__ = [
-    "FitCustom",
     "Training",
     "TrainingSet",
     "control_warnings",

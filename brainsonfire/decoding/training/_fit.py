@@ -14,6 +14,7 @@ from brainsonfire._base import Progress, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, ModelCard, Verdict
 from brainsonfire.decoding.classifiers import fit_few_features
+from brainsonfire.decoding.recipes import StrokeRecipe, stroke_recipe
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, head_model
 from brainsonfire.decoding.training._signal_check import check_signals
 from brainsonfire.decoding.training._testing import HeldOutFold, curve_point, judge_training
@@ -23,7 +24,7 @@ from brainsonfire.decoding.training._threshold import (
     peak_scores,
     threshold_for,
 )
-from brainsonfire.decoding.training._trainer import ALIGNED_RECIPES, FitCustom, Trainer, all_but
+from brainsonfire.decoding.training._trainer import Trainer, all_but
 from brainsonfire.decoding.training._training_set import FILTER_DELAY_FRAMES, TrainingSet, two_cores
 
 _INTO_A_LONG_MOVEMENT_SECONDS = 0.25
@@ -43,19 +44,19 @@ def fit_model(
     progress: Progress = quietly,
     with_curve: bool = True,
     with_comparison: bool = True,
-    custom: FitCustom | None = None,
+    recipe: StrokeRecipe | None = None,
     as_live: Container[int] | None = None,
 ) -> Training:
     """Cross-validate a recipe, set its threshold by the held-out folds, and fit it on all data.
 
-    `custom` fits a recipe of the caller's own, in place of the one in the settings. Three things
-    can be left out for speed: the learning curve, the comparison with a model of all signals, and
+    `recipe` takes the place of the one that the settings name. Three things can be
+    left out for speed: the learning curve, the comparison with a model of all signals, and
     the replay through the live chain of any block whose number is not in `as_live`.
     """
-    can_hold_to_brain = custom is not None or settings.recipe in ALIGNED_RECIPES
-    asked_for_brain = can_hold_to_brain and settings.signals == "brain"
+    recipe = recipe or stroke_recipe(settings.recipe)
+    asked_for_brain = recipe.can_be_held_to_brain and settings.signals == "brain"
     head = head_model(tuple(data.eeg)) if asked_for_brain else None
-    trainer = Trainer(_into_long_movements(data) if head else data, settings, method, head, custom)
+    trainer = Trainer(_into_long_movements(data) if head else data, settings, recipe, method, head)
     folds = trainer.folds
     if as_live is None:
         as_live = {run.block for fold in folds for run in fold}
@@ -89,7 +90,7 @@ def _card_of(
     threshold = threshold_for(decoded, budget)
     lanes = sorted({trial.lane for part in decoded for trial in part.run.trials})
     return ModelCard(
-        recipe=trainer.recipe_name,
+        recipe=trainer.recipe.name,
         method=method,
         eeg=data.eeg,
         eog=trainer.eog,

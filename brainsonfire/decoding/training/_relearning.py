@@ -122,7 +122,7 @@ def _decode(model: FittedModel, run: Run, names: list[str]) -> DecodedRun:
     card, channels = model.card, [Channel(name, name, Role.EEG) for name in names]
     columns = pick(channels, card.eeg + card.eog, "A song")
     fast = run.fast if run.eog is None else np.hstack([run.fast, run.eog])
-    stages = SignalChain(model.baseline, model.recipe).push(fast[:, columns])
+    stages = SignalChain(model.baseline, model.scorer).push(fast[:, columns])
     return DecodedRun(replace(run, timing=card.timing), stages, card.refractory_seconds)
 
 

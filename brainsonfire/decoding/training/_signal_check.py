@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire.decoding import Verdict
-from brainsonfire.decoding.recipes import TunedFitter
 from brainsonfire.decoding.signal import eye_patterns, why_no_head_model
 from brainsonfire.decoding.training._artefact_controls import doubts_and_cautions
 from brainsonfire.decoding.training._artefacts import Artefacts, survey_artefacts
@@ -49,9 +48,9 @@ def check_signals(
     eeg = trainer.data.eeg
     if trainer.head:
         found = survey_artefacts(sum(trainer.aligned(trainer.folds), ()), eeg, trainer.head)
-        compare = with_comparison and found.set_aside and trainer.recipe_name == "tuned"
+        compare = with_comparison and found.set_aside and trainer.recipe.is_quick_to_fit
         return BrainCheck(found, _hit_rate_of_all_signals(trainer) if compare else None)
-    eyes = eye_patterns(sum(trainer.folds, ()), eeg) if trainer.recipe_name == "tuned" else None
+    eyes = eye_patterns(sum(trainer.folds, ()), eeg) if trainer.recipe.is_blind_to_eyes else None
     doubts, cautions = doubts_and_cautions(trainer.data, eyes)
     if asked_for_brain:
         reason = why_no_head_model(eeg)
@@ -60,11 +59,12 @@ def check_signals(
 
 
 def _hit_rate_of_all_signals(trainer: Trainer) -> float | None:
-    """Cross-validate `tuned` without the head model. None if a fold would have no rest."""
+    """Cross-validate the recipe without the head model. None if a fold would have no rest."""
     groups = np.array_split(np.arange(len(trainer.folds)), _COMPARISON_FOLDS)
     folds = [sum((trainer.folds[index] for index in group), ()) for group in groups]
     if not all(any(run.rest.any() for run in fold) for fold in folds):
         return None
-    tuned = TunedFitter(trainer.data.eeg, None, False, trainer.aligned(folds))
-    tested = [trainer.test(fold, all_but(fold, folds), tuned=tuned) for fold in folds]
+    context = replace(trainer.context, folds=trainer.aligned(folds), head=None, answer_early=False)
+    fitter = trainer.recipe.fitter(context)
+    tested = [trainer.test(fold, all_but(fold, folds), fitter=fitter) for fold in folds]
     return played(tested, trainer.settings.false_alarms_per_min).hit_rate

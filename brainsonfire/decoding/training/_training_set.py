@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -13,12 +13,11 @@ from threadpoolctl import threadpool_limits
 
 from brainsonfire._base import Progress, quietly
 from brainsonfire.config import DecoderSettings
-from brainsonfire.decoding.recipes import ERD_CHANNELS
+from brainsonfire.decoding.recipes import StrokeRecipe, stroke_recipe
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, Timing, runs_of
 from brainsonfire.decoding.training._folds import FOLDS, split_into_folds
 from brainsonfire.eeg import Recording, Role, names
 from brainsonfire.errors import BofError
-from brainsonfire.events import Lane
 
 _FEWEST_MOVEMENTS = 10
 FILTER_DELAY_FRAMES = 1
@@ -51,8 +50,13 @@ def prepare(
     settings: DecoderSettings,
     progress: Progress = quietly,
     n_folds: int = FOLDS,
+    recipe: StrokeRecipe | None = None,
 ) -> TrainingSet:
-    """Run the recordings through the front end, on the channels that they all have."""
+    """Run the recordings through the front end, on the channels that they all have.
+
+    `recipe` takes the place of the one that the settings name.
+    """
+    recipe = recipe or stroke_recipe(settings.recipe)
     length = round((settings.window_end_ms - settings.window_start_ms) / 1000 * FRAME_RATE_HZ)
     lag = round(settings.window_end_ms / 1000 * FRAME_RATE_HZ) + FILTER_DELAY_FRAMES
     timing = Timing(length, lag, settings.tolerance_ms / 1000)
@@ -61,16 +65,11 @@ def prepare(
         raise BofError("These recordings have no EEG channel in common. Train them apart.")
     unshared = sorted({name for r in recordings for name in names(r.channels, Role.EEG)} - {*eeg})
     remarks = [f"Not in every block, so left out: {', '.join(unshared)}."] if unshared else []
-    if settings.recipe == "erd":
-        if not set(ERD_CHANNELS) <= set(eeg):
-            raise BofError(
-                "The erd recipe needs C3 and C4. If they go by other names, see eeg.rename."
-            )
-        eeg, eog, recordings = ERD_CHANNELS, [], [_as_one_lane(r) for r in recordings]
+    eeg, eog = recipe.electrodes(eeg, eog)
     blocks = []
     with two_cores() as pool:
         jobs = [
-            pool.submit(runs_of, recording, eeg + eog, timing, number)
+            pool.submit(runs_of, recipe.labelled(recording), eeg + eog, timing, number)
             for number, recording in enumerate(recordings)
         ]
         for job in jobs:
@@ -110,12 +109,6 @@ def prepare(
     gaps = [b.time - a.time for run in runs for a, b in pairwise(run.trials)]
     refractory = float(np.clip(0.75 * np.percentile(gaps or [1.0], 10), 0.2, 1.0))
     return TrainingSet(folds, eeg, eog, timing, refractory, remarks)
-
-
-def _as_one_lane(recording: Recording) -> Recording:
-    return replace(
-        recording, movements=tuple(m._replace(lane=Lane.RIGHT) for m in recording.movements)
-    )
 
 
 def _shared(recordings: Sequence[Recording], role: Role) -> list[str]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
+from brainsonfire.decoding.recipes import stroke_recipe
 from brainsonfire.events import InputKind
 from brainsonfire.flows.calibration._block_review import bad_electrodes, review_of
 from brainsonfire.flows.calibration._blocks import ProtocolRunner, progress_screen
@@ -70,6 +71,7 @@ def new_volunteer(
 
 def calibrate(game: Game, volunteer: Player, plan: Plan) -> Calibrated | None:
     """Record the protocol's blocks, train, and show the verdict. None if nothing was recorded."""
+    stroke_recipe(game.settings.decoder.recipe)  # a wrong one is refused before anyone drums
     protocol = load_protocol(plan.protocol) if plan.protocol else None
     trained, plays_as = None, None
     try:

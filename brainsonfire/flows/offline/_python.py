@@ -24,7 +24,7 @@ from brainsonfire.decoding import (
     load_model,
     save_model,
 )
-from brainsonfire.decoding.recipes import WINDOW_RATES_HZ, fit_custom
+from brainsonfire.decoding.recipes import CustomRecipe, stroke_recipe
 from brainsonfire.decoding.signal import FRAME_RATE_HZ
 from brainsonfire.eeg import Recording, processing_cautions
 from brainsonfire.eeg.files import all_marks, read_raw
@@ -158,16 +158,19 @@ def train(
     """
     settings = load_settings().changed(
         "decoder",
-        recipe=recipe or ("tuned" if classifier is not None else None),
+        recipe=recipe,
         signals=signals or ("all" if classifier is not None else None),
         false_alarms_per_min=false_alarms,
         tolerance_ms=None if tolerance is None else 1000 * tolerance,
     )
-    settings.decoder.check_signals(asked=signals)
-    custom = None
-    if classifier is not None:
-        _check_classifier(classifier, recipe, sfreq)
-        custom = partial(fit_custom, classifier=classifier, rate_hz=int(sfreq))
+    if recipe and classifier is not None:
+        raise BofError("A classifier takes the place of a recipe: give one of the two.")
+    chosen = (
+        stroke_recipe(settings.decoder.recipe)
+        if classifier is None
+        else CustomRecipe(classifier, sfreq)
+    )
+    chosen.check_signals(asked=signals)
     items: list[Any] = [data]
     # Epochs can be iterated too, but must be refused as what they are.
     if isinstance(data, Iterable) and not isinstance(data, str) and not hasattr(data, "info"):
@@ -187,7 +190,7 @@ def train(
     if not any(m.usable for recording in recordings for m in recording.movements):
         raise _no_strokes(items[0], left, right)
     _warn(remarks)
-    trained = train_recordings(recordings, simulated, settings.decoder, custom=custom)
+    trained = train_recordings(recordings, simulated, settings.decoder, recipe=chosen)
     _warn(trained.remarks + processing_cautions(stored.recordings if stored else []))
     if stored:
         card = trained.model.card
@@ -259,16 +262,3 @@ def _no_strokes(data: Session | BaseRaw, left: Codes, right: Codes) -> BofError:
     choice = _choice(left, right)
     wanted = choice.wanted() if choice.named else "'left' or 'right'"
     return BofError(f"No stroke is annotated {wanted} (there is: {listed}). {_NAMING}")
-
-
-def _check_classifier(classifier: Any, recipe: str | None, sfreq: int) -> None:
-    if recipe:
-        raise BofError("A classifier takes the place of a recipe: give one of the two.")
-    if sfreq not in WINDOW_RATES_HZ:
-        raise BofError(f"A classifier's sfreq is 32 or 128, not {sfreq!r}.")
-    scores = hasattr(classifier, "decision_function") or hasattr(classifier, "predict_proba")
-    if isinstance(classifier, type) or not (hasattr(classifier, "fit") and scores):
-        raise BofError(
-            "The classifier must be a scikit-learn estimator with `decision_function` or "
-            f"`predict_proba`, since the threshold needs a graded score; {classifier!r:.80} is not."
-        )

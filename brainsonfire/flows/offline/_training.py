@@ -9,7 +9,8 @@ from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, TrainedBlock, model_bytes
 from brainsonfire.decoding.classifiers import METHODS
-from brainsonfire.decoding.training import FitCustom, fit_model, prepare
+from brainsonfire.decoding.recipes import StrokeRecipe
+from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording, distinct, fingerprint, processing_cautions
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import (
@@ -98,15 +99,15 @@ def train_recordings(
     settings: DecoderSettings,
     progress: Progress = quietly,
     method: str = "hierarchical",
-    custom: FitCustom | None = None,
+    recipe: StrokeRecipe | None = None,
 ) -> Trained:
     if method not in METHODS:
         raise BofError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")
     remarks: list[str] = []
     used = distinct(recordings, remarks)
     cautions = processing_cautions(used)
-    data = prepare(used, settings, progress)
-    model = fit_model(data, settings, method, progress, custom=custom).model
+    data = prepare(used, settings, progress, recipe=recipe)
+    model = fit_model(data, settings, method, progress, recipe=recipe).model
     verdict = model.card.verdict
     model.card.verdict = replace(verdict, cautions=verdict.cautions + cautions)
     model.card.simulated = simulated
