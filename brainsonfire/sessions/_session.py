@@ -110,7 +110,7 @@ class Session:
         return [block for block in self.blocks if block.labelled and block.condition in conditions]
 
     def with_strokes(self, *conditions: str) -> list[Block]:
-        """The labelled blocks that a drum model may learn from, which songs of long notes are not."""
+        """The labelled blocks that a drum model may learn from: no songs of long notes."""
         return [block for block in self.labelled(*conditions) if not block.long_notes]
 
     def recordings(self, *conditions: str) -> list[Recording]:

@@ -120,7 +120,7 @@ class Drummer:
     def imagine(self, note: LongNote) -> list[Effect]:
         """A lasting fall of mu and beta over the opposite hand area, with no slow potential.
 
-        It sets in after a reaction time, fades a little, and is deeper in some notes than in others.
+        It sets in after a reaction time, fades a little, and varies from note to note.
         """
         rng, end = self._rng, note.seconds
         effects = [self._glance(Hit(note.time, note.lane))] if self._glances else []

@@ -1,5 +1,5 @@
 from ._decoder_log import decode_again, played_block
-from ._decoder_process import DecoderProcess
+from ._decoder_process import DecoderProcess, ImageryProcess
 from ._decoding import decode_live, message_of
 from ._doctor import check_machine
 from ._headset import publish_headset
@@ -11,6 +11,7 @@ from ._streams import simulate_stream, stream_recording
 __all__ = [
     "RELEASE_SECONDS",
     "DecoderProcess",
+    "ImageryProcess",
     "MarkerSender",
     "SimulatedDrummer",
     "ask_for_places",

@@ -5,6 +5,7 @@ from brainsonfire.config import EegSettings
 from brainsonfire.eeg.lsl import MarkerOutlet
 from brainsonfire.events import Hit
 from brainsonfire.inputs import Cue, Listener
+from brainsonfire.steering import LongNote
 
 
 class MarkerSender(Listener):
@@ -20,6 +21,9 @@ class MarkerSender(Listener):
 
     def note_due(self, note: Hit) -> None:
         self._outlet.push(f"note/{note.lane}", note.time)
+
+    def long_note_due(self, note: LongNote) -> None:
+        self._outlet.push(f"note/{note.lane} for {note.seconds:.3f}", note.time)
 
     def hit_played(self, hit: Hit) -> None:
         self._outlet.push(f"hit/{hit.lane}", hit.time)

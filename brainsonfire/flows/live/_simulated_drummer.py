@@ -15,7 +15,10 @@ def simulated_stream_name(is_second_player: bool = False) -> str:
 
 
 class SimulatedDrummer(Input):
-    """Reads the notes as a person would, and strikes the pads. Its EEG is the settings' stream."""
+    """Reads the notes as a person would, and strikes the pads or imagines a long note's hand.
+
+    Its EEG is the settings' stream.
+    """
 
     name = "simulated"
 
@@ -27,6 +30,7 @@ class SimulatedDrummer(Input):
     def song_started(self, cue: Cue) -> None:
         notes = [Hit(cue.stamp_of(note.time), note.lane) for note in cue.notes]
         strikes = self.amplifier.play(notes, cue.condition)
+        self.amplifier.imagine(n._replace(time=cue.stamp_of(n.time)) for n in cue.long_notes)
         self._strikes = strikes if cue.condition == "real" else []
 
     def song_paused(self) -> None:

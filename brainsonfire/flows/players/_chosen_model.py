@@ -1,11 +1,14 @@
 """The model that plays: which it is, whose, and how good."""
 
 import time
+from abc import ABC, abstractmethod
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from typing import ClassVar
 
 from brainsonfire._base import ALL_SIGNALS_NOTE
+from brainsonfire.config import Signals
 from brainsonfire.decoding import parse_model, read_model_file
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
@@ -23,32 +26,68 @@ from brainsonfire.sessions import (
 _SECONDS_IN = {"day": 86_400, "hour": 3600, "minute": 60}
 
 
-class ChosenModel:
+class SessionModel(ABC):
     """A session's model, read once. What plays and what a block is stamped with are these bytes."""
 
-    def __init__(self, folder: Path) -> None:
-        path = folder / MODEL
-        self.folder, self.content = folder, read_model_file(path)
-        self.card = parse_model(self.content, path)[0].card
-        self.verdict = self.card.verdict
+    FILE: ClassVar[str]
+    """What a session calls a model of this kind."""
+    LEARN_OPTIONS: ClassVar[tuple[str, ...]] = ()
+    """What `bof learn` needs to fit one."""
+    simulated: bool
+    signals: Signals | None = None
+    """What it listens to. None if that depends on the cap, so that only the decoder can say."""
+
+    def __init__(self, folder: Path, path: Path | None = None) -> None:
+        """`path` is for a model that does not lie in the session."""
+        self.folder, self._path = folder, path or folder / self.FILE
+        self.content = read_model_file(self._path)
         self.name = model_name(self.content)
+        self._code, trained_at = self._read_card()
         self.person = self._owner()
-        self._trained_at = path.stat().st_mtime
+        self._trained_at = self._path.stat().st_mtime
         with suppress(ValueError):  # version 1 does not say
-            self._trained_at = datetime.fromisoformat(self.card.trained_at).timestamp()
+            self._trained_at = datetime.fromisoformat(trained_at).timestamp()
+
+    @abstractmethod
+    def _read_card(self) -> tuple[str, str]:
+        """Parse the model. Returns its participant's code, and when it was trained."""
+
+    @abstractmethod
+    def in_words(self) -> list[str]:
+        """The lines that are shown before a song."""
 
     def _owner(self) -> Person | None:
         """None if that is unknown, or if the model is of several people."""
-        code = self.card.participant
+        code = self._code
         with suppress(BofError):
             session = Session(self.folder)
             if code in ("", session.participant, *session.manifest.former_codes):
                 return session.person
-        return Person(code) if code and not self.card.is_pooled else None
+        return Person(code) if code and "+" not in code else None
 
     @property
     def participant(self) -> str:
-        return self.person.code if self.person else self.card.participant
+        return self.person.code if self.person else self._code
+
+    def _origin_in_words(self) -> list[str]:
+        whose = self.participant or "An unknown player"
+        simulated = " on simulated EEG" if self.simulated else ""
+        return [
+            f"A model pooled from {whose}" if "+" in self._code else f"{whose}'s model",
+            f"Trained {_ago(time.time() - self._trained_at)}{simulated}, in {self.folder.name}",
+        ]
+
+
+class ChosenModel(SessionModel):
+    """A model of drum strokes."""
+
+    FILE = MODEL
+
+    def _read_card(self) -> tuple[str, str]:
+        self.card = card = parse_model(self.content, self._path)[0].card
+        self.verdict, self.signals = card.verdict, card.verdict.signals
+        self.simulated = card.simulated
+        return card.participant, card.trained_at
 
     @property
     def only_lane(self) -> Lane | None:
@@ -56,11 +95,9 @@ class ChosenModel:
         return self.card.lanes[0] if len(self.card.lanes) == 1 else None
 
     def in_words(self) -> list[str]:
-        verdict, whose = self.verdict, self.participant or "An unknown player"
-        simulated = " on simulated EEG" if self.card.simulated else ""
+        verdict = self.verdict
         return [
-            f"A model pooled from {whose}" if self.card.is_pooled else f"{whose}'s model",
-            f"Trained {_ago(time.time() - self._trained_at)}{simulated}, in {self.folder.name}",
+            *self._origin_in_words(),
             f"{verdict.headline}: {verdict.hit_rate:.0%} hits, "
             f"{verdict.false_alarms_per_min:.1f} false alarms a minute",
             *[ALL_SIGNALS_NOTE] * (verdict.signals == "all"),

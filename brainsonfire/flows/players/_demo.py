@@ -19,15 +19,19 @@ _TRAINING_RATE_HZ = 256  # quick to simulate; a model does not depend on the rat
 
 
 def with_demo_settings(player: Player) -> Player:
-    """The user's own cap and decoder settings do not describe the simulator, so they are not used.
+    """The demo does not learn, because the song behind its model is not stored."""
+    player = with_simulator_settings(player)
+    decoder = {"learn": False, "false_alarms_per_min": _FALSE_ALARMS_PER_MIN}
+    return replace(player, settings=player.settings.changed("decoder", **decoder))
 
-    The demo does not learn, because the song behind its model is not stored.
-    """
+
+def with_simulator_settings(player: Player) -> Player:
+    """The user's own cap and decoder settings do not describe the simulator, and are not used."""
     settings = (
         load_defaults()
         .changed("eeg", stream=player.settings.eeg.stream)
         .changed("sessions", folder=player.settings.sessions.folder)
-        .changed("decoder", learn=False, false_alarms_per_min=_FALSE_ALARMS_PER_MIN)
+        .changed("decoder", learn=player.settings.decoder.learn)
     )
     return replace(player, settings=settings, config="default")
 

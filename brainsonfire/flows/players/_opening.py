@@ -32,6 +32,8 @@ def open_player(player: Player, say: Say, progress: Progress = quietly) -> Itera
             player = player.on_stream(live.simulated_stream_name(player.is_second))
         if player.input == InputKind.EEG:
             yield _open_by_eeg(player, stack, say, progress)
+        elif player.input == InputKind.IMAGERY:
+            yield _open_by_imagery(player, stack, say)
         else:
             yield _open_by_hand(player, stack, say)
 
@@ -110,6 +112,32 @@ def _open_by_eeg(player: Player, stack: ExitStack, say: Say, progress: Progress)
     markers = live.MarkerSender(player.settings.eeg, player.is_second)
     opened = EegPlayer(
         player, decoder, model, say, hands=hands, markers=markers, recording=recording
+    )
+    return stack.enter_context(opened)
+
+
+def _open_by_imagery(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
+    if player.simulated:
+        from brainsonfire.flows.players._demo import with_simulator_settings
+
+        player = with_simulator_settings(player)
+    decoder = live.ImageryProcess(player.settings, player.config)
+    stack.enter_context(closing(decoder))
+
+    from brainsonfire.flows.players._imagery_model import imagery_model_for
+    from brainsonfire.flows.players._imagery_player import ImageryPlayer
+    from brainsonfire.flows.players._recording import open_recording
+
+    stand_in, recording = None, None
+    if player.simulated:
+        stand_in = stack.enter_context(closing(live.SimulatedDrummer(player.settings.eeg)))
+    model = imagery_model_for(player)
+    say(". ".join(model.in_words()) + ".")
+    if player.record:
+        recording = stack.enter_context(open_recording(player, model, say))
+    markers = live.MarkerSender(player.settings.eeg, player.is_second)
+    opened = ImageryPlayer(
+        player, decoder, model, say, stand_in=stand_in, markers=markers, recording=recording
     )
     return stack.enter_context(opened)
 

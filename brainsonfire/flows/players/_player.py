@@ -46,17 +46,18 @@ class Player:
             raise BofError(f"{option('assist')} {needs_eeg} For a socket, give it to `bof decode`.")
         if self.truth and not by_eeg:
             raise BofError(f"{option('truth')} {needs_eeg}")
-        if self.session and not by_eeg:
+        needs_decoder = f"{needs_eeg.removesuffix('.')} or imagery."
+        if self.session and not self.is_decoded:
             raise BofError(
-                f"{option('session')} names a model, so it {needs_eeg} "
+                f"{option('session')} names a model, so it {needs_decoder} "
                 f"To record, give {option('record')}."
             )
         if self.record and self.input in (InputKind.SOCKET, InputKind.AUTO):
             raise BofError(
-                f"{option('record')} goes with midi-drums, keyboard or eeg as the input."
+                f"{option('record')} goes with midi-drums, keyboard, eeg or imagery as the input."
             )
         if self.headset and not (self.wears_cap or self.markers):
-            raise BofError(f"Without {option('record')}, {option('headset')} {needs_eeg}")
+            raise BofError(f"Without {option('record')}, {option('headset')} {needs_decoder}")
         if self.simulated and (self.headset or self.truth):
             raise BofError("--simulate brings its own amplifier and pads. Leave --headset out.")
         if self.participant:
@@ -69,9 +70,14 @@ class Player:
         return f"--versus-{name}" if self.is_second else f"--{name}"
 
     @property
+    def is_decoded(self) -> bool:
+        """Whether a decoder of the game's own plays: drum strokes by EEG, or imagined hands."""
+        return self.input in (InputKind.EEG, InputKind.IMAGERY)
+
+    @property
     def wears_cap(self) -> bool:
         """Whether an EEG stream is read as this player's, to decode it or to record it."""
-        return self.input == InputKind.EEG or self.record is not None
+        return self.is_decoded or self.record is not None
 
     @property
     def hands(self) -> InputKind | None:

@@ -23,11 +23,13 @@ from brainsonfire.sessions import (
     Person,
     Recorder,
     SessionWriter,
+    SteeredBy,
     writing,
 )
+from brainsonfire.steering import LongNote
 
 if TYPE_CHECKING:
-    from brainsonfire.flows.players._chosen_model import ChosenModel
+    from brainsonfire.flows.players._chosen_model import SessionModel
 
 _NOBODY = Person("P00")
 """For a recording that is not kept, so that it uses up no code."""
@@ -55,17 +57,21 @@ class OpenRecording:
     def song_recorder(self, task: Task) -> SongRecorder:
         return SongRecorder(self, task)
 
-    def begin_block(self, task: Task, song: str, live: Live | None) -> BlockWriter:
+    def begin_block(
+        self, task: Task, cue: Cue, live: Live | None, steered_by: SteeredBy | None
+    ) -> BlockWriter:
         source = self.recorder.source
         writer = self.session.begin_block(
             task.condition,
-            song,
+            cue.song,
             source.sfreq,
             source.channels,
             step=task.step,
             amplifier_delay_ms=self._amplifier_delay_ms,
             simulated=source.simulated,
             live=live,
+            long_notes=bool(cue.long_notes),
+            steered_by=steered_by,
         )
         self.recorder.write_to(writer, _DECODER_LAG_SECONDS if live else 0.0)
         return writer
@@ -78,13 +84,17 @@ class SongRecorder(Listener):
         self._recording, self.task, self._live = recording, task, live
         self.writer: BlockWriter | None = None
         """None until the song has started."""
+        self.steered_by: SteeredBy | None = None
+        self.long_notes_logged = 0
         self._ended = False
 
     def problem(self) -> str | None:
         return self._recording.recorder.problem()
 
     def song_started(self, cue: Cue) -> None:
-        self.writer = self.writer or self._recording.begin_block(self.task, cue.song, self._live)
+        self.writer = self.writer or self._recording.begin_block(
+            self.task, cue, self._live, self.steered_by
+        )
         self.log("song", cue.stamp_of(cue.position), position=cue.position)
 
     def log(self, kind: str, stamp: float, **details: Any) -> None:
@@ -93,6 +103,10 @@ class SongRecorder(Listener):
 
     def note_due(self, note: Hit) -> None:
         self.log("note", note.time, lane=note.lane)
+
+    def long_note_due(self, note: LongNote) -> None:
+        self.log("note", note.time, lane=note.lane, duration=note.seconds)
+        self.long_notes_logged += 1
 
     def hit_played(self, hit: Hit) -> None:
         self.log("hit", hit.time, lane=hit.lane)
@@ -111,7 +125,7 @@ class SongRecorder(Listener):
 
 
 @contextmanager
-def open_recording(player: Player, model: ChosenModel | None, say: Say) -> Iterator[OpenRecording]:
+def open_recording(player: Player, model: SessionModel | None, say: Say) -> Iterator[OpenRecording]:
     """Find the player's stream, and only then open or make their session.
 
     A song by EEG is scored from its recording, so there is a temporary one if none is to be kept.
@@ -139,13 +153,13 @@ def open_recording(player: Player, model: ChosenModel | None, say: Say) -> Itera
         yield OpenRecording(session, recorder, settings.eeg.amplifier_delay_ms)
 
 
-def _whose_model(session: SessionWriter, model: ChosenModel, code_was_chosen: bool) -> str | None:
+def _whose_model(session: SessionWriter, model: SessionModel, code_was_chosen: bool) -> str | None:
     """What the user should know if the recording and the model may be of two people."""
     owner, folder = model.person, session.folder
     if not owner:
         return None
     if owner.is_same(session.person):
-        if code_was_chosen and not model.card.simulated:
+        if code_was_chosen and not model.simulated:
             return "That is the model's code. For somebody else, see `bof participant`."
         return None
     return (
