@@ -11,7 +11,7 @@ COMMAND_HEADINGS = {
 # For the commands that have many options. Any that is not named here goes under "Other options".
 OPTION_HEADINGS = {
     "play": {
-        "The game": "--input --difficulty --min-gap --reshuffle --midi-port",
+        "The game": "--input --long-notes --difficulty --min-gap --reshuffle --midi-port",
         "The window": "--fullscreen --plain --headless",
         "Playing by EEG": "--session --assist --headset --stream --network",
         "Recording and measuring": "--record --participant --truth --markers",

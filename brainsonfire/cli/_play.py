@@ -43,16 +43,26 @@ def play(
         typer.Option(
             "--input",
             metavar="INPUT",
-            help="What you play with: keyboard, midi-drums, eeg, socket (another program) or "
-            "auto (the game plays itself). Default: keyboard.",
+            help="What you play with: keyboard, midi-drums, eeg (real drumming), imagery "
+            "(imagined hands), socket (another program) or auto (the game plays itself). "
+            "Default: keyboard.",
         ),
     ] = None,
     difficulty: Difficulty = None,
+    long_notes: Annotated[
+        bool,
+        typer.Option(
+            "--long-notes",
+            help="Hold long notes in the place of drumming, as imagery always does. Hold a key, "
+            "or roll on a pad.",
+        ),
+    ] = False,
     session: Annotated[
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="The session whose model decodes the EEG. Default: the newest trained one.",
+            help="The session whose model decodes the EEG. Default: the newest trained one. "
+            "Imagery needs none.",
         ),
     ] = None,
     assist: Annotated[
@@ -178,8 +188,8 @@ def play(
 ) -> None:
     """Play a song with the keyboard, drum pads or EEG.
 
-    On the keyboard, F is the left drum and J the right. To play by EEG, first make a model with
-    `bof calibrate`.
+    On the keyboard, F is the left drum and J the right. To play by thought, give
+    `--input imagery`. To drum by EEG, first make a model with `bof calibrate`.
     """
     from brainsonfire.config import load_settings
 
@@ -210,9 +220,10 @@ def play(
         "participant": versus_participant or "",
     }
     # With --record alone, a headset only records: there may be no model yet.
-    decodes = headset and versus != InputKind.EEG and (session or truth or assist or not record)
+    by_cap = InputKind.EEG, InputKind.IMAGERY
+    decodes = headset and versus not in by_cap and (session or truth or assist or not record)
     kind = kind or (InputKind.EEG if decodes else InputKind.KEYBOARD)
-    if versus == InputKind.EEG != kind:
+    if versus in by_cap and kind not in by_cap:
         _hand_over(first_cap, second_cap)
     everyone = [
         _player(
@@ -250,8 +261,11 @@ def play(
             typed_token = token if token != os.environ.get("BOF_TOKEN") else None
             refuse_unused({"--host": host, "--token": typed_token}, "--input socket")
         if not any(player.wears_cap or player.markers for player in everyone):
-            refuse_unused({"--network": network}, "--input eeg, --record or --markers")
-    rules = flows.play.ChartRules(gap_seconds=min_gap, reshuffle=reshuffle)
+            refuse_unused({"--network": network}, "--input eeg or imagery, --record or --markers")
+    rules = flows.play.ChartRules(gap_seconds=min_gap, reshuffle=reshuffle, long_notes=long_notes)
+    if song and rules.has_long_notes(everyone):
+        levels = {"--difficulty": difficulty, "--versus-difficulty": versus_difficulty}
+        refuse_unused(levels | {"--min-gap": min_gap}, "the drum game, not with long notes")
     report_played(flows.play.play_songs(song, everyone, rules, headless, say), as_json)
 
 

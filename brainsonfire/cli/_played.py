@@ -1,13 +1,13 @@
 """What `play`, `demo` and `replay` print after a song."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from brainsonfire.cli._common import report
 
 if TYPE_CHECKING:
     from brainsonfire.flows.players import Played
-    from brainsonfire.game import PlaySummary
+    from brainsonfire.game import PlaySummary, Replay
 
 
 def report_played(played: "Played | None", as_json: bool) -> None:
@@ -22,8 +22,11 @@ def report_played(played: "Played | None", as_json: bool) -> None:
     for index, (part, decoder) in enumerate(zip(replay.players(), played.decoders)):
         own = part.summary()
         who = (own.player or f"Player {index + 1}") if duel else own.song
-        lines.append(f"{who}: {_in_words(own)}")
+        lines.append(f"{who}: {_in_words(own, bool(part.long_notes))}")
         players.append(own._asdict())
+        if part.long_notes:
+            players[-1] |= _steering(part)
+            lines += _steering_lines(part)
         if decoder:
             players[-1]["decoder"] = asdict(decoder.measured)
             lines.append(decoder.in_words())
@@ -33,7 +36,27 @@ def report_played(played: "Played | None", as_json: bool) -> None:
     report(result | {"replay": played.path and str(played.path)}, lines, as_json)
 
 
-def _in_words(play: "PlaySummary") -> str:
+def _steering(replay: "Replay") -> dict[str, Any]:
+    judged = replay.judged_long_notes()
+    steering = judged.steering()
+    return {
+        "long_notes": [result._asdict() for result in judged.results],
+        "p_value": steering.p_value,
+        "can_steer": steering.can_steer,
+        "banner": replay.banner,
+    }
+
+
+def _steering_lines(replay: "Replay") -> list[str]:
+    from brainsonfire.game import steering_in_words
+
+    words = steering_in_words(replay)
+    verdict = f"{words.headline}. {words.evidence} {words.advice}".strip()
+    lines = [verdict if replay.finished else "The song was not finished.", replay.banner]
+    return list(filter(None, lines))
+
+
+def _in_words(play: "PlaySummary", has_long_notes: bool) -> str:
     applies = {
         "assisted": play.assisted,
         "simulated": play.simulated,
@@ -42,4 +65,6 @@ def _in_words(play: "PlaySummary") -> str:
     marks = ", ".join(mark for mark in applies if applies[mark])
     strays = "1 stray hit" if play.strays == 1 else f"{play.strays} stray hits"
     counts = f"{play.hits} of {play.notes} notes, {strays}, score {play.score}"
+    if has_long_notes:
+        counts = f"{play.hits} of {play.notes} long notes won, score {play.score}"
     return f"{counts} ({marks})." if marks else f"{counts}."

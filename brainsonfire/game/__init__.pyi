@@ -1,5 +1,7 @@
 from ._clock import SongClock
 from ._judge import STREAK_STEP, Judge, Judgement, Tally, judge
+from ._long_judge import LongJudge, NoteResult, judge_long_notes
+from ._progress import Day, plays_by_thought, progress_of
 from ._records import (
     BestScores,
     erase_from_replay,
@@ -11,22 +13,32 @@ from ._records import (
     scores_file,
 )
 from ._replay import PlaySummary, Replay
+from ._steering_words import HOW_TO_IMAGINE, SteeringWords, steering_in_words
 
 __all__ = [
+    "HOW_TO_IMAGINE",
     "STREAK_STEP",
     "BestScores",
+    "Day",
     "Judge",
     "Judgement",
+    "LongJudge",
+    "NoteResult",
     "PlaySummary",
     "Replay",
     "SongClock",
+    "SteeringWords",
     "Tally",
     "erase_from_replay",
     "erase_scores",
     "judge",
+    "judge_long_notes",
     "newest_replay",
+    "plays_by_thought",
+    "progress_of",
     "replay_files",
     "save_replay",
     "save_score",
     "scores_file",
+    "steering_in_words",
 ]

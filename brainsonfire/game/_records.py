@@ -20,6 +20,7 @@ class Best(PlayedBy):
     song: str
     artist: str
     difficulty: str
+    """`long notes` for those, which keeps their scores apart from the drum game's."""
     player: str = ""
     score: int
 
@@ -28,7 +29,7 @@ class BestScores(Document):
     """Each player and input has its own best. Assisted play and all signals are kept apart."""
 
     KIND = "scores"
-    VERSION = 3
+    VERSION = 4
 
     best: list[Best]
 

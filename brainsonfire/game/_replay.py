@@ -9,8 +9,12 @@ from brainsonfire.charts import Note
 from brainsonfire.config import Signals
 from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.game._judge import Tally, judge
+from brainsonfire.game._long_judge import LongJudge, judge_long_notes
+from brainsonfire.steering import Lean, LongNote
 
 _Time = Annotated[float, Field(ge=-2 * limits.SONG_SECONDS, le=2 * limits.SONG_SECONDS)]
+_Length = Annotated[float, Field(ge=0, le=limits.SONG_SECONDS)]
+_LogOdds = Annotated[float, Field(ge=-limits.LEAN, le=limits.LEAN)]
 
 
 class PlayedBy(Part):
@@ -48,10 +52,10 @@ class PlaySummary(NamedTuple):
 
 
 class Replay(Document, PlayedBy):
-    """The notes and the hits of one play, in song time. The score is computed from them."""
+    """The notes and the hits or leans of one play, in song time, from which its score follows."""
 
     KIND = "replay"
-    VERSION = 3
+    VERSION = 4
 
     song: str
     artist: str
@@ -63,6 +67,11 @@ class Replay(Document, PlayedBy):
     hit_window_ms: float = Field(gt=0)
     notes: list[tuple[_Time, Lane]] = Field(min_length=1, max_length=limits.CHART_NOTES)
     hits: list[tuple[_Time, Lane]]
+    long_notes: list[tuple[_Time, Lane, _Length]] = Field(default=[], max_length=limits.CHART_NOTES)
+    """Empty in the drum game. Where there are any, `notes` holds their starts."""
+    leans: list[tuple[_Time, _LogOdds]] = Field(default=[])
+    banner: str = ""
+    """What the screen said of a play that was not live, such as whose recording it was."""
 
     player: str = ""
     """A participant's code, or which of two players it is."""
@@ -77,7 +86,24 @@ class Replay(Document, PlayedBy):
         scores = [player.tally().score for player in self.players()]
         return None if min(scores) == max(scores) else scores.index(max(scores))
 
+    @property
+    def is_live(self) -> bool:
+        """Whether a person played there and then, and no simulator or recording."""
+        return not (self.simulated or self.banner)
+
+    @property
+    def is_progress(self) -> bool:
+        """Whether it is a whole song that a person played by thought."""
+        by_thought = self.input == InputKind.IMAGERY and bool(self.long_notes)
+        return by_thought and self.is_live and self.finished
+
+    def judged_long_notes(self) -> LongJudge:
+        notes = sorted(LongNote(*note) for note in self.long_notes)
+        return judge_long_notes(notes, (Lean(*lean) for lean in self.leans))
+
     def tally(self) -> Tally:
+        if self.long_notes:
+            return self.judged_long_notes().tally
         notes = sorted(Note(*note) for note in self.notes)
         return judge(notes, (Hit(*hit) for hit in self.hits), self.hit_window_ms / 1000)
 

@@ -133,6 +133,8 @@ class Input(Listener):
     """What replays and scores call it: an `InputKind`, or `simulated` for simulated pads."""
     worst_delay = 0.03
     """The longest time, in seconds, between a hit and the poll that returns it."""
+    lean_patience = 0.0
+    """How many seconds later still a lean may come. A long note can wait, as a rest follows it."""
     assisted = False
     signals: Signals | None = None
     """What the decoder's model listens to, if that is known."""

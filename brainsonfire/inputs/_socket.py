@@ -13,7 +13,6 @@ _HEARTBEAT_SECONDS = 0.8  # a decoder that is silent for longer is taken to have
 _MOST_SENSITIVITY = 8  # steps up or down
 _SIGNAL_PROBLEMS = ("waiting", "stalled", "changed")
 _LEANS_PER_SECOND = 128  # more is a flood; the imagery decoder sends 8
-_MOST_LEAN = 1e6  # far beyond any real log-odds, and safe to add up
 _EARLIEST_AGE_SECONDS = -0.05  # a sender's rounding may put a moment just after its message
 
 
@@ -21,6 +20,7 @@ class SocketInput(Input):
     """Listens for a decoder's messages, turns them into hits, and tells it about the song."""
 
     name: str = InputKind.SOCKET
+    lean_patience = 1.2
 
     def __init__(self, settings: SocketSettings) -> None:
         self._server = GameServer(settings.host, settings.port, settings.token)
@@ -47,23 +47,26 @@ class SocketInput(Input):
             if message["event"] == "none":
                 self._watch(message)
             elif message["event"] in ("left", "right"):
-                stamp = self._stamp(arrival, message, self._hit_arrivals)
+                stamp = self._stamp(arrival, message, self._hit_arrivals, self.worst_delay)
                 if stamp is not None:
                     hits.append(Hit(stamp, Lane(message["event"])))
             if (lean := finite(message.get("lean"))) is not None:
-                stamp = self._stamp(arrival, message, self._lean_arrivals)
+                oldest = self.worst_delay + self.lean_patience
+                stamp = self._stamp(arrival, message, self._lean_arrivals, oldest)
                 if stamp is not None:
-                    self._leans.append(Lean(stamp, max(-_MOST_LEAN, min(_MOST_LEAN, lean))))
+                    self._leans.append(Lean(stamp, max(-limits.LEAN, min(limits.LEAN, lean))))
         return hits
 
-    def _stamp(self, arrival: float, message: Message, arrivals: deque[float]) -> float | None:
-        """The wall time that a message speaks of. None if it is too old, or part of a flood.
+    def _stamp(
+        self, arrival: float, message: Message, arrivals: deque[float], oldest: float
+    ) -> float | None:
+        """The wall time that a message speaks of. None if its age is over `oldest`, or in a flood.
 
         `arrivals` holds those of the latest messages of its kind, as many as a second may have.
         """
         age = finite(message.get("age", 0))
         flooding = len(arrivals) == arrivals.maxlen and arrival < arrivals[0] + 1
-        if age is None or not _EARLIEST_AGE_SECONDS <= age <= self.worst_delay or flooding:
+        if age is None or not _EARLIEST_AGE_SECONDS <= age <= oldest or flooding:
             return None
         arrivals.append(arrival)
         return arrival - max(age, 0)

@@ -10,6 +10,8 @@ from brainsonfire.config import Settings
 from brainsonfire.events import Hit, Lane
 from brainsonfire.game import Judge, Judgement, Replay, SongClock
 from brainsonfire.inputs import Cue, Input, Listener
+from brainsonfire.steering import Lean
+from brainsonfire.ui._steerer import Steerer
 from brainsonfire.ui.sound import Speaker
 
 
@@ -42,9 +44,16 @@ class Side:
         # The clock allows for the usual offset already.
         self._later = 0.0 if input_ms is None else (input_ms - settings.offsets.input_ms) / 1000
         self.judge = Judge(self.chart.notes, self._window_ms / 1000)
+        self.steerer = Steerer(chart, source) if chart.long_notes else None
+        """With long notes, it does the judging."""
         self._running_since = math.inf
         self._notes_due = self._scripted = 0
         self.finished = False
+
+    @property
+    def is_live(self) -> bool:
+        """Whether someone plays now, and no script, simulator or recording."""
+        return self.source.script is None and not (self._simulated or self.source.banner)
 
     def _struck(self, stamp: float) -> float:
         return self._clock.struck(stamp) - self._later
@@ -62,13 +71,25 @@ class Side:
     def resume(self, wall: float) -> None:
         self._running_since = wall
         to_come = self.chart.notes[self._notes_due :]
-        cue = Cue(self.chart.name, self._struck(wall), to_come, self._stamp_of, self._condition)
+        long_notes = self.chart.long_notes[self._notes_due :]
+        cue = Cue(
+            self.chart.name,
+            self._struck(wall),
+            to_come,
+            self._stamp_of,
+            self._condition,
+            long_notes,
+        )
         for member in self.members:
             member.song_started(cue)
 
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         for member in self.members:
             member.key_pressed(lane, stamp)
+
+    def key_released(self, lane: Lane, stamp: float) -> None:
+        for member in self.members:
+            member.key_released(lane, stamp)
 
     def nudge_sensitivity(self, steps: int) -> None:
         if not self.fixed_sensitivity:
@@ -79,6 +100,7 @@ class Side:
         # Read before the poll, so that no note is closed while a hit on it is still unread.
         wall = now()
         stamped, started = self.source.poll(), self._running_since < math.inf
+        stamped_leans = self.source.poll_leans()
         for member in self.members:
             # Also during a pause, so that a recording never shows a stroke as rest.
             for hit in stamped if started else ():
@@ -87,6 +109,13 @@ class Side:
         if not self._clock.running:
             return []
         hits = [Hit(self._struck(h.time), h.lane) for h in stamped if h.time >= self._running_since]
+        if self.steerer:
+            leans = [
+                Lean(round(self._struck(lean.time), 6), lean.log_odds)
+                for lean in stamped_leans
+                if lean.time >= self._running_since
+            ]
+            return self._steer(self.steerer, speaker, wall, leans, hits)
         # A decoder's hits get no drum sound, which would come audibly after the beat.
         for hit in hits if self.feedback and not self.source.decoder else ():
             speaker.strike(hit.lane)
@@ -101,6 +130,20 @@ class Side:
             self._notes_due += 1
         self.finished = time >= self.chart.seconds and self._scripted == len(script)
         return self.judge.add(hits) + self.judge.settle(time - self.source.worst_delay)
+
+    def _steer(
+        self, steerer: Steerer, speaker: Speaker, wall: float, leans: list[Lean], hits: list[Hit]
+    ) -> list[Judgement]:
+        """The rest of a step, in a song of long notes."""
+        time, notes = self._struck(wall), self.chart.long_notes
+        while self._notes_due < len(notes) and (note := notes[self._notes_due]).time <= time:
+            for member in self.members:
+                member.long_note_due(note._replace(time=self._stamp_of(note.time)))
+            self._notes_due += 1
+        judgements = steerer.step(time, leans, hits)
+        steerer.drum(speaker, time, self._clock.position(wall))
+        self.finished = time >= self.chart.seconds and len(steerer.judge.results) == len(notes)
+        return judgements
 
     def replay(self) -> Replay:
         return Replay(
@@ -117,6 +160,9 @@ class Side:
             hit_window_ms=self._window_ms,
             notes=list(self.chart.notes),
             hits=list(self.judge.hits),
+            long_notes=list(self.chart.long_notes),
+            leans=list(self.steerer.judge.leans) if self.steerer else [],
+            banner=self.source.banner,
             player=self.name,
         )
 

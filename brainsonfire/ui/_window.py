@@ -78,6 +78,8 @@ class Window:
         """While a text is being typed, the space bar chooses nothing."""
         self._lanes = _key_lanes(settings)
         self._keys: list[Key] = []
+        self.keys_down: set[str] = set()
+        """The names of the keys that are being held."""
         self._polled_at = self._frame_at = now()
         self.pads: Input | None = None
         """If set, these steer the menus too."""
@@ -117,13 +119,19 @@ class Window:
             if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                 self.set_fullscreen(not self.fullscreen)
             elif event.type == pygame.KEYDOWN:
-                name, stamp = pygame.key.name(event.key), (before + self._polled_at) / 2
-                name = name if self.typing and name == "space" else _SYNONYMS.get(name, name)
+                name, stamp = self._name_of(event.key), (before + self._polled_at) / 2
+                self.keys_down.add(name)
                 self._keys.append(Key(name, stamp, self._lanes.get(event.key)))
+            elif event.type == pygame.KEYUP:
+                self.keys_down.discard(self._name_of(event.key))
             elif event.type == pygame.WINDOWSIZECHANGED:
                 self._fit()
             else:
                 self._keys += [Key(name, self._polled_at, None) for name in self._actions_of(event)]
+
+    def _name_of(self, key: int) -> str:
+        name = pygame.key.name(key)
+        return name if self.typing and name == "space" else _SYNONYMS.get(name, name)
 
     def _actions_of(self, event: pygame.Event) -> list[str]:
         """Translate a mouse or text event into key names, which is all that screens handle."""

@@ -1,4 +1,5 @@
 from ._charts import ChartRules
+from ._imagery_demo import run_imagery_demo, run_recorded_demo
 from ._lobby import Lobby
 from ._replay import watch_replay
 from ._starting import calibrate_and_play, next_steps_in_words, play_songs, run_demo
@@ -10,5 +11,7 @@ __all__ = [
     "next_steps_in_words",
     "play_songs",
     "run_demo",
+    "run_imagery_demo",
+    "run_recorded_demo",
     "watch_replay",
 ]

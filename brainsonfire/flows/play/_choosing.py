@@ -69,6 +69,7 @@ def continued(before: OpenPlayer, player: Player) -> Player:
 
 def _choices(usual: Player, other: Player | None) -> list[_Choice]:
     simulated = Offer("Simulated brain", "A simulated drummer, through the real decoder.")
+    imaginer = Offer("Simulated imagery", "A simulated player who imagines, on long notes.")
     program = Offer("Another program", "It sends hits to a socket on this machine.")
     return [
         *[(_NOBODY, None)] * usual.is_second,
@@ -76,6 +77,7 @@ def _choices(usual: Player, other: Player | None) -> list[_Choice]:
         *_kits(usual, other),
         *_caps(usual, other),
         (simulated, replace(usual, input=InputKind.EEG, simulated=True)),
+        (imaginer, replace(usual, input=InputKind.IMAGERY, simulated=True)),
         (Offer("Computer", "It hits every note."), replace(usual, input=InputKind.AUTO)),
         (program, replace(usual, input=InputKind.SOCKET)),
         (_LOOK_AGAIN, None),
@@ -115,7 +117,7 @@ def _caps(usual: Player, other: Player | None) -> list[_Choice]:
     try:
         streams = lsl.list_streams(usual.settings.eeg)
     except BofError as error:
-        return [(Offer("EEG", str(error), available=False), None)]
+        return [(Offer(title, str(error), available=False), None) for title in ("EEG", "Imagery")]
     by_eeg, others_headset = replace(usual, input=InputKind.EEG), other and other.headset
     choices: list[_Choice] = []
     for stream in (stream for stream in streams if stream.is_eeg):
@@ -136,7 +138,16 @@ def _caps(usual: Player, other: Player | None) -> list[_Choice]:
         if board != others_headset
     ]
     missing = Offer("EEG", "No stream was found. Start the amplifier's app.", available=False)
-    return choices or [(missing, None)]
+    if not choices:
+        return [(missing, None), (missing._replace(title="Imagery"), None)]
+    return choices + [_by_thought(offer, player) for offer, player in choices if player]
+
+
+def _by_thought(offer: Offer, player: Player) -> _Choice:
+    """The same cap or headset, for imagined hands."""
+    detail = "Play by thought: imagine a hand. No calibration." if offer.available else offer.detail
+    title = "Imagery" + offer.title.removeprefix("EEG")
+    return Offer(title, detail, offer.available), replace(player, input=InputKind.IMAGERY)
 
 
 def _choose_model(game: Game, player: Player) -> Chosen | None:

@@ -12,6 +12,7 @@ from brainsonfire.events import InputKind
 from brainsonfire.flows import calibration
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._choosing import choose_player, continued
+from brainsonfire.flows.play._lesson import introduce, lesson_path, needs_lesson
 from brainsonfire.flows.players import Game, OpenPlayer, Player, check_duel, open_player
 from brainsonfire.ui.screens import ChosenSong, MenuPlayer, SongMenu, ask, show, show_settings
 
@@ -21,6 +22,7 @@ _INPUT_NAMES = {
     InputKind.KEYBOARD: "keyboard",
     InputKind.MIDI_DRUMS: "drum pads",
     InputKind.EEG: "EEG",
+    InputKind.IMAGERY: "imagery",
     InputKind.SOCKET: "program",
     InputKind.AUTO: "computer",
 }
@@ -64,6 +66,8 @@ class Lobby:
             show_training("Starting", 0)
         opening = open_player(player, game.say, show_training)
         self._opened[place], self._asked[place] = self._stacks[place].enter_context(opening), player
+        if player.input == InputKind.EEG:  # it can only play the drum game
+            self._rules = self._rules._replace(long_notes=False)
         self._update_window()
 
     def _leave(self, place: int) -> None:
@@ -84,7 +88,23 @@ class Lobby:
         charts = self._charts(path, difficulties)
         for remark in charts[0].remarks:
             self._game.say(remark)
-        self._game.play(self.players, charts)
+        if introduce(self._game, self.players, path):
+            self._game.play(self.players, charts)
+
+    def teach_newcomers(self) -> bool:
+        """Offer the lesson if someone is new to play by thought. Returns whether it was offered."""
+        if is_needed := needs_lesson(self.players):
+            self.play(lesson_path(), [None] * len(self.players))
+        return is_needed
+
+    def _switch_notes(self) -> None:
+        """From the drum game to long notes, or back."""
+        players = [*self._asked.values()]
+        if any(player.input == InputKind.IMAGERY for player in players):
+            raise BofError("Imagery always plays long notes. For the drum game, change the input.")
+        rules = self._rules._replace(long_notes=not self._rules.long_notes)
+        rules.check(players)
+        self._rules = rules
 
     def _charts(self, path: Path, difficulties: Sequence[str | None]) -> list[Chart]:
         return self._rules.load(path, difficulties, [*self._asked.values()], self._game.settings)
@@ -100,7 +120,9 @@ class Lobby:
                 self.join(Player(input=InputKind.KEYBOARD, settings=game.settings))
             change_first = f"Input: {_input_in_words(self._asked[_FIRST])}"
             change_second = f"Opponent: {_input_in_words(self._asked.get(_SECOND))}"
-            commands = [change_first, change_second, _CALIBRATE, _SETTINGS, _QUIT]
+            is_long = self._rules.has_long_notes([*self._asked.values()])
+            switch_notes = "Notes: long" if is_long else "Notes: drum"
+            commands = [change_first, change_second, switch_notes, _CALIBRATE, _SETTINGS, _QUIT]
             choice = menu.choose(commands, [_as_the_menu_shows(one) for one in self.players])
             if choice == _QUIT or (choice is None and self._confirm_quit()):
                 return
@@ -110,6 +132,8 @@ class Lobby:
             try:
                 if isinstance(choice, ChosenSong):
                     self.play(choice.path, choice.difficulties)
+                elif choice == switch_notes:
+                    self._switch_notes()
                 elif choice == _SETTINGS:
                     show_settings(game)
                 elif choice == _CALIBRATE:
@@ -147,6 +171,8 @@ class Lobby:
         else:
             show(game.window, "Getting ready", [])
             self.join(player)
+            if player.input == InputKind.IMAGERY:
+                self.teach_newcomers()
 
     def _calibrate(self, player: Player, may_resume: bool) -> None:
         """Calibrate on this player's stream or headset. If they then want to play, they join."""

@@ -4,13 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from brainsonfire._base import Say
-from brainsonfire.charts import Chart, Note, load_chart
+from brainsonfire.charts import Chart, Note, chart_of_cues, load_chart, with_these_long_notes
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, InputKind
 from brainsonfire.flows.players import Game, OpenPlayer, Played, Player
 from brainsonfire.game import Replay, newest_replay
 from brainsonfire.inputs import ScriptedInput
+from brainsonfire.steering import Lean, LongNote
 from brainsonfire.ui.screens import Ending, ResultsView, show_ending
 
 
@@ -35,18 +36,31 @@ def watch_replay(file: Path | None, settings: Settings, headless: bool, say: Say
 
 def _scripted_player(stored: Replay, settings: Settings) -> OpenPlayer:
     hits = (Hit(*hit) for hit in stored.hits)
+    leans = (Lean(*lean) for lean in stored.leans)
     return OpenPlayer(
         Player(input=InputKind.AUTO, settings=settings),
-        ScriptedInput(hits, stored.input, stored.assisted, stored.signals),
+        ScriptedInput(hits, stored.input, stored.assisted, stored.signals, leans, stored.banner),
         name=stored.player,
         simulated=stored.simulated,
     )
 
 
 def _chart_as_played(stored: Replay, say: Say) -> Chart:
+    if stored.long_notes:
+        return _long_notes_as_played(stored, say)
     notes = tuple(sorted(Note(*note) for note in stored.notes))
     try:
         return replace(load_chart(stored.song_path, stored.difficulty), notes=notes)
     except BofError:
         say(f"{stored.song_path} is no longer there, so the replay has only its drums.")
         return Chart(name=stored.song, difficulty=stored.difficulty, notes=notes)
+
+
+def _long_notes_as_played(stored: Replay, say: Say) -> Chart:
+    notes = [LongNote(*note) for note in stored.long_notes]
+    try:
+        if stored.song_path:  # a recording's cues have none
+            return with_these_long_notes(load_chart(stored.song_path), notes)
+    except BofError:
+        say(f"{stored.song_path} is no longer there, so the replay has other music.")
+    return chart_of_cues(stored.song, notes)

@@ -30,6 +30,7 @@ def play_songs(
     """Play one song, or from the menu as many as the players like. Returns the last."""
     settings, difficulties = players[0].settings, [player.difficulty for player in players]
     path = locate_song(song, settings.game.song_folders) if song else None
+    rules.check(players)
     if path:  # a wrong song is named before any device is opened
         rules.load(path, difficulties, players, settings)
     with Game(settings, headless, say) as game, Lobby(game, rules) as lobby:
@@ -38,7 +39,7 @@ def play_songs(
             lobby.join(player)
         if path:
             lobby.play(path, difficulties)
-        else:
+        elif not lobby.teach_newcomers() or game.window.visible:
             lobby.run_menu()
     return game.last
 

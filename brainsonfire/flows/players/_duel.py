@@ -20,7 +20,7 @@ def as_opponent(first: Player, second: Player) -> Player:
     both_on_pads = first.hands == second.hands == InputKind.MIDI_DRUMS
     if both_on_pads and settings.pads.port == first.settings.pads.port:
         settings = settings.model_copy(update={"pads": load_defaults().pads})  # any other kit
-    both_by_eeg = first.input == second.input == InputKind.EEG
+    both_by_eeg = {first.input, second.input} <= {InputKind.EEG, InputKind.IMAGERY}
     if both_by_eeg and first.record and not record and _real_cap(first) and _real_cap(second):
         record = Path(f"{first.record.resolve()}-2")
     difficulty = second.difficulty or first.difficulty
@@ -32,6 +32,11 @@ def as_opponent(first: Player, second: Player) -> Player:
 def check_duel(first: Player, second: Player) -> None:
     """Refuse two players whose signals, strokes or recordings could be taken for each other's."""
     both = first, second
+    if {first.input, second.input} == {InputKind.EEG, InputKind.IMAGERY}:
+        raise BofError(
+            "Imagery plays long notes and eeg plays the drum game, so they cannot duel. "
+            "Give both players the same one."
+        )
     if first.hands == second.hands and TruthKind.KEYBOARD in (first.truth, second.truth):
         raise BofError("The keyboard gives one player's true strokes, so the other cannot use it.")
     if first.record and second.record and first.record.resolve() == second.record.resolve():

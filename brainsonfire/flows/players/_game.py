@@ -1,16 +1,24 @@
 """One song for open players: play it, keep its replay and score, and show the result."""
 
+import random
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from brainsonfire.charts import Chart
+from brainsonfire.charts import Chart, with_long_notes
 from brainsonfire.errors import BofError
 from brainsonfire.flows.players._open_player import OpenPlayer, Task
-from brainsonfire.game import Replay, save_replay, save_score
+from brainsonfire.game import Replay, progress_of, save_replay, save_score
 from brainsonfire.inputs import DecoderResult
 from brainsonfire.ui import App, Playthrough, clock_for
-from brainsonfire.ui.screens import Ending, ResultsView, SongScreen, centring_shift_ms, show_ending
+from brainsonfire.ui.screens import (
+    Ending,
+    LongSongScreen,
+    ResultsView,
+    SongScreen,
+    centring_shift_ms,
+    show_ending,
+)
 
 
 class Played(NamedTuple):
@@ -43,12 +51,18 @@ class Game(App):
         plain: bool = False,
         keep_replay: bool = True,
     ) -> Ending:
-        """Each player plays their own chart. A replay is kept of an unfinished song too."""
+        """Each player plays their own chart. A replay is kept of an unfinished song too.
+
+        Long notes are the same for both players, and get new lanes unless those are fixed.
+        """
+        if charts[0].long_notes:
+            charts = [with_long_notes(charts[0], random.Random())] * len(players)
         settings = self.settings.changed("game", plain=plain or None)
         clock = clock_for(charts, settings)
         sides = [one.side(chart, clock, settings, task) for one, chart in zip(players, charts)]
         commentary = None
-        if self.captioned and not settings.game.plain:  # the plain look hides what they point at
+        # Only the drum game in its usual look has what the captions point at.
+        if self.captioned and not settings.game.plain and not charts[0].long_notes:
             from brainsonfire.flows.players._demo_listener import narrate  # needs the EEG libraries
 
             commentary = narrate(players[0], sides[0])
@@ -56,6 +70,8 @@ class Game(App):
         marks = dict.fromkeys(filter(None, [one.recording_mark for one in players]))
         try:
             with self.window.marked_as_recording(" / ".join(marks)):
+                if play.chart.long_notes:
+                    return LongSongScreen(self.window, play, settings, self.say).run()
                 return SongScreen(self.window, play, settings, self.say, commentary).run()
         finally:
             if play.started:
@@ -79,12 +95,13 @@ class Game(App):
         assert self.last
         views, options, shift = [], ["Continue", "Play again"], 0
         for player, replay, decoder in zip(players, self.last.replay.players(), self.last.decoders):
-            earned, best = player.source.script is None and not replay.simulated, None
+            earned, best = player.source.script is None and replay.is_live, None
             try:
                 best = save_score(replay) if earned else None
             except (BofError, OSError) as error:
                 self.say(f"The score was not saved. {error}")
-            views.append(ResultsView(replay, best, decoder, news))
+            progress = progress_of(replay.player, replay.signals) if replay.is_progress else []
+            views.append(ResultsView(replay, best, decoder, news, progress))
             shift = centring_shift_ms(replay) if earned and len(players) == 1 else 0
         if shift:
             options.append(f"Correct by {shift:+d} ms")

@@ -10,7 +10,7 @@ import pygame
 
 from brainsonfire.events import Lane
 from brainsonfire.ui.drawing._canvas import HEIGHT, WIDTH, Canvas, Point
-from brainsonfire.ui.drawing.colours import LANE_COLOURS, NIGHT, WHITE, mix
+from brainsonfire.ui.drawing.colours import LANE_COLOURS, NIGHT, WHITE, Colour, mix
 
 GEM_WIDTH = 150
 FLAME_STEPS = 14
@@ -52,6 +52,34 @@ def paint_sky(canvas: Canvas) -> None:
         for a, b in pairwise(wave):
             tint = mix(LANE_COLOURS[Lane.LEFT], LANE_COLOURS[Lane.RIGHT], a[0] / WIDTH)
             canvas.lines([a, b], mix((34, 26, 46), tint, 0.26 + 0.05 * row), 1.5)
+
+
+def paint_even_sky(canvas: Canvas) -> None:
+    """Night with a glow in the middle, and stars that are mirrored from left to right."""
+    x, y = np.mgrid[-1:1:160j, 0:1:90j]
+    glow = np.exp(-((x / 0.7) ** 2) - ((y - 0.5) / 0.55) ** 2)[..., None] * (56, 24, 84)
+    small = pygame.surfarray.make_surface((np.array(NIGHT) + glow).astype(np.uint8))
+    large = pygame.transform.smoothscale(small.convert(32), canvas.surface.size)
+    canvas.surface.blit(large, (0, 0))
+    rng = random.Random(2)
+    for _ in range(50):
+        across, down = rng.uniform(200, WIDTH / 2), rng.uniform(0, HEIGHT)
+        size, shade = rng.uniform(0.5, 1.3), mix((70, 50, 110), WHITE, rng.random() ** 3 * 0.5)
+        for side in (-1, 1):
+            canvas.ellipse((WIDTH / 2 + side * across, down), (size, size), shade)
+
+
+def paint_corona(canvas: Canvas, colour: Colour) -> None:
+    """Flames all round a ring that is a little over half as wide as the picture."""
+    x, y = np.mgrid[-1:1:200j, -1:1:200j]
+    angle = np.arctan2(x, -y)  # from straight up, so that the cosines below are symmetric
+    reach = 0.2 + 0.07 * np.cos(angle) + 0.05 * np.cos(14 * angle) + 0.03 * np.cos(23 * angle)
+    heat = np.clip(1 - (np.hypot(x, y) - 0.6) / reach, 0, 1)
+    small = pygame.Surface(heat.shape, pygame.SRCALPHA)
+    own = np.array(colour[:3])
+    pygame.surfarray.pixels3d(small)[:] = own + (np.array(WHITE) - own) * heat[..., None] ** 4 / 2
+    pygame.surfarray.pixels_alpha(small)[:] = 230 * heat**1.5
+    canvas.surface.blit(pygame.transform.smoothscale(small, canvas.surface.size), (0, 0))
 
 
 def sky(canvas: Canvas, plain: bool = False) -> None:

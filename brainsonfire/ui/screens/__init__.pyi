@@ -1,6 +1,7 @@
 from ._dialog import Offer, ask, pick_offer, show
 from ._instructions import Instructions, draw_instructions, show_instructions
 from ._latency import calibrate_latency
+from ._long_song import LongSongScreen
 from ._menu import ChosenSong, SongMenu
 from ._next_steps import show_next_steps
 from ._pads import calibrate_pads
@@ -18,6 +19,7 @@ __all__ = [
     "ChosenSong",
     "Ending",
     "Instructions",
+    "LongSongScreen",
     "MenuPlayer",
     "Offer",
     "ResultsView",

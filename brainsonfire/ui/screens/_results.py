@@ -5,7 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from brainsonfire._base import ALL_SIGNALS_NOTE
-from brainsonfire.game import Replay, Tally
+from brainsonfire.game import Day, Replay, Tally, steering_in_words
 from brainsonfire.inputs import DecoderResult
 from brainsonfire.ui import Window, player_name
 from brainsonfire.ui.drawing import (
@@ -23,6 +23,7 @@ from brainsonfire.ui.drawing import (
     styles,
 )
 from brainsonfire.ui.screens._dialog import GAP, MARGIN, choose, draw_title
+from brainsonfire.ui.screens._long_results import LongResults
 
 _TOP, _HEIGHT, _PADDING = 142, 398, 28  # of the panels
 _SCORE_BOX = MARGIN, _TOP, 420, _HEIGHT
@@ -32,6 +33,7 @@ _INPUT_NAMES = {
     "keyboard": "Keyboard",
     "midi-drums": "Drum pads",
     "eeg": "EEG",
+    "imagery": "Imagined hands",
     "socket": "Another program",
     "auto": "Computer",
     "simulated": "Simulated pads",
@@ -61,6 +63,8 @@ class ResultsView(NamedTuple):
     """The best score before this one."""
     decoder: DecoderResult | None = None
     news: Callable[[], str] = str
+    progress: Sequence[Day] = ()
+    """Of a person who played by thought."""
 
 
 def show_results(window: Window, view: ResultsView, options: list[str]) -> str | None:
@@ -69,11 +73,15 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
     grade = next(name for least, name in _GRADES if tally.hits / tally.notes >= least)
     how = [replay.difficulty.capitalize(), *_how_played(replay)]
     how += [ALL_SIGNALS_NOTE] * (replay.signals == "all")
+    long_results = LongResults(replay, best, view.progress) if replay.long_notes else None
     errors_ms = [1000 * error for error in tally.errors.values()]
     timing = _timing_in_words(errors_ms, can_be_centred=bool(centring_shift_ms(replay)))
 
     def draw(canvas: Canvas) -> None:
-        _draw_surround(canvas, replay.song, WHITE, _listed(how), view.news())
+        _draw_surround(canvas, replay.song, WHITE, _listed(how), _news(view))
+        if long_results:
+            long_results.draw(canvas, _SCORE_BOX, _TIMING_BOX)
+            return
         canvas.panel(_SCORE_BOX)
         _draw_score(canvas, _SCORE_BOX, grade, GOLD, tally, best)
         if view.decoder:
@@ -82,6 +90,11 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
             _draw_histogram(canvas, errors_ms, replay.hit_window_ms, timing)
 
     return choose(window, options, draw)
+
+
+def _news(view: ResultsView) -> str:
+    banners = dict.fromkeys(part.banner for part in view.replay.players())
+    return " ".join(filter(None, [*banners, view.news()]))
 
 
 def _how_played(replay: Replay) -> list[str]:
@@ -138,16 +151,19 @@ def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]
     winner = views[0].replay.winner()
     names = [player_name(view.replay.player, index) for index, view in enumerate(views)]
     tallies = [view.replay.tally() for view in views]
+    verdicts = [
+        steering_in_words(view.replay).headline if view.replay.long_notes else "" for view in views
+    ]
 
     def draw(canvas: Canvas) -> None:
         headline = "A draw" if winner is None else f"{names[winner]} wins"
-        _draw_surround(canvas, headline, GOLD, views[0].replay.song, views[0].news())
+        _draw_surround(canvas, headline, GOLD, views[0].replay.song, _news(views[0]))
         for index, (view, tally) in enumerate(zip(views, tallies)):
             left = (WIDTH + GAP) / 2 + (index - 1) * (_DUEL_PANEL_WIDTH + GAP)
             box, middle = (left, _TOP, _DUEL_PANEL_WIDTH, _HEIGHT), left + _DUEL_PANEL_WIDTH / 2
             canvas.panel(box, GOLD if index == winner else EDGE)
             colour = GOLD if index == winner else WHITE
-            _draw_score(canvas, box, names[index], colour, tally, view.best)
+            _draw_score(canvas, box, names[index], colour, tally, view.best, verdicts[index])
             how = [_listed(_how_played(view.replay))]
             how += [ALL_SIGNALS_NOTE] * (view.replay.signals == "all")
             at = middle, _TOP + _HEIGHT - 8 - len(how) * styles.NOTE.line_height
@@ -162,13 +178,22 @@ def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]
 
 
 def _draw_score(
-    canvas: Canvas, box: Box, heading: str, colour: Colour, tally: Tally, best: int | None
+    canvas: Canvas,
+    box: Box,
+    heading: str,
+    colour: Colour,
+    tally: Tally,
+    best: int | None,
+    verdict: str = "",
 ) -> None:
+    """A `verdict` is that of long notes, where there are no strays."""
     rows = {
-        "Notes hit": f"{tally.hits} of {tally.notes} ({tally.hits / tally.notes:.0%})",
+        "Notes won"
+        if verdict
+        else "Notes hit": f"{tally.hits} of {tally.notes} ({tally.hits / tally.notes:.0%})",
         "Best streak": str(tally.best_streak),
-        "Stray hits (no note)": str(tally.strays),
     }
+    rows |= {"Chance is 50%": verdict} if verdict else {"Stray hits (no note)": str(tally.strays)}
     if best is not None:
         rows["New best, up from" if tally.score > best else "Best score"] = f"{best:,}"
     left, top, width = box[0] + _PADDING, box[1], box[2] - 2 * _PADDING

@@ -47,6 +47,9 @@ def _both(*keys: str) -> str:
 
 
 class SongScreen:
+    count_top = 336
+    """Where the count-in is written."""
+
     def __init__(
         self,
         window: Window,
@@ -92,13 +95,7 @@ class SongScreen:
         play = self._play
         for key in keys:
             self._press(key)
-        for index, judgements in enumerate(play.step()):
-            for judgement in judgements:
-                self._newest[index] = judgement.kind, now()
-                if judgement.kind != "miss":
-                    self._highways[index].strike(judgement.lane, judgement.kind != "stray", now())
-                    if play.sides[index].source is self._window.pads:
-                        self._pad_judgements.append(judgement)
+        self._step()
         if any(key.name == "escape" for key in keys) or self._pads_ask_for_pause():
             play.pause()
             choice = choose(self._window, ["Resume", "Restart", "Quit"], self._draw_paused)
@@ -108,14 +105,29 @@ class SongScreen:
         self._wait_out(play.problem())
         return None
 
-    def _press(self, key: Key) -> None:
-        sides = self._play.sides
+    def _step(self) -> None:
+        for index, judgements in enumerate(self._play.step()):
+            for judgement in judgements:
+                self._newest[index] = judgement.kind, now()
+                if judgement.kind != "miss":
+                    self._highways[index].strike(judgement.lane, judgement.kind != "stray", now())
+                    if self._play.sides[index].source is self._window.pads:
+                        self._pad_judgements.append(judgement)
+
+    def _lanes_of(self, key: Key) -> list[tuple[Side, Lane]]:
+        """Whose key it is, and for which lane."""
         if key.name in self._shared_keys:
             index, lane = self._shared_keys[key.name]
-            sides[index].key_pressed(lane, key.stamp)
-        elif key.lane and not self._shared_keys:
-            for side in sides:
-                side.key_pressed(key.lane, key.stamp)
+            return [(self._play.sides[index], lane)]
+        if key.lane and not self._shared_keys:
+            return [(side, key.lane) for side in self._play.sides]
+        return []
+
+    def _press(self, key: Key) -> None:
+        sides = self._play.sides
+        if lanes := self._lanes_of(key):
+            for side, lane in lanes:
+                side.key_pressed(lane, key.stamp)
         elif key.name in _SENSITIVITY_KEYS:
             steps, which = _SENSITIVITY_KEYS[key.name]
             for side in [side for side in sides if side.source.decoder][which:][:1]:
@@ -164,6 +176,10 @@ class SongScreen:
             self._draw_count(canvas, math.ceil(3 * (self._resume_at - now()) / _RESUME_SECONDS))
         elif 0 <= time - play.count_in[0] < len(play.count_in) * play.count_gap:
             self._draw_count(canvas, sum(count + play.count_gap > time for count in play.count_in))
+        self._draw_notices(canvas, time)
+
+    def _draw_notices(self, canvas: Canvas, time: float) -> None:
+        play = self._play
         if not self._plain:
             draw_escape(canvas, "Pause")
         if notice := next(filter(None, (side.source.notice() for side in play.sides)), None):
@@ -178,7 +194,7 @@ class SongScreen:
     def _draw_count(self, canvas: Canvas, count: int) -> None:
         style, colour = (styles.TITLE, DIM) if self._plain else (styles.DISPLAY, WHITE)
         across = fmean(highway.centre for highway in self._highways)
-        canvas.text(str(max(count, 1)), (across, 336), style, colour, "centre")
+        canvas.text(str(max(count, 1)), (across, self.count_top), style, colour, "centre")
 
     def _draw_paused(self, _: Canvas) -> None:
         if not self._window.pads:  # their hits steer this menu

@@ -14,6 +14,7 @@ from brainsonfire.ui.sound._synth import RATE_HZ, drum, tone
 
 LANE_DRUMS = {Lane.LEFT: 38, Lane.RIGHT: 45}
 CLICK = 76
+_CUE = 51  # a ride cymbal
 _GUIDE_LEVEL = 0.25
 _LONGEST_TONE_SECONDS = 6.0
 _ECHO = (0.19, 0.18)  # seconds, level
@@ -52,6 +53,8 @@ def mix_song(
 
     A decoder's hits would sound behind the beat, so the `decoded` notes are played in their place.
     They all use one drum, so that the brain's response to the sound cannot reveal the hand.
+
+    Long notes only get a cymbal at their start. Their drums are the player's to earn.
     """
     track = Track(start, chart.seconds + 1)
     if chart.stems:
@@ -60,6 +63,10 @@ def mix_song(
         add_band(track, chart)
     for time in count_in:
         track.add(time, drum(CLICK), 0.6)
+    if chart.long_notes:
+        for note in chart.long_notes:
+            track.add(note.time, drum(_CUE))
+        return track
     struck: Iterable[Note | Hit] = chart.notes if script is None else script
     if decoded:
         struck = [Note(time, Lane.LEFT) for time in {note.time for note in decoded}]

@@ -1,0 +1,116 @@
+"""The screen on which a song of long notes is played."""
+
+from __future__ import annotations
+
+from brainsonfire._base import ALL_SIGNALS_NOTE, Say, now
+from brainsonfire.config import Settings
+from brainsonfire.events import InputKind, Lane
+from brainsonfire.ui import Key, Playthrough, Side, Window
+from brainsonfire.ui.drawing import (
+    BAD,
+    DIM,
+    GOLD,
+    WIDTH,
+    Canvas,
+    LongNoteView,
+    draw_backdrop,
+    styles,
+)
+from brainsonfire.ui.screens._dialog import draw_escape
+from brainsonfire.ui.screens._song import SongScreen
+
+_HINTS: dict[str, str] = {
+    InputKind.IMAGERY: "Feel the named hand squeeze. Keep hands, jaw and eyes still.",
+    InputKind.MIDI_DRUMS: "Roll on the named pad until the ring closes.",
+}
+_MESSAGE_TOP, _MESSAGE_WIDTH = 618, 760
+
+
+class LongSongScreen(SongScreen):
+    """It pauses, waits and takes keys as the drum game does, and draws all in the middle."""
+
+    count_top = 367
+
+    def __init__(self, window: Window, play: Playthrough, settings: Settings, say: Say) -> None:
+        super().__init__(window, play, settings, say)
+        self._steerers = [side.steerer for side in play.sides if side.steerer]
+        self._views = [
+            LongNoteView(side.chart, steerer.judge, self._plain, place)
+            for side, steerer, place in zip(
+                play.sides, self._steerers, [-1, 1] if self._duel else [0]
+            )
+        ]
+        self._held: dict[str, Key] = {}
+        if not self._shared_keys:
+            left, right = settings.game.left_keys[0].title(), settings.game.right_keys[0].title()
+            self._key_hint = f"Hold {left} for LEFT and {right} for RIGHT, until the ring closes."
+
+    def _press(self, key: Key) -> None:
+        if self._lanes_of(key):  # a lean has no threshold, so the keys for sensitivity do nothing
+            super()._press(key)
+            self._held[key.name] = key
+
+    def _release_keys(self) -> None:
+        for name in [name for name in self._held if name not in self._window.keys_down]:
+            released = set(self._lanes_of(self._held.pop(name)))
+            still_held: set[tuple[Side, Lane]] = set()
+            still_held.update(*map(self._lanes_of, self._held.values()))
+            for side, lane in released - still_held:
+                side.key_released(lane, now())
+
+    def _step(self) -> None:
+        """The views read the judges for themselves. Strays only let the pads ask for a pause."""
+        self._release_keys()
+        for side, judgements in zip(self._play.sides, self._play.step()):
+            if side.source is self._window.pads:
+                self._pad_judgements.extend(judgements)
+
+    def _draw_scene(self) -> None:
+        play, canvas = self._play, self._window.canvas
+        if canvas is not self._warmed and not play.clock.running:
+            self._views[0].warm_up(canvas)
+            self._warmed = canvas
+        time = play.clock.shown(now())
+        draw_backdrop(canvas, self._plain)
+        for view, steerer, name in zip(self._views, self._steerers, play.names):
+            view.draw(canvas, time, steerer.drummed_at, name if self._duel else "")
+        banners = dict.fromkeys(filter(None, [side.source.banner for side in play.sides]))
+        words, colour = (" ".join(banners), GOLD) if banners else (play.chart.name, DIM)
+        if banners or not self._plain:
+            at = WIDTH / 2, 48
+            canvas.text(words, at, styles.NOTE, colour, "centre", 1160, wrap=True, most_lines=2)
+        self._window.poll()
+
+    def _draw_notices(self, canvas: Canvas, time: float) -> None:
+        """One message at a time, below the score."""
+        sides = self._play.sides
+        if not self._plain and time < 0:  # later it would draw the eyes aside
+            draw_escape(canvas, "Pause")
+        troubles = [
+            f"{name}: {trouble}" if self._duel else trouble
+            for name, side in zip(self._play.names, sides)
+            if (trouble := _trouble(side))
+        ]
+        if troubles and not self._problem:
+            words, colour = " ".join(troubles), BAD
+        elif time < self._play.chart.long_notes[0].time and not self._problem:
+            hints = _HINTS | {InputKind.KEYBOARD: self._key_hint}
+            live = [side.source for side in sides if side.is_live]
+            words = "\n".join(dict.fromkeys(hints.get(source.name, "") for source in live)).strip()
+            colour = GOLD
+        else:
+            words = ALL_SIGNALS_NOTE * any(side.source.signals == "all" for side in sides)
+            colour = DIM
+        at = WIDTH / 2, _MESSAGE_TOP
+        canvas.text(words, at, styles.BODY, colour, "centre", _MESSAGE_WIDTH, True, most_lines=3)
+
+
+def _trouble(side: Side) -> str | None:
+    """What is wrong with this player's signal, though the song goes on."""
+    if not (view := side.source.decoder):
+        return side.source.notice()
+    if view.detail:
+        return view.detail
+    if view.signal != "ok":
+        return f"The EEG signal is {view.signal}."
+    return f"Bad electrodes: {' '.join(view.bad_channels)}." if view.bad_channels else None
