@@ -167,4 +167,4 @@ def test_a_version_1_session_can_be_added_to():
     before = Session("s1").recordings()[0].movements
     bof("import", "s1/block-01/eeg.vhdr", "--session", "s1")
     assert Session("s1").recordings()[0].movements == before
-    assert json.loads(Path("s1/session.json").read_text())["format_version"] == 3
+    assert json.loads(Path("s1/session.json").read_text())["format_version"] == 4
