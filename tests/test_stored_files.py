@@ -10,10 +10,10 @@ from helpers import ROOT, bof_json
 from brainsonfire.config import load_settings
 from brainsonfire.decoding import Decoder, load_model
 from brainsonfire.flows.live import decode_again
-from brainsonfire.game import BestScores
+from brainsonfire.game import BestScores, Day, progress_of
 from brainsonfire.sessions import Session, writing
 
-V1, V2, V3 = (ROOT / "tests" / "fixtures" / version for version in ("v1", "v2", "v3"))
+V1, V2, V3, V4 = (ROOT / "tests" / "fixtures" / f"v{version}" for version in (1, 2, 3, 4))
 
 
 def test_a_version_1_session_opens_whole():
@@ -96,3 +96,17 @@ def test_version_3_files_open_whole(home, settings, tmp_path):
     assert bof_json("replay", V3 / "replay.json", "--headless")["signals"] == "brain"
     with writing(tmp_path / "s1", settings) as new:
         assert new.participant == "P02"
+
+
+def test_a_version_4_duel_of_long_notes_and_its_scores_open_whole(home):
+    shutil.copy(V4 / "scores.json", home)
+    assert [(b.difficulty, b.input, b.player, b.score) for b in BestScores.load().best] == [
+        ("long notes", "imagery", "P07", 700)
+    ]
+    first, second = bof_json("replay", V4 / "replay.json", "--headless")["players"]
+    assert [note["won"] for note in first["long_notes"]] == [True] * 7 + [False]
+    assert (first["score"], first["p_value"]) == (700, pytest.approx(5 / 70))
+    assert (second["hits"], second["can_steer"], second["banner"]) == (8, True, "A replay")
+    (home / "replays").mkdir(exist_ok=True)
+    shutil.copy(V4 / "replay.json", home / "replays")
+    assert progress_of("P07", "brain") == [Day("2026-03-14", 8, 7)]

@@ -1,5 +1,6 @@
 """`bof songs`."""
 
+import random
 from pathlib import Path
 from typing import Annotated
 
@@ -30,6 +31,10 @@ def songs(
             "play by EEG.",
         ),
     ] = 0,
+    long_notes: Annotated[
+        bool,
+        typer.Option("--long-notes", help="Count the long notes, as in play by imagery."),
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """List the songs, or check your own.
@@ -43,6 +48,7 @@ def songs(
         load_chart,
         locate_song,
         short_name,
+        with_long_notes,
     )
 
     if difficulty and difficulty.lower() not in DIFFICULTIES:  # said once, and not for each song
@@ -58,10 +64,12 @@ def songs(
         except BofError as error:
             problems.append(str(error))
             continue
+        if long_notes:
+            chart = with_long_notes(chart, random.Random())
         for remark in chart.remarks:
             say(remark)
         about = ("name", "artist", "difficulty", "difficulties", "seconds", "merged", "thinned")
-        notes = [note._asdict() for note in chart.notes]
+        notes = [note._asdict() for note in chart.long_notes or chart.notes]
         listed.append(
             {key: getattr(chart, key) for key in about} | {"path": str(found), "notes": notes}
         )
@@ -69,11 +77,12 @@ def songs(
         fewer = [
             f"{n} {what}" for n, what in ((chart.merged, "merged"), (chart.thinned, "thinned")) if n
         ]
+        kind = chart.difficulty if long_notes else f"{chart.difficulty} notes"
         lines.append(
             f"{short_name(found)[:24]:24}  {chart.name[:28]:28}  {chart.artist[:16]:16}  "
             f"{minutes:3}:{seconds:02}  "
-            f"{len(chart.notes):4} {chart.difficulty} notes{''.join(f', {f}' for f in fewer)}"
-            f"  ({', '.join(chart.difficulties)})"
+            f"{len(chart.notes):4} {kind}{''.join(f', {f}' for f in fewer)}"
+            + ("" if long_notes else f"  ({', '.join(chart.difficulties)})")
         )
     if not listed:
         for problem in problems[:-1]:

@@ -31,6 +31,7 @@ class LongJudge:
         self._notes = notes
         self._counted: list[list[Lean]] = [[] for _ in notes]
         self._settled = -math.inf
+        self._all_counted: list[Lean] = []  # once each, though a recording's cues may overlap
         self.results: list[NoteResult] = []
         """Of the notes that are over."""
         self.tally = Tally(len(notes))
@@ -38,19 +39,20 @@ class LongJudge:
     @property
     def leans(self) -> list[Lean]:
         """Those that have counted for a note, which is all that a replay needs."""
-        once_each = {
-            id(lean): lean for leans in self._counted for lean in leans
-        }  # cues may overlap
-        return sorted(once_each.values())
+        return sorted(self._all_counted)
 
     def add(self, leans: Iterable[Lean]) -> None:
         """Take new leans in any order. One from before the settled time comes too late."""
         for lean in leans:
+            has_counted = False
             for index in range(len(self.results), len(self._notes)):
                 if self._notes[index].time > lean.time:
                     break
                 if lean.time >= self._settled and total_lean(self._notes[index], [lean]):
                     self._counted[index].append(lean)
+                    has_counted = True
+            if has_counted:
+                self._all_counted.append(lean)
 
     def settle(self, time: float) -> list[Judgement]:
         """Declare that no lean from before `time` can still arrive. Returns the notes this ends."""
@@ -112,6 +114,8 @@ class LongJudge:
 def judge_long_notes(notes: Sequence[LongNote], leans: Iterable[Lean]) -> LongJudge:
     """The result of a whole play. `notes` are in order of time; both are in song time."""
     referee = LongJudge(notes)
-    referee.add(leans)
+    for lean in sorted(leans):
+        referee.settle(lean.time)  # so that the lean is not tried on every earlier note
+        referee.add([lean])
     referee.settle(math.inf)
     return referee

@@ -36,11 +36,11 @@ def steering_in_words(replay: Replay) -> SteeringWords:
     is_own = by_thought and replay.is_live
     if not any(result.side for result in judged.results):
         cure = "Mend the signal and play again." if by_thought else "Hold a side through each note."
-        return SteeringWords("Nothing steered", "", "No note was pulled to either side.", cure)
+        return SteeringWords("No steering", "", "No note was pulled to either side.", cure)
     evidence = f"Chance is 50%. Luck alone does as well {_how_often(steering.p_value)}."
     if steering.can_steer:
         rank = next(name for least, name in _RANKS if steering.share >= least)
-        headline = "You can steer" if is_own else "Better than luck"
+        headline = "You can steer" if is_own else "Beyond luck"
         advice = "Keep to the same feeling, and try a longer song." if is_own else ""
         if by_thought and replay.signals == "all":
             advice = "Muscles or eyes could have earned this too. Keep them still."

@@ -144,7 +144,8 @@ class Input(Listener):
     banner: str = ""
     """A line that stays on the song's screen and its results, and says that this is no live play.
 
-    A play with a banner earns no best score, and is nobody's progress.
+    A play with a banner earns no best score, and is nobody's progress. Its `about` is a
+    title and then where the recorded person stands, and stays on the screen too.
     """
     lean_script: tuple[Lean, ...] | None = None
     """The leans to come in song time, in a replay of long notes."""

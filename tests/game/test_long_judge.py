@@ -3,6 +3,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from layout import frames_of
 
 from brainsonfire.events import Lane
 from brainsonfire.game import (
@@ -15,6 +16,7 @@ from brainsonfire.game import (
     steering_in_words,
 )
 from brainsonfire.steering import Lean, LongNote, Steering
+from brainsonfire.ui.screens import ResultsView, show_ending
 
 NOTES = [LongNote(5.0 * n, lane, 3.0) for n, lane in enumerate([Lane.LEFT, Lane.RIGHT] * 8)]
 leans = st.lists(st.builds(Lean, st.floats(-1, 22), st.floats(-5, 5)), max_size=60)
@@ -81,10 +83,10 @@ def test_a_note_is_held_only_while_the_latest_leans_point_its_way():
         (replay_of(8), "Not yet", "", "half of people"),
         (replay_of(0, leans=[(n.time + 1, 1) for n in NOTES]), "Not yet", "", "went right"),
         (replay_of(0, leans=[(1, -1)]), "Not yet", "", "15 notes had no usable signal"),
-        (replay_of(0, leans=[]), "Nothing steered", "", "signal"),
+        (replay_of(0, leans=[]), "No steering", "", "signal"),
         (replay_of(4, NOTES[:4]), "Too short to tell", "", "6 notes"),
         (replay_of(16, signals="all"), "You can steer", "On fire", "Muscles"),
-        (replay_of(16, input="keyboard"), "Better than luck", "On fire", ""),
+        (replay_of(16, input="keyboard"), "Beyond luck", "On fire", ""),
         (replay_of(9, banner="A replay"), "Could be luck", "", ""),
     ],
 )
@@ -92,6 +94,23 @@ def test_the_words_count_from_chance(replay, headline, rank, advice):
     words = steering_in_words(replay)
     assert (words.headline, words.rank) == (headline, rank)
     assert advice in words.advice if advice else not words.advice
+
+
+@pytest.mark.parametrize(
+    "replay",
+    [
+        replay_of(16, input="keyboard"),
+        replay_of(16, signals="all"),
+        replay_of(8),
+        replay_of(4, NOTES[:4]),
+        replay_of(0, leans=[]),
+    ],
+)
+def test_every_verdict_fits_on_the_screen(replay):
+    days = [Day(f"2026-03-{day}", 16, day - 10) for day in range(10, 25)]
+    view = ResultsView(replay, 100, progress=days)
+    (frame,) = frames_of(lambda app: show_ending(app.window, [view], ["Continue"]))
+    assert frame.faults() == []
 
 
 def test_progress_is_only_what_this_person_finished_by_thought(home):

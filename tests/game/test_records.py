@@ -21,4 +21,4 @@ def test_scores_of_all_signals_stay_apart_and_join_those_of_earlier_releases(hom
         "all": 900,
         "brain": 100,
     }
-    assert json.loads((home / "scores.json").read_text())["format_version"] == 3
+    assert json.loads((home / "scores.json").read_text())["format_version"] == 4

@@ -1,3 +1,4 @@
+import socket
 from contextlib import closing
 
 import pytest
@@ -63,6 +64,18 @@ def test_leans_are_dated_back_and_bad_ones_and_floods_are_dropped(linked):
     assert before - 1 <= old.time <= large.time - 1 <= now() - 1
     flood = leans_after(*[{"lean": 1}] * 200)
     assert 0 < sum(lean.time < flood[0].time + 1 for lean in flood) <= 128
+
+
+@pytest.mark.realtime
+def test_a_lean_that_is_not_finite_never_steers(settings):
+    lines = [f'{{"event": "none", "lean": {lean}}}' for lean in ("NaN", "-Infinity", "1e999", 2)]
+    with (
+        closing(SocketInput(settings.socket.model_copy(update={"port": 0}))) as source,
+        socket.create_connection(parse_address(source.address)) as client,
+    ):
+        client.sendall("\n".join([*lines, '{"event": "left"}', ""]).encode())
+        wait_for(source.poll)
+        assert [lean.log_odds for lean in source.poll_leans()] == [2]
 
 
 @pytest.mark.realtime

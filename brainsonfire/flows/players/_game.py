@@ -101,7 +101,8 @@ class Game(App):
             except (BofError, OSError) as error:
                 self.say(f"The score was not saved. {error}")
             progress = progress_of(replay.player, replay.signals) if replay.is_progress else []
-            views.append(ResultsView(replay, best, decoder, news, progress))
+            standing = player.source.about[1:] if replay.banner else ()
+            views.append(ResultsView(replay, best, decoder, news, progress, standing))
             shift = centring_shift_ms(replay) if earned and len(players) == 1 else 0
         if shift:
             options.append(f"Correct by {shift:+d} ms")

@@ -114,6 +114,10 @@ class Canvas:
         size = self._at((2 * radii[0], 2 * radii[1]))
         pygame.draw.ellipse(self.surface, colour, (corner, size), self._pixels(line) if line else 0)
 
+    def disc(self, centre: Point, radius: float, colour: Colour) -> None:
+        """A filled circle with a smooth edge, for one so large that `ellipse` would show steps."""
+        pygame.draw.aacircle(self.surface, colour, self._at(centre), self._pixels(radius))
+
     def polygon(self, points: Sequence[Point], colour: Colour) -> None:
         pygame.draw.polygon(self.surface, colour, [self._at(point) for point in points])
 

@@ -6,6 +6,7 @@ symmetric about it, and a note shows its side only once it has begun.
 """
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 import pygame
@@ -42,8 +43,11 @@ _ROAD, _RIBBON, _GREY = (19, 17, 34), (150, 132, 214), (150, 150, 150)
 class LongNoteView:
     """One player's road and ring. With `plain` it is grey, and nothing glows or bursts."""
 
-    def __init__(self, chart: Chart, judge: LongJudge, plain: bool, place: int = 0) -> None:
-        """A `place` of -1 or 1 makes room for a second player."""
+    def __init__(
+        self, chart: Chart, judge: LongJudge, plain: bool, place: int = 0, tips: Sequence[str] = ()
+    ) -> None:
+        """A `place` of -1 or 1 makes room for a second player. Each rest shows one of the `tips`."""
+        self._tips = tips
         self._chart, self._judge, self._plain = chart, judge, plain
         self.centre = WIDTH / 2 + place * _DUEL_SHIFT
         self._middle = self.centre, _RING_Y
@@ -68,6 +72,9 @@ class LongNoteView:
         else:
             self._draw_ring(canvas, EDGE)
             self._write(canvas, "Rest" if time > 0 else "", styles.HEADING, DIM)
+        if self._tips and index is not None and index < self._judged < self._judge.tally.notes:
+            tip = self._tips[index % len(self._tips)]
+            canvas.text(tip, (self.centre, _RING_Y + 30), styles.NOTE, WHITE, "centre")
         self._draw_score(canvas, name)
 
     def _point(self, across: float, seconds_ahead: float) -> Point:
@@ -98,8 +105,8 @@ class LongNoteView:
                 canvas.polygon(self._strip(0.2, near, far), mix(colour, WHITE, 0.25))
 
     def _draw_ring(self, canvas: Canvas, colour: Colour) -> None:
-        canvas.ellipse(self._middle, (_RADIUS + _RIM,) * 2, colour)
-        canvas.ellipse(self._middle, (_RADIUS,) * 2, PANEL)
+        canvas.disc(self._middle, _RADIUS + _RIM, colour)
+        canvas.disc(self._middle, _RADIUS, PANEL)
 
     def _draw_note(self, canvas: Canvas, index: int, time: float, drummed_at: float) -> None:
         note, pull = self._chart.long_notes[index], self._judge.pull(index, time)
@@ -111,7 +118,7 @@ class LongNoteView:
         self._draw_time(canvas, min(1.0, (time - note.time) / note.seconds), colour)
         reach = (_RADIUS - 6) * math.sqrt(abs(pull))  # so that the area follows the pull
         if pull > 0:
-            canvas.ellipse(self._middle, (reach, reach), mix(colour, NIGHT, 0.25))
+            canvas.disc(self._middle, reach, mix(colour, NIGHT, 0.25))
         elif pull < 0:  # hollow: the note is going the other way
             canvas.ellipse(self._middle, (reach, reach), mix(DIM, PANEL, 0.5), 3)
         self._write(canvas, note.lane.upper(), styles.DISPLAY, WHITE)
@@ -124,12 +131,13 @@ class LongNoteView:
             for radius in (_RADIUS + _RIM, _RADIUS)
         )
         canvas.polygon(outer + inner[::-1], colour)
+        canvas.disc(self._middle, _RADIUS + 1, PANEL)  # smooths the polygon's inner edge
 
     def _draw_verdict(self, canvas: Canvas, age: float) -> None:
         result = self._judge.results[-1]
         colour = _GREY if self._plain else GOLD if result.won else BAD
         if result.won and not self._plain and (spread := age / _BURST_SECONDS) < 1:
-            for ray in range(16):
+            for ray in range(2, 15):  # none straight down, where the score is
                 across, down = math.sin(ray * math.pi / 8), math.cos(ray * math.pi / 8)
                 ends = [
                     (self.centre + across * radius, _RING_Y + down * radius)
@@ -145,7 +153,8 @@ class LongNoteView:
 
     def _draw_score(self, canvas: Canvas, name: str) -> None:
         tally, top = self._judge.tally, _RING_Y + _RADIUS + 28
-        so_far = f"{tally.hits} of {tally.hits + tally.misses} won"
+        played = tally.hits + tally.misses
+        so_far = f"{tally.hits} of {played} won" if played else f"{tally.notes} notes"
         if self._plain:
             canvas.text(so_far, (self.centre, top), styles.BODY, DIM, "centre")
             return

@@ -19,6 +19,7 @@ from brainsonfire.ui.drawing import (
     styles,
 )
 
+ROW_PADDING = 36  # at the two ends of a row together
 MARGIN = 40
 """Kept free at the screen's left and right."""
 GAP = 14
@@ -171,6 +172,7 @@ def draw_row(
     chosen: int,
     colour: Colour = WHITE,
     room: float = 0,
+    style: styles.Style = styles.BODY,
 ) -> None:
     """`room` is kept free at its right."""
     canvas.panel(box, GOLD if index == chosen else EDGE)
@@ -180,10 +182,10 @@ def draw_row(
         canvas.polygon([(x - 15, y - 6), (x - 15, y + 6), (x - 6, y)], GOLD)
     canvas.text(
         title,
-        (x, styles.BODY.top_for(y)),
-        styles.BODY,
+        (x, style.top_for(y)),
+        style,
         GOLD if index == chosen else colour,
-        width=box[2] - 36 - room,
+        width=box[2] - ROW_PADDING - room,
     )
 
 

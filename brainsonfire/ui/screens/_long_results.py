@@ -25,10 +25,13 @@ _MOST_DAYS = 10
 class LongResults:
     """Draws the two panels of one player's result."""
 
-    def __init__(self, replay: Replay, best: int | None, progress: Sequence[Day]) -> None:
+    def __init__(
+        self, replay: Replay, best: int | None, progress: Sequence[Day], standing: Sequence[str]
+    ) -> None:
         judged = replay.judged_long_notes()
         self._results, self._steering, self._tally = judged.results, judged.steering(), judged.tally
         self._words, self._best = steering_in_words(replay), best
+        self._remarks = "\n".join(filter(None, [*standing, self._words.advice]))
         self._days = progress[-_MOST_DAYS:]
 
     def draw(self, canvas: Canvas, verdict_box: Box, details_box: Box) -> None:
@@ -44,8 +47,8 @@ class LongResults:
         canvas.panel(details_box)
         left, width = details_box[0] + _PADDING, details_box[2] - 2 * _PADDING
         top, bottom = details_box[1] + 22, details_box[1] + details_box[3] - 16
-        if advice := self._words.advice:
-            top += 10 + canvas.text(advice, (left, top), styles.BODY, GOLD, width=width, wrap=True)
+        if words := self._remarks:
+            top += 10 + canvas.text(words, (left, top), styles.BODY, GOLD, width=width, wrap=True)
         notes_height = 96 if self._days else bottom - top
         _draw_notes(canvas, (left, top, width, notes_height), self._results)
         if self._days:

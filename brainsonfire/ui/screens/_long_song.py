@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from brainsonfire._base import ALL_SIGNALS_NOTE, Say, now
+from brainsonfire.charts import IMAGERY_LESSON
 from brainsonfire.config import Settings
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.ui import Key, Playthrough, Side, Window
@@ -10,6 +14,8 @@ from brainsonfire.ui.drawing import (
     BAD,
     DIM,
     GOLD,
+    HEIGHT,
+    WHITE,
     WIDTH,
     Canvas,
     LongNoteView,
@@ -23,7 +29,10 @@ _HINTS: dict[str, str] = {
     InputKind.IMAGERY: "Feel the named hand squeeze. Keep hands, jaw and eyes still.",
     InputKind.MIDI_DRUMS: "Roll on the named pad until the ring closes.",
 }
-_MESSAGE_TOP, _MESSAGE_WIDTH = 618, 760
+_LESSON_TIPS = "Let go", "Loosen your jaw", "Eyes on this spot", "Feel the squeeze", "Arms heavy"
+"""One for each rest of the lesson, in turn. They are short enough to be read without a glance."""
+_MESSAGE_TOP, _MESSAGE_WIDTH = 622, 860
+_STANDING_LEFT, _STANDING_WIDTH = 50, 370
 
 
 class LongSongScreen(SongScreen):
@@ -35,7 +44,7 @@ class LongSongScreen(SongScreen):
         super().__init__(window, play, settings, say)
         self._steerers = [side.steerer for side in play.sides if side.steerer]
         self._views = [
-            LongNoteView(side.chart, steerer.judge, self._plain, place)
+            LongNoteView(side.chart, steerer.judge, self._plain, place, _tips_for(side))
             for side, steerer, place in zip(
                 play.sides, self._steerers, [-1, 1] if self._duel else [0]
             )
@@ -79,7 +88,16 @@ class LongSongScreen(SongScreen):
         if banners or not self._plain:
             at = WIDTH / 2, 48
             canvas.text(words, at, styles.NOTE, colour, "centre", 1160, wrap=True, most_lines=2)
+        if self._keeps_standing(play.sides[0]):
+            _draw_standing(canvas, play.sides[0].source.about)
         self._window.poll()
+
+    def _keeps_standing(self, side: Side) -> bool:
+        """A recording that plays alone has no eyes to distract, so words may stand beside it."""
+        return bool(side.source.banner and side.source.about) and not self._duel
+
+    def _shows_about(self, side: Side, time: float) -> bool:
+        return super()._shows_about(side, time) and not self._keeps_standing(side)
 
     def _draw_notices(self, canvas: Canvas, time: float) -> None:
         """One message at a time, below the score."""
@@ -103,6 +121,24 @@ class LongSongScreen(SongScreen):
             colour = DIM
         at = WIDTH / 2, _MESSAGE_TOP
         canvas.text(words, at, styles.BODY, colour, "centre", _MESSAGE_WIDTH, True, most_lines=3)
+
+
+def _tips_for(side: Side) -> Sequence[str]:
+    is_lesson = Path(side.chart.path or "").name == IMAGERY_LESSON
+    by_thought = side.is_live and side.source.name == InputKind.IMAGERY
+    return _LESSON_TIPS if is_lesson and by_thought else ()
+
+
+def _draw_standing(canvas: Canvas, about: Sequence[str]) -> None:
+    """A panel at the left: whose recording it is, and then where they stand."""
+    width, gap = _STANDING_WIDTH - 40, 14
+    rows = [(about[0], styles.STRONG, GOLD), *((line, styles.BODY, WHITE) for line in about[1:])]
+    height = 30 + sum(canvas.measure(line, style, width)[1] + gap for line, style, _ in rows)
+    top = (HEIGHT - height) / 2
+    canvas.panel((_STANDING_LEFT, top, _STANDING_WIDTH, height))
+    for line, style, colour in rows:
+        at = _STANDING_LEFT + 20, top + 24
+        top += gap + canvas.text(line, at, style, colour, width=width, wrap=True)
 
 
 def _trouble(side: Side) -> str | None:

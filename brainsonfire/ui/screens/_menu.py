@@ -10,7 +10,7 @@ from brainsonfire.events import Lane
 from brainsonfire.ui import POINT, TYPED, App, player_name
 from brainsonfire.ui.drawing import DIM, GOLD, WHITE, Canvas, art, styles
 from brainsonfire.ui.screens._card_reader import CardReader
-from brainsonfire.ui.screens._dialog import Cursor, draw_hint, draw_row
+from brainsonfire.ui.screens._dialog import ROW_PADDING, Cursor, draw_hint, draw_row
 from brainsonfire.ui.screens._song_card import (
     CARD_BOX,
     POINT_AT_ROW,
@@ -264,8 +264,12 @@ def _draw_masthead(canvas: Canvas, player: MenuPlayer) -> None:
 def _draw_commands(canvas: Canvas, titles: Sequence[str], chosen: int) -> None:
     """Each is as wide as its title needs, and they share what is left of the row."""
     left, gap = 50.0, 8
-    widths = [canvas.measure(title, styles.BODY)[0] for title in titles]
-    spare = (1180 + gap - sum(widths)) / len(titles)
+    for style in styles.BODY, styles.NOTE:  # the smaller letters only if the titles need them
+        widths = [canvas.measure(title, style)[0] for title in titles]
+        spare = (1180 + gap - sum(widths)) / len(titles)
+        if spare > gap + ROW_PADDING:
+            break
     for index, (title, width) in enumerate(zip(titles, widths)):
-        draw_row(canvas, (left, 104, round(width + spare) - gap, 44), title, index, chosen)
+        box = left, 104, round(width + spare) - gap, 44
+        draw_row(canvas, box, title, index, chosen, style=style)
         left += width + spare

@@ -65,6 +65,8 @@ class ResultsView(NamedTuple):
     news: Callable[[], str] = str
     progress: Sequence[Day] = ()
     """Of a person who played by thought."""
+    standing: Sequence[str] = ()
+    """Of a recording that played: how its person compares with others."""
 
 
 def show_results(window: Window, view: ResultsView, options: list[str]) -> str | None:
@@ -73,7 +75,9 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
     grade = next(name for least, name in _GRADES if tally.hits / tally.notes >= least)
     how = [replay.difficulty.capitalize(), *_how_played(replay)]
     how += [ALL_SIGNALS_NOTE] * (replay.signals == "all")
-    long_results = LongResults(replay, best, view.progress) if replay.long_notes else None
+    long_results = None
+    if replay.long_notes:
+        long_results = LongResults(replay, best, view.progress, view.standing)
     errors_ms = [1000 * error for error in tally.errors.values()]
     timing = _timing_in_words(errors_ms, can_be_centred=bool(centring_shift_ms(replay)))
 
@@ -187,10 +191,9 @@ def _draw_score(
     verdict: str = "",
 ) -> None:
     """A `verdict` is that of long notes, where there are no strays."""
+    label = "Notes won" if verdict else "Notes hit"
     rows = {
-        "Notes won"
-        if verdict
-        else "Notes hit": f"{tally.hits} of {tally.notes} ({tally.hits / tally.notes:.0%})",
+        label: f"{tally.hits} of {tally.notes} ({tally.hits / tally.notes:.0%})",
         "Best streak": str(tally.best_streak),
     }
     rows |= {"Chance is 50%": verdict} if verdict else {"Stray hits (no note)": str(tally.strays)}

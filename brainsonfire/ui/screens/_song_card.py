@@ -114,6 +114,7 @@ class SongCard:
             )
             return
         _draw_notes(canvas, self._charts[min(row, len(self._charts) - 1)])
+        question = "" if self._charts[0].long_notes else question  # these have one difficulty
         canvas.text(question, (_LEFT + 18, 386), styles.NOTE, GOLD if has_focus else DIM, width=220)
         for heading, right in _COLUMNS.items():
             canvas.text(heading, (right, 386), styles.NOTE, DIM, "right")
@@ -164,6 +165,11 @@ def draw_blank_cover(canvas: Canvas) -> None:
 def _draw_notes(canvas: Canvas, chart: Chart) -> None:
     """The whole song from left to right, with the left hand's notes above the right's."""
     seconds = max(chart.seconds, 1)
+    if chart.long_notes:  # they have no hand yet: each play draws its own
+        for note in chart.long_notes:
+            left, width = _LEFT + _WIDTH * note.time / seconds, _WIDTH * note.seconds / seconds
+            canvas.box((left, 343, max(width, 1), 15), DIM, 3)
+        return
     for time, lane in chart.notes[:: 1 + len(chart.notes) // _MOST_MARKS]:
         at = _LEFT + _WIDTH * max(time, 0) / seconds, 334 if lane == Lane.LEFT else 352
         canvas.box((*at, 2, 15), LANE_COLOURS[lane])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pygame
 import pytest
 from helpers import bof_json, refusal
-from layout import NotingCanvas
+from layout import NotingCanvas, frames_of
 
 from brainsonfire.charts import chart_of_cues, shipped_song, with_long_notes
 from brainsonfire.events import Hit, Lane
@@ -125,8 +125,11 @@ def test_a_banner_and_a_signals_trouble_stay_in_view_and_nothing_is_earned(game)
     source = Follower(game, banner="Replay of a recording, not live play")
     source.decoder, faults = DecoderView("poor", "C3 is flat. Check its gel."), []
 
+    source.about = ["Person 7", "Second of 17"]
+
     def check():
         frame = game.frames[-1]
+        assert "Second of 17" in frame.words
         assert source.banner in frame.words
         assert "C3 is flat" in frame.words or "notes won" in frame.words
         faults.extend(frame.faults())
@@ -157,8 +160,11 @@ def test_a_newcomer_gets_the_lesson_once(game, monkeypatch):
     asked, player = [], seated(game, Follower(game))
     monkeypatch.setattr(Lobby, "players", [player])
     monkeypatch.setattr(_lesson, "ask", lambda *given: asked.append(given[2]) or "Start")
+    seen = []
+    game.each_frame = lambda: seen.append(game.frames[-1].words)
     game.frame_seconds, lobby = 1.0, _lobby.Lobby(game, ChartRules(long_notes=True))
     assert (lobby.teach_newcomers(), lobby.teach_newcomers()) == (True, False)
+    assert any("Loosen your jaw" in words for words in seen)
     assert "squeezing" in asked[0][0]
     assert "You can steer" in game.frames[-1].words
     assert game.frames[-1].faults() == []
@@ -178,3 +184,15 @@ def test_a_newcomer_gets_the_lesson_once(game, monkeypatch):
 )
 def test_options_that_cannot_go_with_long_notes_are_refused(options, why):
     assert why in refusal("play", "spark", "--headless", *options.split())
+
+
+@pytest.mark.parametrize("longest", ["keyboard", "drum pads"])
+def test_the_menus_top_row_has_room_for_the_choice_of_notes(longest, monkeypatch):
+    monkeypatch.setattr(_lobby, "_input_in_words", lambda player: longest)
+    (frame,) = frames_of(lambda app: Lobby(app, ChartRules()).run_menu())
+    assert ("Notes: drum" in frame.words, frame.faults()) == (True, [])
+
+
+def test_the_list_of_songs_can_show_long_notes():
+    (song,) = bof_json("songs", "spark", "--long-notes")
+    assert [round(note["seconds"], 1) for note in song["notes"]] == [3.3] * 4

@@ -67,9 +67,9 @@ class Run:
 
     def __call__(self, script, players=({},), pads=None, headless=True):
         """Returns whether the player quit. A script that ends closes the window instead."""
-        self._script, self._awaited, self._deadline = script, "10 songs", time.monotonic() + 30
+        self._script, self._awaited, self._deadline = script, "11 songs", time.monotonic() + 30
         if self.settings.game.song_folders:
-            self._awaited = "11 songs"
+            self._awaited = "12 songs"
         with Game(self.settings, headless, print) as game, Lobby(game, ChartRules()) as lobby:
             for place, options in enumerate(players):
                 lobby.join(
@@ -123,7 +123,7 @@ def test_the_lesson_is_first_the_studies_are_last_and_the_menu_keeps_its_place(r
 
 def test_the_card_stays_under_the_top_row_and_escape_never_quits(run):
     def script():
-        press("up", "right", "right", "right", "right", "right", "return")
+        press("up", *["right"] * 6, "return")
         yield "Sort: title"
         yield "Medium"
         assert run.shows(LESSON)
@@ -167,9 +167,9 @@ def test_pads_reach_every_difficulty_song_and_command(run):
         assert not run.shows("< Back")
         pads.strike("LLR" + "LRR")  # another song; the next one, at its only difficulty
         yield lambda: run.played
-        pads.strike("RLLR" + "LLLLLR")  # to the top row; sort
+        pads.strike("RLLR" + "LLLLLLR")  # to the top row; sort
         yield "Sort: title"
-        pads.strike("L" + "L" * 9 + "LLLLLR")  # into the list, past its end, and sort again
+        pads.strike("L" + "L" * 10 + "LLLLLLR")  # into the list, past its end, and sort again
         yield "Sort: artist"
 
     run(script(), pads=pads)
