@@ -24,7 +24,7 @@ def learn(
     unseen: dict[str, Recording] = {}
     described: dict[str, TrainedBlock] = {}
     conditions: dict[str, None] = {}
-    for session in _own_sessions(player, model_session, settings):
+    for session in own_sessions(player, model_session, settings):
         blocks = _learnable_blocks(session, old.card, is_recording=session is player)
         # A model of version 1 does not list its blocks. They were those of its own session.
         is_origin = not old.card.blocks and session.folder.resolve() == model_session.resolve()
@@ -48,7 +48,7 @@ def learn(
     return f"A new model plays from now on: {rates}." + note * bool(left_out)
 
 
-def _own_sessions(player: Session, model_session: Path, settings: Settings) -> list[Session]:
+def own_sessions(player: Session, model_session: Path, settings: Settings) -> list[Session]:
     """All of this person's sessions that can be found, the oldest first and today's last."""
     near = [player.folder, model_session]
     near += [player.folder / path for path in player.manifest.learns_with]
@@ -65,15 +65,19 @@ def _own_sessions(player: Session, model_session: Path, settings: Settings) -> l
     return [*others, player]
 
 
+def finished_blocks(session: Session, is_recording: bool) -> list[Block]:
+    """The session's blocks, without that of a song which is being recorded now."""
+    blocks = session.blocks
+    return blocks[:-1] if is_recording and blocks and blocks[-1].status == "open" else blocks
+
+
 def _learnable_blocks(session: Session, card: ModelCard, is_recording: bool) -> Sequence[Block]:
     """Those with known strokes, of the kind that the model is for, and from the same electrodes."""
-    blocks = session.blocks
-    if is_recording and blocks and blocks[-1].status == "open":  # the next song has begun
-        blocks = blocks[:-1]
     return [
         block
-        for block in blocks
+        for block in finished_blocks(session, is_recording)
         if block.labelled
+        and not block.long_notes
         and (block.live or block.condition in (card.conditions or ["real"]))
         and set(card.eeg) <= set(names(block.channel_layout(), Role.EEG))
     ]

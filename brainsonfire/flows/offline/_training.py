@@ -9,7 +9,7 @@ from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, TrainedBlock, model_bytes
 from brainsonfire.decoding.classifiers import METHODS
-from brainsonfire.decoding.recipes import StrokeRecipe
+from brainsonfire.decoding.recipes import ImageryRecipe, StrokeRecipe
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording, distinct, fingerprint, processing_cautions
 from brainsonfire.errors import BofError
@@ -56,6 +56,12 @@ class TrainingBlocks(NamedTuple):
     remarks: list[str]
 
 
+class BlockOfSession(NamedTuple):
+    session: Session
+    block: Block
+    recording: Recording
+
+
 def describe_block(session: Session, block: Block, recording: Recording) -> TrainedBlock:
     return TrainedBlock(
         fingerprint=fingerprint(recording),
@@ -67,18 +73,26 @@ def describe_block(session: Session, block: Block, recording: Recording) -> Trai
 
 def training_blocks(sessions: Sequence[Session], conditions: Sequence[str] = ()) -> TrainingBlocks:
     """The blocks of these conditions, by default of real drumming or the nearest to it."""
-    present = [c for c in DRUMMING if any(session.labelled(c) for session in sessions)]
+    present = [c for c in DRUMMING if any(session.with_strokes(c) for session in sessions)]
     chosen = [as_condition(name) for name in conditions] or present[:1]
-    recordings, described = [], []
+    found = []
     for session in sessions:
-        blocks = session.labelled(*chosen)
-        for block, recording in zip(blocks, session.read(blocks)):
-            recordings.append(recording)
-            described.append(describe_block(session, block, recording))
-    if not recordings:
+        blocks = session.with_strokes(*chosen)
+        found += [BlockOfSession(session, *pair) for pair in zip(blocks, session.read(blocks))]
+    if not found:
         kind = " or ".join(chosen) or "drumming"
-        raise BofError(f"{sessions[0].folder} has no {kind} blocks with known strokes to train on.")
-    people = group_by_person([session for session in sessions if session.labelled(*chosen)])
+        problem = f"{sessions[0].folder} has no {kind} blocks with known strokes to train on."
+        if any(block.long_notes for session in sessions for block in session.blocks):
+            problem += f" For its long notes, use `bof train --recipe {ImageryRecipe.name}`."
+        raise BofError(problem)
+    return as_training_blocks(sessions, found, chosen)
+
+
+def as_training_blocks(
+    sessions: Sequence[Session], found: Sequence[BlockOfSession], conditions: list[Condition]
+) -> TrainingBlocks:
+    """Say whose these blocks are, and warn if the sessions are of several people."""
+    people = group_by_person([s for s in sessions if any(one.session is s for one in found)])
     remarks = [remark for session in sessions for remark in session.remarks]
     if len(people) > 1:
         listed = "; ".join(
@@ -90,7 +104,9 @@ def training_blocks(sessions: Sequence[Session], conditions: Sequence[str] = ())
             "If they are one person, say so with `bof participant`."
         )
     participant = "+".join(own[0].participant for own in people)
-    return TrainingBlocks(recordings, described, chosen, participant, remarks)
+    recordings = [one.recording for one in found]
+    described = [describe_block(*one) for one in found]
+    return TrainingBlocks(recordings, described, conditions, participant, remarks)
 
 
 def train_recordings(
@@ -130,15 +146,22 @@ def train_sessions(
     model.card.participant, model.card.conditions = found.participant, list(found.conditions)
     model.card.blocks = found.described
     earlier = store_model(model, folders[0])
+    saved = saved_in_words(settings.recipe, found, folders[0] / MODEL, earlier)
+    return Trained(model, [*found.remarks, *remarks, *saved])
+
+
+def saved_in_words(
+    recipe: str, found: TrainingBlocks, path: Path, earlier: Path | None
+) -> list[str]:
     count = len(found.recordings)
     done = [
-        f"Trained the {settings.recipe} recipe on {count} block{'s' * (count > 1)} of "
+        f"Trained the {recipe} recipe on {count} block{'s' * (count > 1)} of "
         f"{found.participant} (condition: {' and '.join(found.conditions)}).",
-        f"The model is saved as {folders[0] / MODEL}.",
+        f"The model is saved as {path}.",
     ]
     if earlier:
         done.append(f"The model before it is kept as {earlier}.")
-    return Trained(model, [*found.remarks, *remarks, *done])
+    return done
 
 
 def store_model(model: FittedModel, folder: Path) -> Path | None:
