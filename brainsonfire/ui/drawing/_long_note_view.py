@@ -46,7 +46,7 @@ class LongNoteView:
     def __init__(
         self, chart: Chart, judge: LongJudge, plain: bool, place: int = 0, tips: Sequence[str] = ()
     ) -> None:
-        """A `place` of -1 or 1 makes room for a second player. Each rest shows one of the `tips`."""
+        """A `place` of -1 or 1 makes room for a second player. Each rest shows one of `tips`."""
         self._tips = tips
         self._chart, self._judge, self._plain = chart, judge, plain
         self.centre = WIDTH / 2 + place * _DUEL_SHIFT
