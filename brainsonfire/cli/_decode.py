@@ -22,7 +22,21 @@ from brainsonfire.flows import live, offline
 
 
 def decode(
-    session: Annotated[Path, typer.Option(metavar="DIR", help="The session whose model to use.")],
+    session: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="The session whose model to use: that of drum strokes, or else that of imagery.",
+        ),
+    ] = None,
+    recipe: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="With imagery, decode imagined hands. Without --session, that uses the starting "
+            "weights.",
+        ),
+    ] = None,
     connect: Annotated[
         str,
         typer.Option(
@@ -60,14 +74,12 @@ def decode(
 ) -> None:
     """Run the decoder alone, on live EEG or on a recording.
 
-    It gives one line of JSON for each decision: left, right or none. You need not run it for `bof
-    play --input eeg`, which starts its own.
+    It gives one line of JSON for each decision: left, right or none. For imagined hands it gives a
+    lean eight times a second. You need not run it for `bof play`, which starts its own.
     """
     if child:
         end_with_parent()
-    from brainsonfire.decoding import load_model
     from brainsonfire.protocol import Message, encode
-    from brainsonfire.sessions import MODEL
 
     def print_at_once(message: Message) -> None:
         sys.stdout.buffer.write(encode(message))
@@ -75,18 +87,20 @@ def decode(
 
     if connect and file:
         raise BofError("--file runs faster than any song. To play a recording, use `bof stream`.")
+    chosen = live.choose_model(session, recipe)
+    if assist and chosen.is_imagery:
+        raise BofError("The imagery decoder is never told of the notes. Leave out --assist.")
     settings = (
         settings_for(stream, network).changed("socket", token=token).changed("eeg", board=board)
     )
     try:
         if file:
             sys.stdout.buffer.writelines(
-                map(encode, offline.decode_file(session, file, afresh, settings, say))
+                map(encode, offline.decode_file(chosen, file, afresh, settings, say))
             )
             sys.stdout.flush()
         else:
-            path = session / MODEL
-            model = path if await_model else load_model(path)
+            model = chosen if await_model else chosen.load()
             live.decode_live(model, connect or print_at_once, assist, settings, say, child)
     except ConnectionError:  # whoever read the messages has had enough; do not fail again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

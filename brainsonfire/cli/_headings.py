@@ -60,7 +60,7 @@ OPTION_HEADINGS = {
         "With the board `playback`": "--file --master-board",
     },
     "decode": {
-        "The model": "--session --assist",
+        "The model": "--session --recipe --assist",
         "Live EEG": "--stream --network --connect --token",
         "A recording": "--file --afresh --board",
     },

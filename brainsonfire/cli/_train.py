@@ -14,7 +14,7 @@ from brainsonfire.cli._common import (
     report,
     settings_for,
 )
-from brainsonfire.cli._trained import trained_in_words
+from brainsonfire.cli._trained import imagery_in_words, trained_in_words
 from brainsonfire.errors import BofError
 from brainsonfire.flows import offline
 
@@ -31,8 +31,8 @@ def train(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="Which decoder to train: tuned, paper (as it was published) or erd (one lane "
-            "from two electrodes). Default: tuned.",
+            help="Which decoder to train: tuned, paper (as it was published), erd (one lane "
+            "from two electrodes) or imagery (imagined hands, for long notes). Default: tuned.",
         ),
     ] = None,
     method: Annotated[
@@ -59,7 +59,8 @@ def train(
         typer.Option(
             metavar="NAME",
             help="Train on the blocks of this condition, such as air or imagined. Repeat the "
-            "option for several. Default: real drumming, or the nearest to it.",
+            "option for several. Default: real drumming, or the nearest to it; for imagery, "
+            "imagined.",
         ),
     ] = None,
     as_json: AsJson = False,
@@ -69,7 +70,7 @@ def train(
     The figures come from parts of the session that the model was not trained on. An earlier model
     is kept.
     """
-    from brainsonfire.decoding.recipes import recipe_named
+    from brainsonfire.decoding.recipes import ImageryRecipe, recipe_named
 
     if method != "hierarchical":
         recipe = recipe or "paper"
@@ -85,6 +86,16 @@ def train(
         raise BofError(f"The {method} method goes with --recipe paper.")
     chosen.check_signals(asked=signals)
     folders = [*session, *(more or [])]
+    if isinstance(chosen, ImageryRecipe):
+        if false_alarms is not None or tolerance is not None:
+            raise BofError(
+                "--false-alarms and --tolerance are for drum strokes. A long note just goes to "
+                "the side that it leans to, so leave them out."
+            )
+        with progress_bar("Training") as progress:
+            learnt = offline.train_imagery(folders, progress, condition or [])
+        report(learnt.as_json(session[0]), imagery_in_words(learnt, session[0]), as_json)
+        return
     with progress_bar("Training") as progress:
         trained = offline.train_sessions(
             folders, settings.decoder, progress, method, condition or []

@@ -8,24 +8,35 @@ from typing import TYPE_CHECKING
 from brainsonfire._base import command_line
 
 if TYPE_CHECKING:
-    from brainsonfire.flows.offline import Trained
+    from brainsonfire.flows.offline import Trained, TrainedImagery
 
 _FEWER_FALSE_ALARMS_PER_MIN = 2  # half of the default, and well below what is playable
 
 
 def trained_in_words(trained: "Trained", folder: Path, options: Sequence[object]) -> list[str]:
     """`options` are those of the `bof train` that would make this model again."""
-    purpose, command = _next_step(trained, folder, options)
-    config = ["--config", os.environ["BOF_CONFIG"]] if os.environ.get("BOF_CONFIG") else []
     return [
         *trained.answer_in_words(),
-        "",
-        f"Next, {purpose}:",
-        f"  {command_line('bof', *command, *config)}",
-        "",
+        *_next_in_words(*_next_step(trained, folder, options)),
         *trained.model.card.verdict.details_in_words(),
         *(["", *trained.remarks] if trained.remarks else []),
     ]
+
+
+def imagery_in_words(trained: "TrainedImagery", folder: Path) -> list[str]:
+    card, play = trained.model.card, ["play", "--input", "imagery"]
+    if card.simulated:  # there is nobody to wear the cap
+        step = _next_in_words("see the analyses", ["report", "--session", folder])
+    elif card.steering and card.steering.can_steer:
+        step = _next_in_words("play with it", [*play, "--session", folder])
+    else:
+        step = _next_in_words("practise, while the model learns", [*play, "--record", folder])
+    return [*trained.answer_in_words(), *step, *trained.remarks]
+
+
+def _next_in_words(purpose: str, command: Sequence[object]) -> list[str]:
+    config = ["--config", os.environ["BOF_CONFIG"]] if os.environ.get("BOF_CONFIG") else []
+    return ["", f"Next, {purpose}:", f"  {command_line('bof', *command, *config)}", ""]
 
 
 def _next_step(

@@ -60,7 +60,7 @@ def test_a_file_at_another_rate_is_decoded_causally(trained, song_file):
 NEVER_SKIPPING = [
     sys.executable,
     "-c",
-    "from brainsonfire.flows.live import _decoding; _decoding._STALE_SECONDS = float('inf');"
+    "from brainsonfire.flows.live import _stroke_stream as s; s._STALE_SECONDS = float('inf');"
     "from brainsonfire.cli import main; main()",
 ]
 

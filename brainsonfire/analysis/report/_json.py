@@ -14,6 +14,7 @@ from brainsonfire.analysis.studies import (
     Findings,
     Group,
     GroupAnswer,
+    ImageryResult,
     ImaginedLrp,
     Interval,
     LiveSong,
@@ -23,6 +24,7 @@ from brainsonfire.analysis.studies import (
     groups_of,
     summarise,
 )
+from brainsonfire.steering import Steering
 
 JsonObject = dict[str, Any]
 
@@ -42,6 +44,11 @@ _NOT_AVERAGED = (
     "all_signals_hit_rate",
     "listens_to",
     "artefact_at",
+    "can_steer",
+    "date",
+    "blocks",
+    "learning_curve",
+    "maps",
 )
 
 
@@ -97,8 +104,40 @@ def _findings(found: Findings) -> JsonObject:
         "erd": asdict(found.erd.score) | {"tuned": asdict(found.erd.tuned)} if found.erd else None,
         "erd_control": asdict(found.erd.control) if found.erd and found.erd.control else None,
         "melody": asdict(found.melody) if found.melody else None,
+        "imagery": _imagery(found.imagery) if found.imagery else None,
         "skipped": list(found.skipped),
     }
+
+
+def _imagery(found: ImageryResult) -> JsonObject:
+    maps = found.maps and {
+        band: {
+            lane.value: dict(zip(found.maps.electrodes, decibels.round(2).tolist()))
+            for lane, decibels in hands.items()
+        }
+        for band, hands in found.maps.decibels.items()
+    }
+    return {
+        "date": found.date,
+        "signals": found.signals,
+        "can_steer": found.main.can_steer,
+        "played": _steering(found.played),
+        "at_once": _steering(found.at_once),
+        "learnt": _steering(found.learnt),
+        "controls": {name: _steering(won) for name, won in found.controls.items()},
+        "blocks": [
+            {"block": name, "played": _steering(played), "at_once": _steering(at_once)}
+            for name, played, at_once in found.blocks
+        ],
+        "learning_curve": [
+            {"notes_learnt": point.notes_learnt} | point.steering.as_json() for point in found.curve
+        ],
+        "maps": maps,
+    }
+
+
+def _steering(won: Steering | None) -> JsonObject | None:
+    return won.as_json() if won else None
 
 
 def _continuous(play: ContinuousPlay) -> JsonObject:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from brainsonfire import steering
 from brainsonfire.analysis.report._html import Html, tag
 from brainsonfire.analysis.report._wording import SIGNALS, TITLES, participant_label
 from brainsonfire.analysis.studies import Methods, Study
@@ -120,6 +121,13 @@ def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
             f"{methods.settings.tolerance_ms:g} ms."
         )
         yield "Bad channels and trials were found in the training folds alone."
+    if imagery := study.imagery:
+        yield (
+            f"Imagined hands were decoded with the imagery recipe, from "
+            f"{SIGNALS[imagery.signals]}. A long note went to the side of the summed log-odds from "
+            f"{steering.REACTION_SECONDS:g} s after its cue, and the notes won were tested with "
+            f"Fisher's exact test, one-sided, at {steering.SIGNIFICANCE:g}."
+        )
     if any(found.melody for found in study.conditions.values()):
         yield (
             "Toe movement was told from rest by mu power, with LDA and a cubic SVM, "

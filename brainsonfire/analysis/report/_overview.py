@@ -5,15 +5,18 @@ from collections.abc import Iterator
 from brainsonfire.analysis.report._group import copies_in_words
 from brainsonfire.analysis.report._html import Html, table, tag, with_error
 from brainsonfire.analysis.report._wording import TITLES, participant_label, percent
-from brainsonfire.analysis.studies import Estimate, Group, MuAccuracy, Summary, summarise
+from brainsonfire.analysis.studies import Estimate, Group, MuAccuracy, Study, Summary, summarise
 
 _Rows = list[tuple[str, Summary]]
 
 
 def overview_section(group: Group) -> Iterator[Html]:
+    averages = summarise(group)
+    if not group.copies and all(_has_only_long_notes(study) for study in group.sessions):
+        return  # they have a section of their own
     yield tag("h2", "Overview of the simulated participants" if group.simulated else "Overview")
     yield from (tag("p", line, class_="warning") for line in copies_in_words(group))
-    for condition, average in summarise(group).items():
+    for condition, average in averages.items():
         rows = [
             (participant_label(study), Summary.of(study.conditions[condition]))
             for study in group.sessions
@@ -37,6 +40,12 @@ def overview_section(group: Group) -> Iterator[Html]:
         "Chance is about 50%. For the five methods that is always answering rest; guessing "
         "gives 37%.",
         class_="note",
+    )
+
+
+def _has_only_long_notes(study: Study) -> bool:
+    return bool(study.imagery) and not any(
+        f.continuous or f.melody for f in study.conditions.values()
     )
 
 

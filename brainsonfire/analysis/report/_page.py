@@ -12,6 +12,7 @@ from brainsonfire.analysis.report._figures import as_svg
 from brainsonfire.analysis.report._grootswagers import grootswagers_section
 from brainsonfire.analysis.report._group import group_section
 from brainsonfire.analysis.report._html import Html, picture, tag
+from brainsonfire.analysis.report._imagery import imagery_days_section, imagery_section
 from brainsonfire.analysis.report._live import live_section
 from brainsonfire.analysis.report._melody import melody_section
 from brainsonfire.analysis.report._methods import methods_section
@@ -38,6 +39,7 @@ th:first-child, td:first-child { text-align: left }
 .warning { background: #fff3d6; border-left: 4px solid #e0a100; padding: .5em 1em }
 """
 _SECTIONS = (
+    imagery_section,
     versteeg_section,
     grootswagers_section,
     continuous_section,
@@ -61,13 +63,12 @@ def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str,
 
     body = [tag("h1", "Brains on Fire report")]
     groups = groups_of(studies)
-    for group in groups:
-        body += group_section(
-            group, partial(show, "simulated-group" if group.simulated else "group")
-        )
+    shows = [partial(show, "simulated-group" if group.simulated else "group") for group in groups]
+    body += [part for pair in zip(groups, shows) for part in group_section(*pair)]
     body += [part for study in studies for part in live_section(study)]
     body += [part for study in studies for part in _verdict(study)]
     body += [part for group in groups for part in overview_section(group)]
+    body += [part for pair in zip(groups, shows) for part in imagery_days_section(*pair)]
     for number, study in enumerate(studies, 1):
         body.append(tag("h2", participant_label(study)))
         for condition, found in study.conditions.items():

@@ -7,6 +7,7 @@ from brainsonfire.analysis.report._online_wording import (
 )
 from brainsonfire.analysis.studies import (
     Findings,
+    ImageryResult,
     ImaginedLrp,
     OnlineAnswer,
     Study,
@@ -24,6 +25,11 @@ TITLES = {
     "play": "Strokes unknown",
 }
 SIGNALS = {"brain": "the brain alone", "all": "all signals"}
+IMAGERY_CONTROLS = {
+    "before_cue": "the second before the cue",
+    "back_of_head": "the back of the head",
+    "forehead_and_temples": "the forehead and temples",
+}
 
 
 def participant_label(study: Study) -> str:
@@ -64,6 +70,12 @@ def warnings_in_words(study: Study) -> list[str]:
         warnings.append("This EEG is simulated: it says nothing about a real brain.")
     for name, found in study.conditions.items():
         warnings += [f"{TITLES[name]}. {warning}" for warning in found.warnings]
+    if imagery := study.imagery:
+        warnings += [
+            f"Long notes. The hand can be told from {IMAGERY_CONTROLS[name]} as well, so eyes, "
+            "muscles, attention or the order of the cues may have helped."
+            for name in imagery.suspect_controls
+        ]
     return warnings
 
 
@@ -86,6 +98,24 @@ def online_in_words(answer: OnlineAnswer) -> list[str]:
 
 def _condition_in_words(name: str, found: Findings) -> list[str]:
     """Whole sentences, with the answer first."""
+    if not found.imagery:
+        return _movements_in_words(name, found)
+    as_strokes = _movements_in_words(name, found) if found.continuous else []
+    return _imagery_in_words(found.imagery) + as_strokes
+
+
+def _imagery_in_words(found: ImageryResult) -> list[str]:
+    answer = "can steer" if found.main.can_steer else "is not yet shown to steer"
+    how = "As played" if found.played else "After learning" if found.learnt else "At once"
+    controls = (f"{won.share:.0%} from {IMAGERY_CONTROLS[n]}" for n, won in found.controls.items())
+    return [
+        f"This player {answer} long notes, from {SIGNALS[found.signals]}.",
+        f"{how}, they won {found.main.in_words()}.",
+        f"Controls: {', '.join(controls)}.",
+    ]
+
+
+def _movements_in_words(name: str, found: Findings) -> list[str]:
     if found.melody:
         interval, accuracy = next(iter(found.melody.intervals.items()))
         control = "No working electrode at the back of the head controls for seeing the cue."
@@ -99,7 +129,8 @@ def _condition_in_words(name: str, found: Findings) -> list[str]:
     if name not in DRUMMING and found.skipped:
         return ["It was not analysed.", *found.skipped]
     if not found.continuous:
-        return ["There is too little data to decode."]
+        about_long_notes = [why for why in found.skipped if "long note" in why.lower()]
+        return about_long_notes or ["There is too little data to decode."]
     play = found.continuous["tuned"]
     verdict = play.verdict
     if verdict.playable:

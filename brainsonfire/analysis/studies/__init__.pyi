@@ -5,6 +5,8 @@ from ._findings import Findings, ImaginedLrp, Study
 from ._grootswagers import EMG_TIMES, Comparison
 from ._group import Estimate, Group, groups_of, tell_apart
 from ._group_answer import FEWEST_PEOPLE, GroupAnswer, PairedTest, sign_flip_p
+from ._imagery import ImageryResult
+from ._imagery_rhythms import MAP_BANDS_HZ, RhythmMaps
 from ._live import LivePlay, LiveSong
 from ._melody import MuAccuracy, analyse_melody
 from ._methods import Methods
@@ -19,6 +21,7 @@ __all__ = [
     "EMG_TIMES",
     "FEWEST_PEOPLE",
     "LRP_SECONDS",
+    "MAP_BANDS_HZ",
     "POWER_RATE_HZ",
     "STEPS_A_CONDITION",
     "TIMES",
@@ -33,6 +36,7 @@ __all__ = [
     "Findings",
     "Group",
     "GroupAnswer",
+    "ImageryResult",
     "ImaginedLrp",
     "Interval",
     "LivePlay",
@@ -42,6 +46,7 @@ __all__ = [
     "OnlineAnswer",
     "PairedTest",
     "Potentials",
+    "RhythmMaps",
     "Study",
     "Summary",
     "analyse_erd",

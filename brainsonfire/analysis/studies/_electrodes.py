@@ -10,7 +10,7 @@ from brainsonfire._base import Floats
 from brainsonfire.decoding.recipes import rhythm_channels
 from brainsonfire.eeg import Recording, Role, names
 
-_BACK_OF_THE_HEAD = re.compile(r"(PO|O|I)(z|\d+)")
+BACK_OF_THE_HEAD = re.compile(r"(PO|O|I)(z|\d+)")
 
 
 class Electrodes(NamedTuple):
@@ -23,7 +23,7 @@ class Electrodes(NamedTuple):
         """Of the EEG channels that all the recordings have."""
         caps = [names(recording.channels, Role.EEG) for recording in recordings]
         shared = [name for name in caps[0] if all(name in cap for cap in caps)]
-        back = list(filter(_BACK_OF_THE_HEAD.fullmatch, shared))
+        back = list(filter(BACK_OF_THE_HEAD.fullmatch, shared))
         # A dead electrode would score at chance, and so seem to clear the motor strip.
         for recording in recordings:
             back = _not_flat(recording, back)

@@ -8,6 +8,7 @@ from brainsonfire.analysis.studies._continuous import ContinuousPlay
 from brainsonfire.analysis.studies._controls import Controls
 from brainsonfire.analysis.studies._erd import ErdResult
 from brainsonfire.analysis.studies._grootswagers import Comparison
+from brainsonfire.analysis.studies._imagery import ImageryResult
 from brainsonfire.analysis.studies._live import LiveSong
 from brainsonfire.analysis.studies._melody import MelodyResult
 from brainsonfire.analysis.studies._methods import Methods
@@ -35,6 +36,7 @@ class Findings:
     controls: Controls | None = None
     erd: ErdResult | None = None
     melody: MelodyResult | None = None
+    imagery: ImageryResult | None = None
 
     @property
     def left_right(self) -> Accuracy | None:
@@ -96,6 +98,10 @@ class Study:
     def person_label(self) -> str:
         """The code, with a number if it is not this person's alone: `P01 #2`."""
         return f"{self.participant} #{self.namesake}" if self.namesake else self.participant
+
+    @property
+    def imagery(self) -> ImageryResult | None:
+        return self.conditions["imagined"].imagery if "imagined" in self.conditions else None
 
     @cached_property
     def imagined_lrp(self) -> ImaginedLrp | None:

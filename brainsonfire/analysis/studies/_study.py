@@ -12,6 +12,7 @@ from brainsonfire.analysis.studies._controls import analyse_controls
 from brainsonfire.analysis.studies._erd import analyse_erd
 from brainsonfire.analysis.studies._findings import Findings, Study
 from brainsonfire.analysis.studies._grootswagers import average_emg, compare_methods
+from brainsonfire.analysis.studies._imagery import analyse_imagery
 from brainsonfire.analysis.studies._live import LivePlay, analyse_live
 from brainsonfire.analysis.studies._melody import analyse_melody
 from brainsonfire.analysis.studies._methods import methods_of
@@ -24,7 +25,7 @@ from brainsonfire.eeg import Recording, Role, distinct, fingerprint, names
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import CONDITIONS, DRUMMING, Session
 
-STEPS_A_CONDITION = 6
+STEPS_A_CONDITION = 7
 
 
 def study_session(
@@ -34,7 +35,7 @@ def study_session(
     recordings: dict[str, list[Recording]] = {
         condition: distinct(session.read(blocks), session.remarks)
         for condition in CONDITIONS
-        if (blocks := session.labelled(condition))
+        if (blocks := session.with_strokes(condition))
     }
     findings: dict[str, Findings] = {
         condition: Findings(_usable_movements(recorded), settings.tolerance_ms)
@@ -61,16 +62,22 @@ def study_session(
                 found = _with_trials(found, prepared[condition], observing, settings, doing)
             doing("mu rhythm and EMG")
             findings[condition] = _with_rhythms(found, condition, recordings[condition])
+        songs = session.read([b for b in session.labelled("imagined") if b.long_notes])
+        if songs or "imagined" in findings:
+            step("imagined: long notes")
+            found = findings.get("imagined", Findings(0, settings.tolerance_ms))
+            findings["imagined"] = _with_long_notes(found, session, songs)
     live = [analyse_live(LivePlay(session, block)) for block in session.blocks if block.live]
     name = session.folder.resolve().name
     set_aside = [b for b in session.manifest.blocks if b.live and b.status == "set-aside"]
     signals = [session.read_block(block).signal for block in session.blocks]
     movements = sum(len(one.movements) for recorded in recordings.values() for one in recorded)
+    movements += sum(len(song.movements) for song in songs)
     return Study(
         name,
         session.participant,
         session.simulated,
-        session.remarks,
+        list(dict.fromkeys(session.remarks)),  # a block that is read twice remarks twice
         findings,
         live,
         live_set_aside=set_aside,
@@ -118,6 +125,18 @@ def _with_trials(
         continuous=continuous,
         controls=controls,
     )
+
+
+def _with_long_notes(found: Findings, session: Session, songs: list[Recording]) -> Findings:
+    """Add the analysis of long notes, which are those of `songs` and any imported lasting cues."""
+    found = replace(found, movements=found.movements + _usable_movements(songs))
+    try:
+        imagery = analyse_imagery(session)
+    except BofError as error:
+        return replace(found, skipped=(*found.skipped, f"Long notes: {error}"))
+    if songs and not imagery:
+        return replace(found, skipped=(*found.skipped, "No long note was whole and usable."))
+    return replace(found, imagery=imagery)
 
 
 def _with_rhythms(found: Findings, condition: str, recordings: list[Recording]) -> Findings:

@@ -5,7 +5,7 @@ from brainsonfire.errors import BofError
 
 
 class ImageryRecipe(Recipe):
-    """It has starting weights, learns from long notes, and gives leans where others give strokes."""
+    """It has starting weights, learns from long notes, and gives leans in place of strokes."""
 
     name = "imagery"
     purpose = "steers long notes by an imagined hand, for `bof play --input imagery`"

@@ -1,24 +1,32 @@
 from ._decoder_log import decode_again, played_block
 from ._decoder_process import DecoderProcess, ImageryProcess
-from ._decoding import decode_live, message_of
+from ._decoding import decode_live
 from ._doctor import check_machine
 from ._headset import publish_headset
 from ._headset_process import RELEASE_SECONDS, ask_for_places, headset_stream
+from ._lean_stream import lean_message
 from ._markers import MarkerSender
+from ._model_choice import ModelFile, choose_model
+from ._replayed_brain import ReplayedBrain
 from ._simulated_drummer import SimulatedDrummer, simulated_stream_name
 from ._streams import simulate_stream, stream_recording
+from ._stroke_stream import message_of
 
 __all__ = [
     "RELEASE_SECONDS",
     "DecoderProcess",
     "ImageryProcess",
     "MarkerSender",
+    "ModelFile",
+    "ReplayedBrain",
     "SimulatedDrummer",
     "ask_for_places",
     "check_machine",
+    "choose_model",
     "decode_again",
     "decode_live",
     "headset_stream",
+    "lean_message",
     "message_of",
     "played_block",
     "publish_headset",

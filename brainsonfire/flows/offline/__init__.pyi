@@ -1,6 +1,7 @@
 from ._erasing import Erasure, erase, plan_erasure
 from ._exporting import export_sessions
 from ._file_decoding import decode_file
+from ._imagery_training import TrainedImagery, learn_imagery, train_imagery
 from ._importing import import_files
 from ._learning import learn
 from ._participants import correct_code, list_participants
@@ -16,6 +17,7 @@ __all__ = [
     "Step",
     "StudyProtocol",
     "Trained",
+    "TrainedImagery",
     "correct_code",
     "decode_file",
     "erase",
@@ -23,11 +25,13 @@ __all__ = [
     "export_sessions",
     "import_files",
     "learn",
+    "learn_imagery",
     "list_participants",
     "load_protocol",
     "plan_erasure",
     "report_sessions",
     "simulate_session",
     "train",
+    "train_imagery",
     "train_sessions",
 ]

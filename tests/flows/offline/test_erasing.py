@@ -14,6 +14,7 @@ from helpers import BOF, ROOT, bof
 from brainsonfire.decoding import TrainedBlock, load_model, save_model
 from brainsonfire.eeg import fingerprint
 from brainsonfire.errors import BofError
+from brainsonfire.flows.live import choose_model
 from brainsonfire.flows.offline import decode_file, erase, plan_erasure
 from brainsonfire.game import BestScores, Replay, save_replay, save_score
 from brainsonfire.sessions import Person, Session, assign_code, locked, writing
@@ -198,7 +199,7 @@ def test_a_block_that_their_model_played_opens_and_says_why_it_cannot_be_repeate
     assert Session("data/guest").recordings()[0].n_samples
     file = Path("data/guest/block-01/eeg.vhdr")
     with pytest.raises(BofError, match=r"decoder-1.npz, is gone, as after `bof erase`"):
-        list(decode_file(Path("data/guest"), file, False, settings, print))
+        list(decode_file(choose_model(Path("data/guest"), None), file, False, settings, print))
 
 
 def test_data_that_came_after_the_list_was_shown_stops_it(record, settings):

@@ -1,0 +1,110 @@
+"""Long notes of imagined hands: how many were won, by which model, and what else could win them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from brainsonfire.analysis.studies._imagery_rhythms import NoteEpochs, RhythmMaps
+from brainsonfire.config import Signals
+from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.decoding.imagery import (
+    STARTING_WEIGHTS,
+    CurvePoint,
+    decode_leans,
+    learn,
+    learning_curve,
+    load_imagery_model,
+    long_notes_of,
+)
+from brainsonfire.eeg import Recording, distinct
+from brainsonfire.sessions import Session
+from brainsonfire.steering import REACTION_SECONDS, Lean, LongNote, Steering, side_of, total_lean
+
+_BEFORE_CUE_SECONDS = 1.0  # short enough to fall in the rest between two notes
+
+
+class BlockSteering(NamedTuple):
+    name: str
+    played: Steering | None
+    """By the leans that were recorded in play. None for a block that the decoder did not play."""
+    at_once: Steering
+    """By the starting weights, which are the same for every block."""
+
+
+@dataclass(frozen=True)
+class ImageryResult:
+    """The long notes of one session. Chance is a half."""
+
+    date: str
+    """When the session was begun, in ISO 8601."""
+    signals: Signals
+    blocks: list[BlockSteering]
+    played: Steering | None
+    at_once: Steering
+    learnt: Steering | None
+    """Each note by a model that had learnt only from this session's earlier notes."""
+    controls: dict[str, Steering]
+    """`before_cue`, and each region away from the motor cortex that the cap has."""
+    curve: list[CurvePoint]
+    maps: RhythmMaps | None
+
+    @property
+    def main(self) -> Steering:
+        """The one result that the verdict rests on. Which it is does not depend on the scores."""
+        return self.played or self.learnt or self.at_once
+
+    @property
+    def suspect_controls(self) -> list[str]:
+        """Those that beat chance, although nothing that they see should tell the hand."""
+        return [name for name, won in self.controls.items() if won.p_value < SIGNIFICANCE]
+
+
+class _Leaning(NamedTuple):
+    """The notes of one block, and the leans that decide them."""
+
+    notes: Sequence[LongNote]
+    leans: Sequence[Lean]
+
+
+def _steering(blocks: Sequence[_Leaning]) -> Steering:
+    return Steering.of(
+        [note.lane for notes, _ in blocks for note in notes],
+        [side_of(total_lean(note, leans)) for notes, leans in blocks for note in notes],
+    )
+
+
+def _before_cue(note: LongNote) -> LongNote:
+    """A note whose part that counts is the last second before this one's cue."""
+    seconds = REACTION_SECONDS + _BEFORE_CUE_SECONDS
+    return LongNote(note.time - seconds, note.lane, seconds)
+
+
+def analyse_imagery(session: Session) -> ImageryResult | None:
+    """None if no `imagined` block has long notes. Raises `BofError` if the cap cannot steer."""
+    imagined = session.labelled("imagined")
+    read = list(zip(imagined, session.read(imagined)))
+    recordings: list[Recording] = distinct([one for _, one in read if long_notes_of(one)], [])
+    if not recordings:
+        return None
+    weights = load_imagery_model(STARTING_WEIGHTS)
+    blocks, played, at_once = [], [], []
+    for block, recording in (pair for pair in read if any(pair[1] is one for one in recordings)):
+        notes = long_notes_of(recording)
+        at_once.append(_Leaning(notes, list(decode_leans(weights, recording))))
+        if block.steered_by:
+            played.append(_Leaning(notes, session.read_block(block).leans))
+        as_played = _steering(played[-1:]) if block.steered_by else None
+        blocks.append(BlockSteering(block.name, as_played, _steering(at_once[-1:])))
+    before_cue = [_Leaning(list(map(_before_cue, notes)), leans) for notes, leans in at_once]
+    card, epochs = learn(recordings).card, NoteEpochs(recordings)
+    return ImageryResult(
+        date=session.manifest.created,
+        signals=card.signals,
+        blocks=blocks,
+        played=_steering(played) if played else None,
+        at_once=_steering(at_once),
+        learnt=card.steering,
+        controls={"before_cue": _steering(before_cue)} | epochs.controls(),
+        curve=learning_curve(recordings),
+        maps=epochs.maps(),
+    )
