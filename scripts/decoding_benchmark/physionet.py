@@ -8,11 +8,13 @@ from pathlib import Path
 
 from brainsonfire.config import load_defaults
 from brainsonfire.eeg import Recording
+from brainsonfire.eeg.files import read_recording
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import EventChoice, read_import
 
 PEOPLE = range(1, 110)
+_REST_RUN = 1
 
 
 def person_name(person: int) -> str:
@@ -26,6 +28,12 @@ def read_runs(
     paths = [_find(folder, person, run) for run in runs] if folder else _fetch(person, runs)
     cues = EventChoice({Lane.LEFT: ["T1"], Lane.RIGHT: ["T2"]}, shift_seconds)
     return [read_import(path, None, cues, load_defaults().eeg)[0] for path in paths]
+
+
+def read_rest(folder: Path | None, person: int) -> Recording:
+    """The minute of rest with open eyes, which has no cues."""
+    path = _find(folder, person, _REST_RUN) if folder else _fetch(person, [_REST_RUN])[0]
+    return read_recording(path, load_defaults().eeg).recording
 
 
 def _find(folder: Path, person: int, run: int) -> Path:

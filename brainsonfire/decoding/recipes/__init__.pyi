@@ -15,7 +15,14 @@ from ._recipe import (
     recipe_named,
     stroke_recipe,
 )
-from ._rhythms import RHYTHM_BANDS_HZ, RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances, of_eigenvalues, rhythm_channels
+from ._rhythms import (
+    RHYTHM_BANDS_HZ,
+    RHYTHM_WINDOW_SECONDS,
+    RhythmModel,
+    band_covariances,
+    of_eigenvalues,
+    rhythm_channels,
+)
 from ._stored import StoredArrays, TrainedBlock, pack_model, unpack_model
 
 __all__ = [

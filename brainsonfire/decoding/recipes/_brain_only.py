@@ -19,6 +19,7 @@ from brainsonfire.decoding.signal import (
     HeadModel,
     Run,
     blind_to,
+    clear_patterns,
     cortex_estimator,
     cortex_filters,
     eye_patterns,
@@ -37,10 +38,6 @@ _LOUD_EPOCH = 2.0
 """Times the median power. A louder epoch, as with a blink, is scaled down to this."""
 _SHRINKAGE = 0.01
 """Of the median variance, added to each direction's, so that near-silent ones are not blown up."""
-_ABOVE_THE_ERROR = 1.3
-"""Times the error's largest pattern. Two measurements of noise rarely differ by so much."""
-_MOST_PATTERNS = 8
-"""Of one measurement. It bounds the time taken. A small cap keeps half its directions as well."""
 _RHYTHM_SOURCES = 10
 """The mixtures of channels in which mu and beta power are sought. More let in the visual alpha."""
 
@@ -90,7 +87,7 @@ def hold_to_the_brain(
     measurements += [
         _power_response(runs, labels, contrasts, basis, band) for band in range(len(BANDS_HZ))
     ]
-    found = [separate(_clear_patterns(m.halves), m.whitening, head) for m in measurements]
+    found = [separate(clear_patterns(m.halves), m.whitening, head) for m in measurements]
     slow, *bands = (
         np.linalg.qr(measured.whitening @ blind_to(parts.artefacts))[0]
         for measured, parts in zip(measurements, found)
@@ -167,17 +164,6 @@ def _power_response(
         _, pairs = class_covariances(runs, labels, band, contrasts, sustained=True, half=half)
         halves.append(np.hstack([whitening.T @ (a - b) @ whitening for a, b in pairs]))
     return _Measurement("band power", np.array(halves), whitening)
-
-
-def _clear_patterns(halves: Floats) -> Floats:
-    """(directions, few): the response's main patterns, in units of their error per direction."""
-    response, error = halves[0] + halves[1], halves[0] - halves[1]
-    patterns, sizes, _ = np.linalg.svd(response, full_matrices=False)
-    largest_error = max(float(np.linalg.norm(error, 2)), 1e-12)
-    # The largest singular value of an m by n matrix of unit noise is sqrt(m) + sqrt(n).
-    unit = largest_error / np.sqrt(error.shape).sum()
-    clear = sizes > _ABOVE_THE_ERROR * largest_error
-    return (patterns * sizes / unit)[:, clear][:, : min(_MOST_PATTERNS, len(patterns) // 2)]
 
 
 def _on_the_scalp(patterns: Floats, measured: _Measurement) -> list[Response]:

@@ -21,7 +21,7 @@ RHYTHM_WINDOW_SECONDS = 1.0
 _WINDOW = round(RHYTHM_WINDOW_SECONDS * FAST_RATE_HZ)
 _HOP = _WINDOW // 4  # windows any closer say the same
 # Mu, and beta in three parts, since people differ in where theirs lies.
-_BANDS_HZ = ((8.0, 12.0), (12.0, 16.0), (16.0, 22.0), (22.0, 30.0))
+RHYTHM_BANDS_HZ = ((8.0, 12.0), (12.0, 16.0), (16.0, 22.0), (22.0, 30.0))
 _RIDGE = 0.01  # of the usual variance, so that an electrode that goes flat has a finite logarithm
 _MEAN_STRIDE = 3  # neighbouring windows overlap, and each logarithm takes time
 _MOTOR_STRIP = re.compile(r"(FC|C|CP)[z1-4]")
@@ -46,10 +46,10 @@ def rhythm_channels(names: Sequence[str]) -> list[str]:
 
 def band_covariances(fast: Floats, ends: Ints) -> Floats:
     """(windows, bands, channels, channels), of the second of `fast` samples before each end."""
-    covariances = np.empty((len(ends), len(_BANDS_HZ), fast.shape[1], fast.shape[1]))
+    covariances = np.empty((len(ends), len(RHYTHM_BANDS_HZ), fast.shape[1], fast.shape[1]))
     if not covariances.size:
         return covariances
-    bands = np.array([Iir(butterworth(3, band))(fast) for band in _BANDS_HZ])
+    bands = np.array([Iir(butterworth(3, band))(fast) for band in RHYTHM_BANDS_HZ])
     for covariance, end in zip(covariances, ends):
         window = bands[:, max(0, end - _WINDOW) : end]
         covariance[:] = window.mT @ window / window.shape[1]
@@ -80,20 +80,21 @@ class RhythmModel:
         return self.linear(_tangent(covariances, self.whitenings))
 
 
-def _of_eigenvalues(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
+def of_eigenvalues(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
+    """Apply a function, such as the logarithm, to symmetric matrices by way of their eigenvalues."""
     values, vectors = np.linalg.eigh(matrices)
     return (vectors * function(values)[..., None, :]) @ vectors.mT
 
 
 def _logarithms(covariances: Floats, whitening: Floats) -> Floats:
-    return _of_eigenvalues(lambda v: np.log(v + _RIDGE), whitening.T @ covariances @ whitening)
+    return of_eigenvalues(lambda v: np.log(v + _RIDGE), whitening.T @ covariances @ whitening)
 
 
 def _whitening(covariances: Floats) -> Floats:
     """A step from the plain mean towards the geometric one, which a few bursts cannot dominate."""
     plain = whitener(covariances.mean(axis=0), 0.0)
     logarithm = _logarithms(covariances[::_MEAN_STRIDE], plain).mean(axis=0)
-    return plain @ _of_eigenvalues(lambda v: np.exp(-v / 2), logarithm)
+    return plain @ of_eigenvalues(lambda v: np.exp(-v / 2), logarithm)
 
 
 def _tangent(covariances: Floats, whitenings: list[Floats]) -> Floats:

@@ -13,10 +13,10 @@ from ._filters import (
 )
 from ._frontend import Frontend, pick, through_frontend
 from ._guard import Baseline, Guard
-from ._head_model import HeadModel, head_model, why_no_head_model
+from ._head_model import HeadModel, cortex_patch, head_model, visual_patterns, why_no_head_model
 from ._resample import FAST_RATE_HZ, FRAME_RATE_HZ, SAMPLES_PER_FRAME
 from ._run import LEFT, REST, RIGHT, Fold, Run, Timing, busy_until, runs_of
-from ._separation import cortex_estimator, cortex_filters, separate
+from ._separation import clear_patterns, cortex_estimator, cortex_filters, separate
 
 __all__ = [
     "FAST_RATE_HZ",
@@ -44,8 +44,10 @@ __all__ = [
     "blind_to",
     "busy_until",
     "butterworth",
+    "clear_patterns",
     "cortex_estimator",
     "cortex_filters",
+    "cortex_patch",
     "eye_patterns",
     "head_model",
     "last_of_each_frame",
@@ -54,6 +56,7 @@ __all__ = [
     "runs_of",
     "separate",
     "through_frontend",
+    "visual_patterns",
     "whitener",
     "why_no_head_model",
     "windows",

@@ -39,6 +39,10 @@ _ELECTRODE_ERROR = 0.013
 With less, a cap whose gains are 20% apart has the brain's own response taken for an artefact."""
 _REFERENCE_VARIANCE = 0.1
 """The reference electrode sees some of a source too, which shifts all channels alike."""
+_PATCH_DEGREES = 20
+"""The radius of a patch of cortex: the hand area, with room for heads and caps that differ."""
+_VISUAL_DIPOLES = 150
+"""Over the whole sphere. Those at the back are then 16 degrees apart, as a 64-channel cap's are."""
 
 
 class HeadModel(NamedTuple):
@@ -97,6 +101,29 @@ def head_model(names: tuple[str, ...]) -> HeadModel | None:
         np.eye(len(electrodes)),
     ]
     return HeadModel(placed, covariances[0], covariances[1:])
+
+
+def cortex_patch(names: Sequence[str], right_degrees: float, forward_degrees: float) -> Floats:
+    """(channels, channels): the covariance that one patch of cortex gives these electrodes.
+
+    The patch's centre is so many degrees from the vertex. Every electrode's place must be known.
+    """
+    right, forward = np.sin(np.radians([right_degrees, forward_degrees]))
+    centre = np.array([right, forward, np.sqrt(1 - right**2 - forward**2)])
+    # Four times as many dipoles, so that a patch has about 70 and mirrored patches come out alike.
+    dipoles = _evenly_on_a_sphere(4 * _DIPOLES)
+    inside = dipoles[dipoles @ centre > np.cos(np.radians(_PATCH_DEGREES))]
+    electrodes = electrode_directions(names)
+    return _dipole_covariance(electrodes, inside, _CORTEX_RADII, _TANGENTIAL_VARIANCE)
+
+
+def visual_patterns(names: Sequence[str]) -> Floats:
+    """(channels, sources): what these electrodes see of radial dipoles in the visual cortex."""
+    dipoles = _evenly_on_a_sphere(_VISUAL_DIPOLES)
+    _, forward, up = dipoles.T
+    behind = dipoles[(up > -0.2) & (forward < -0.65)]
+    gains = _lead_field(electrode_directions(names), np.mean(_CORTEX_RADII) * behind)
+    return np.einsum("edk,dk->ed", gains, behind)
 
 
 def _on_the_strip(directions: Floats) -> Bools:

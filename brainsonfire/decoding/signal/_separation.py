@@ -34,6 +34,10 @@ _ROUNDS = 10
 """Of MacKay's update, which by then has settled."""
 _ROUGH_SHARE = 0.05
 """Of the background's power, this much is each electrode's own."""
+_ABOVE_THE_ERROR = 1.3
+"""Times the error's largest pattern. Two measurements of noise rarely differ by so much."""
+_MOST_PATTERNS = 8
+"""Of one measurement. It bounds the time taken. A small cap keeps half its directions as well."""
 
 
 class Separated(NamedTuple):
@@ -51,6 +55,21 @@ class _Explanation(NamedTuple):
     log_likelihood: float
     precision: Floats
     """The inverse of the covariance that was fitted."""
+
+
+def clear_patterns(halves: Floats) -> Floats:
+    """(directions, few): a response's main patterns, in units of their error per direction.
+
+    `halves` is (2, directions, any): the same response, measured on each half of the trials. Their
+    sum is the response, and their difference is its error (the plus-minus average).
+    """
+    response, error = halves[0] + halves[1], halves[0] - halves[1]
+    patterns, sizes, _ = np.linalg.svd(response, full_matrices=False)
+    largest_error = max(float(np.linalg.norm(error, 2)), 1e-12)
+    # The largest singular value of an m by n matrix of unit noise is sqrt(m) + sqrt(n).
+    unit = largest_error / np.sqrt(error.shape).sum()
+    clear = sizes > _ABOVE_THE_ERROR * largest_error
+    return (patterns * sizes / unit)[:, clear][:, : min(_MOST_PATTERNS, len(patterns) // 2)]
 
 
 def separate(mixtures: Floats, whitening: Floats, head: HeadModel) -> Separated:
