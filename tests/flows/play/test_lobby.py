@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from brainsonfire.flows import calibration, offline
-from brainsonfire.flows.play import ChartRules, Lobby, _choosing, _lobby
+from brainsonfire.flows.play import ChartRules, Lobby, _choosing, _lesson, _lobby
 from brainsonfire.flows.players import Game, Player
 from brainsonfire.sessions import Session
 from brainsonfire.simulation import SimulatedAmplifier, SimulatedPerson
@@ -89,3 +89,16 @@ def test_a_new_player_is_never_offered_somebody_elses_session(lobby, answers, ca
     assert (volunteer.record, plan.may_resume) == (Path("data/s3"), False)
     assert f"EEG: {volunteer.settings.eeg.stream}" == cap
     assert [one.source.name for one in lobby.players] == ["keyboard"]
+
+
+def test_imagery_needs_no_model_and_offers_the_lesson(
+    lobby, answers, settings, stream_name, monkeypatch
+):
+    titles = []
+    monkeypatch.setattr(_lesson, "ask", lambda window, title, *rest: titles.append(title))
+    answers.append(f"Imagery: {stream_name}")
+    with closing(SimulatedAmplifier(stream_name, settings.eeg, SimulatedPerson(), 256)):
+        lobby.change_player(is_second=False)
+        (player,) = lobby.players
+        assert (player.source.name, player.source.about[0]) == ("imagery", "The starting weights")
+        assert titles == ["Play by thought"] * (not player.simulated)  # only people are taught
