@@ -1,23 +1,53 @@
 """`bof demo`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from brainsonfire import flows
-from brainsonfire.cli._common import AsJson, Headless, Record, say, settings_for
+from brainsonfire._base import command_line
+from brainsonfire.cli._common import AsJson, Headless, Record, refuse_unused, say, settings_for
 from brainsonfire.cli._played import report_played
-from brainsonfire.events import InputKind
+from brainsonfire.errors import BofError
+from brainsonfire.events import InputKind, Lane
 from brainsonfire.flows import players
 
 
 def demo(
+    physionet: Annotated[
+        bool,
+        typer.Option(
+            "--physionet",
+            help="Replay a real person's imagined hands, fetched from PhysioNet. A number from 1 "
+            "to 109 after it chooses the person.",
+        ),
+    ] = False,
+    person: Annotated[str | None, typer.Argument(metavar="[PERSON]", hidden=True)] = None,
+    recording: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Replay this recording of imagined hands. Its cues are the notes."
+        ),
+    ] = None,
+    left: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CODE",
+            help="The recording's cue for the left hand. Default: events named left.",
+        ),
+    ] = None,
+    right: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="The same for the right hand.")
+    ] = None,
+    imagery: Annotated[
+        bool, typer.Option("--imagery", help="Let the simulated player imagine, and not drum.")
+    ] = False,
     versus: Annotated[
         InputKind | None,
         typer.Option(
             metavar="INPUT",
-            help="Play against the simulated drummer, with keyboard, midi-drums, eeg, socket or "
-            "auto.",
+            help="Play against the demo, with keyboard, midi-drums, eeg, imagery, socket or auto.",
         ),
     ] = None,
     record: Record = None,
@@ -26,12 +56,31 @@ def demo(
 ) -> None:
     """Watch a simulated drummer play by EEG. It needs no hardware.
 
-    The EEG is simulated. The training, the decoder and the game are the real ones.
+    The EEG is simulated. The training, the decoder and the game are the real ones. With --physionet
+    or --recording, a real brain's recording plays by imagined hands.
     """
+    if person and not physionet:
+        raise BofError(f"'{person}' is not expected here. Only --physionet takes a person.")
+    if physionet + bool(recording) + imagery > 1:
+        raise BofError("Choose one of --physionet, --recording and --imagery.")
+    if not recording:
+        refuse_unused({"--left": left, "--right": right}, "--recording")
+    if record and (physionet or recording):
+        cure = command_line("bof", "import", recording or "FILE", "--session", record)
+        raise BofError(f"A replay is not recorded again. To keep it as a session: {cure}")
     settings, opponent = settings_for(), None
-    drummer = players.Player(input=InputKind.EEG, simulated=True, record=record, settings=settings)
     if versus:
         # At the demo, the opponent is the user, with the user's own offset.
         opponent = players.Player(input=versus, is_second=True, settings=settings)
-    report_played(flows.play.run_demo(drummer, opponent, headless, say), as_json)
+    if physionet:
+        recording = players.PhysionetRun.of_person(person).fetch(say)
+    kind = InputKind.IMAGERY if imagery else InputKind.EEG
+    simulated = players.Player(input=kind, simulated=True, record=record, settings=settings)
+    if recording:
+        codes = {Lane.LEFT: left or [], Lane.RIGHT: right or []}
+        played = flows.play.run_recorded_demo(recording, codes, opponent, settings, headless, say)
+    else:
+        run = flows.play.run_imagery_demo if imagery else flows.play.run_demo
+        played = run(simulated, opponent, headless, say)
+    report_played(played, as_json)
     say(flows.play.next_steps_in_words())

@@ -7,10 +7,13 @@ EXAMPLES = {
     "demo": {
         "Watch": "bof demo",
         "Play against the simulated drummer": "bof demo --versus keyboard",
+        "Replay a real person's imagined hands": "bof demo --physionet",
+        "The same from a file of your own": "bof demo --recording run.edf --left T1 --right T2",
     },
     "play": {
         "Choose a song from the menu": "bof play",
         "Play one song on drum pads": "bof play mu-groove --input midi-drums --difficulty medium",
+        "Play by imagining a hand, with no calibration": "bof play --input imagery",
         "Play by EEG": "bof play spark --input eeg --session data/s1",
         "Play by EEG, keep the signal, and check the decoder against the pads": (
             "bof play --input eeg --record data/s1 --truth midi-drums"
@@ -42,6 +45,7 @@ EXAMPLES = {
         "Write a short session to train on": (
             "bof simulate --session data/s1 --protocol quick --rate 256"
         ),
+        "Write a session of imagined hands": "bof simulate --session data/s2 --imagery --rate 256",
         "Stand in for an amplifier for a minute": "bof simulate --seconds 60",
     },
     "train": {

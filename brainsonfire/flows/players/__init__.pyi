@@ -1,16 +1,20 @@
 from ._chosen_model import ChosenModel
+from ._cued_recording import CuedRecording
 from ._duel import as_opponent, check_duel
 from ._eeg_player import EegPlayer
 from ._game import Game, Played
 from ._open_player import OpenPlayer, Task
 from ._opening import connect_headset, open_input, open_player, switch_to_eeg
+from ._physionet import PhysionetRun
 from ._player import Player
 
 __all__ = [
     "ChosenModel",
+    "CuedRecording",
     "EegPlayer",
     "Game",
     "OpenPlayer",
+    "PhysionetRun",
     "Played",
     "Player",
     "Task",

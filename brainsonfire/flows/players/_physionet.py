@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from brainsonfire._base import Say
+from brainsonfire.decoding.imagery import DEFAULT_PHYSIONET_PERSON
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
@@ -26,8 +27,10 @@ class PhysionetRun(NamedTuple):
         return cls(int(named[1]), int(named[2])) if named else None
 
     @classmethod
-    def of_person(cls, person: str) -> Self:
-        """`person` is as the user typed it: 7, or S007."""
+    def of_person(cls, person: str | None) -> Self:
+        """`person` is as the user typed it: 7, or S007. The default is one whom no weights saw."""
+        if person is None:
+            return cls(DEFAULT_PHYSIONET_PERSON)
         number = re.fullmatch(r"[Ss]?([0-9]{1,3})", person)
         if not (number and 1 <= int(number[1]) <= _PEOPLE):
             raise BofError(f"PhysioNet has no person '{person}'. Choose from 1 to {_PEOPLE}.")
