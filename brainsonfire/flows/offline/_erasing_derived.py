@@ -8,12 +8,20 @@ from pathlib import Path
 
 from brainsonfire._base import read_text
 from brainsonfire.decoding import ModelCard, load_model, read_model_file
+from brainsonfire.decoding.imagery import ImageryCard, load_imagery_model
 from brainsonfire.errors import BofError
 from brainsonfire.flows.offline._erasing_items import SHARED_CODE, Item, Left, ToDelete
 from brainsonfire.flows.offline._erasing_owner import Volunteer, Whose
 from brainsonfire.flows.offline._erasing_search import Searched
 from brainsonfire.game import BestScores, Replay, replay_files, scores_file
-from brainsonfire.sessions import Live, Session, finished_name, is_session_file, model_name
+from brainsonfire.sessions import (
+    Live,
+    Session,
+    SteeredBy,
+    finished_name,
+    is_session_file,
+    model_name,
+)
 
 _REPORT_NUMBERS = "report.json"
 _REPORT_FILE = re.compile(r"report\.(html|json|csv)|figures/(\d+|(simulated-)?group)-[\w-]+\.svg")
@@ -22,11 +30,7 @@ _POOLED = "it is pooled from several people; train it again without this one, an
 
 def find_models(volunteer: Volunteer, found: Searched) -> Iterator[Item]:
     """Their models outside their sessions, and other people's models inside them."""
-    cards: dict[Path, ModelCard] = {}
-    for path in found.files:
-        with suppress(BofError):  # it is no model, or a damaged one
-            if finished_name(path).suffix == ".npz":
-                cards[path] = load_model(path).card
+    cards = {path: card for path in found.files if (card := _card_in(path))}
     names = {path: model_name(read_model_file(path)) for path in cards}
     # A copy has the name of its original, which tells whose it is even if its card does not.
     own_names = {
@@ -60,10 +64,21 @@ def find_models(volunteer: Volunteer, found: Searched) -> Iterator[Item]:
             yield Left("model-copy" if live else "model", path, why)
 
 
-def _played_with(path: Path, home: Session | None) -> Live | None:
+def _card_in(path: Path) -> ModelCard | ImageryCard | None:
+    """The card of a drum or imagery model. None if the file is no model, or a damaged one."""
+    if finished_name(path).suffix == ".npz":
+        with suppress(BofError):
+            return load_model(path).card
+        with suppress(BofError):
+            return load_imagery_model(path).card
+    return None
+
+
+def _played_with(path: Path, home: Session | None) -> Live | SteeredBy | None:
     """If this file is a block's copy of the model that played it, how that block was played."""
     if home and finished_name(path).suffix == ".npz" and is_session_file(path, home.folder):
-        return next((b.live for b in home.manifest.blocks if b.name == path.parent.name), None)
+        blocks = (block for block in home.manifest.blocks if block.name == path.parent.name)
+        return next((block.live or block.steered_by for block in blocks), None)
     return None
 
 

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from pathlib import Path
 
 from brainsonfire.decoding import ModelCard
+from brainsonfire.decoding.imagery import ImageryCard
 from brainsonfire.eeg import fingerprint
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import Session, group_by_person
@@ -44,15 +45,18 @@ class Volunteer:
             return Whose.POOLED
         return Whose.THEIRS if codes[0] in self.sole_codes else Whose.UNSURE
 
-    def whose_model(self, card: ModelCard, home: Session | None, code: str = "") -> Whose:
+    def whose_model(
+        self, card: ModelCard | ImageryCard, home: Session | None, code: str = ""
+    ) -> Whose:
         """Judge by the blocks that it was trained on, then by its code, then by where it lies.
 
         `home` is the session whose model it is. `code` stands in if the card has none.
         """
         code = card.participant or code
         by_code = self.whose_code(code)
-        has_foreign = not card.fingerprints.isdisjoint(self._foreign_blocks)
-        if not card.fingerprints.isdisjoint(self._own_blocks):
+        trained_on = {block.fingerprint for block in card.blocks}
+        has_foreign = not trained_on.isdisjoint(self._foreign_blocks)
+        if not trained_on.isdisjoint(self._own_blocks):
             # Format 2 gave a pooled model the code of its first session alone.
             is_pooled = has_foreign or (code and by_code in (Whose.POOLED, Whose.OTHERS))
             return Whose.POOLED if is_pooled else Whose.THEIRS
