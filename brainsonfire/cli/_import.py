@@ -92,6 +92,7 @@ def import_(
 
     Each file becomes one block of the session. Its events must say when each hand moved.
     """
+    from brainsonfire.decoding.imagery import long_notes_of
     from brainsonfire.eeg import Role, names
     from brainsonfire.sessions import EventChoice
 
@@ -99,7 +100,7 @@ def import_(
     choice = EventChoice(
         {Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift, source=events_from
     )
-    blocks, lines = [], []
+    blocks, lines, has_long_cues = [], [], False
     for recording in offline.import_files(
         files, events or [], choice, condition, session, participant, settings, say
     ):
@@ -112,10 +113,13 @@ def import_(
             recording.sfreq,
             recording.seconds,
         )
+        has_long_cues |= bool(long_notes_of(recording))
         blocks.append({"sfreq": sfreq, "channels": eeg, "seconds": seconds} | hands)
         lines.append(
             f"{recording.name}: {len(eeg)} EEG channels at {sfreq:g} Hz, {seconds:.0f} s, "
             f"{hands['left']} left and {hands['right']} right."
         )
-    lines.append(f"Next: {command_line('bof', 'train', '--session', session)}")
+    is_imagery = has_long_cues and condition.lower() == "imagined"
+    train = ["train", "--session", session, *["--recipe", "imagery"] * is_imagery]
+    lines.append(f"Next: {command_line('bof', *train)}")
     report({"session": str(session), "blocks": blocks}, lines, as_json)

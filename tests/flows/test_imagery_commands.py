@@ -19,7 +19,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.flows import offline
 from brainsonfire.flows.live import choose_model
 from brainsonfire.protocol import GameServer
-from brainsonfire.sessions import IMAGERY_MODEL, MODEL, Session, writing
+from brainsonfire.sessions import IMAGERY_MODEL, MODEL, Session, SteeredBy, writing
 from brainsonfire.simulation import (
     SimulatedPerson,
     add_simulated_block,
@@ -140,6 +140,27 @@ def test_live_leans_are_the_files_follow_a_new_model_and_stop_in_a_stall(
         expected = leans_of(STARTING_WEIGHTS)[:half] + leans_of(imagined[0] / IMAGERY_MODEL)[half:]
         wait_for(lambda: hear(lambda _: sum("lean" in m for m in heard) == len(expected)))
     assert [m["lean"] for m in heard if "lean" in m] == pytest.approx(expected, abs=2e-3)
+
+
+def test_the_report_follows_a_player_over_days_and_counts_the_leans_of_play(settings):
+    notes = shuffled_long_notes(6, 0)
+    for day, sign in enumerate((-1, 1)):  # the recorded leans lose every note, then win every one
+        recording = simulate_imagery(notes, SimulatedPerson(), day, 128)
+        steered_by = SteeredBy(model="0", participant="", signals="brain")
+        with writing(Path(f"day{day}"), settings, "P07") as session:
+            block = session.begin_block(
+                "imagined", "song", 128, recording.channels, long_notes=True, steered_by=steered_by
+            )
+            block.add_made_samples(recording.read(0, recording.n_samples))
+            for time, lane, seconds in notes:
+                block.add_event("note", time, lane=lane, duration=seconds)
+                block.add_event("lean", time + 1, log_odds=sign if lane == "right" else -sign)
+            block.close()
+            session.mark(block.block, "kept")
+    people = bof_json("report", "--session", "day0", "day1", "--out", "out")["participants"]
+    results = [person["conditions"]["imagined"]["imagery"] for person in people]
+    assert [(one["played"]["won"], one["can_steer"]) for one in results] == [(0, False), (6, True)]
+    assert Path("out/figures/group-imagery-days-1.svg").exists()
 
 
 def test_the_report_has_the_result_its_controls_the_curve_and_the_maps(imagined):

@@ -25,6 +25,7 @@ TITLES = {
     "play": "Strokes unknown",
 }
 SIGNALS = {"brain": "the brain alone", "all": "all signals"}
+_SPREAD_OR_ARTEFACT = "That may be eyes, muscles or attention, or a strong motor rhythm's spread."
 IMAGERY_CONTROLS = {
     "before_cue": "the second before the cue",
     "back_of_head": "the back of the head",
@@ -72,8 +73,8 @@ def warnings_in_words(study: Study) -> list[str]:
         warnings += [f"{TITLES[name]}. {warning}" for warning in found.warnings]
     if imagery := study.imagery:
         warnings += [
-            f"Long notes. The hand can be told from {IMAGERY_CONTROLS[name]} as well, so eyes, "
-            "muscles, attention or the order of the cues may have helped."
+            f"Long notes. The hand can be told from {IMAGERY_CONTROLS[name]} as well. "
+            + ("The cues' order may give it away." if name == "before_cue" else _SPREAD_OR_ARTEFACT)
             for name in imagery.suspect_controls
         ]
     return warnings
@@ -100,8 +101,8 @@ def _condition_in_words(name: str, found: Findings) -> list[str]:
     """Whole sentences, with the answer first."""
     if not found.imagery:
         return _movements_in_words(name, found)
-    as_strokes = _movements_in_words(name, found) if found.continuous else []
-    return _imagery_in_words(found.imagery) + as_strokes
+    as_strokes = ["The cues were also tried as drum strokes.", *_movements_in_words(name, found)]
+    return _imagery_in_words(found.imagery) + (as_strokes if found.continuous else [])
 
 
 def _imagery_in_words(found: ImageryResult) -> list[str]:
