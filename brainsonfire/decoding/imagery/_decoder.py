@@ -79,7 +79,7 @@ class LeanDecoder:
     @property
     def signals(self) -> Signals:
         """Whether the working electrodes are enough to hold the leans to the motor cortex."""
-        return "all" if why_no_head_model(self._stream.in_use) else "brain"
+        return self._stream.signals
 
     @property
     def remarks(self) -> list[str]:

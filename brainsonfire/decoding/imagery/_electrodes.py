@@ -18,10 +18,15 @@ _NEIGHBOUR_DEGREES = 35
 # ignores drift and blinks. For good electrodes the steps are 2 to 10 microvolts.
 _FLAT_MICROVOLTS = 0.1
 """Less than an amplifier's own noise."""
-_TIMES_TYPICAL, _NOISY_FROM_MICROVOLTS = 5.0, 15.0
+_TIMES_TYPICAL, _NOISY_FROM_MICROVOLTS = 4.0, 15.0
 """An electrode is noisy if its steps are so many times the cap's median, and this large too."""
 _ALWAYS_NOISY_MICROVOLTS = 100.0
 """No brain gives this, even if every electrode does."""
+_AWAY_FROM_THE_HANDS = 4.0
+"""Electrodes away from the hand areas may be this much noisier. They count for little, and a frown
+or a blink there is no fault."""
+_CLOSEST_DEGREES = 28
+"""From C3, this reaches the four electrodes beside it."""
 
 
 def placed_electrodes(names: Sequence[str]) -> list[str]:
@@ -31,11 +36,19 @@ def placed_electrodes(names: Sequence[str]) -> list[str]:
 
 def missing_sides(names: Sequence[str]) -> list[str]:
     """The sides of the head ("left", "right") on which none of these is near the hand area."""
-    if not names:
-        return list(_OVER_THE_HAND_AREA)
+    covered = _near_the_hand_areas(names, _NEIGHBOUR_DEGREES).any(axis=0)
+    return [side for side, is_covered in zip(_OVER_THE_HAND_AREA, covered) if not is_covered]
+
+
+def all_near_the_hand_areas(names: Sequence[str]) -> bool:
+    """Whether there is no third place, such as Cz, to compare the two sides with."""
+    return bool(_near_the_hand_areas(names, _NEIGHBOUR_DEGREES).any(axis=1).all())
+
+
+def _near_the_hand_areas(names: Sequence[str], degrees: float) -> Bools:
+    """(electrodes, left and right)."""
     hand_areas = electrode_directions(list(_OVER_THE_HAND_AREA.values()))
-    near = electrode_directions(names) @ hand_areas.T > np.cos(np.radians(_NEIGHBOUR_DEGREES))
-    return [side for side, covered in zip(_OVER_THE_HAND_AREA, near.any(axis=0)) if not covered]
+    return electrode_directions(names).reshape(-1, 3) @ hand_areas.T > np.cos(np.radians(degrees))
 
 
 def where_in_words(sides: Sequence[str]) -> str:
@@ -65,18 +78,26 @@ def check_electrodes(names: Sequence[str]) -> Signals:
     return "all" if why_no_head_model(placed) else "brain"
 
 
-def flat_and_noisy(samples: Floats) -> tuple[Bools, Bools]:
+def noise_allowances(names: Sequence[str]) -> Floats:
+    """For each electrode, the factor by which it may exceed the limit for noise."""
+    close = _near_the_hand_areas(names, _CLOSEST_DEGREES)
+    if not close.any(axis=0).all():
+        close = _near_the_hand_areas(names, _NEIGHBOUR_DEGREES)
+    return np.where(close.any(axis=1), 1.0, _AWAY_FROM_THE_HANDS)
+
+
+def flat_and_noisy(samples: Floats, allowances: Floats) -> tuple[Bools, Bools]:
     """Which channels are flat, and which are noisy, in a few (samples, channels) at 128 Hz."""
     steps = samples[1:] - samples[:-1]
-    flat = steps.std(axis=0) < _FLAT_MICROVOLTS
+    flat = np.ptp(steps, axis=0) < _FLAT_MICROVOLTS
     if flat.all():
         return flat, ~flat
     working = steps[:, ~flat]
     if working.shape[1] > 2:
-        # What all electrodes share comes from the reference, and is no single one's fault.
-        steps = steps - np.median(working, axis=1, keepdims=True)
+        # What all electrodes share (their median) is the reference's, and no single one's fault.
+        steps = steps - np.sort(working, axis=1)[:, working.shape[1] // 2, None]
     sizes = np.sqrt(np.mean(steps**2, axis=0))
     # The lower median, so that one of two electrodes can stand out.
     typical = np.sort(sizes[~flat])[(working.shape[1] - 1) // 2]
     limit = min(max(_TIMES_TYPICAL * typical, _NOISY_FROM_MICROVOLTS), _ALWAYS_NOISY_MICROVOLTS)
-    return flat, ~flat & (sizes > limit)
+    return flat, ~flat & (sizes > limit * allowances)

@@ -20,6 +20,7 @@ from functools import lru_cache
 import numpy as np
 
 from brainsonfire._base import Floats
+from brainsonfire.decoding.imagery._electrodes import all_near_the_hand_areas
 from brainsonfire.decoding.recipes import RHYTHM_BANDS_HZ, RHYTHM_WINDOW_SECONDS, of_eigenvalues
 from brainsonfire.decoding.signal import (
     FAST_RATE_HZ,
@@ -74,7 +75,9 @@ class HandAreaPower:
         self._identity = np.eye(mixtures.shape[1])
         self._steps = 0
         # These follow the running mean, for each band. The first whole window sets them.
-        self._usual_power = self._whitening = self._readout = np.empty(0)
+        self._usual_power: Floats = np.empty(0)
+        self._whitening: Floats = np.empty(0)
+        self._readout: Floats = np.empty(0)
 
     @property
     def seconds(self) -> float:
@@ -152,8 +155,9 @@ class HandAreaPower:
 
 def _mixtures(names: tuple[str, ...], artefacts: Floats) -> Floats:
     """(channels, mixtures) that hear the motor cortex, and neither the reference nor artefacts."""
-    if len(names) == 2:  # without the reference, only their difference would be left
-        return np.eye(2)
+    if all_near_the_hand_areas(names):
+        # Without the reference, a rhythm on the left would look like one on the right, inverted.
+        return np.eye(len(names))
     reference = np.ones((len(names), 1))
     if head := head_model(names):
         return cortex_filters(blind_to(np.hstack([reference, artefacts])), head, _MIXTURES)

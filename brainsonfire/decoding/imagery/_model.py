@@ -8,7 +8,7 @@ from pydantic import Field
 
 from brainsonfire._base import Document, Floats, limits
 from brainsonfire.config import Signals
-from brainsonfire.decoding._model_file import read_model_file
+from brainsonfire.decoding import read_model_file
 from brainsonfire.decoding.imagery._features import FEATURE_SHAPE
 from brainsonfire.decoding.recipes import TrainedBlock, pack_model, unpack_model
 from brainsonfire.steering import Steering

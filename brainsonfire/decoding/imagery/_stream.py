@@ -12,15 +12,22 @@ from itertools import compress
 import numpy as np
 
 from brainsonfire._base import Bools, Floats
+from brainsonfire.config import Signals
 from brainsonfire.decoding.imagery._electrodes import (
     check_electrodes,
     flat_and_noisy,
     missing_sides,
+    noise_allowances,
     placed_electrodes,
 )
 from brainsonfire.decoding.imagery._features import STEP_SAMPLES, STEPS_PER_SECOND, HandAreaPower
 from brainsonfire.decoding.imagery._model import Artefacts
-from brainsonfire.decoding.signal import FRAME_RATE_HZ, SAMPLES_PER_FRAME, Frontend
+from brainsonfire.decoding.signal import (
+    FRAME_RATE_HZ,
+    SAMPLES_PER_FRAME,
+    Frontend,
+    why_no_head_model,
+)
 from brainsonfire.eeg import Channel, Role, names
 
 _STEP_FRAMES = STEP_SAMPLES // SAMPLES_PER_FRAME
@@ -30,6 +37,8 @@ A faulty electrode is therefore left out until it has been good for this long.""
 _MENDED_STEPS = 2 * STEPS_PER_SECOND
 """After this long without a fault an electrode is no longer reported. If a side of the head
 depends on it, it is also used again at once."""
+_REPORTED_STEPS = _MENDED_STEPS // 2
+"""An electrode is reported if it was faulty for half of that time."""
 
 
 class FeatureStream:
@@ -50,6 +59,8 @@ class FeatureStream:
         self._frontend = Frontend.of_channels(sfreq, channels, self.electrodes, source)
         self._waiting: Floats = np.empty((0, len(self.electrodes)))
         self._steps = 0
+        self._allowances = noise_allowances(self.electrodes)
+        self._recent_faults: deque[Bools] = deque(maxlen=_MENDED_STEPS)
         self._history: deque[Floats] = deque(maxlen=_HISTORY_STEPS)
         self._good_steps = np.full(len(self.electrodes), _HISTORY_STEPS)
         """For each electrode, how long ago its last fault was."""
@@ -68,10 +79,16 @@ class FeatureStream:
 
     @property
     def faults(self) -> dict[str, str]:
-        """The electrodes that are "flat" or "noisy", or were a moment ago."""
+        """The electrodes that are "flat" or "noisy".
+
+        One that only popped is left out without a word, unless a side of the head depends on it.
+        """
+        if self._used.all():
+            return {}
+        fewest = 1 if self.missing_sides else _REPORTED_STEPS
         return {
             self.electrodes[index]: "flat" if self._was_flat[index] else "noisy"
-            for index in np.flatnonzero(self._good_steps < _MENDED_STEPS)
+            for index in np.flatnonzero(np.sum(self._recent_faults, axis=0) >= fewest)
         }
 
     def set_artefacts(self, artefacts: Artefacts) -> None:
@@ -89,8 +106,9 @@ class FeatureStream:
             yield int(last_frame * self._sfreq / FRAME_RATE_HZ) / self._sfreq
 
     def _add(self, step: Floats) -> None:
-        flat, noisy = flat_and_noisy(step)
+        flat, noisy = flat_and_noisy(step, self._allowances)
         self._good_steps = np.where(flat | noisy, 0, self._good_steps + 1)
+        self._recent_faults.append(flat | noisy)
         self._was_flat = flat | (self._was_flat & ~noisy)
         used = (self._good_steps >= _HISTORY_STEPS) | (self._used & ~flat & ~noisy)
         if self.missing_sides:
@@ -106,6 +124,7 @@ class FeatureStream:
         self._used = used
         self.in_use = list(compress(self.electrodes, used))
         self.missing_sides = missing_sides(self.in_use)
+        self.signals: Signals = "all" if why_no_head_model(self.in_use) else "brain"
         self.power: HandAreaPower | None = None
         """None while a side of the head is missing."""
         if not self.missing_sides:
