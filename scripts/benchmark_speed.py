@@ -79,7 +79,8 @@ def timed(*command: str) -> tuple[float, float]:
 
 @contextlib.contextmanager
 def decoding(recipe: str) -> Iterator[tuple[psutil.Popen, GameServer]]:
-    options = "--session", recipe, "--stream", STREAM
+    # The drumming recipes each have a session of their name. Imagery needs none.
+    options = "--session" if recipe in RECIPES else "--recipe", recipe, "--stream", STREAM
     with (
         contextlib.closing(GameServer("127.0.0.1", 0, "")) as game,
         running(*BOF, "decode", *options, "--connect", f"127.0.0.1:{game.port}") as decoder,
@@ -118,13 +119,14 @@ def file() -> None:
 def cpu() -> None:
     with contextlib.ExitStack() as stack:
         stack.enter_context(running(*BOF, "simulate", "--name", STREAM))
-        processes = [stack.enter_context(decoding(recipe))[0] for recipe in RECIPES]
+        recipes = *RECIPES, "imagery"
+        processes = [stack.enter_context(decoding(recipe))[0] for recipe in recipes]
         processes.append(stack.enter_context(running(sys.executable, "-c", MNE_LSL_READING)))
         time.sleep(10)
         before = np.array([sum(process.cpu_times()[:2]) for process in processes])
         time.sleep(20)
         shares = ([sum(process.cpu_times()[:2]) for process in processes] - before) / 20
-    for recipe, share in zip(RECIPES, shares):
+    for recipe, share in zip(recipes, shares):
         print(
             f"cpu {recipe}: {share:.1%} of a core, {share / shares[-1]:.2f}x mne-lsl's "
             f"{shares[-1]:.1%}"

@@ -1,4 +1,4 @@
-"""PhysioNet's imagined fists as songs of long notes, and weights that have not seen their player."""
+"""PhysioNet's imagined fists as songs of long notes, and the starting weights."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace

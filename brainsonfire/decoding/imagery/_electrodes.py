@@ -36,8 +36,8 @@ def placed_electrodes(names: Sequence[str]) -> list[str]:
 
 def missing_sides(names: Sequence[str]) -> list[str]:
     """The sides of the head ("left", "right") on which none of these is near the hand area."""
-    covered = _near_the_hand_areas(names, _NEIGHBOUR_DEGREES).any(axis=0)
-    return [side for side, is_covered in zip(_OVER_THE_HAND_AREA, covered) if not is_covered]
+    near = _near_the_hand_areas(names, _NEIGHBOUR_DEGREES)
+    return [side for side, of_side in zip(_OVER_THE_HAND_AREA, near.T) if not of_side.any()]
 
 
 def all_near_the_hand_areas(names: Sequence[str]) -> bool:

@@ -41,7 +41,7 @@ BANDS_HZ = (*RHYTHM_BANDS_HZ, (32.0, 45.0))
 """The last is for muscles. It ends below the mains frequency."""
 _MUSCLE_SHARES = np.array([0.05, 0.15, 0.35, 0.55])
 """How much a tense muscle changes each rhythm's band, for a change of 1 in the muscles' band. It
-is less in the lower bands, where the brain is louder. Measured with modelled muscles in real EEG."""
+is less in the lower bands, where the brain is louder. Measured on modelled muscles in real EEG."""
 
 _AREAS_DEGREES = ((44, -7), (30, -5), (56, -5), (42, 10), (42, -22))
 """Sideways and forward from the vertex: the hand area, just behind C3 and C4, and then the places
@@ -166,7 +166,7 @@ def _mixtures(names: tuple[str, ...], artefacts: Floats) -> Floats:
 
 @lru_cache(maxsize=8)
 def _sources(names: tuple[str, ...]) -> tuple[Floats, Floats]:
-    """The areas' covariances as (areas, left and right, channels, channels), and visual patterns."""
+    """The areas' covariances, as (areas, sides, channels, channels), and the visual patterns."""
     areas = [
         [cortex_patch(names, side * sideways, forward) for side in (-1, 1)]
         for sideways, forward in _AREAS_DEGREES

@@ -7,6 +7,7 @@ that are already believed, where it usually pulls towards zero, so a few notes c
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -96,7 +97,7 @@ def learn(recordings: Sequence[Recording], start: ImageryModel | None = None) ->
     player = _PlayersNotes(recordings, start)
     # Each round is judged before it is learnt, as the notes would have been in play.
     edges = np.unique(np.linspace(0, len(player.lanes), _TEST_ROUNDS + 1).round().astype(int))
-    sides = [side for a, b in zip(edges, edges[1:]) for side in player.sides(a, slice(a, b))]
+    sides = [side for a, b in pairwise(edges) for side in player.sides(a, slice(a, b))]
     model = player.model_of_first(len(player.lanes))
     signals = {check_electrodes(names(one.channels, Role.EEG)) for one in recordings}
     learnt = {

@@ -52,7 +52,7 @@ class FeatureStream:
         artefacts: Artefacts,
         earlier: FeatureStream | None = None,
     ) -> None:
-        """With the `earlier` stream of the same cap, the running mean need not start from nothing."""
+        """With the `earlier` stream of the same cap, the running mean carries on."""
         check_electrodes(names(channels, Role.EEG))
         self.electrodes = placed_electrodes(names(channels, Role.EEG))
         self._sfreq, self._artefacts = sfreq, artefacts

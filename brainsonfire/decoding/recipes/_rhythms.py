@@ -81,7 +81,7 @@ class RhythmModel:
 
 
 def of_eigenvalues(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
-    """Apply a function, such as the logarithm, to symmetric matrices by way of their eigenvalues."""
+    """Apply a function, such as the logarithm, to symmetric matrices through their eigenvalues."""
     values, vectors = np.linalg.eigh(matrices)
     return (vectors * function(values)[..., None, :]) @ vectors.mT
 

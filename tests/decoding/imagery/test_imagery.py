@@ -1,4 +1,4 @@
-"""The imagery decoder and its learning, on a head that is modelled here and nowhere in the decoder."""
+"""The imagery decoder and its learning, on a simpler head than the decoder assumes."""
 
 from dataclasses import replace
 from functools import cache
