@@ -1,5 +1,6 @@
-"""Make the manual's pictures again, from the game itself and simulated EEG. Takes eight minutes.
+"""Make the manual's pictures again, from the game itself. Takes ten minutes.
 
+All show simulated EEG except `imagery`, which fetches a run from PhysioNet unless MNE has it.
 The report's pictures need Chromium or Chrome. `method_picture.py` draws the method's figure.
 """
 
@@ -12,6 +13,8 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 import pygame
 from matplotlib.figure import Figure
@@ -22,16 +25,18 @@ from brainsonfire.config import load_defaults, load_settings
 from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.flows import calibration, offline, play
-from brainsonfire.flows.players import Game, Player
+from brainsonfire.flows.players import Game, PhysionetRun, Player
 from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.ui import Window, WindowClosedError
-from brainsonfire.ui.drawing import Canvas, art
+from brainsonfire.ui.drawing import Canvas, LongNoteView, art
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 SETTINGS = load_defaults()
 DRUMMER = Player(input=InputKind.EEG, simulated=True, settings=SETTINGS)
 MID_SONG_SECONDS = 11  # the picture is of the first flame after this
 FLAME_STEP = 4  # when it is tallest
+MID_NOTE_SECONDS = 100  # the picture is of the first long note after this that is being won
+MID_NOTE_PULL = 0.6  # how full that note is by then
 SETTLING_SECONDS = 6  # for a screen's traces to fill, and its figures to be worked out
 
 
@@ -123,6 +128,27 @@ def duel() -> None:
         play.run_demo(DRUMMER, computer, True, say)
 
 
+def imagery() -> None:
+    draw, show_frame, is_due = LongNoteView.draw, Window.show_frame, False
+
+    def watch(view: LongNoteView, canvas: Canvas, time: float, *rest: Any) -> None:
+        nonlocal is_due
+        draw(view, canvas, time, *rest)
+        judge = view._judge
+        if time > MID_NOTE_SECONDS and (index := judge.note_at(time)) is not None:
+            is_due = judge.is_held(time) and judge.pull(index, time) > MID_NOTE_PULL
+
+    def keep(window: Window) -> None:
+        show_frame(window)
+        if is_due:
+            pygame.image.save(window.canvas.surface, DOCS / "imagery.png")
+            raise WindowClosedError
+
+    run = PhysionetRun.of_person(None).fetch(print)
+    with patch.object(LongNoteView, "draw", watch), patch.object(Window, "show_frame", keep):
+        play.run_recorded_demo(run, {}, None, SETTINGS, True, silently)
+
+
 def calibrating(folder: str) -> Callable[[Game], object]:
     volunteer = calibration.new_volunteer(SETTINGS, session=Path(folder), simulated=True)
     return lambda game: calibration.calibrate(game, volunteer, calibration.Plan("quick"))
@@ -169,7 +195,8 @@ def wiring() -> None:
 
 
 if __name__ == "__main__":
-    makers = {maker.__name__: maker for maker in (tutorial, menu, demo, duel, report, wiring)}
+    in_order = tutorial, menu, demo, duel, imagery, report, wiring
+    makers = {maker.__name__: maker for maker in in_order}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=makers)
     only = parser.parse_args().only

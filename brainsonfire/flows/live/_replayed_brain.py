@@ -101,8 +101,10 @@ class ReplayedBrain(ImageryProcess):
 
     def prepare(self) -> None:
         super().prepare()
-        self._waiting: deque[Lean] = deque()
-        """The leans that the song has not reached, on the recording's time."""
+        self._waiting: deque[tuple[float, Message]] = deque()
+        """The decoder's messages that the song has not reached, with the recording's time."""
+        self._report: Message = {"signal": "ok"}
+        """The newest of them that it has reached."""
         self._decoded_until = self._position = -math.inf
         self._is_wanted = False
         """Whether the stream has been rewound for this song."""
@@ -142,22 +144,25 @@ class ReplayedBrain(ImageryProcess):
         elif (seconds := stretch_start + message["stream_time"]) > self._decoded_until:
             self._decoded_until = seconds
             if "lean" in message and seconds <= self._seconds:
-                self._waiting.append(Lean(seconds, message["lean"]))
+                self._waiting.append((seconds, message))
 
     def _watch(self, message: Message) -> None:
-        """Nothing waits for a recording to settle, or warns of what comes after its end."""
-        if message.get("signal") == "settling" or self._decoded_until >= self._seconds:
-            message = message | {"signal": "ok", "detail": "", "bad_channels": []}
+        """Show the electrodes' state at the song's place. A recording is not asked to settle."""
+        if message.get("signal") in ("ok", "settling", "poor"):
+            message = self._report
+            if message["signal"] == "settling":
+                message = message | {"signal": "ok"}
         super()._watch(message)
 
     def poll_leans(self) -> list[Lean]:
         """Those that the song has reached, stamped with the wall time of that place in it."""
         due = []
         while self._cue and self._waiting:
-            stamp = self._cue.stamp_of(self._waiting[0].time)
+            stamp = self._cue.stamp_of(self._waiting[0][0])
             if stamp > now() + _EARLY_SECONDS:
                 break
-            due.append(self._waiting.popleft()._replace(time=stamp))
+            _, self._report = self._waiting.popleft()
+            due.append(Lean(stamp, self._report["lean"]))
         return due
 
     def problem(self) -> str | None:

@@ -3,10 +3,11 @@
 from contextlib import ExitStack
 from pathlib import Path
 
-from brainsonfire._base import Say, shipped
+from brainsonfire._base import Say
 from brainsonfire.config import Settings
 from brainsonfire.events import Lane
 from brainsonfire.flows.play._charts import ChartRules
+from brainsonfire.flows.play._lesson import lesson_path
 from brainsonfire.flows.play._lobby import Lobby
 from brainsonfire.flows.players import CuedRecording, Game, Played, Player, open_player
 from brainsonfire.ui.screens import show
@@ -36,11 +37,11 @@ def run_recorded_demo(
 def run_imagery_demo(
     person: Player, opponent: Player | None, headless: bool, say: Say
 ) -> Played | None:
-    """Let the simulated person imagine their way through a song."""
+    """Let the simulated person play the lesson, which has enough notes for a verdict."""
     say("This demo uses a simulated player and simulated EEG.")
     with Game(person.settings, headless, say) as game, Lobby(game, ChartRules()) as lobby:
         show(game.window, "Brains on Fire", ["Getting ready..."])
         for player in filter(None, [opponent, person]):
             lobby.join(player)
-        lobby.play(shipped("songs") / "spark", [None] * len(lobby.players))
+        lobby.play(lesson_path(), [None] * len(lobby.players))
     return game.last

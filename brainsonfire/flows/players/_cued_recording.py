@@ -80,8 +80,8 @@ class CuedRecording:
             if person and (own := card.physionet_shares.get(person)) is not None:
                 place = 1 + sum(share > own for share in others)
                 lines += [
-                    f"Number {place} of {len(others) + 1} people: {own:.0%} of notes won over all "
-                    "their runs, by weights that had not seen them",
+                    f"Number {place} of {len(others) + 1} people: {own:.0%} of all their notes "
+                    "won, by weights that had not seen them",
                     f"The others won {spread}. Chance is 50%",
                 ]
             else:
