@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -114,13 +114,25 @@ class Truth:
     def match(self, detections: Iterable[Detection]) -> Iterator[tuple[Detection, Movement | None]]:
         """Each detection in order of time, with its movement if it has one.
 
-        A movement belongs to the first detection within the tolerance of it.
+        Pairs within the tolerance are made nearest first, whatever their hands. One missed stroke
+        or one extra detection then leaves the pairs around it as they were.
         """
-        unclaimed = list(self.trials)
-        for found in sorted(detections):
-            index = bisect_left(unclaimed, found.time - self._tolerance, key=lambda m: m.time)
-            near = index < len(unclaimed) and unclaimed[index].time <= found.time + self._tolerance
-            yield found, unclaimed.pop(index) if near else None
+        found, times = sorted(detections), [movement.time for movement in self.trials]
+        pairs = sorted(
+            (abs(times[trial] - detection.time), index, trial)
+            for index, detection in enumerate(found)
+            for trial in range(
+                bisect_left(times, detection.time - self._tolerance),
+                bisect_right(times, detection.time + self._tolerance),
+            )
+        )
+        partners: dict[int, Movement] = {}
+        claimed: set[int] = set()
+        for _, index, trial in pairs:
+            if index not in partners and trial not in claimed:
+                partners[index] = self.trials[trial]
+                claimed.add(trial)
+        return ((detection, partners.get(index)) for index, detection in enumerate(found))
 
     def outcome(self, detections: Iterable[Detection]) -> Outcome:
         outcome = Outcome(len(self.trials), self._minutes)
