@@ -9,7 +9,7 @@ from ._progress import ALL_SIGNALS_NOTE, SIMULATED_NOTE, Progress, Say, quietly
 from ._quiet import hushed
 from ._systems import on_this_system
 from ._terminal import has_terminal
-from ._text import command_line, decode_text, encoding_remarks, read_text
+from ._text import command_line, counted, decode_text, encoding_remarks, read_text
 from ._toml import ANY_CASE, Table, read_toml, update_toml, validate_table
 from ._units import unit_in_microvolts
 
@@ -29,6 +29,7 @@ __all__ = [
     "Table",
     "child_reports",
     "command_line",
+    "counted",
     "decode_text",
     "encoding_remarks",
     "end_with_parent",

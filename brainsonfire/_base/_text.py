@@ -55,6 +55,11 @@ def encoding_remarks(data: bytes, name: str) -> list[str]:
     return []
 
 
+def counted(count: int, thing: str, plural: str = "") -> str:
+    """Such as "1 block" or "3 blocks". Give the `plural` if it is not made with an s."""
+    return f"{count} {thing if count == 1 else plural or thing + 's'}"
+
+
 def command_line(*words: object) -> str:
     """A command to suggest, which is safe to paste into this system's shell."""
     if os.name != "nt":

@@ -36,6 +36,7 @@ class Recorder:
         """
         with self._lock:
             self._writer, since = writer, now() - lead_in_seconds
+            self.source.keep_to_source = writer is not None
             for chunk in self._recent:
                 if writer and chunk.arrival > since:
                     writer.add_samples(*chunk)

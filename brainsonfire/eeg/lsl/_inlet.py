@@ -98,6 +98,8 @@ class LslSource:
         """A longer step between two stamps means lost samples. `pull` splits chunks there."""
         self._to_wall = wall_minus_lsl()
         self._heard_at = now()
+        self.keep_to_source = False
+        """Set while a block is recorded: a stream with another source id is then not read."""
         self._change = ""
         self._closed = threading.Event()
         self._held: deque[Chunk] = deque()
@@ -154,7 +156,7 @@ class LslSource:
 
     @property
     def state(self) -> str:
-        """`ok`, `stalled` (no samples come) or `changed` (it is back with other channels)."""
+        """`ok`, `stalled` (no samples come) or `changed` (a different stream has its name)."""
         if now() - self._heard_at < _STALL_SECONDS + self.chunk_seconds:
             return "ok"
         return "changed" if self._change else "stalled"
@@ -215,18 +217,48 @@ class LslSource:
             except BofError as error:
                 self._change = str(error)
                 continue
-            before = self._connection.declared
-            if (fresh.declared, fresh.sfreq) != (before, self.sfreq):
-                gone = [entry.label for entry in before if entry not in fresh.declared]
-                self._change = (
-                    f"The stream '{self.name}' is back with other channels: {len(fresh.declared)} "
-                    f"at {fresh.sfreq:g} Hz, not {len(before)} at {self.sfreq:g} Hz"
-                    f"{', without ' + ', '.join(gone[:6]) if gone else ''}. Restore its settings."
-                )
+            if objection := self._other_layout(fresh) or self._other_source(fresh, bool(own)):
+                self._change = objection
             elif self.state != "ok":
-                self._connection, self._change = fresh, ""
+                self._connection, self._change, self.summary = fresh, "", summary_of(info)
                 self._closed.wait(_STALL_SECONDS)
                 return
+
+    def _other_source(self, fresh: _Connection, has_same_id: bool) -> str | None:
+        """Why a stream of the same name may not go on in this one's place, or None if it may."""
+        if fresh.simulated != self.simulated:
+            kind = "simulated" if fresh.simulated else "real"
+            return (
+                f"A {kind} stream has taken the name '{self.name}', and is not used. "
+                "Stop it, and start the earlier one again."
+            )
+        if has_same_id or self.simulated or not self.keep_to_source:
+            return None
+        return (
+            f"Another source now sends '{self.name}', and is kept out of this block. "
+            "If it is this player's amplifier, end the block and start it again."
+        )
+
+    def _other_layout(self, fresh: _Connection) -> str | None:
+        """How a stream's channels or rate differ from this one's, or None if they do not."""
+        before, after = self._connection.declared, fresh.declared
+        labels_before, labels_after = ([entry.label for entry in one] for one in (before, after))
+        gone = [label for label in labels_before if label not in labels_after]
+        without = f", without {', '.join(gone[:6])}" if gone else ""
+        if (len(after), fresh.sfreq) != (len(before), self.sfreq):
+            change = (
+                f"other channels: {len(after)} at {fresh.sfreq:g} Hz, "
+                f"not {len(before)} at {self.sfreq:g} Hz{without}"
+            )
+        elif gone:
+            change = f"other channels{without}"
+        elif labels_after != labels_before:
+            change = "its channels in another order"
+        elif after != before:
+            change = "other units or types for its channels"
+        else:
+            return None
+        return f"The stream '{self.name}' is back with {change}. Restore its settings."
 
     def close(self) -> None:
         self._closed.set()

@@ -24,9 +24,12 @@ class EegOutlet:
         simulated: bool = False,
         even_stamps: bool = False,
         link: HeadsetLink | None = None,
+        device: str = "",
     ) -> None:
+        """`device` is an address by which a reader knows the same device after a restart."""
         pylsl = liblsl(settings)
-        info = pylsl.StreamInfo(name, "EEG", len(channels), sfreq, "float32", f"bof-{os.getpid()}")
+        source_id = f"bof-{device or os.getpid()}"
+        info = pylsl.StreamInfo(name, "EEG", len(channels), sfreq, "float32", source_id)
         if simulated:  # so that a recording of it is labelled as such
             info.desc().append_child_value("simulated", "true")
         if even_stamps:  # so that a reader may take any step in them for a loss

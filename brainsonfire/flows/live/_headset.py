@@ -63,9 +63,9 @@ def publish_headset(
     def outlet() -> EegOutlet:
         if given:
             remember("headsets", **{name: connection.model_dump(exclude_defaults=True)})
-        made = EegOutlet(
-            stream, board.sfreq, channels, settings.eeg, board.name == "synthetic", True, link
-        )
+        simulated = board.name == "synthetic"
+        device = used.mac_address or used.serial_number or used.serial_port or used.ip_address
+        made = EegOutlet(stream, board.sfreq, channels, settings.eeg, simulated, True, link, device)
         if warning := motor_warning(labels):
             say(f"Warning: {warning}" + ("" if known else " Give them with --places."))
         (on_ready or say)(f"The {board.name} is on LSL as '{stream}': {' '.join(labels)}.")

@@ -3,6 +3,7 @@ import threading
 import time
 from contextlib import closing, contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -26,6 +27,12 @@ def test_a_stream_that_returns_with_other_channels_is_named_and_not_recorded(set
         assert "stalled" in wait_for(recorder.problem)
         other = EegOutlet(stream_name, 256, SIMULATED_CHANNELS[:33], eeg)
         wait_for(lambda: "other channels: 33 at 256 Hz, not 73" in recorder.problem())
+        del other
+        other = EegOutlet(stream_name, 256, SIMULATED_CHANNELS[::-1], eeg, simulated=True)
+        wait_for(lambda: "in another order" in recorder.problem())
+        del other
+        other = EegOutlet(stream_name, 256, SIMULATED_CHANNELS, eeg)
+        wait_for(lambda: "A real stream has taken the name" in recorder.problem())
         del other
         with closing(SimulatedAmplifier(stream_name, eeg, SimulatedPerson(), 256)):
             wait_for(lambda: recorder.problem() is None)
@@ -58,6 +65,25 @@ def mock_amplifier(
 
 
 NOISE = np.random.default_rng(0).normal(0, 8, (500, 17))
+
+
+def test_another_source_never_continues_a_block_and_the_same_one_does(settings, stream_name):
+    written = []
+    block = SimpleNamespace(
+        add_samples=lambda samples, *_: written.append(samples.copy()), problem=None, sync=list
+    )
+    with mock_amplifier(settings, stream_name, NOISE, source="hers") as eeg:
+        recorder = Recorder(LslSource(eeg))
+        recorder.write_to(block)
+    with closing(recorder):
+        wait_for(recorder.problem)
+        with mock_amplifier(settings, stream_name, NOISE, source="hers"):
+            wait_for(lambda: recorder.problem() is None)
+        with mock_amplifier(settings, stream_name, NOISE + 1000, source="his"):
+            wait_for(lambda: "Another source" in (recorder.problem() or ""))
+            recorder.write_to(None)  # the operator ends the block, as the message says
+            wait_for(lambda: recorder.problem() is None)
+    assert np.concatenate(written).max() < 100
 
 
 def test_a_unicorn_has_eight_eeg_channels_and_a_wide_range(settings, stream_name):
