@@ -130,7 +130,8 @@ def _open_by_imagery(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
 
     stand_in, recording = None, None
     if player.simulated:
-        stand_in = stack.enter_context(closing(live.SimulatedDrummer(player.settings.eeg)))
+        stand_in = live.SimulatedDrummer(player.settings.eeg, strong=True)  # as in the drum demo
+        stack.enter_context(closing(stand_in))
     model = imagery_model_for(player)
     say(". ".join(model.in_words()) + ".")
     if player.record:
