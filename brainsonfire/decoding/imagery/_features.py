@@ -51,10 +51,13 @@ FEATURE_SHAPE = (len(RHYTHM_BANDS_HZ), len(_AREAS_DEGREES))
 
 _MIXTURES = 16
 """Ten decoded worse on PhysioNet's recordings, and 24 no better."""
+_ROUGH_SHARE = 0.5
+"""Each electrode's own noise, as a share of the background. Taking it to be this large keeps the
+mixtures smooth, where sharp ones would amplify the small muscles under single electrodes."""
 _MEMORY_WINDOWS = 60
 """The mean forgets in a minute. If it forgot within a few notes, each note would be compared with
 the one before, and an order of lanes that tends to alternate would earn a score."""
-_SHRINKAGE = 0.15
+_SHRINKAGE = 0.1
 """Of the usual power, added in every direction. One second holds too few independent samples of a
 narrow band to fill a covariance, and the logarithm of what it leaves empty would be noise."""
 _VISUAL_RIDGE = 0.5
@@ -160,7 +163,8 @@ def _mixtures(names: tuple[str, ...], artefacts: Floats) -> Floats:
         return np.eye(len(names))
     reference = np.ones((len(names), 1))
     if head := head_model(names):
-        return cortex_filters(blind_to(np.hstack([reference, artefacts])), head, _MIXTURES)
+        basis = blind_to(np.hstack([reference, artefacts]))
+        return cortex_filters(basis, head, _MIXTURES, _ROUGH_SHARE)
     return blind_to(reference)
 
 

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from brainsonfire._base import Document, Floats, limits
 from brainsonfire.config import Signals
-from brainsonfire.decoding import read_model_file
+from brainsonfire.decoding import participant_codes, read_model_file
 from brainsonfire.decoding.imagery._features import FEATURE_SHAPE
 from brainsonfire.decoding.recipes import TrainedBlock, pack_model, unpack_model
 from brainsonfire.steering import Steering
@@ -59,6 +59,10 @@ class ImageryCard(Document):
     """Those whom the starting weights learnt from."""
     physionet_shares: dict[int, float] = Field(default_factory=dict)
     """The share of notes that each person won, with starting weights that had not seen them."""
+
+    @property
+    def participants(self) -> list[str]:
+        return participant_codes(self.participant)
 
 
 @dataclass(frozen=True)

@@ -114,13 +114,15 @@ def cortex_estimator(found: Separated, whitening: Floats, head: HeadModel) -> Fl
     return whitening @ np.linalg.solve(expected + error, expected) @ np.linalg.pinv(whitening)
 
 
-def cortex_filters(basis: Floats, head: HeadModel, count: int) -> Floats:
+def cortex_filters(
+    basis: Floats, head: HeadModel, count: int, rough_share: float = _ROUGH_SHARE
+) -> Floats:
     """(channels, count): the mixtures within `basis` that hear the cortex most and the rest least.
 
     They depend on the electrodes' places alone, so no artefact can win a place among them.
     """
     *smooth, rough = head.others
-    others = np.mean(smooth, axis=0) + _ROUGH_SHARE * rough
+    others = np.mean(smooth, axis=0) + rough_share * rough
     whitening = basis @ whitener(basis.T @ others @ basis, 0.0)
     best = np.linalg.eigh(whitening.T @ head.cortex @ whitening)[1][:, -count:]
     return np.linalg.qr(whitening @ best)[0]
