@@ -238,3 +238,11 @@ def test_the_shipped_weights_have_not_seen_the_demos_person():
 def test_a_damaged_model_is_refused(content):
     with pytest.raises(BofError, match="corrupt"):
         parse_imagery_model(content, Path("imagery.npz"))
+
+
+def test_a_stored_model_of_format_4_opens_whole_and_still_steers():
+    model = load_imagery_model(Path(__file__).parents[2] / "fixtures/v4/imagery.npz")
+    assert (model.card.participant, model.card.steering) == ("P01", Steering(16, 9, 0.5))
+    assert model.artefacts.electrodes == CAP
+    assert model.weights[1, 0] == pytest.approx(1.39085, abs=1e-5)
+    assert played(model, song()).can_steer
