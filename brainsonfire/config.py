@@ -77,6 +77,8 @@ class PadSettings(Table):
     double_trigger_ms: float = Field(ge=0, le=500)
     crosstalk_ms: float = Field(ge=0, le=100)
     crosstalk_ratio: float = Field(ge=0, le=1)
+    rebound_ms: float = Field(default=0, ge=0, le=500)
+    rebound_ratio: float = Field(default=0, ge=0, le=1)
 
 
 class SocketSettings(Table):
@@ -156,6 +158,8 @@ class KitSettings(Table):
     right_notes: _Pitches
     left_threshold: _Velocity
     right_threshold: _Velocity
+    rebound_ms: float = Field(default=0, ge=0, le=500)
+    rebound_ratio: float = Field(default=0, ge=0, le=1)
 
 
 class SessionSettings(Table):

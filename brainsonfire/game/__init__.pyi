@@ -3,6 +3,7 @@ from ._judge import STREAK_STEP, Judge, Judgement, Tally, judge
 from ._long_judge import LongJudge, NoteResult, judge_long_notes
 from ._progress import Day, plays_by_thought, progress_of
 from ._records import (
+    USUAL_WINDOW_MS,
     BestScores,
     erase_from_replay,
     erase_scores,
@@ -18,6 +19,7 @@ from ._steering_words import HOW_TO_IMAGINE, SteeringWords, steering_in_words
 __all__ = [
     "HOW_TO_IMAGINE",
     "STREAK_STEP",
+    "USUAL_WINDOW_MS",
     "BestScores",
     "Day",
     "Judge",

@@ -45,6 +45,11 @@ class Tally:
         return len(self.errors)
 
     @property
+    def accuracy(self) -> float:
+        """The share of notes hit, where each stray counts as one more note that was missed."""
+        return self.hits / max(self.notes + self.strays, 1)
+
+    @property
     def multiplier(self) -> int:
         return min(1 + self.streak // STREAK_STEP, _TOP_MULTIPLIER)
 

@@ -1,6 +1,6 @@
 """A player's progress by thought from day to day, read from their replays."""
 
-from contextlib import suppress
+import logging
 from itertools import groupby
 from typing import NamedTuple
 
@@ -29,10 +29,12 @@ def plays_by_thought(player: str) -> list[Replay]:
     """The songs that this person finished by thought, oldest first. A broken file is left out."""
     plays = []
     for path in replay_files():
-        with suppress(BofError):
+        try:
             # Most replays are of the drum game, and searching is far quicker than parsing.
             if f'"{InputKind.IMAGERY}"' in (text := read_text(path)):
                 plays += Replay.from_json(text, path).players()
+        except BofError as error:
+            logging.getLogger(__name__).warning("%s It is left out of the progress.", error)
     own = [play for play in plays if play.player.casefold() == player.casefold()]
     return sorted((play for play in own if play.is_progress), key=lambda play: play.played_at)
 

@@ -9,9 +9,12 @@ from pathlib import Path
 from filelock import FileLock
 
 from brainsonfire._base import Document, user_folder
+from brainsonfire.charts import LONG_NOTES
 from brainsonfire.config import Signals
 from brainsonfire.errors import BofError
 from brainsonfire.game._replay import PlayedBy, Replay
+
+USUAL_WINDOW_MS = 125.0  # versions 1 to 3 did not store the window, and this was their default
 
 
 class Best(PlayedBy):
@@ -22,11 +25,12 @@ class Best(PlayedBy):
     difficulty: str
     """`long notes` for those, which keeps their scores apart from the drum game's."""
     player: str = ""
+    hit_window_ms: float = USUAL_WINDOW_MS
     score: int
 
 
 class BestScores(Document):
-    """Each player and input has its own best. Assisted play and all signals are kept apart."""
+    """A best for each player, input and hit window. Assisted play and all signals are apart."""
 
     KIND = "scores"
     VERSION = 4
@@ -39,7 +43,11 @@ class BestScores(Document):
         return cls.read(path) if path.exists() else cls(best=[])
 
     def entry(
-        self, *key: str | bool, player: str = "", signals: Signals | None = None
+        self,
+        *key: str | bool,
+        player: str = "",
+        signals: Signals | None = None,
+        hit_window_ms: float = USUAL_WINDOW_MS,
     ) -> Best | None:
         """The entry whose song, artist, difficulty, input and `assisted` are `key`, if any."""
         return next(
@@ -48,6 +56,7 @@ class BestScores(Document):
                 for b in self.best
                 if (b.song, b.artist, b.difficulty, b.input, b.assisted) == key
                 and (b.player, b.signals) == (player, signals)
+                and (b.hit_window_ms == hit_window_ms or b.difficulty == LONG_NOTES)  # no window
             ),
             None,
         )
@@ -83,6 +92,7 @@ def save_score(replay: Replay) -> int | None:
             replay.assisted,
             player=replay.player,
             signals=replay.signals,
+            hit_window_ms=replay.hit_window_ms,
         )
         before = entry.score if entry else None
         if entry:

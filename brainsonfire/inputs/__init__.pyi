@@ -1,20 +1,14 @@
 from ._eeg import EegInput
 from ._input import Cue, DecoderResult, DecoderView, Input, Listener, Prediction
 from ._midi_client import MidiClient
-from ._midi_port import (
-    MidiPort,
-    Strike,
-    find_port,
-    is_same_port,
-    lasting_name,
-    matching,
-    midi_system,
-)
-from ._pads import PadInput, learn_pads, strokes
+from ._midi_port import MidiPort, Strike, midi_system
+from ._pads import REBOUND_SECONDS, PadInput, learn_pads, strokes
+from ._port_names import find_port, is_same_port, lasting_name, matching, name_among
 from ._simple import KeyboardInput, ScriptedInput
 from ._socket import SocketInput
 
 __all__ = [
+    "REBOUND_SECONDS",
     "Cue",
     "DecoderResult",
     "DecoderView",
@@ -35,5 +29,6 @@ __all__ = [
     "learn_pads",
     "matching",
     "midi_system",
+    "name_among",
     "strokes",
 ]

@@ -86,6 +86,13 @@ class Listener:
     Every method does nothing by default. All the hits and notes given here carry wall times.
     """
 
+    is_struck = False
+    """Whether it is pads or keys, which only a song of real drumming needs."""
+
+    def remarks(self) -> list[str]:
+        """Sentences on the strokes of this song that were dropped, or may have been doubled."""
+        return []
+
     def problem(self) -> str | None:
         """A sentence on why the song cannot go on, or None. The song pauses until it is None."""
         return None

@@ -80,6 +80,9 @@ class MidiClient:
         supriya-midi crashes if a message is on its way to Python while the port is closed.
         """
 
+        with suppress(AttributeError):  # a binding without this filter still gives the notes
+            self._client.ignore_types(sysex=True, timing=True, active_sense=False)
+
         def deliver() -> None:
             while not self.closed:
                 if event := self._client.get_message():
@@ -94,12 +97,18 @@ class MidiClient:
     def send(self, message: mido.Message) -> None:
         self._client.send_message(message.bytes())
 
-    def close(self) -> None:
+    def close(self, unplugged: bool = False) -> None:
+        """`unplugged` says that the open port's device has gone."""
         if self.closed:
             return
         self.closed = True
         if self._listener:
             self._listener.join()
+        if unplugged and sys.platform == "win32":
+            # Closing such a port may free memory twice and crash (RtMidi's issue 376). Its
+            # destructor would close it too, so the client gets a reference that is never released.
+            ctypes.pythonapi.Py_IncRef(ctypes.py_object(self._client))
+            return
         self._client.close_port()
         self._client.delete()
 

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import re
 import threading
 from collections import deque
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from brainsonfire._base import hushed, now
-from brainsonfire.errors import BofError
 from brainsonfire.inputs._midi_client import MidiClient
+from brainsonfire.inputs._port_names import are_indexed, find_port, lasting_name, without_index
 
 _WATCH_SECONDS = 0.1  # how often to check whether the kit was unplugged, or is back
-# Linux adds "20:0"; Windows adds " 1", and "2- " in front.
-_NUMBERING = re.compile(r"^\d+- | \d+:\d+$| \d+$")
-
+# Some kits send "active sensing" every 0.3 s or sooner, to say that they are on.
+_SENSINGS_TO_TRUST = 3  # a stray one is no promise of more
+_SILENT_SECONDS = 1.0  # three in a row are missing, so it is not just a busy machine
 
 _IN_USE: set[str] = set()  # the ports that we have open, so that two players never share a kit
 
@@ -28,43 +27,10 @@ class Strike(NamedTuple):
     velocity: int
 
 
-def lasting_name(port: str) -> str:
-    """A port's name without the numbers that change from boot to boot."""
-    return _NUMBERING.sub("", port).strip()
-
-
-def is_same_port(stored: str, name: str) -> bool:
-    """Whether `name` is the port that the settings have stored.
-
-    The stored name is tried as it is too, because a number at its end may be part of the name.
-    """
-    return name.lower() in (stored.lower(), lasting_name(stored).lower())
-
-
 def midi_system(output: bool = False) -> MidiClient:
     """A new client. Without MIDI it raises `BofError`, and ALSA's and JACK's words are hidden."""
     with hushed():
         return MidiClient(output)
-
-
-def matching(ports: list[str], wanted: str) -> str | None:
-    """The port that best matches `wanted`. With no name, the first that is not MIDI Through."""
-    if not wanted:
-        return next((port for port in ports if "through" not in port.lower()), None)
-    same = [port for port in ports if is_same_port(wanted, lasting_name(port))]
-    similar = [port for port in ports if wanted.lower() in port.lower()]
-    return wanted if wanted in ports else next(iter(same + similar), None)
-
-
-def find_port(ports: list[str], wanted: str) -> str:
-    """Like `matching`, but raises `BofError` if there is no such port."""
-    if port := matching(ports, wanted):
-        return port
-    named = f" named '{wanted}'" if wanted else ""
-    raise BofError(
-        f"No MIDI port{named} found (there is: {', '.join(ports) or 'none'}). "
-        "Plug the kit in and switch it on, or choose with --midi-port NAME."
-    )
 
 
 class MidiPort:
@@ -73,8 +39,10 @@ class MidiPort:
     def __init__(self, wanted: str) -> None:
         self._system = midi_system()
         self._strikes: deque[Strike] = deque(maxlen=4096)
-        self._full_name = find_port(self._free_ports(), wanted)
-        self.name = lasting_name(self._full_name)
+        self._sensings, self._heard_at = 0, now()
+        ports = self._system.get_ports()
+        self._full_name = find_port(ports, wanted, _IN_USE)
+        self.name = lasting_name(self._full_name, ports)
         self._port = self._open(self._full_name)
         _IN_USE.add(self._full_name)
         self.plugged_in = True
@@ -88,30 +56,52 @@ class MidiPort:
         client.listen(self._receive)
         return client
 
-    def _free_ports(self) -> list[str]:
-        return [port for port in self._system.get_ports() if port not in _IN_USE]
+    @property
+    def has_fallen_silent(self) -> bool:
+        """Whether a kit has stopped its active sensing: it is off, though its port remains."""
+        return self._sensings >= _SENSINGS_TO_TRUST and now() - self._heard_at > _SILENT_SECONDS
 
     def strikes(self) -> list[Strike]:
         """The strikes since the last call."""
         return [self._strikes.popleft() for _ in range(len(self._strikes))]
 
     def _receive(self, message: Any) -> None:
+        self._heard_at = now()
+        self._sensings += message.type == "active_sensing"
         if message.type == "note_on" and message.velocity:  # velocity 0 is a note-off
             self._strikes.append(Strike(now(), message.note, message.velocity))
 
     def _watch(self) -> None:
         while not self._closed.wait(_WATCH_SECONDS):
             with suppress(Exception):  # a port can vanish in the middle of any call
-                if self.plugged_in and self._full_name not in self._system.get_ports():
-                    # Close first, and only then ask for the kit again: JACK can stall for good if
-                    # one client joins at the moment when another leaves.
-                    self._port.close()
-                    _IN_USE.discard(self._full_name)
-                    self.plugged_in = False
-                if not self.plugged_in and (port := matching(self._free_ports(), self.name)):
-                    self._port = self._open(port)
-                    self._full_name, self.plugged_in = port, True
-                    _IN_USE.add(port)
+                ports = self._system.get_ports()
+                if self.plugged_in and self._full_name not in ports:
+                    self._follow_or_let_go(ports)
+                if not self.plugged_in:
+                    self._reopen(self._system.get_ports())
+
+    def _follow_or_let_go(self, ports: list[str]) -> None:
+        """Our name has left the list. On Windows, that also happens when another device goes."""
+        _IN_USE.discard(self._full_name)
+        for port in ports if are_indexed(ports) else ():
+            if without_index(port) == without_index(self._full_name) and port not in _IN_USE:
+                self._full_name = port
+                _IN_USE.add(port)
+                return
+        # Let go first, and only then ask for the kit again: JACK can stall for good if one client
+        # joins at the moment when another leaves.
+        self._port.close(unplugged=True)
+        self.plugged_in = False
+
+    def _reopen(self, ports: list[str]) -> None:
+        """Only the same name will do. A similar one is another device."""
+        for port in ports:
+            if lasting_name(port, ports) == self.name and port not in _IN_USE:
+                self._sensings = 0
+                self._port = self._open(port)
+                self._full_name, self.plugged_in = port, True
+                _IN_USE.add(port)
+                return
 
     def close(self) -> None:
         self._closed.set()

@@ -15,6 +15,7 @@ class KeyboardInput(Input):
     """Hits from the lanes' keys, which the window passes on. A held key leans to its side."""
 
     name = InputKind.KEYBOARD
+    is_struck = True
 
     def __init__(self) -> None:
         self._hits: list[Hit] = []

@@ -68,6 +68,14 @@ class Playthrough:
                 return f"{name}: {problem}" if len(self.sides) > 1 else problem
         return None
 
+    def remarks(self) -> list[str]:
+        """What is in doubt about the strokes. In a duel, each begins with the player's name."""
+        return [
+            f"{name}: {remark}" if len(self.sides) > 1 else remark
+            for name, side in zip(self.names, self.sides)
+            for remark in side.remarks()
+        ]
+
     def has_hit(self) -> bool:
         return any(side.source.has_hit() for side in self.sides)
 

@@ -9,7 +9,7 @@ from brainsonfire.charts import Chart
 from brainsonfire.config import Settings
 from brainsonfire.events import Hit, Lane
 from brainsonfire.game import Judge, Judgement, Replay, SongClock
-from brainsonfire.inputs import Cue, Input, Listener
+from brainsonfire.inputs import Cue, Input, KeyboardInput, Listener
 from brainsonfire.steering import Lean
 from brainsonfire.ui._steerer import Steerer
 from brainsonfire.ui.sound import Speaker
@@ -35,6 +35,8 @@ class Side:
         """`name` is for replays and scores. `input_ms` takes the place of `offsets.input_ms`."""
         self.chart, self.source, self.name = chart, source, name
         self.members = [source, *listeners]
+        self._needed = [m for m in self.members if condition == "real" or not m.is_struck]
+        self.needs_keyboard = any(isinstance(member, KeyboardInput) for member in self._needed)
         self.feedback = condition == "real" or source.decoder is not None
         """Whether hits are sounded and scored. Someone who only imagines or watches has none."""
         self.fixed_sensitivity = fixed_sensitivity
@@ -62,7 +64,10 @@ class Side:
         return self._clock.stamp_of(song_time + self._later)
 
     def problem(self) -> str | None:
-        return next(filter(None, [member.problem() for member in self.members]), None)
+        return next(filter(None, [member.problem() for member in self._needed]), None)
+
+    def remarks(self) -> list[str]:
+        return [remark for member in self._needed for remark in member.remarks()]
 
     def missed_before(self, wall: float) -> float:
         """Notes before this song time can no longer be hit."""

@@ -13,9 +13,9 @@ import pygame
 
 from brainsonfire._base import Say, hushed, now
 from brainsonfire.config import GameSettings
-from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.inputs import Input
+from brainsonfire.ui._keys import key_lanes, key_name
 from brainsonfire.ui.drawing import GOLD, HEIGHT, NIGHT, WHITE, WIDTH, Box, Canvas, styles
 
 FRAME_SECONDS = 1 / 60
@@ -76,7 +76,9 @@ class Window:
         self._spots: list[tuple[Box, str]] = []
         self.typing = False
         """While a text is being typed, the space bar chooses nothing."""
-        self._lanes = _key_lanes(settings)
+        self._lanes = key_lanes(settings)
+        self.has_keyboard = True
+        """False while another window gets the key presses."""
         self._keys: list[Key] = []
         self.keys_down: set[str] = set()
         """The names of the keys that are being held."""
@@ -119,18 +121,20 @@ class Window:
             if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                 self.set_fullscreen(not self.fullscreen)
             elif event.type == pygame.KEYDOWN:
-                name, stamp = self._name_of(event.key), (before + self._polled_at) / 2
-                self.keys_down.add(name)
-                self._keys.append(Key(name, stamp, self._lanes.get(event.key)))
+                name, stamp = key_name(event, self._lanes), (before + self._polled_at) / 2
+                self.has_keyboard = True
+                self.keys_down.add(self._meaning_of(name))
+                self._keys.append(Key(self._meaning_of(name), stamp, self._lanes.get(name)))
             elif event.type == pygame.KEYUP:
-                self.keys_down.discard(self._name_of(event.key))
+                self.keys_down.discard(self._meaning_of(key_name(event, self._lanes)))
+            elif event.type in (pygame.WINDOWFOCUSGAINED, pygame.WINDOWFOCUSLOST):
+                self.has_keyboard = event.type == pygame.WINDOWFOCUSGAINED
             elif event.type == pygame.WINDOWSIZECHANGED:
                 self._fit()
             else:
                 self._keys += [Key(name, self._polled_at, None) for name in self._actions_of(event)]
 
-    def _name_of(self, key: int) -> str:
-        name = pygame.key.name(key)
+    def _meaning_of(self, name: str) -> str:
         return name if self.typing and name == "space" else _SYNONYMS.get(name, name)
 
     def _actions_of(self, event: pygame.Event) -> list[str]:
@@ -170,6 +174,10 @@ class Window:
             yield
         finally:
             self._recording_mark = ""
+
+    @property
+    def is_recording(self) -> bool:
+        return bool(self._recording_mark)
 
     def show_frame(self) -> None:
         self._window.flip()
@@ -225,16 +233,3 @@ class Window:
     def close(self) -> None:
         self._window.destroy()
         pygame.display.quit()
-
-
-def _key_lanes(settings: GameSettings) -> dict[int, Lane]:
-    lanes: dict[int, Lane] = {}
-    for lane, names in ((Lane.LEFT, settings.left_keys), (Lane.RIGHT, settings.right_keys)):
-        for name in names:
-            try:
-                code = pygame.key.key_code(name.lower())
-            except ValueError as error:
-                raise BofError(f"game.{lane}_keys has '{name}', which is no key's name.") from error
-            if lanes.setdefault(code, lane) != lane:
-                raise BofError(f"The key '{name}' is in both game.left_keys and game.right_keys.")
-    return lanes

@@ -12,6 +12,11 @@ from brainsonfire.eeg import electrode_directions
 
 _ONE_ELECTRODE = 0.7
 """A pattern with this share of its power at one electrode is that electrode's own."""
+_NEIGHBOURS = 5  # their median stays low even if two of them are loose too
+_STANDS_OUT = 10
+"""An electrode with this many times its neighbours' power has a source of its own: what comes
+from the head spreads further."""
+_LEAST_SHARE = 0.05  # of the power, for an electrode to be worth naming
 _ONE_REGION = 0.5
 """A pattern with this share of its power in one region is said to be there."""
 _FOREHEAD, _BACK, _SIDES = "at the forehead", "at the back of the head", "at the sides of the head"
@@ -70,7 +75,13 @@ def _place_and_cure(shares: Floats, seen_in: str, names: list[str]) -> tuple[str
     if shares.max() > _ONE_ELECTRODE:
         name = names[int(shares.argmax())]
         return f"at {name} alone", f"Check that {name} is not loose."
-    sideways, forward, _ = electrode_directions(names).T
+    directions = electrode_directions(names)
+    nearest = np.argsort(-directions @ directions.T, axis=1)[:, 1 : 1 + _NEIGHBOURS]
+    lone = shares > np.maximum(_STANDS_OUT * np.median(shares[nearest], axis=1), _LEAST_SHARE)
+    if shares[lone].sum() > _ONE_ELECTRODE:
+        listed = ", ".join(name for name, is_lone in zip(names, lone) if is_lone)
+        return f"at {listed} alone", f"Check that {listed} are not loose."
+    sideways, forward, _ = directions.T
     regions = {_FOREHEAD: forward > 0.5, _BACK: forward < -0.5, _SIDES: np.abs(sideways) > 0.75}
     place = max(regions, key=lambda region: shares[regions[region]].sum())
     if shares[regions[place]].sum() < _ONE_REGION:

@@ -1,6 +1,8 @@
 """What a block holds, and how the decoder does so far."""
 
 from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from brainsonfire._base import Progress
 from brainsonfire.config import DecoderSettings
@@ -15,6 +17,8 @@ from brainsonfire.ui.screens import Review
 
 _QUALITY_LOOKS = 10  # of three seconds each, spread over the block
 _LOOK_SECONDS = 3
+_MISCOUNT_SHARE = 0.25  # a drummer's own slips and extra strokes stay well below this share
+_MOST_NAMED = 12  # electrodes in one sentence
 _SIGNALS = {"brain": "Brain alone", "all": "All signals"}
 
 
@@ -28,21 +32,101 @@ def bad_electrodes(signal: Recording, mains_hz: float) -> dict[str, str]:
     return {name: kind for (name, kind), count in seen.items() if 3 * count > len(starts)}
 
 
-def block_in_words(stored: StoredBlock, bad: dict[str, str]) -> list[str]:
-    hands, breaks = Counter(hit.lane for hit in stored.marks["hit"]), stored.signal.breaks
-    named = [f"{name} ({kind})" for name, kind in bad.items()]
-    flags = [
-        n for n, channel in enumerate(stored.signal.channels) if channel.label == BRIDGED.label
-    ]
-    bridged = f" {stored.signal.microvolts(flags).sum():.0f} more were bridged." if flags else ""
-    return [
-        f"Hits recorded: {hands.total()} ({hands[Lane.LEFT]} left, {hands[Lane.RIGHT]} right) "
-        f"for {len(stored.marks['note'])} notes.",
-        f"Samples lost: {stored.lost_samples}"
-        + (f", in {len(breaks)} breaks." if breaks else ".")
-        + bridged,
-        f"Bad channels ({len(bad)}): {', '.join(named[:12]) or 'none'}.",
-    ]
+class Findings(NamedTuple):
+    """What one block holds, and what is wrong with it."""
+
+    hits: Counter[Lane]
+    notes: Counter[Lane]
+    bad_electrodes: dict[str, str]
+    lost_samples: int = 0
+    breaks: int = 0
+    bridged_samples: int | None = None
+    """None if the stream does not flag them."""
+    finished: bool = True
+    is_drummed: bool = True
+    """Whether each note should have a hit."""
+    pad_remarks: Sequence[str] = ()
+
+    @property
+    def miscounts(self) -> list[Lane]:
+        """The hands with far fewer or far more hits than notes. One slip is never far."""
+        return [
+            lane
+            for lane in Lane
+            if self.is_drummed
+            and abs(self.hits[lane] - self.notes[lane])
+            > max(_MISCOUNT_SHARE * self.notes[lane], 1 if self.hits[lane] else 0)
+        ]
+
+    @property
+    def lacks_strokes(self) -> bool:
+        return any(self.hits[lane] < self.notes[lane] for lane in self.miscounts)
+
+    def hits_in_words(self) -> str:
+        hits = self.hits
+        return (
+            f"Hits recorded: {hits.total()} ({hits[Lane.LEFT]} left, {hits[Lane.RIGHT]} right) "
+            f"for {self.notes.total()} notes."
+        )
+
+    def strokes_in_words(self) -> list[str]:
+        """What is wrong with the strokes, and why. Empty if nothing is."""
+        if not self.miscounts:
+            return [*self.pad_remarks]
+        counts = ", ".join(
+            f"{self.hits[lane]} for {self.notes[lane]} on the {lane}" for lane in self.miscounts
+        )
+        amount, guess = "more", "A pad may fire twice, or shake the other one."
+        if self.lacks_strokes:
+            amount = "fewer"
+            guess = "Check that the kit is on, and that each hand strikes its own pad or key."
+        return [
+            f"Far {amount} strokes than notes: {counts}. That spoils the labels: redo the block.",
+            *(self.pad_remarks or [guess]),
+        ]
+
+    def recording_in_words(self) -> list[str]:
+        named = [f"{name} ({kind})" for name, kind in self.bad_electrodes.items()]
+        lost = f"Samples lost: {self.lost_samples}"
+        lost += f", in {self.breaks} break{'s' * (self.breaks > 1)}." if self.breaks else "."
+        if self.bridged_samples is not None:
+            lost += f" {self.bridged_samples} more were bridged."
+        return [
+            *["It was not finished. Its part is used unless you redo it."] * (not self.finished),
+            lost,
+            f"Bad channels ({len(named)}): {', '.join(named[:_MOST_NAMED]) or 'none'}.",
+        ]
+
+    def in_words(self) -> list[str]:
+        return [self.hits_in_words(), *self.strokes_in_words(), *self.recording_in_words()]
+
+
+def findings_of(
+    stored: StoredBlock, mains_hz: float, finished: bool, pad_remarks: Sequence[str]
+) -> Findings:
+    signal = stored.signal
+    flags = [n for n, channel in enumerate(signal.channels) if channel.label == BRIDGED.label]
+    return Findings(
+        hits=Counter(hit.lane for hit in stored.marks["hit"]),
+        notes=Counter(note.lane for note in stored.marks["note"]),
+        bad_electrodes=bad_electrodes(signal, mains_hz),
+        lost_samples=stored.lost_samples,
+        breaks=len(signal.breaks),
+        bridged_samples=round(signal.microvolts(flags).sum()) if flags else None,
+        finished=finished,
+        is_drummed=stored.block.condition == "real",
+        pad_remarks=pad_remarks,
+    )
+
+
+def advice_for(verdict: Verdict, bad: dict[str, str]) -> list[str]:
+    """Bad electrodes come first. If they hold most of the artefact, the volunteer is not blamed."""
+    if not bad:
+        return verdict.advice
+    power = {name: size**2 for name, size in verdict.artefact_at.items()}
+    is_theirs = 2 * sum(power.get(name, 0) for name in bad) > sum(power.values())
+    cure = f"Check the contact of {', '.join([*bad][:_MOST_NAMED])}."
+    return [cure] if is_theirs else [cure, *verdict.advice]
 
 
 def verdict_so_far(
@@ -66,16 +150,26 @@ def accuracy_in_words(verdict: Verdict | None) -> str:
 
 
 def review_of(
-    title: str, signal: Recording, bad: dict[str, str], verdict: Verdict | None, details: list[str]
+    title: str,
+    signal: Recording,
+    bad: dict[str, str],
+    verdict: Verdict | None,
+    details: list[str],
+    block: Findings | None = None,
 ) -> Review:
-    """With a verdict, that is the answer; else the electrodes are."""
+    """The answer is a miscount of the block's strokes, else the verdict, else the electrodes."""
     places = flat_positions(names(signal.channels, Role.EEG))
-    if not verdict:
-        answer = (
-            "Check the electrodes" if bad else "Signal has gaps" if signal.breaks else "Recorded"
-        )
-        is_good, notes = not (bad or signal.breaks), {"In this block": details[1:]}
-        return Review(title, answer, is_good, details[0], details, places, bad, notes=notes)
+    on_strokes = block.strokes_in_words() if block else []
+    if not verdict or (block and block.miscounts):
+        assert block, "without a verdict, there is only the block to review"
+        if block.miscounts:
+            fault = "Strokes are missing" if block.lacks_strokes else "Too many strokes"
+        else:
+            fault = "Check the electrodes" if bad else "Signal has gaps" if block.breaks else ""
+        said = {"The strokes": on_strokes, "In this block": block.recording_in_words()}
+        notes = {heading: lines for heading, lines in said.items() if lines}
+        answer, summary = fault or "Recorded", block.hits_in_words()
+        return Review(title, answer, not fault, summary, details, places, bad, notes=notes)
     summary = (
         f"{_SIGNALS[verdict.signals]}: {verdict.hit_rate:.0%} of strokes hit, with "
         f"{verdict.false_alarms_per_min:.1f} false alarms a minute, on data new to the model."
@@ -85,9 +179,9 @@ def review_of(
     elif (with_all := verdict.all_signals_hit_rate) is not None:
         summary += f"\nAll signals, with muscles and movement, would hit {with_all:.0%}."
     sentences = {
-        "In doubt": verdict.doubts[:1],
+        "In doubt": verdict.doubts[:1] + on_strokes,
         "Set aside as artefacts": verdict.set_aside,
-        "To do better": verdict.advice,
+        "To do better": advice_for(verdict, bad),
     }
     notes = {heading: [" ".join(said)] for heading, said in sentences.items() if said}
     return Review(

@@ -11,13 +11,14 @@ from brainsonfire.decoding import Verdict
 from brainsonfire.errors import BofError
 from brainsonfire.flows.calibration._block_review import (
     accuracy_in_words,
-    bad_electrodes,
-    block_in_words,
+    advice_for,
+    findings_of,
     review_of,
     verdict_so_far,
 )
 from brainsonfire.flows.calibration._resuming import steps_left
-from brainsonfire.flows.calibration._set_up import StoppedError
+from brainsonfire.flows.calibration._set_up import StoppedError, learn_volunteers_pads
+from brainsonfire.flows.calibration._signal_check import signal_check
 from brainsonfire.flows.calibration._time_left import time_left_in_words
 from brainsonfire.flows.calibration._toe_trials import record_toe_trials
 from brainsonfire.flows.offline import Step, StudyProtocol, train_sessions
@@ -72,6 +73,9 @@ class ProtocolRunner:
         self._game, self._volunteer, self._stack = game, volunteer, stack
         self._session = session = volunteer.recording.session
         self._protocol = StudyProtocol.model_validate(session.manifest.protocol)
+        self._recorder = volunteer.recording.recorder
+        self._pads_suit = False
+        """Whether the pads were learned from this volunteer, and have served well since."""
         self._by_eeg: EegPlayer | None = None
         self._learning_curve: list[tuple[int, float]] = []
         self._playing_early = self._protocol.early_play and any(b.live for b in session.blocks)
@@ -82,13 +86,18 @@ class ProtocolRunner:
         by_eeg = step.by_eeg or (self._playing_early and step.condition == "real")
         title = f"Block {number + 1} of {len(self._protocol.steps())}: {name}"
         title += ", played by EEG" if by_eeg else ""
+        if step.condition == "real" and not self._pads_suit:
+            learn_volunteers_pads(self._game, self._volunteer.source)
+            self._pads_suit = True
         if by_eeg:
             self._by_eeg = self._by_eeg or self._start_decoder()
         else:
             self._by_eeg = None  # the next model must know this block too
             self._stack.close()
         instructions = instructions_for(self._session, number, title)
-        if show_instructions(window, instructions, ["Start", "Stop"]) != "Start":
+        while not (choice := show_instructions(window, instructions, ["Start", "Stop"])):
+            signal_check(self._game, self._recorder, escape_stops=False)  # the screen before
+        if choice == "Stop":
             raise StoppedError
         self._game.say(f"{title}.")
         blocks, earlier = self._session.manifest.blocks, len(self._session.manifest.blocks)
@@ -136,11 +145,12 @@ class ProtocolRunner:
         if ending == Ending.FINISHED:
             session.mark(block, "kept")
         stored, options = session.read_block(block), ["Keep", "Redo", "Stop"]
-        bad, verdict = bad_electrodes(stored.signal, game.settings.eeg.mains_hz), None
-        lines = block_in_words(stored, bad)
+        remarks = game.last.remarks if game.last and step.is_drumming else ()
+        found = findings_of(stored, game.settings.eeg.mains_hz, ending != Ending.QUIT, remarks)
+        bad, verdict, lines = found.bad_electrodes, None, found.in_words()
+        if found.miscounts and remarks:
+            self._pads_suit = False
         to_come = self._protocol.steps()[(block.step or 0) + 1 :]
-        if ending == Ending.QUIT:
-            lines.insert(0, "It was not finished. Its part is used unless you redo it.")
         if block.live and game.last and (result := game.last.decoders[0]):
             lines.append(result.in_words())
             show_results(game.window, ResultsView(game.last.replay, None, result), ["Continue"])
@@ -148,15 +158,18 @@ class ProtocolRunner:
             verdict = self._verdict_so_far()
             lines.append(accuracy_in_words(verdict))
             if verdict:
-                lines += [f"Set aside: {found}" for found in verdict.set_aside] + verdict.advice
-            if self._protocol.early_play and to_come and verdict and verdict.playable:
+                lines += [f"Set aside: {artefact}" for artefact in verdict.set_aside]
+                lines += advice_for(verdict, bad)
+            is_ready = verdict and verdict.playable and not found.miscounts
+            if self._protocol.early_play and to_come and is_ready:
                 lines.append("That is enough to play by EEG. The model goes on learning meanwhile.")
                 options.insert(0, _PLAY_NOW)
         lines += [SIMULATED_NOTE] * block.simulated
         for line in lines:
-            game.say(line)
-        review = review_of(title, stored.signal, bad, verdict, lines)
-        if to_come and verdict and not (verdict.playable or verdict.doubts):
+            if line not in remarks:  # those were said as the song ended
+                game.say(line)
+        review = review_of(title, stored.signal, bad, verdict, lines, found)
+        if to_come and verdict and not (verdict.playable or verdict.doubts or found.miscounts):
             review.answer += (
                 " yet"  # the first songs are seldom enough, which should not dishearten
             )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -18,10 +18,9 @@ from brainsonfire.flows.calibration._set_up import (
     StoppedError,
     choose_pads,
     choose_stream,
-    learn_pads_unless_known,
 )
 from brainsonfire.flows.calibration._signal_check import signal_check
-from brainsonfire.flows.offline import StudyProtocol, Trained, load_protocol, train_sessions
+from brainsonfire.flows.offline import Step, StudyProtocol, Trained, load_protocol, train_sessions
 from brainsonfire.flows.players import Game, Player, open_player
 from brainsonfire.sessions import MANIFEST, MODEL, Session, next_free, writing
 from brainsonfire.ui import WindowClosedError
@@ -77,12 +76,15 @@ def calibrate(game: Game, volunteer: Player, plan: Plan) -> Calibrated | None:
     try:
         if plan.may_resume:
             volunteer = offer_to_resume(game, volunteer)
-        folder, has_work = _folder_of(volunteer), _has_blocks_to_record(volunteer, protocol)
-        if has_work:
+        folder, steps = _folder_of(volunteer), _steps_to_record(volunteer, protocol)
+        if steps:
             volunteer = choose_stream(game, volunteer)
-            volunteer = choose_pads(game, volunteer) if plan.ask_for_pads else volunteer
+            if not (volunteer.simulated or any(step.condition == "real" for step in steps)):
+                volunteer = replace(volunteer, input=InputKind.KEYBOARD)  # the kit may be off
+            elif plan.ask_for_pads:
+                volunteer = choose_pads(game, volunteer)
             _record(game, volunteer, protocol)
-        trained = _train(game, Session(folder), has_new_blocks=has_work)
+        trained = _train(game, Session(folder), has_new_blocks=bool(steps))
         if (folder / MODEL).exists() and game.window.visible:
             plays_as = _show_verdict(game, volunteer)
     except StoppedError:
@@ -101,13 +103,13 @@ def _folder_of(volunteer: Player) -> Path:
     return volunteer.record
 
 
-def _has_blocks_to_record(volunteer: Player, protocol: StudyProtocol | None) -> bool:
+def _steps_to_record(volunteer: Player, protocol: StudyProtocol | None) -> list[Step]:
     """A session that is complete can be trained without a stream or pads."""
     if not (_folder_of(volunteer) / MANIFEST).exists():
-        return True
+        return (protocol or load_protocol("default")).steps()
     with writing(_folder_of(volunteer), volunteer.settings, volunteer.participant) as session:
         adopt_protocol(session, protocol)
-        return bool(steps_left(session))
+        return [step for _, step in steps_left(session)]
 
 
 def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> None:
@@ -124,18 +126,21 @@ def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> No
         if in_the_air and not recording.has_emg_of_both_arms:
             game.say("Warning: without EMG on both forearms, the strokes in the air stay unknown.")
         signal_check(game, recording.recorder)
-        learn_pads_unless_known(game, opened.source)
         runner = ProtocolRunner(game, opened, stack)
-        with suppress(StoppedError):
-            while left := steps_left(session):
+        while left := steps_left(session):
+            try:
                 runner.record(*left[0])
-    if steps_left(session):
-        question, options = ["Train on what there is?"], ["Train", "Finish"]
-        if (
-            not game.window.visible
-            or ask(game.window, "Stopped", question, options, True) != "Train"
-        ):
-            raise StoppedError
+            except StoppedError:
+                if not game.window.visible:
+                    raise
+                if not steps_left(session):
+                    return
+                question, options = ["Train on what there is?"], ["Train", "Finish"]
+                choice = ask(game.window, "Stopped", question, options, plain=True)
+                if choice == "Finish":
+                    raise
+                if choice == "Train":  # else the experimenter went back, to the next block
+                    return
 
 
 def _train(game: Game, session: Session, has_new_blocks: bool) -> Trained | None:

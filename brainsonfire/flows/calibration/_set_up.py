@@ -7,7 +7,7 @@ from brainsonfire.eeg.lsl import list_streams, no_stream_message
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
 from brainsonfire.flows.players import Game, Player
-from brainsonfire.inputs import Input, PadInput, is_same_port, matching, midi_system
+from brainsonfire.inputs import Input, PadInput, is_same_port, matching, midi_system, name_among
 from brainsonfire.ui.screens import ask, calibrate_pads, show
 
 _MOST_CHOICES = 4  # more buttons do not fit side by side
@@ -47,26 +47,32 @@ def choose_pads(game: Game, volunteer: Player) -> Player:
         except BofError as error:
             ports, trouble = [], str(error)
         usual = matching(ports, volunteer.settings.pads.port)
-        ports.sort(key=lambda port: port != usual)
-        ports = [port for port in ports if "through" not in port.lower()][:_MOST_CHOICES]
+        usual_first = sorted(ports, key=lambda port: port != usual)
+        kits = [name_among(port, ports) for port in usual_first if "through" not in port.lower()]
         lines = ["The pads give the exact hit times. The keyboard can stand in for them."]
-        options = [*ports, "Keyboard", "Look again"]
+        options = [*kits[:_MOST_CHOICES], "Keyboard", "Look again"]
         choice = ask(
-            game.window, "Which pads?", lines if ports else [*lines, trouble], options, plain=True
+            game.window, "Which pads?", lines if kits else [*lines, trouble], options, plain=True
         )
         if choice is None:
             raise StoppedError
-        if choice in ports:
+        if choice in kits:
             settings = volunteer.settings.changed("pads", port=choice)
             return replace(volunteer, input=InputKind.MIDI_DRUMS, settings=settings)
         if choice == "Keyboard":
             return replace(volunteer, input=InputKind.KEYBOARD)
 
 
-def learn_pads_unless_known(game: Game, pads: Input) -> None:
-    while isinstance(pads, PadInput) and not is_same_port(
-        load_settings().pads.port, pads.port.name
-    ):
+def learn_volunteers_pads(game: Game, pads: Input) -> None:
+    """Learn the pads from this volunteer, since thresholds suit only the one who set them.
+
+    With no window to ask in, a kit that is known keeps its thresholds.
+    """
+    if not isinstance(pads, PadInput):
+        return
+    if not game.window.visible and is_same_port(load_settings().pads.port, pads.port.name):
+        return
+    while True:
         try:
             if not calibrate_pads(game, pads.port):
                 raise StoppedError

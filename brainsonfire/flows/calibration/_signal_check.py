@@ -72,13 +72,13 @@ class _SignalWatcher:
         return view
 
 
-def signal_check(game: Game, recorder: Recorder) -> None:
+def signal_check(game: Game, recorder: Recorder, escape_stops: bool = True) -> None:
     watcher, deadline = _SignalWatcher(recorder, game.settings.eeg), now() + 3
     if watcher.view.warning:
         game.say(f"Warning: {watcher.view.warning}")
     while not game.window.visible and not watcher.look().healthy and now() < deadline:
         time.sleep(_LOOK_SECONDS)
-    if not check_signal(game.window, watcher.look):
+    if not check_signal(game.window, watcher.look, escape_stops):
         raise StoppedError
     found = "; ".join(line for _, line in watcher.view.fault_lines()) or "no faulty electrodes"
     game.say(f"Signal check: {found}. {watcher.view.status}")

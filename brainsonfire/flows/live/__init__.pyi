@@ -3,7 +3,7 @@ from ._decoder_process import DecoderProcess, ImageryProcess
 from ._decoding import decode_live
 from ._doctor import check_machine
 from ._headset import publish_headset
-from ._headset_process import RELEASE_SECONDS, ask_for_places, headset_stream
+from ._headset_process import RELEASE_SECONDS, ask_for_places, headset_stream, headset_stream_name
 from ._lean_stream import lean_message
 from ._markers import MarkerSender
 from ._model_choice import ModelFile, choose_model
@@ -26,6 +26,7 @@ __all__ = [
     "decode_again",
     "decode_live",
     "headset_stream",
+    "headset_stream_name",
     "lean_message",
     "message_of",
     "played_block",

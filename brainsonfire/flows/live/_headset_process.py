@@ -65,11 +65,16 @@ class _HeadsetProcess:
         self._process.kill()
 
 
+def headset_stream_name(board_name: str) -> str:
+    """The name under which this process publishes the board."""
+    return f"{plain_board_name(board_name)} ({os.getpid()})"
+
+
 @contextmanager
 def headset_stream(board_name: str, settings: Settings, say: Say) -> Iterator[Settings]:
     """Publish the board for as long as the block lasts. Gives settings that name its stream."""
     name = plain_board_name(board_name)
-    stream = f"{name} ({os.getpid()})"
+    stream = headset_stream_name(board_name)
     say(f"Connecting to the {name}.")
     with closing(_HeadsetProcess(name, stream, say)) as child:
         child.wait_until_ready()

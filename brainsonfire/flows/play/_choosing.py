@@ -12,13 +12,31 @@ from brainsonfire.config import Settings, load_defaults
 from brainsonfire.eeg import lsl
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
-from brainsonfire.flows import players
+from brainsonfire.flows import live, players
 from brainsonfire.flows.players import Game, OpenPlayer, Player, as_opponent
 from brainsonfire.ui.screens import Offer, ask, pick_offer, show
 
 _NOBODY, _LOOK_AGAIN = Offer("Nobody", "Play alone."), Offer("Look again")
 
 _Choice = tuple[Offer, Player | None]
+
+
+class _Cap(NamedTuple):
+    """A stream or a headset, which is offered both for drumming and for imagery."""
+
+    name: str
+    about: str
+    player: Player
+    is_taken: bool = False
+
+    def choice(self, kind: InputKind) -> _Choice:
+        title, detail = "EEG", self.about
+        if kind == InputKind.IMAGERY:
+            title, detail = "Imagery", "Play by thought: imagine a hand. No calibration."
+        if self.is_taken:
+            detail = "The other player has it."
+        offer = Offer(f"{title}: {self.name}", detail, available=not self.is_taken)
+        return offer, replace(self.player, input=kind)
 
 
 class Chosen(NamedTuple):
@@ -93,20 +111,19 @@ def _keys_in_words(settings: Settings, other: Player | None) -> str:
 
 def _kits(usual: Player, other: Player | None) -> list[_Choice]:
     try:
-        ports = [port for port in inputs.midi_system().get_ports() if "through" not in port.lower()]
+        ports = inputs.midi_system().get_ports()
     except BofError as error:
         return [(Offer("Drum pads", str(error), available=False), None)]
     taken = None
     if other and other.hands == InputKind.MIDI_DRUMS:
         taken = inputs.matching(ports, other.settings.pads.port)
     choices: list[_Choice] = []
-    for port in ports:
-        name, settings = inputs.lasting_name(port), usual.settings
+    for port in (port for port in ports if "through" not in port.lower()):
+        name, settings = inputs.lasting_name(port, ports), usual.settings
         if usual.is_second and not inputs.is_same_port(settings.pads.port, name):
             settings = settings.model_copy(update={"pads": load_defaults().pads})  # another kit's
-        player = replace(
-            usual, input=InputKind.MIDI_DRUMS, settings=settings.changed("pads", port=port)
-        )
+        settings = settings.changed("pads", port=inputs.name_among(port, ports))
+        player = replace(usual, input=InputKind.MIDI_DRUMS, settings=settings)
         detail = "The other player has them." if port == taken else name
         choices.append((Offer("Drum pads", detail, available=port != taken), player))
     missing = Offer("Drum pads", "No MIDI port was found. Plug the kit in.", available=False)
@@ -119,35 +136,24 @@ def _caps(usual: Player, other: Player | None) -> list[_Choice]:
     except BofError as error:
         return [(Offer(title, str(error), available=False), None) for title in ("EEG", "Imagery")]
     by_eeg, others_headset = replace(usual, input=InputKind.EEG), other and other.headset
-    choices: list[_Choice] = []
+    caps: list[_Cap] = []
     for stream in (stream for stream in streams if stream.is_eeg):
         if others_headset:
-            taken = stream.name.startswith(f"{others_headset} (")
+            taken = stream.name == live.headset_stream_name(others_headset)
         else:
             taken = bool(other and other.wears_cap and stream.is_wanted(other.settings.eeg.stream))
         about = f"{stream.channels} channels at {stream.sfreq:g} Hz, on {stream.host}"
         name = stream.name_among(streams)
-        offer = Offer(f"EEG: {name}", "The other player has it." if taken else about, not taken)
-        choices.append((offer, by_eeg.on_stream(name)))
-    choices += [
-        (
-            Offer(f"EEG: {board} headset", "As it was last connected."),
-            replace(by_eeg, headset=board),
-        )
+        caps.append(_Cap(name, about, by_eeg.on_stream(name), taken))
+    caps += [
+        _Cap(f"{board} headset", "As it was last connected.", replace(by_eeg, headset=board))
         for board in usual.settings.headsets
         if board != others_headset
     ]
     missing = Offer("EEG", "No stream was found. Start the amplifier's app.", available=False)
-    if not choices:
+    if not caps:
         return [(missing, None), (missing._replace(title="Imagery"), None)]
-    return choices + [_by_thought(offer, player) for offer, player in choices if player]
-
-
-def _by_thought(offer: Offer, player: Player) -> _Choice:
-    """The same cap or headset, for imagined hands."""
-    detail = "Play by thought: imagine a hand. No calibration." if offer.available else offer.detail
-    title = "Imagery" + offer.title.removeprefix("EEG")
-    return Offer(title, detail, offer.available), replace(player, input=InputKind.IMAGERY)
+    return [cap.choice(kind) for kind in (InputKind.EEG, InputKind.IMAGERY) for cap in caps]
 
 
 def _choose_model(game: Game, player: Player) -> Chosen | None:

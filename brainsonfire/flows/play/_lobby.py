@@ -123,7 +123,9 @@ class Lobby:
             is_long = self._rules.has_long_notes([*self._asked.values()])
             switch_notes = "Notes: long" if is_long else "Notes: drum"
             commands = [change_first, change_second, switch_notes, _CALIBRATE, _SETTINGS, _QUIT]
-            choice = menu.choose(commands, [_as_the_menu_shows(one) for one in self.players])
+            window_ms = game.settings.game.hit_window_ms
+            shown = [_as_the_menu_shows(one, window_ms) for one in self.players]
+            choice = menu.choose(commands, shown)
             if choice == _QUIT or (choice is None and self._confirm_quit()):
                 return
             if choice is None:
@@ -195,8 +197,9 @@ class Lobby:
                 self.join(earlier)
 
 
-def _as_the_menu_shows(one: OpenPlayer) -> MenuPlayer:
+def _as_the_menu_shows(one: OpenPlayer, hit_window_ms: float) -> MenuPlayer:
     return MenuPlayer(
+        hit_window_ms=hit_window_ms,
         input_name=one.source.name,
         name=one.name,
         about=one.source.about,

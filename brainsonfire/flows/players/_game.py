@@ -27,6 +27,8 @@ class Played(NamedTuple):
     """Where the replay is stored."""
     decoders: Sequence[DecoderResult | None] = (None, None)
     """For each player, how their decoder did, if the true strokes are known."""
+    remarks: Sequence[str] = ()
+    """On strokes that were dropped, or may have been doubled."""
 
 
 class Game(App):
@@ -77,7 +79,10 @@ class Game(App):
             if play.started:
                 replay = play.replay()
                 path = self._save(replay) if keep_replay else None
-                self.last = Played(replay, path, [one.finish_song() for one in players])
+                remarks = play.remarks()
+                for remark in remarks:
+                    self.say(remark)
+                self.last = Played(replay, path, [one.finish_song() for one in players], remarks)
 
     def _save(self, replay: Replay) -> Path | None:
         try:
@@ -89,10 +94,12 @@ class Game(App):
     def _show_results(self, players: Sequence[OpenPlayer]) -> bool:
         """Store the scores and show them. Returns whether the players want the song again."""
 
-        def news() -> str:
-            return " ".join(filter(None, [player.news() for player in players]))
-
         assert self.last
+        remarks = self.last.remarks
+
+        def news() -> str:
+            return " ".join(filter(None, [*remarks, *(player.news() for player in players)]))
+
         views, options, shift = [], ["Continue", "Play again"], 0
         for player, replay, decoder in zip(players, self.last.replay.players(), self.last.decoders):
             earned, best = player.source.script is None and replay.is_live, None

@@ -134,16 +134,19 @@ def choose(
     options: Sequence[str],
     draw: Callable[[Canvas], None],
     shortcuts: Mapping[str, str] = {},
+    escape: str = "back",
 ) -> str | None:
     """Show buttons over what `draw` paints. Returns the chosen option, or None for going back.
 
-    Without a visible window, the first option is chosen at once.
+    Without a visible window, the first option is chosen at once. `escape` is the hint's
+    word for what the caller does with None.
     """
     cursor = Cursor(len(options))
     while True:
         draw(window.canvas)
         draw_buttons(window.canvas, options, cursor.index)
-        draw_hint(window, back=not {"Back", "Resume"} & set(options))
+        has_button = escape == "back" and not {"Back", "Resume"} & set(options)
+        draw_hint(window, f"Arrows: move     Enter: choose     Esc: {escape}", has_button)
         for action in window.next_actions() + ([] if window.visible else ["return"]):
             if action in shortcuts:
                 return shortcuts[action]

@@ -4,13 +4,12 @@ from typing import Any
 
 from brainsonfire._base import now
 from brainsonfire.events import Lane
-from brainsonfire.inputs import MidiPort, Strike, learn_pads, strokes
+from brainsonfire.inputs import REBOUND_SECONDS, MidiPort, Strike, learn_pads, strokes
 from brainsonfire.ui import App
 from brainsonfire.ui.drawing import BAD, DIM, EDGE, LANE_COLOURS, WHITE, WIDTH, Canvas, art, styles
 from brainsonfire.ui.screens._dialog import draw_hint, draw_title
 
 _HITS = 10
-_RINGING_SECONDS = 0.15
 
 
 def calibrate_pads(app: App, port: MidiPort) -> dict[str, Any] | None:
@@ -20,16 +19,26 @@ def calibrate_pads(app: App, port: MidiPort) -> dict[str, Any] | None:
     for lane, strikes in played.items():
         title = f"Hit the {lane} pad {_HITS} times"
         app.say(f"{title}.")
-        while len(done := strokes(strikes)) < _HITS or now() < done[-1][0].stamp + _RINGING_SECONDS:
+        while not _is_complete(done := strokes(strikes)):
             _draw(app.window.canvas, title, port, lane, [stroke[0].velocity for stroke in done])
             draw_hint(app.window, "Esc: cancel", pads_steer=False)
             if any(key.name == "escape" for key in app.window.next_frame()):
                 return None
             strikes += port.strikes()
     learned = learn_pads(played)
+    if learned["rebound_ms"]:
+        app.say(
+            f"The pads fire twice. A softer double trigger within {learned['rebound_ms']} ms of "
+            "a hit will be ignored."
+        )
     app.change("pads", **learned, port=port.name)
     app.change("kits", **{port.name.lower(): learned})
     return learned | {"port": port.name}
+
+
+def _is_complete(done: list[list[Strike]]) -> bool:
+    """Whether there are enough strokes, and the last has had the time to rebound."""
+    return len(done) >= _HITS and now() > done[_HITS - 1][0].stamp + REBOUND_SECONDS
 
 
 def _draw(canvas: Canvas, title: str, port: MidiPort, lane: Lane, velocities: list[int]) -> None:

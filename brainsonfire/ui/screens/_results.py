@@ -72,7 +72,7 @@ class ResultsView(NamedTuple):
 def show_results(window: Window, view: ResultsView, options: list[str]) -> str | None:
     replay, best = view.replay, view.best
     tally = replay.tally()
-    grade = next(name for least, name in _GRADES if tally.hits / tally.notes >= least)
+    grade = next(name for least, name in _GRADES if tally.accuracy >= least)
     how = [replay.difficulty.capitalize(), *_how_played(replay)]
     how += [ALL_SIGNALS_NOTE] * (replay.signals == "all")
     long_results = None

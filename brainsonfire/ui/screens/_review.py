@@ -70,7 +70,8 @@ class _Picture(NamedTuple):
 
 def show_review(window: Window, review: Review, options: Sequence[str]) -> str | None:
     draw = partial(_draw, review=review)
-    while (choice := choose(window, [*options, _DETAILS], draw, {"d": _DETAILS})) == _DETAILS:
+    buttons = [*options, _DETAILS]
+    while (choice := choose(window, buttons, draw, {"d": _DETAILS}, escape="close")) == _DETAILS:
         pages = text_pages(window.canvas, review.details)
         if pictures := _pictures(window.canvas, review)[1]:
             pages.insert(0, lambda canvas, box: _draw_row(canvas, box, pictures))

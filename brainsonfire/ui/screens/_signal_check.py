@@ -51,11 +51,17 @@ class SignalView:
         ]
 
 
-def check_signal(window: Window, current_view: Callable[[], SignalView]) -> bool:
+def check_signal(
+    window: Window, current_view: Callable[[], SignalView], escape_stops: bool = True
+) -> bool:
     """Show the live signal check. Returns whether the experimenter chose to go on."""
-    return (
-        choose(window, ["Go on", "Stop"], lambda canvas: _draw(canvas, current_view())) == "Go on"
+    choice = choose(
+        window,
+        ["Go on", "Stop"],
+        lambda canvas: _draw(canvas, current_view()),
+        escape="stop" if escape_stops else "close",
     )
+    return choice == "Go on" if choice else not escape_stops
 
 
 def _draw(canvas: Canvas, view: SignalView) -> None:

@@ -102,7 +102,19 @@ class SongScreen:
             if choice in ("Restart", "Quit"):
                 return Ending.RESTART if choice == "Restart" else Ending.QUIT
             self._resume_at = now() + _RESUME_SECONDS
-        self._wait_out(play.problem())
+        self._wait_out(play.problem() or self._keyboard_problem())
+        return None
+
+    def _keyboard_problem(self) -> str | None:
+        """Hands pause while another window is in front, but a recording on the pads goes on.
+
+        So does a song that a program or a decoder plays, whose user works in other windows.
+        """
+        window, sides = self._window, self._play.sides
+        by_hand = not window.is_recording and any(side.source.is_struck for side in sides)
+        must_wait = by_hand or any(side.needs_keyboard for side in sides)
+        if must_wait and window.visible and not window.has_keyboard:
+            return "Another window has the keyboard. Click on this one to go on."
         return None
 
     def _step(self) -> None:

@@ -14,7 +14,7 @@ from brainsonfire.charts import Chart, Listing, album_art, purpose_of
 from brainsonfire.config import Signals
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.game import BestScores
+from brainsonfire.game import USUAL_WINDOW_MS, BestScores
 from brainsonfire.ui import POINT
 from brainsonfire.ui.drawing import (
     BAD,
@@ -52,6 +52,7 @@ class MenuPlayer(NamedTuple):
     """The folder into which their play is recorded."""
     signals: Signals | None = None
     difficulty: str | None = None
+    hit_window_ms: float = USUAL_WINDOW_MS
     """As given on the command line. If a song has it, the player is not asked."""
 
 
@@ -141,7 +142,9 @@ class SongCard:
         figures = [f"{len(chart.notes):,}"]
         for assisted in (False, True):
             key = chart.name, chart.artist, chart.difficulty, player.input_name, assisted
-            entry = partial(self._scores.entry, *key, signals=player.signals)
+            entry = partial(
+                self._scores.entry, *key, signals=player.signals, hit_window_ms=player.hit_window_ms
+            )
             best = entry(player=player.name) or entry()
             figures.append(f"{best.score:,}" if best else "-")
         return figures

@@ -1,5 +1,6 @@
 """Every screen is readable with ordinary and with the longest content. All figures are made up."""
 
+from collections import Counter
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -10,7 +11,7 @@ from layout import WINDOW_WIDTHS, frames_of
 from brainsonfire.decoding import Verdict
 from brainsonfire.eeg import BIOSEMI_CAPS, Channel, Role, flat_positions, motor_warning
 from brainsonfire.events import DecoderScore, Hit, Lane
-from brainsonfire.flows.calibration._block_review import review_of
+from brainsonfire.flows.calibration._block_review import Findings, review_of
 from brainsonfire.game import Replay
 from brainsonfire.inputs import DecoderResult, KeyboardInput, Prediction
 from brainsonfire.ui import screens
@@ -89,7 +90,9 @@ BLOCK = [
 def review(verdict, cap=CAP_64, faults=MANY_FAULTS):
     signal = SimpleNamespace(channels=[Channel(name, name, Role.EEG) for name in cap], breaks=[])
     details = [*verdict.answer_in_words(), *verdict.details_in_words()] if verdict else BLOCK
-    shown = review_of("Song 2 of 6", signal, faults, verdict, details)
+    notes = Counter({Lane.LEFT: 70, Lane.RIGHT: 70})
+    found = None if verdict else Findings(Counter({Lane.LEFT: 9}), notes, faults, 1200, 3)
+    shown = review_of("Song 2 of 6", signal, faults, verdict, details, found)
     return lambda app: screens.show_review(app.window, shown, ["Play now", "Keep", "Redo", "Stop"])
 
 
