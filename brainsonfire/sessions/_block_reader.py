@@ -14,10 +14,11 @@ from brainsonfire.eeg import Movement, Processing, Recording, SampleClock
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _brainvision
-from brainsonfire.sessions._manifest import Block
+from brainsonfire.sessions._manifest import IMPORT, Block
 from brainsonfire.steering import Lean
 
 EVENTS, CLOCK = "events.jsonl", "clock.tsv"
+_SIMULATED_TAIL_SECONDS = 2.5  # a simulated block ends less than this long after its last note
 
 
 class StoredDecision(NamedTuple):
@@ -114,12 +115,14 @@ class StoredBlock:
         self.leans: list[Lean] = []
         self.decoder_log: list[DecoderStart | DecoderTuning] = []
         self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
+        self._last_mark_clock = -math.inf
         for event in events:
             kind, duration = event["kind"], float(event.get("duration", 0))
             clock = event["clock"] + self.block.amplifier_delay_ms / 1000
             if not (math.isfinite(clock) and 0 <= duration < math.inf):
                 raise ValueError(f"a {kind} has no proper time")
             if kind in self.marks:
+                self._last_mark_clock = max(self._last_mark_clock, event["clock"])
                 sample = sample_clock.sample_at(clock)
                 if sample is not None and sample / sfreq < seconds:
                     self.marks[kind].append(Movement(sample / sfreq, Lane(event["lane"]), duration))
@@ -145,6 +148,23 @@ class StoredBlock:
                 self._spoilt[-1] = self._spoilt[-1][0], max(time, self._spoilt[-1][0])
         for marks in self.marks.values():
             marks.sort()
+
+    def lacks_strokes(self) -> bool:
+        """Whether an imported or simulated block that was left open may be missing events.
+
+        Such a block's signal is written first, and then its events in order of time. If that is
+        interrupted, the strokes that were not yet written would pass for rest.
+        """
+        # Each break puts the block's clock a second ahead.
+        if self._last_mark_clock > self.signal.seconds + len(self.signal.breaks):
+            return False  # its events outlast its signal, which was therefore cut short later
+        if self.block.source == IMPORT:
+            return True
+        # The simulator writes all notes before any hit, and a note without a hit is never rest.
+        if self.block.condition == "real":
+            return not self.marks["hit"]
+        last_end = max((note.time + note.duration for note in self.marks["note"]), default=None)
+        return last_end is None or self.signal.seconds - last_end > _SIMULATED_TAIL_SECONDS
 
     def markers(self) -> list[tuple[Movement, str]]:
         """Every hit, note and decision in order of time, each with `hit`, `note` or `decision`."""

@@ -113,6 +113,12 @@ class BlockWriter:
             with suppress(OSError, ValueError):  # a failing disk shows in the next write
                 os.fsync(file.file.fileno())
 
+    def abandon(self) -> None:
+        """Close the files without finishing them, so that they can be deleted."""
+        for file in self._files:
+            with suppress(OSError):
+                file.file.close()
+
     def close(self) -> None:
         """Close the files, and rewrite the markers at exact positions from the clock table."""
         with self._lock:
@@ -121,7 +127,8 @@ class BlockWriter:
             for file in self._files:
                 file.file.close()
         if self.problem:
-            raise BofError(f"{self.problem} What was written until then is safe.")
+            safe = " What was written until then is safe." if self.block.is_live_recording else ""
+            raise BofError(self.problem + safe)
         stored = StoredBlock(self.folder, self.block)
         lines = [
             _brainvision.movement_marker(number, kind, mark, self.block)
@@ -133,3 +140,11 @@ class BlockWriter:
         ]
         text = _brainvision.marker_preamble() + "".join(lines)
         replace_file(self.folder / _brainvision.MARKERS, text.encode())
+
+
+def delete_block_files(folder: Path) -> None:
+    """Delete what a `BlockWriter` wrote, and the folder too if nothing else is in it."""
+    for name in (_brainvision.DATA, _brainvision.HEADER, _brainvision.MARKERS, CLOCK, EVENTS):
+        (folder / name).unlink(missing_ok=True)
+    with suppress(OSError):
+        folder.rmdir()

@@ -5,7 +5,9 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from copy import copy
 from datetime import datetime
+from itertools import compress
 from pathlib import Path
 from statistics import median
 
@@ -20,6 +22,8 @@ _SECONDS_IN = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001, "msec
 _UNIT = re.compile(r"(.*?)(?:_(s|sec|seconds|ms|msec|samples))?")
 _COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$)")  # but #N/A and #DIV/0! are broken cells
 _EMPTY = ("", "n/a", "na", "nan", "-")
+_NUMBER = re.compile(r"-?\d+([.,]\d*)?")
+_MOST_LINES_NAMED = 10  # enough to find the pattern by
 
 _CLOCK_TIME = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d+):(\d\d):(\d\d(?:[.,]\d*)?)(?:Z|\+00:00)?")
 _MNE_EVENT = re.compile(r"\s*(\d+)\s+(?:\d*\.\d+\s+)?-?\d+\s+(-?\d+)\s*")
@@ -38,6 +42,7 @@ def read_event_table(
     Its header must name a column of times and one of codes; `duration` is optional. If there are
     several such columns, the first that give `wanted` events inside the recording are used.
     """
+    remarks = [] if remarks is None else remarks
     if path.name.lower().endswith((".fif", ".fif.gz")):
         return _read_fif(path, origin)
     text = read_text(path)
@@ -45,35 +50,58 @@ def read_event_table(
     if events and all(events):
         return _of_mne_events([(int(e[1]), e[2]) for e in events if e], origin)
     if text.startswith("# MNE-Annotations"):  # they count from the measurement's start
-        table = _find_table(re.sub(r"(?m)^# (?=onset)", "", text), path)
-        marks = _marks(table, "onset", "description", origin, [])
+        table = _find_table(re.sub(r"(?m)^# (?=onset)", "", text), path, remarks)
+        marks = _marks(table.timed_by("onset", remarks), "onset", "description", origin, remarks)
         return [mark._replace(time=mark.time - origin.first_seconds) for mark in marks]
-    table, readings = _find_table(text, path), []
+    table, readings = _find_table(text, path, remarks), []
     for time in (name for name in _TIMES if name in table.columns):
         said: list[str] = []
+        timed = table.timed_by(time, said)
         by_code = [
-            _marks(table, time, code, origin, said) for code in _CODES if code in table.columns
+            _marks(timed, time, code, origin, said) for code in _CODES if code in table.columns
         ]
-        readings.append(marks := next((m for m in by_code if any(map(wanted, m))), by_code[0]))
+        marks = next((m for m in by_code if any(map(wanted, m))), by_code[0])
+        readings.append((marks, said))
         if any(0 <= mark.time <= origin.seconds for mark in marks):
-            if remarks is not None:
-                remarks += said[:1]
-            return marks
-    return readings[0]
+            break
+    else:
+        marks, said = readings[0]
+    remarks += dict.fromkeys(said)
+    return marks
 
 
-def _find_table(text: str, path: Path) -> "_Table":
+def _find_table(text: str, path: Path, remarks: list[str]) -> "_Table":
     for delimiter in "\t;,|":
         rows = _rows(text, delimiter, path)
-        for at, (_, cells) in enumerate(rows[:20]):
-            columns = _columns(cells)
-            if columns.keys() & _TIMES and columns.keys() & _CODES:
-                body = [row for row in rows[at + 1 :] if row[1] != cells]
-                return _Table(path, body, columns, delimiter)
+        for header_line, header in [row for row in rows if not _is_comment(row)][:20]:
+            columns = _columns(header)
+            if not (columns.keys() & _TIMES and columns.keys() & _CODES):
+                continue
+            above = [row for row in rows if row[0] < header_line and not _is_comment(row)]
+            below = [row for row in rows if row[0] > header_line and row[1] != header]
+            # Titles are no events, but rows that were sorted above the header are.
+            strays = [row for row in above if any(map(_NUMBER.fullmatch, row[1]))]
+            remarks += _unused_rows(path, strays, "above the header")
+            remarks += _unused_rows(path, list(filter(_is_comment, below)), "that begin with #")
+            return _Table(path, [row for row in below if not _is_comment(row)], columns, delimiter)
     raise BofError(
         f"{path} needs a header row with a time column ({', '.join(_TIMES[:3])} or sample) "
         f"and a code column ({', '.join(_CODES[:5])}...)."
     )
+
+
+def _is_comment(row: _Row) -> bool:
+    return bool(_COMMENT.match(row[1][0]))
+
+
+def _unused_rows(path: Path, rows: list[_Row], which: str) -> list[str]:
+    """A remark that counts these rows and names their lines, if there are any."""
+    if not rows:
+        return []
+    lines = ", ".join(str(line) for line, _ in rows[:_MOST_LINES_NAMED])
+    more = " and more" if len(rows) > _MOST_LINES_NAMED else ""
+    where = f"line{'s' * (len(rows) > 1)} {lines}{more}"
+    return [f"In {path.name}, rows {which} are not used ({len(rows)}x): {where}."]
 
 
 def _of_mne_events(events: Iterable[tuple[int, str]], origin: Origin) -> list[Mark]:
@@ -119,7 +147,7 @@ def _rows(text: str, delimiter: str, path: Path) -> list[_Row]:
         rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise BofError(f"{path}, line {reader.line_num}: {error}.") from error
-    return [row for row in rows if any(row[1]) and not _COMMENT.match(row[1][0])]
+    return [row for row in rows if any(row[1])]
 
 
 def _columns(header: list[str]) -> dict[str, tuple[int, str]]:
@@ -137,14 +165,22 @@ class _Table:
         self, path: Path, rows: list[_Row], columns: dict[str, tuple[int, str]], delimiter: str
     ) -> None:
         self.path, self.rows, self.columns = path, rows, columns
-        if "onset" in columns:  # BIDS allows an event whose time is not known
-            self.rows = [row for row, cell in zip(rows, self.cells("onset")) if cell != "n/a"]
         width = max(position for position, _ in columns.values()) + 1
         for line, cells in rows:
             if any(cells[width:]):
                 cure = " Decimal commas need semicolons or tabs between columns."
                 hint = cure if delimiter == "," else ""
                 raise BofError(f"{path}, line {line}: more cells than the header has.{hint}")
+
+    def timed_by(self, name: str, remarks: list[str]) -> "_Table":
+        """The table without the rows whose time in this column is `n/a`, as BIDS allows."""
+        unknown = [cell.lower() == "n/a" for cell in self.cells(name)]
+        remarks += _unused_rows(
+            self.path, list(compress(self.rows, unknown)), f"whose {name} is n/a"
+        )
+        timed = copy(self)
+        timed.rows = [row for row, is_unknown in zip(self.rows, unknown) if not is_unknown]
+        return timed
 
     def cells(self, name: str) -> list[str]:
         position = self.columns[name][0]
@@ -210,7 +246,7 @@ def _marks(table: _Table, time: str, code: str, origin: Origin, remarks: list[st
     if "duration" in table.columns:  # EEGLAB gives a moment the length of one sample
         stated = table.seconds("duration", unit, origin.sfreq, blank=0)
         durations = [seconds * (seconds > 1.5 / origin.sfreq) for seconds in stated]
-    marks = list(map(Mark, times, durations, table.cells(code)))
+    marks = list(map(Mark, times, durations, [cell or "(no code)" for cell in table.cells(code)]))
     if "channel" in table.columns:  # in BIDS, the channels that an event concerns
         lists = [re.findall(r"[^,|\s]+", c) if c != "n/a" else [] for c in table.cells("channel")]
         marks = [mark._replace(channels=tuple(own)) for mark, own in zip(marks, lists)]

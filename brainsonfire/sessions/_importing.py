@@ -18,22 +18,25 @@ from brainsonfire.eeg.files import (
     all_marks,
     is_cut,
     read_recording,
+    trigger_remarks,
+    with_cuts,
 )
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions._account import account_of, codes_with_counts
 from brainsonfire.sessions._bids_events import with_bids_events
-from brainsonfire.sessions._brainvision import SIMULATED_COMMENT
+from brainsonfire.sessions._brainvision import DATA, SIMULATED_COMMENT
 from brainsonfire.sessions._event_choice import EventChoice
 from brainsonfire.sessions._event_table import read_event_table
 from brainsonfire.sessions._export_names import read_provenance
-from brainsonfire.sessions._manifest import Condition
+from brainsonfire.sessions._manifest import IMPORT, Condition
 from brainsonfire.sessions._session import Session, SessionWriter
 
 # The share of a table's events that may lie outside the recording, as when it was stopped a little
 # early. More than that suggests a wrong unit.
 _MOST_OUTSIDE = 0.25
-_OWN_BAD = "BAD_unusable"  # how `Session.to_mne` marks what is neither stroke nor rest
+# How we mark what is neither stroke nor rest. Earlier releases' BIDS exports used the second name.
+_OWN_BAD = ("BAD_unusable", "rejected")
 _LEAST_GAP_SECONDS = 0.04  # even a drum roll is slower, so closer events are not strokes
 
 
@@ -48,9 +51,12 @@ def with_movements(
     file: RecordingFile, source: str, choice: EventChoice, table: Path | None = None
 ) -> tuple[Recording, list[str]]:
     """The recording with its chosen marks, or those of the table, as movements."""
+    remarks: list[str] = []
     if not table:
         file, table = with_bids_events(file, choice)
-    recording, remarks = file.recording, list[str]()
+    elif file.events_table and file.events_table.resolve() != table.resolve():
+        remarks.append(f"{file.events_table.name} is not used, since another table was given.")
+    recording = file.recording
     maybe_bad = file.marks.get(ANNOTATIONS, [])
     if table:
         origin = file.origin or Origin(recording.sfreq, recording.seconds)
@@ -58,12 +64,19 @@ def with_movements(
         maybe_bad = list(dict.fromkeys(maybe_bad + marks))
         if recording.breaks and origin.of_elapsed is not float:
             remarks.append("Times in seconds are taken to run on through the recording's gaps.")
+        file = with_cuts(file, marks)
+        recording = file.recording
+        if outside := [m for m in marks if is_cut(m) and not 0 <= m.time <= recording.seconds]:
+            remarks.append(
+                f"Cuts outside the recording are not used: {codes_with_counts(outside)}."
+            )
         in_table = set(marks)
         own = [mark for mark in _flat(all_marks(file)) if mark not in in_table]
         if own := [mark for mark in own if not (_is_bad(mark) or is_cut(mark))]:
             remarks.append(f"The table is used in place of its own {codes_with_counts(own)}.")
     else:
         by_source = all_marks(file)
+        remarks += trigger_remarks(recording)
         try:
             sources = choice.sources_of(by_source, remarks)
         except BofError as error:
@@ -74,7 +87,8 @@ def with_movements(
     chosen = choice.strokes_among(used, remarks)
     codes = _list_codes(marks, choice.named, bool(table))
     if not chosen and not choice.may_be_rest:
-        raise BofError(f"{table or source} has no events named {choice.wanted()}. {codes}")
+        problem = f"{table or source} has no events named {choice.wanted()}."
+        raise BofError(" ".join([problem, codes, *remarks]))
 
     # A movement starts this long after its cue. The end of a sustained one is not shifted.
     shift = choice.shift_seconds
@@ -89,8 +103,9 @@ def with_movements(
             remarks.append(f"No event has the code for {lane}. {codes}")
     no_eeg = {channel.label for channel in recording.channels if channel.role != Role.EEG}
     bad = [m for m in maybe_bad if _is_bad(m) and not (m.channels and no_eeg >= set(m.channels))]
-    spans = [(max(m.time, 0), max(m.time, 0) + m.duration) for m in bad]
-    if count := sum(mark.code != _OWN_BAD for mark in bad):
+    bad = [m for m in bad if m.time <= recording.seconds and m.time + m.duration >= 0]
+    spans = [(max(m.time, 0), m.time + m.duration) for m in bad]
+    if count := sum(mark.code != _OWN_BAD[0] for mark in bad):
         remarks.append(f"Stretches that are marked bad are not used ({count}x).")
     taken = {*chosen, *bad}
     if not (table or choice.source):  # another source's copies of the strokes were named above
@@ -104,8 +119,8 @@ def _flat(by_source: dict[str, list[Mark]]) -> list[Mark]:
 
 
 def _is_bad(mark: Mark) -> bool:
-    lasts = mark.duration > 0 or mark.code == _OWN_BAD
-    return math.isfinite(mark.time) and mark.code.lower().startswith("bad") and lasts
+    is_stretch = mark.code.lower().startswith("bad") and mark.duration > 0
+    return math.isfinite(mark.time) and (is_stretch or mark.code in _OWN_BAD)
 
 
 def _checked(
@@ -165,17 +180,17 @@ def holds_simulated_eeg(path: Path) -> bool:
 def add_imported_block(
     session: SessionWriter, condition: Condition, recording: Recording, simulated: bool = False
 ) -> None:
-    """Write the recording as a new block. If that fails, the block is set aside."""
-    # The file's name is not kept: it often holds the participant's.
-    writer = session.begin_block(
-        condition,
-        "import",
-        recording.sfreq,
-        recording.channels,
-        simulated=simulated,
-        processing=recording.processing,
-    )
-    try:
+    """Write the recording as a new block, whole or not at all."""
+    with session.all_or_nothing():
+        # The file's name is not kept: it often holds the participant's.
+        writer = session.begin_block(
+            condition,
+            IMPORT,
+            recording.sfreq,
+            recording.channels,
+            simulated=simulated,
+            processing=recording.processing,
+        )
         for number, (start, stretch) in enumerate(recording.stretches()):
             for index, chunk in enumerate(stretch.chunks()):
                 writer.add_made_samples(chunk, skip_seconds=float(number > 0 and index == 0))
@@ -187,7 +202,29 @@ def add_imported_block(
                     else:
                         writer.add_event("bad", clock, duration=duration)
         writer.close()
-    except BaseException:
-        session.mark(writer.block, "set-aside")
-        raise
-    session.mark(writer.block, "kept")
+
+
+def delete_superseded_imports(session: SessionWriter) -> None:
+    """Delete each unfinished import whose signal a finished block now holds too.
+
+    Any other stays, since it may be the only copy of that signal.
+    """
+    whole = [session.folder / block.name / DATA for block in session.blocks]
+    superseded = [
+        block
+        for block in session.unfinished
+        if block.source == IMPORT
+        and any(_is_start_of(session.folder / block.name / DATA, data) for data in whole)
+    ]
+    if superseded:
+        session.delete_blocks(superseded)
+
+
+def _is_start_of(part: Path, whole: Path) -> bool:
+    if not part.exists():
+        return True
+    with part.open("rb") as start, whole.open("rb") as rest:
+        while piece := start.read(2**20):
+            if piece != rest.read(len(piece)):
+                return False
+    return True

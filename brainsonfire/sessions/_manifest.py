@@ -16,6 +16,8 @@ Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
 DRUMMING: tuple[Condition, ...] = ("real", "air", "imagined", "observe")
 Status = Literal["open", "kept", "set-aside"]
+IMPORT, SIMULATOR = "import", "simulator"
+"""The `source` of the blocks that are no live recordings."""
 
 
 class ChannelEntry(Part):
@@ -63,7 +65,7 @@ class Block(Part):
     name: Annotated[str, Field(pattern=r"^block-\d+$")]
     condition: Condition
     status: Status
-    """`open` while it is recorded. A block that was cut off stays open, and is still used."""
+    """`open` while it is written. A live recording that was cut off stays open, and is used."""
     source: str
     sfreq: float = Field(gt=0, le=2 * limits.MAX_RATE_HZ)
     channels: list[ChannelEntry] = Field(min_length=1, max_length=limits.CHANNELS)
@@ -85,6 +87,11 @@ class Block(Part):
     def labelled(self) -> bool:
         """Whether it can be trained on. Play by EEG needs true strokes: notes are not labels."""
         return self.live.truth is not None if self.live else self.condition != "play"
+
+    @property
+    def is_live_recording(self) -> bool:
+        """Whether it was written as it happened, and was neither imported nor simulated at once."""
+        return self.source not in (IMPORT, SIMULATOR) or bool(self.live) or self.step is not None
 
     def channel_layout(self) -> tuple[Channel, ...]:
         """The block's channels, with the names that version 1 got wrong corrected."""

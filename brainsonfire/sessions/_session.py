@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from functools import cache
 from itertools import count
@@ -17,8 +17,9 @@ from brainsonfire.config import Settings
 from brainsonfire.eeg import Channel, Movement, Recording
 from brainsonfire.errors import BofError
 from brainsonfire.sessions._block_reader import StoredBlock
-from brainsonfire.sessions._block_writer import BlockWriter
+from brainsonfire.sessions._block_writer import BlockWriter, delete_block_files
 from brainsonfire.sessions._manifest import (
+    IMPORT,
     MANIFEST,
     Block,
     ChannelEntry,
@@ -54,8 +55,24 @@ class Session:
                 "`bof calibrate`, `bof import` and `bof simulate --session` make one."
             )
         self.manifest = Manifest.read(self.folder / MANIFEST)
-        self.remarks: list[str] = []
-        """What the user should know of the recordings read so far."""
+        self.unfinished = list(filter(self._is_unfinished, self.manifest.blocks))
+        """Imported or simulated blocks whose writing was interrupted. They are never used."""
+        self.remarks: list[str] = [
+            f"{self.folder.name}/{block.name} is left out: its "
+            + ("import" if block.source == IMPORT else "simulation")
+            + " did not finish, so strokes may be missing from it."
+            + " Import its file again." * (block.source == IMPORT)
+            for block in self.unfinished
+        ]
+        """What the user should know of the session, and of the recordings read so far."""
+
+    def _is_unfinished(self, block: Block) -> bool:
+        if block.status != "open" or block.is_live_recording:
+            return False
+        try:
+            return self.read_block(block).lacks_strokes()
+        except BofError:  # it was stopped before all its files were there
+            return True
 
     @property
     def participant(self) -> str:
@@ -76,8 +93,12 @@ class Session:
 
     @property
     def blocks(self) -> list[Block]:
-        """The blocks that were not set aside."""
-        return [block for block in self.manifest.blocks if block.status != "set-aside"]
+        """The blocks that are neither set aside nor unfinished."""
+        return [
+            block
+            for block in self.manifest.blocks
+            if block.status != "set-aside" and block not in self.unfinished
+        ]
 
     def read_block(self, block: Block) -> StoredBlock:
         return StoredBlock(self.folder / block.name, block)
@@ -95,6 +116,7 @@ class Session:
             raise BofError(
                 f"{self.folder} has no {' or '.join(conditions) or 'recorded'} blocks. "
                 f"Its conditions are: {', '.join(self.conditions) or 'none'}."
+                + "".join(f" {remark}" for remark in self.remarks)
             )
         raws = [
             as_raw(recording, self.read_block(block))
@@ -153,6 +175,44 @@ def locked(folder: Path) -> Iterator[None]:
 class SessionWriter(Session):
     """Adds to a session. Get one from `writing`."""
 
+    def __init__(self, folder: str | Path) -> None:
+        super().__init__(folder)
+        self._pending: list[BlockWriter] | None = None  # the blocks begun within `all_or_nothing`
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """Keep all the blocks that are begun within it, in one step at its end, or else none.
+
+        After an error they are deleted. After a kill they stay open, and so are `unfinished`.
+        Nested calls belong to the outermost.
+        """
+        if self._pending is not None:
+            yield
+            return
+        self._pending = writers = list[BlockWriter]()
+        try:
+            yield
+            for writer in writers:
+                writer.block.status = "kept"
+            self.save()
+        except BaseException:
+            for writer in writers:
+                writer.abandon()
+                writer.block.status = "open"
+            with suppress(BofError, OSError):  # whatever remains is open, and is not used
+                self.delete_blocks([writer.block for writer in writers])
+            raise
+        finally:
+            self._pending = None
+
+    def delete_blocks(self, blocks: Sequence[Block]) -> None:
+        """Delete unfinished blocks. Their files go first, which makes room on a full disk."""
+        for block in blocks:
+            delete_block_files(self.folder / block.name)
+        self.manifest.blocks[:] = [block for block in self.manifest.blocks if block not in blocks]
+        self.unfinished = [block for block in self.unfinished if block not in blocks]
+        self.save()
+
     def begin_block(
         self,
         condition: Condition,
@@ -179,6 +239,8 @@ class SessionWriter(Session):
             writer = BlockWriter(self.folder / name, block)
         except OSError as error:
             raise BofError(f"Cannot write to {self.folder}: {error.strerror}.") from error
+        if self._pending is not None:
+            self._pending.append(writer)
         self.manifest.blocks.append(block)
         self.save()
         return writer

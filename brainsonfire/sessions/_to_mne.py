@@ -9,13 +9,8 @@ from brainsonfire.sessions._brainvision import marker_name
 _TYPES = {Role.EEG: "eeg", Role.EOG: "eog", Role.TRIGGER: "misc", Role.OTHER: "misc"}
 
 
-def as_raw(
-    recording: Recording,
-    stored: StoredBlock,
-    unusable: str = "BAD_unusable",
-    gap: str = "BAD_boundary",
-) -> mne.io.BaseRaw:
-    """`unusable` and `gap` name the annotations for spoilt stretches and for breaks."""
+def as_raw(recording: Recording, stored: StoredBlock, gap: str = "BAD_boundary") -> mne.io.BaseRaw:
+    """The recording in volts, with its movements. `gap` names the annotation for a break."""
     channels, sfreq = recording.channels, recording.sfreq
     types = [_TYPES.get(channel.role, "emg") for channel in channels]
     info = mne.create_info([channel.name for channel in channels], sfreq, types)
@@ -24,7 +19,8 @@ def as_raw(
         info["lowpass"] = min(recording.processing.lowpass_hz or sfreq, sfreq / 2)
     volts = recording.microvolts(list(range(len(channels)))).T * 1e-6
     marks = [
-        (m.time, m.duration, str(m.lane) if m.usable else unusable) for m in recording.movements
+        (m.time, m.duration, str(m.lane) if m.usable else "BAD_unusable")
+        for m in recording.movements
     ]
     marks += [(sample / sfreq, 0.0, gap) for sample in recording.breaks]
     marks += [

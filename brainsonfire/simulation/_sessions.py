@@ -85,19 +85,19 @@ def add_simulated_block(
 ) -> None:
     """Store what a real recording would hold: the notes, and the hits only if pads were struck."""
     long_notes = condition == "imagined" and any(note.duration for note in notes)
-    writer = session.begin_block(
-        condition,
-        "simulator",
-        recording.sfreq,
-        recording.channels,
-        simulated=True,
-        long_notes=long_notes,
-    )
-    for chunk in recording.chunks():
-        writer.add_made_samples(chunk)
-    for note in notes:
-        writer.add_event("note", note.time, lane=note.lane, duration=note.duration)
-    for strike in recording.movements if condition == "real" else ():
-        writer.add_event("hit", strike.time, lane=strike.lane)
-    writer.close()
-    session.mark(writer.block, "kept")
+    with session.all_or_nothing():
+        writer = session.begin_block(
+            condition,
+            "simulator",
+            recording.sfreq,
+            recording.channels,
+            simulated=True,
+            long_notes=long_notes,
+        )
+        for chunk in recording.chunks():
+            writer.add_made_samples(chunk)
+        for note in notes:
+            writer.add_event("note", note.time, lane=note.lane, duration=note.duration)
+        for strike in recording.movements if condition == "real" else ():
+            writer.add_event("hit", strike.time, lane=strike.lane)
+        writer.close()

@@ -1,6 +1,6 @@
 from ._bids import recordings_in
 from ._gaps import is_cut, with_cuts
-from ._marks import ANNOTATIONS, Mark, Origin, RecordingFile, all_marks
+from ._marks import ANNOTATIONS, Mark, Origin, RecordingFile, all_marks, trigger_remarks
 from ._mne import read_raw
 from ._reading import read_recording
 from ._stamps import true_rate
@@ -15,6 +15,7 @@ __all__ = [
     "read_raw",
     "read_recording",
     "recordings_in",
+    "trigger_remarks",
     "true_rate",
     "with_cuts",
 ]

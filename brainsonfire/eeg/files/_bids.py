@@ -2,11 +2,13 @@
 
 import csv
 import json
+import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from brainsonfire._base import Say, read_text
 from brainsonfire.config import EegSettings
@@ -61,31 +63,77 @@ def _in_folder(folder: Path) -> list[Path]:
     return sorted(files, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(9), file.name))
 
 
-def sidecar(recording: Path, ending: str) -> Path | None:
-    """The file such as `events.tsv` that applies to a recording.
+def _sidecars(recording: Path, ending: str) -> list[Path]:
+    """The files such as `eeg.json` that apply to a recording, from the most general to its own.
 
-    BIDS lets one file serve many recordings: it lies further up, with fewer parts in its name.
+    By BIDS's inheritance principle, a file applies if it lies beside the recording or further up
+    in the data set, and its name has no part (such as `run-2`) that the recording's lacks.
     """
     if not _RECORDING.fullmatch(recording.stem):
-        return None
-    own = set(recording.stem.split("_"))
-    for folder in recording.absolute().parents:
-        fitting = [f for f in folder.glob(f"*{ending}") if own.issuperset(f.name.split("_")[:-1])]
-        if fitting := [file for file in fitting if file.name.split("_")[-1] == ending]:
-            return max(fitting, key=lambda file: len(file.name))
-        if not re.fullmatch(r"eeg|(sub|ses)-.+", folder.name):  # the data set's top
+        return []
+    found: list[Path] = []
+    # Not `resolve`, since DataLad's recordings are links to files elsewhere.
+    for folder in Path(os.path.normpath(recording.absolute())).parents:
+        fitting = [
+            file
+            for file in sorted(folder.glob(f"*{ending}"))
+            if file.name.split("_")[-1] == ending and _entities(file) <= _entities(recording)
+        ]
+        found = sorted(fitting, key=lambda file: len(_entities(file))) + found
+        is_inner = re.fullmatch(r"eeg|(sub|ses)-.+", folder.name)
+        if not is_inner or (folder / "dataset_description.json").exists():
             break
-    return None
+    return found
+
+
+def _entities(file: Path) -> set[str]:
+    """The parts of a name before its last, such as `task-drum`. `run-01` is the same as `run-1`."""
+    return {re.sub(r"^run-0+(?=\d)", "run-", part) for part in file.name.split("_")[:-1]}
+
+
+def _nearest_table(recording: Path, ending: str) -> Path | None:
+    """The one table that applies. Unlike JSON files, tables are never merged."""
+    if not (tables := _sidecars(recording, ending)):
+        return None
+    *others, nearest = tables
+    for other in others:
+        if other.parent == nearest.parent and not _entities(other) < _entities(nearest):
+            raise BofError(
+                f"Both {other.name} and {nearest.name} apply to it, and BIDS allows only one in a "
+                "folder. Rename or remove one."
+            )
+    return nearest
+
+
+def _inherited_fields(recording: Path, remarks: list[str]) -> dict[str, Any]:
+    """The fields of every eeg.json that applies. A nearer file overrides them one by one."""
+    fields: dict[str, Any] = {}
+    for file in _sidecars(recording, "eeg.json"):
+        try:
+            stated = json.loads(read_text(file))
+        except ValueError:
+            stated = None
+        if isinstance(stated, dict):
+            fields |= stated
+        else:
+            remarks.append(
+                f"{file.name} is not a JSON object, so what it says of filters is not used."
+            )
+    return fields
 
 
 def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> RecordingFile:
     """Apply a recording's channels.tsv and eeg.json, and note its events.tsv."""
-    file = file._replace(events_table=sidecar(path, "events.tsv"))
-    if description := sidecar(path, "eeg.json"):
-        file = with_sidecar_filters(file, description)
-        file = file._replace(remarks=file.remarks + _on_timing(description, file.recording.sfreq))
-    if not (table := sidecar(path, "channels.tsv")):
-        return file
+    remarks = list(file.remarks)
+    if fields := _inherited_fields(path, remarks):
+        file = file._replace(recording=with_sidecar_filters(file.recording, fields))
+        remarks += _on_timing(fields, file.recording.sfreq)
+    file = file._replace(remarks=remarks, events_table=_nearest_table(path, "events.tsv"))
+    table = _nearest_table(path, "channels.tsv")
+    return _with_channels_table(file, table, settings) if table else file
+
+
+def _with_channels_table(file: RecordingFile, table: Path, settings: EegSettings) -> RecordingFile:
     rows = {_key(row.get("name", "")): row for row in _rows(table) if any(row.values())}
     channels, remarks, bad = list(file.recording.channels), list(file.remarks), []
     filters = [bids_channel_filters(rows.get(_key(channel.label), {})) for channel in channels]
@@ -119,13 +167,12 @@ def with_sidecars(file: RecordingFile, path: Path, settings: EegSettings) -> Rec
     return without_channels(file, bad, "channels.tsv marks them bad")
 
 
-def _on_timing(description: Path, sfreq: float) -> list[str]:
-    """Remarks on the cuts and the rate that an eeg.json states."""
+def _on_timing(stated: dict[str, Any], sfreq: float) -> list[str]:
+    """Remarks on the cuts and the rate that eeg.json states."""
     remarks = []
-    with suppress(ValueError, TypeError):  # `with_sidecar_filters` names a file that is no JSON
-        stated = dict(json.loads(read_text(description)))
-        if (kind := stated.get("RecordingType")) in ("epoched", "discontinuous"):
-            remarks.append(f"eeg.json calls it {kind}. Only cuts that are marked become breaks.")
+    if (kind := stated.get("RecordingType")) in ("epoched", "discontinuous"):
+        remarks.append(f"eeg.json calls it {kind}. Only cuts that are marked become breaks.")
+    with suppress(ValueError, TypeError):  # a rate such as "n/a"
         if abs((rate := float(stated.get("SamplingFrequency", sfreq))) - sfreq) >= 1:
             remarks.append(f"eeg.json's rate of {rate:g} Hz is not used, but the recording's own.")
     return remarks

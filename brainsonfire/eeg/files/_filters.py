@@ -4,11 +4,8 @@ import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
-from brainsonfire._base import read_text
 from brainsonfire.eeg import Recording, Role, indices, stated_filters
-from brainsonfire.eeg.files._marks import RecordingFile
 
 _NUMBER = r"\d*\.?\d+"
 
@@ -51,24 +48,17 @@ def bids_channel_filters(row: Mapping[str, str]) -> str:
     return f"HP:{low} LP:{high}"
 
 
-def with_sidecar_filters(file: RecordingFile, sidecar: Path) -> RecordingFile:
-    """Add the filters in a BIDS `_eeg.json`, and name those whose band cannot be made out."""
-    try:
-        fields = json.loads(read_text(sidecar))
-    except ValueError:
-        fields = None
-    if not isinstance(fields, dict):
-        remark = f"{sidecar.name} is not a JSON object, so what it says of filters is not used."
-        return file._replace(remarks=[*file.remarks, remark])
+def with_sidecar_filters(recording: Recording, fields: Mapping[str, object]) -> Recording:
+    """Add the filters in BIDS's `_eeg.json`, and name those whose band cannot be made out."""
     bands, unclear = [], []
     for name, details in _listed_filters(fields):
         if band := _band(name, details):
             bands.append(band)
         elif not re.search("notch|line", name, re.IGNORECASE):  # the decoder has a notch too
             unclear.append(f"{name} {details}".strip()[:80])
-    recording = with_filters(file.recording, [" ".join(bands)] * len(file.recording.channels))
+    recording = with_filters(recording, [" ".join(bands)] * len(recording.channels))
     processing = recording.processing.model_copy(update={"other_filters": tuple(unclear)})
-    return file._replace(recording=replace(recording, processing=processing))
+    return replace(recording, processing=processing)
 
 
 def _listed_filters(fields: Mapping[str, object]) -> Iterator[tuple[str, str]]:

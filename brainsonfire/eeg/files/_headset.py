@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, Ints, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Declared, check_size
 from brainsonfire.eeg.files._marks import Mark, Origin, RecordingFile, in_microvolts
-from brainsonfire.eeg.files._table_kinds import layout_of
-from brainsonfire.eeg.files._table_layout import UNIX_SECONDS, Layout, seconds_in
-from brainsonfire.eeg.files._table_losses import lost_samples, rate_of
-from brainsonfire.eeg.files._text_table import TextTable
-from brainsonfire.eeg.headsets import BRIDGED, bridge
+from brainsonfire.eeg.files._stamps import clock_of, true_rate
+from brainsonfire.eeg.files._table_layouts import Layout, layout_of
+from brainsonfire.eeg.files._text_table import UNIX_SECONDS, TextTable, seconds_in
+from brainsonfire.eeg.headsets import BRIDGED, PacketCounter, bridge
 
+_LEARNING_ROWS = 1000  # enough to tell how a counter counts
 _ACCELEROMETER_PACKET = 192  # a Cyton's packet that ends in this byte carries no digital inputs
 # Titles of columns that are blank, or only repeat the time.
 _SAYS_NOTHING = re.compile("|not used|epoch|sampling rate|.*timestamp.*", re.IGNORECASE)
@@ -29,10 +29,10 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
     stamps: Floats = np.arange(len(samples)) / (sfreq or 1)
     if layout.stamp is not None:
         stamps = seconds_in(table, layout.stamp)
-        sfreq, said = rate_of(table, layout, stamps)
+        sfreq, said = _rate_of(table, layout, stamps)
         remarks += said if layout.sfreq else []
     check_size(sfreq, samples.shape[1], "It")
-    lost = lost_samples(table, layout, stamps, sfreq)
+    lost = _lost_samples(table, layout, stamps, sfreq)
     whole = bridge(samples, lost, sfreq)
     for column, value in layout.doubts:
         doubted = [row for row, code in enumerate(_codes(table.text(column))) if code == str(value)]
@@ -98,7 +98,39 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
         if outside := sorted({mark.code for mark in placed if mark.time < 0}):
             remarks.append(f"Events outside its samples are not used: {', '.join(outside):.200}.")
     origin = Origin(sfreq, recording.seconds, None, 0.0, of_stamp, of_elapsed, of_row)
-    return RecordingFile(replace(recording, breaks=breaks), marks, remarks + said, origin=origin)
+    recording = replace(recording, breaks=breaks)
+    return RecordingFile(recording, marks, remarks + said, origin=origin, knows_its_losses=True)
+
+
+def _rate_of(table: TextTable, layout: Layout, stamps: Floats) -> tuple[float, list[str]]:
+    """The sampling rate, with remarks. Lost packets do not make it seem lower than declared."""
+    sfreq, said = true_rate(layout.sfreq, stamps)
+    if limits.MIN_RATE_HZ <= sfreq < layout.sfreq < 2 * sfreq:
+        lost = _counted_losses(table, layout, stamps, layout.sfreq)
+        if lost is not None:
+            closed_up = stamps - np.cumsum(lost) / layout.sfreq
+            if true_rate(layout.sfreq, closed_up)[0] == layout.sfreq:
+                return layout.sfreq, []
+    return sfreq, said
+
+
+def _counted_losses(table: TextTable, layout: Layout, stamps: Floats, sfreq: float) -> Ints | None:
+    """Before each sample, as they are found live. None if the table has no working counter."""
+    if layout.counter is None:
+        return None
+    counts = np.nan_to_num(table.numbers([layout.counter])[:, 0], posinf=0, neginf=0)
+    counter = PacketCounter(counts[:_LEARNING_ROWS], sfreq, stamped=layout.stamp is not None)
+    return counter.lost_before(counts, stamps) if counter.counts else None
+
+
+def _lost_samples(table: TextTable, layout: Layout, stamps: Floats, sfreq: float) -> Ints:
+    """Before each sample, by the counter or else by the stamps."""
+    if (counted := _counted_losses(table, layout, stamps, sfreq)) is not None:
+        return counted
+    by_stamps = np.clip(np.diff(stamps, prepend=stamps[0]) * sfreq - 1, 0, 1e9).round().astype(int)
+    lost, gaps = np.zeros(len(stamps), int), list(clock_of(stamps, sfreq).breaks)
+    lost[gaps] = np.where(by_stamps[gaps] > 0, by_stamps[gaps], round(sfreq))  # or set back
+    return lost
 
 
 def _marker_codes(table: TextTable, layout: Layout) -> dict[str, list[str]]:

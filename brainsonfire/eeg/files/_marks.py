@@ -1,6 +1,7 @@
 """What every reader gives: a signal, and the marks that came with it."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from pathlib import Path
@@ -18,6 +19,8 @@ _HIGH_BYTE = 0xFF00
 _FEWEST_UNCONNECTED = 4  # inputs that are high throughout; fewer may be part of the codes
 _REST_TO_PULSES = 4  # a port rests at least this many times as long as its pulses last
 _MOSTLY = 0.5
+_LOW_BYTE = 0xFF
+_BIOSEMI_APP_TRIGGER = re.compile(r"trig\d", re.IGNORECASE)  # Trig1, or Trig1_Box1
 ANNOTATIONS = "annotations"
 
 
@@ -60,6 +63,8 @@ class RecordingFile(NamedTuple):
     origin: Origin | None = None
     events_table: Path | None = None
     """The events.tsv that belongs to it in a BIDS data set."""
+    knows_its_losses: bool = False
+    """Whether its reader has dealt with lost samples, so that a still signal is no filled gap."""
 
 
 def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Mark]:
@@ -112,9 +117,55 @@ def all_marks(file: RecordingFile) -> dict[str, list[Mark]]:
     recording, found = file.recording, {}
     for column in indices(recording.channels, Role.TRIGGER):
         if (label := recording.channels[column].label) not in file.marks:
-            values = np.concatenate([chunk[:, column].copy() for chunk in recording.chunks()])
+            values, _ = _trigger_values(recording, column)
             found[label] = changes_as_marks(values, lambda sample: sample / recording.sfreq)
     return found | file.marks
+
+
+def trigger_remarks(recording: Recording) -> list[str]:
+    """What the user should know of how the codes of the trigger channels are read."""
+    return [
+        remark
+        for column in indices(recording.channels, Role.TRIGGER)
+        if _BIOSEMI_APP_TRIGGER.match(recording.channels[column].label)
+        for remark in _trigger_values(recording, column)[1]
+    ]
+
+
+def _trigger_values(recording: Recording, column: int) -> tuple[Floats, list[str]]:
+    """A trigger channel's values, without the offset of Biosemi's LSL app. Also gives remarks.
+
+    The app divides the signed status word by 256. That rounds towards zero, so a negative word can
+    come out one too high. Only the value at which the port rests shows whether it did.
+    """
+    label = recording.channels[column].label
+    values = np.concatenate([chunk[:, column].copy() for chunk in recording.chunks()])
+    is_negative = values < -_TRIGGER_BITS
+    if not _BIOSEMI_APP_TRIGGER.match(label) or is_negative.mean() <= _MOSTLY:
+        return values, []
+    codes = np.nan_to_num(values[is_negative], neginf=0).round().astype(np.int64) & _TRIGGER_BITS
+    if _rests_one_too_high(codes):
+        remark = f"Biosemi's LSL app made each code of {label} one too high. That is corrected."
+        return values - is_negative, [remark]
+    if (codes & _LOW_BYTE).all() and np.ptp(codes):
+        return values, [
+            f"Warning: Biosemi's LSL app can make each code one too high. {label} never rests at "
+            "0, so this offset cannot be ruled out. Check which code is which hand."
+        ]
+    return values, []
+
+
+def _rests_one_too_high(codes: Ints) -> bool:
+    """Whether the port rests one above a usual idle value: a low byte of 0, or only that high."""
+    if rest := _resting_value(codes):
+        return rest & _LOW_BYTE == 1 or rest == _LOW_BYTE + 1
+    runs = codes[np.flatnonzero(np.diff(codes, prepend=-1))]
+    ones = runs & _LOW_BYTE == 1
+    if not (runs & _LOW_BYTE).all() or len(set(runs[~ones].tolist())) < 2:
+        return False
+    between_all_pulses = (ones[1:] | ones[:-1]).all()
+    only_before_held_codes = ones[0] and not ones[1:].any()
+    return bool(between_all_pulses or only_before_held_codes)
 
 
 def some_samples(read: Callable[[int, int], Floats], count: int) -> Floats:
@@ -137,10 +188,20 @@ def in_microvolts(
     check_size(sfreq, len(declared), "It")
     described, remarks = describe_channels(declared, some_samples(read, count), settings)
     scales = np.array([channel.microvolts for channel in described])
+    triggers = indices(described, Role.TRIGGER)
+
+    def read_scaled(start: int, stop: int) -> Floats:
+        values = read(start, stop) * scales
+        # A status word that was stored with a scale is a little off. As a 32-bit float it could
+        # land half-way between two codes, so it is made whole first.
+        words = values[:, triggers]
+        values[:, triggers] = np.where(np.abs(words) > _TRIGGER_BITS, words.round(), words)
+        return values.astype(np.float32)
+
     recording = Recording(
         sfreq=sfreq,
         channels=tuple(channel._replace(microvolts=1.0) for channel in described),
         n_samples=count,
-        read=lambda start, stop: (read(start, stop) * scales).astype(np.float32),
+        read=read_scaled,
     )
     return recording, remarks

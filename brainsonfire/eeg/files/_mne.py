@@ -13,13 +13,18 @@ from brainsonfire.config import EegSettings, load_defaults
 from brainsonfire.eeg import Declared, Processing
 from brainsonfire.eeg.files._gaps import with_gaps
 from brainsonfire.eeg.files._marks import ANNOTATIONS, Mark, Origin, RecordingFile, in_microvolts
-from brainsonfire.eeg.files._mne_formats import open_raw
+from brainsonfire.eeg.files._mne_formats import Opener, open_raw
 from brainsonfire.errors import BofError
 
 
-def read_with_mne(path: Path, settings: EegSettings, units: Sequence[str] = ()) -> RecordingFile:
-    """Any format that MNE reads. `units` are those of numbers that MNE has left as they are."""
-    raw, remarks, renumbered = open_raw(path)
+def read_with_mne(
+    path: Path, settings: EegSettings, units: Sequence[str] = (), opener: Opener | None = None
+) -> RecordingFile:
+    """Any format that MNE reads. `units` are those of numbers that MNE has left as they are.
+
+    `opener` gives the `Raw`, for formats whose reader MNE should not choose by itself.
+    """
+    raw, remarks, renumbered = open_raw(path, opener)
     file = _described(raw, settings, path.suffix.lower(), units, renumbered)
     return file._replace(remarks=remarks + file.remarks)
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import tempfile
 import warnings
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from typing import Any
 from brainsonfire.eeg.files._bci2000 import apply_bci2000_header
 from brainsonfire.errors import BofError
 
+Opener = Callable[[Path], Any]
+"""A function that opens a file as MNE's `Raw`."""
 # Warnings about things that play no part in decoding, or that are dealt with here.
 _HARMLESS = re.compile(
     r"naming conventions|not unique|head radius|montage|position|coordinate|fiducial|digitiz"
@@ -20,7 +23,7 @@ _HARMLESS = re.compile(
 )
 
 
-def open_raw(path: Path) -> tuple[Any, list[str], bool]:
+def open_raw(path: Path, opener: Opener | None = None) -> tuple[Any, list[str], bool]:
     """MNE's `Raw`, remarks on what MNE found odd, and whether it numbered channels of one name."""
     import mne
 
@@ -28,7 +31,7 @@ def open_raw(path: Path) -> tuple[Any, list[str], bool]:
         warnings.simplefilter("always")
         try:
             with redirect_stdout(io.StringIO()):  # some readers print, which would spoil --json
-                raw = _in_any_case(path)
+                raw = (opener or _in_any_case)(path)
         except Exception as error:  # the readers raise whatever the damage leads to
             if explanation := _explanation(error, path):
                 raise BofError(explanation) from error

@@ -3,25 +3,25 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from pkgutil import resolve_name
 
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.files._bids import recordings_in, with_sidecars
-from brainsonfire.eeg.files._brainvision import beside, read_brainvision
-from brainsonfire.eeg.files._edf import read_edf
+from brainsonfire.eeg.files._brainvision import beside
 from brainsonfire.eeg.files._gaps import with_blanks, with_gaps
-from brainsonfire.eeg.files._headset import read_headset_table
 from brainsonfire.eeg.files._marks import RecordingFile
-from brainsonfire.eeg.files._mne import read_with_mne
-from brainsonfire.eeg.files._xdf import read_xdf
 from brainsonfire.errors import BofError
 
-# Any other ending is left to MNE.
-_READERS: dict[str, Callable[[Path, EegSettings], RecordingFile]] = {
-    ".bdf": read_edf,
-    ".edf": read_edf,
-    ".xdf": read_xdf,
-    ".vhdr": read_brainvision,
-    **dict.fromkeys((".txt", ".csv", ".tsv"), read_headset_table),
+# For each ending, the module in this package and its reader. Any other ending is left to MNE.
+_READERS = {
+    ".bdf": "_edf:read_edf",
+    ".cnt": "_cnt:read_cnt",
+    ".csv": "_headset:read_headset_table",
+    ".edf": "_edf:read_edf",
+    ".tsv": "_headset:read_headset_table",
+    ".txt": "_headset:read_headset_table",
+    ".vhdr": "_brainvision:read_brainvision",
+    ".xdf": "_xdf:read_xdf",
 }
 # Given a data or marker file, the header that belongs to it is read.
 _HEADER_SUFFIXES = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".fdt": ".set"}
@@ -31,10 +31,10 @@ def read_recording(path: Path, settings: EegSettings) -> RecordingFile:
     """Read a recording in any supported format, which is chosen by the file's suffix."""
     path = _main_file(path)
     suffix = path.suffix.lower()
-    reader = _READERS.get(suffix, read_with_mne)
+    reader = _reader_for(suffix)
     try:
         file = with_gaps(with_sidecars(reader(path, settings), path, settings))
-        if reader is not read_headset_table:  # which fills in lost samples itself
+        if not file.knows_its_losses:
             file = with_blanks(file)
     except BofError as error:
         raise BofError(f"{path}: {error}{_missing_header(path)}") from error
@@ -45,6 +45,10 @@ def read_recording(path: Path, settings: EegSettings) -> RecordingFile:
             f"{_missing_header(path)}"
         ) from error
     return file._replace(recording=replace(file.recording, name=path.name))
+
+
+def _reader_for(suffix: str) -> Callable[[Path, EegSettings], RecordingFile]:
+    return resolve_name(f"{__package__}.{_READERS.get(suffix, '_mne:read_with_mne')}")
 
 
 def _main_file(path: Path) -> Path:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ PROGRAMS = (
 # A spreadsheet's error, such as #NUM! or #N/A, is a damaged cell and begins no comment.
 _COMMENT = re.compile(r'[ "]*(%|#(?!N/A|[A-Z/0]+[!?]))')
 _MOST_PREAMBLE_LINES = 40
+UNIX_SECONDS = (1e9, 1e10)
+"""The range of Unix time stamps in seconds. Larger ones are in milliseconds."""
 
 
 class TextTable:
@@ -130,6 +133,38 @@ class TextTable:
             line = f"Line {self._numbers[int(at[1])] + 1}" if at else "A line"
             raise BofError(f"{line} has a cell that is no number.") from error
         return values
+
+
+def seconds_in(table: TextTable, column: int) -> Floats:
+    """A column of time stamps as seconds, be they seconds, Unix milliseconds or dates."""
+    if DATE.fullmatch(table.first[column]):
+        return seconds_of_dates(table.text(column))
+    stamps = table.numbers([column])[:, 0]
+    if not np.isfinite(stamps).all():
+        raise BofError("Some of its time stamps are no numbers.")
+    return stamps / 1000 if np.median(stamps) > UNIX_SECONDS[1] else stamps
+
+
+def seconds_of_dates(cells: list[str]) -> Floats:
+    """Dates and times as seconds. They name no time zone, so they are taken as UTC."""
+    try:
+        dates = np.array(cells, "datetime64[us]")
+    except ValueError as error:
+        raise BofError(f"One of its time stamps is no date: {error}.") from error
+    if np.isnat(dates).any():
+        raise BofError("Some of its time stamps are empty.")
+    return dates.astype(np.int64) / 1e6
+
+
+def stamp_column(table: TextTable) -> int | None:
+    """The last column that holds Unix time stamps."""
+
+    def is_unix(cell: str) -> bool:
+        with suppress(ValueError):
+            return any(UNIX_SECONDS[0] < float(cell) / unit < UNIX_SECONDS[1] for unit in (1, 1000))
+        return False
+
+    return next((n for n, cell in reversed(list(enumerate(table.first))) if is_unix(cell)), None)
 
 
 def _delimiter(row: str) -> str:

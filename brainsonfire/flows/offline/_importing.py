@@ -1,6 +1,7 @@
 """Adding other programs' recordings to a session."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from brainsonfire._base import Say
@@ -12,6 +13,7 @@ from brainsonfire.sessions import (
     EventChoice,
     add_imported_block,
     as_condition,
+    delete_superseded_imports,
     holds_simulated_eeg,
     read_import,
     writing,
@@ -28,7 +30,7 @@ def import_files(
     settings: Settings,
     say: Say,
 ) -> list[Recording]:
-    """One block a file. All are checked before any is written."""
+    """One block a file. All are checked first, and then either all are added or none is."""
     kind, recordings = as_condition(condition), []
     if kind == "play":
         raise BofError("The condition 'play' is only for blocks that the game records.")
@@ -45,6 +47,12 @@ def import_files(
         for remark in remarks:
             say(f"{path.name}: {remark}")
     with writing(folder, settings, participant) as writer:
-        for path, recording in zip(files, recordings):
-            add_imported_block(writer, kind, recording, holds_simulated_eeg(path))
+        try:
+            with writer.all_or_nothing():
+                for path, recording in zip(files, recordings):
+                    add_imported_block(writer, kind, recording, holds_simulated_eeg(path))
+        except BofError as error:
+            raise BofError(f"{error} Nothing was imported.") from error
+        with suppress(BofError, OSError):  # the import is whole, and a leftover is never used
+            delete_superseded_imports(writer)
     return recordings

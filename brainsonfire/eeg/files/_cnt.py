@@ -1,0 +1,60 @@
+"""The two unrelated formats that end in .cnt: Neuroscan's, and ANT Neuro's.
+
+They are told apart by their first bytes. MNE would try both readers, and ANT's can crash the whole
+program on a file that is not its own.
+"""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import mne
+import numpy as np
+
+from brainsonfire.config import EegSettings
+from brainsonfire.eeg.files._marks import RecordingFile
+from brainsonfire.eeg.files._mne import read_with_mne
+from brainsonfire.errors import BofError
+
+_ANT_SIZE_BYTES = {b"RIFF": 4, b"RF64": 8}  # by the first bytes, the width of the size after them
+# Neuroscan's header has a fixed part, which states the number of channels, and a part for each.
+_FIXED_BYTES, _CHANNEL_COUNT_AT, _CHANNEL_BYTES = 900, 370, 75
+_PROBE_BYTES = 2**20  # of samples, by which their width is judged
+_LOW_TO_HIGH_HALF = 10  # the low half of a 32-bit sample varies at least this much more
+
+
+def read_cnt(path: Path, settings: EegSettings) -> RecordingFile:
+    with path.open("rb") as file:
+        is_ant = file.read(4) in _ANT_SIZE_BYTES
+    return read_with_mne(path, settings, opener=_open_ant if is_ant else _open_neuroscan)
+
+
+def _open_ant(path: Path) -> Any:
+    if not find_spec("antio"):
+        raise BofError("It is ANT Neuro's kind of CNT, which needs `pip install antio`.")
+    with path.open("rb") as file:
+        stated = int.from_bytes(file.read(_ANT_SIZE_BYTES[file.read(4)]), "little")
+        is_cnt = file.read(4) == b"CNT "
+    if not is_cnt or not 0 < stated <= path.stat().st_size:
+        raise BofError("It is truncated, or was never closed. Export or copy it again.")
+    return mne.io.read_raw_ant(path, preload=True)
+
+
+def _open_neuroscan(path: Path) -> Any:
+    try:
+        return mne.io.read_raw_cnt(path)
+    except RuntimeError as error:
+        if "bytes per sample" not in str(error):
+            raise
+    # The header's count of samples is often wrong, and then does not show how wide they are.
+    return mne.io.read_raw_cnt(path, data_format=_sample_type(path), recompute_n_samples=True)
+
+
+def _sample_type(path: Path) -> str:
+    """Whether Neuroscan's samples have 16 or 32 bits, judged by the samples themselves."""
+    channels = int(np.fromfile(path, "<u2", 1, offset=_CHANNEL_COUNT_AT)[0])
+    start = _FIXED_BYTES + _CHANNEL_BYTES * channels
+    # The first half at most, so that the table of events at the file's end is not included.
+    pairs = min(_PROBE_BYTES, (path.stat().st_size - start) // 2) // 4
+    low, high = np.fromfile(path, "<i2", 2 * pairs, offset=start).reshape(-1, 2).std(axis=0)
+    return "int32" if low > _LOW_TO_HIGH_HALF * high else "int16"
