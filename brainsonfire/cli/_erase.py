@@ -32,7 +32,14 @@ def erase(
     ] = None,
     session: Annotated[
         list[Path] | None,
-        typer.Option("--session", "--folder", metavar="DIR", help="Another way to give DIR."),
+        typer.Option(metavar="DIR", help="A session of the person, which says who is meant."),
+    ] = None,
+    folder: Annotated[
+        list[Path] | None, typer.Option(metavar="DIR", help="Another way to give DIR.")
+    ] = None,
+    forget: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="DIR", help="A missing session that you know is gone for good."),
     ] = None,
     yes: Annotated[bool, typer.Option("--yes", help="Delete without asking.")] = False,
     as_json: AsJson = False,
@@ -42,8 +49,11 @@ def erase(
     It first lists what it found, and asks.
     """
     settings = settings_for()
-    plan = offline.plan_erasure(code, [*(session or []), *(more or [])], settings)
-    if not plan.to_delete and not plan.left:
+    if forget:
+        offline.forget_sessions(forget, settings)
+        say(f"Forgot {', '.join(map(str, forget))}.")
+    plan = offline.plan_erasure(code, [*(folder or []), *(more or [])], settings, session or [])
+    if not (plan.to_delete or plan.not_deleted or forget):
         raise BofError(
             f"Nothing of {code} was found in {_searched(plan)}. Check the code with "
             "`bof participant`, or name more folders to look in."
@@ -56,14 +66,22 @@ def erase(
     if erased:
         offline.erase(plan, settings)
         outcome = f"Deleted. The code {code} stays taken."
-        outcome += " What is listed as left is still there." if plan.left else ""
+        if plan.not_deleted:
+            outcome = f"Only what is listed to delete is gone. The code {code} stays taken."
     document = {"participant": code, "erased": erased, "searched": list(map(str, plan.searched))}
-    for key, items in ("found", plan.to_delete), ("left", plan.left):
+    document["complete"] = not plan.unresolved and (erased or not plan.to_delete)
+    for key, items in ("found", plan.to_delete), ("left", plan.not_deleted):
         document[key] = [{"kind": i.kind, "path": str(i.path), "note": i.note} for i in items]
     is_refused = bool(plan.to_delete) and not (yes or can_ask)
     report(document, [] if is_refused else [outcome], as_json)
     if is_refused:
         raise BofError(f"{outcome} There is no terminal to ask on: add --yes to delete.")
+    if plan.unresolved and (erased or not plan.to_delete):
+        paths = dict.fromkeys(short_path(item.path) for item in plan.unresolved)
+        raise BofError(
+            f"{code} is not fully erased: data of theirs may remain in {', '.join(paths)}. "
+            "Do what the list says, and run this again."
+        )
 
 
 def _user_agrees(code: str) -> bool:
@@ -77,7 +95,11 @@ def _searched(plan: "Erasure") -> str:
 
 def _in_words(plan: "Erasure") -> Iterator[str]:
     yield f"Looked in {_searched(plan)}."
-    lists = (f"To delete, of {plan.code}:", plan.to_delete), ("Left for you to check:", plan.left)
+    lists = (
+        (f"To delete, of {plan.code}:", plan.to_delete),
+        ("Left for you to check:", [item for item in plan.not_deleted if not item.is_unresolved]),
+        ("Could not be reached or known:", plan.unresolved),
+    )
     for heading, items in lists:
         if items:
             yield heading

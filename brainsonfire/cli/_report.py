@@ -48,10 +48,10 @@ def report(
     """
     settings = settings_for().changed("decoder", signals=signals)
     with progress_bar("Analysing") as progress:
-        studies, page = offline.report_sessions(
+        studies, page, remarks = offline.report_sessions(
             [*session, *(more or [])], out, false_alarms, tolerance, settings, progress
         )
     document = reporting.report_as_json(studies) | {"report": str(page)}
     lines = [line for study in studies for line in reporting.study_in_words(study)]
     lines += reporting.groups_in_words(studies)
-    _common.report(document, [*lines, f"Open the report in a browser: {page}"], as_json)
+    _common.report(document, [*lines, *remarks, f"Open the report in a browser: {page}"], as_json)

@@ -1,7 +1,7 @@
 from ._assist import ASSIST_REACH_SECONDS
 from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
 from ._evaluation import Detection, Outcome, OutcomeKind, Truth
-from ._model import FittedModel, ModelCard, SignalChain
+from ._model import FittedModel, ModelCard, SignalChain, participant_codes
 from ._model_file import (
     load_aligned,
     load_model,
@@ -45,6 +45,7 @@ __all__ = [
     "load_model",
     "model_bytes",
     "parse_model",
+    "participant_codes",
     "read_model_file",
     "save_model",
 ]

@@ -18,6 +18,11 @@ def _as_verdict(given: Verdict | dict[str, Any]) -> Verdict:
     return given if isinstance(given, Verdict) else Verdict.of_json(given)
 
 
+def participant_codes(stored: str) -> list[str]:
+    """The people of a model. Files store several as one text, such as `P01+P02`."""
+    return stored.split("+")
+
+
 class ModelCard(Document):
     """All of a model but its arrays: how it decodes, whose it is, and how well it did."""
 
@@ -68,8 +73,8 @@ class ModelCard(Document):
         return {block.fingerprint for block in self.blocks}
 
     @property
-    def is_pooled(self) -> bool:
-        return "+" in self.participant
+    def participants(self) -> list[str]:
+        return participant_codes(self.participant)
 
     @property
     def timing(self) -> Timing:

@@ -4,7 +4,13 @@ from ._block_reader import DecoderStart, DecoderTuning, StoredBlock
 from ._block_writer import BlockWriter
 from ._eeglab import export_eeglab
 from ._event_choice import EventChoice
-from ._importing import add_imported_block, holds_simulated_eeg, read_import, with_movements
+from ._importing import (
+    add_imported_block,
+    delete_superseded_imports,
+    holds_simulated_eeg,
+    read_import,
+    with_movements,
+)
 from ._manifest import (
     CONDITIONS,
     DRUMMING,
@@ -24,11 +30,20 @@ from ._models import (
     trained_sessions,
 )
 from ._movements import notes_checked_for_emg
-from ._own_files import finished_name, is_session_file
+from ._own_files import finished_name, is_session_file, is_session_folder
 from ._people import assign_code, group_by_person, known_sessions, next_free, open_sessions
-from ._person import Person, check_code
+from ._person import Person, check_code, identities
 from ._recorder import Recorder
-from ._register import registered_folders, remember_session, retire_codes
+from ._register import (
+    ErasedPerson,
+    Register,
+    RegisteredSession,
+    editing_register,
+    folder_id,
+    register_file,
+    remember_exports,
+    remember_session,
+)
 from ._session import LOCK, SIMULATED_EEG, Session, SessionWriter, locked, writing
 
 __all__ = [
@@ -44,10 +59,13 @@ __all__ = [
     "Condition",
     "DecoderStart",
     "DecoderTuning",
+    "ErasedPerson",
     "EventChoice",
     "Live",
     "Person",
     "Recorder",
+    "Register",
+    "RegisteredSession",
     "Session",
     "SessionWriter",
     "SteeredBy",
@@ -58,12 +76,17 @@ __all__ = [
     "assign_code",
     "check_code",
     "codes_with_counts",
+    "delete_superseded_imports",
+    "editing_register",
     "export_bids",
     "export_eeglab",
     "finished_name",
+    "folder_id",
     "group_by_person",
     "holds_simulated_eeg",
+    "identities",
     "is_session_file",
+    "is_session_folder",
     "known_sessions",
     "locked",
     "model_name",
@@ -72,10 +95,10 @@ __all__ = [
     "notes_checked_for_emg",
     "open_sessions",
     "read_import",
-    "registered_folders",
+    "register_file",
+    "remember_exports",
     "remember_session",
     "replace_model",
-    "retire_codes",
     "trained_sessions",
     "with_movements",
     "writing",

@@ -13,7 +13,7 @@ from brainsonfire._base import replace_file
 from brainsonfire.errors import BofError
 from brainsonfire.sessions import _brainvision
 from brainsonfire.sessions._block_reader import StoredBlock
-from brainsonfire.sessions._export_names import bids_label, session_label
+from brainsonfire.sessions._export_names import bids_label, check_one_person, session_label
 from brainsonfire.sessions._session import Session
 
 
@@ -22,9 +22,13 @@ def export_eeglab(sessions: Sequence[Session], root: Path) -> list[Path]:
     if root.exists() and any(root.iterdir()):
         raise BofError(f"{root} is not empty, and is not overwritten. Choose a new folder.")
     labels: dict[str, list[str]] = {}
+    subjects: dict[str, list[Session]] = {}
     blocks: dict[Path, StoredBlock] = {}
     for session in sessions:
-        code = bids_label(session.participant)
+        own = subjects.setdefault(bids_label(session.participant).lower(), [])
+        check_one_person(session, [other.person for other in own], root)
+        own.append(session)
+        code = bids_label(own[0].participant)
         taken = labels.setdefault(code.lower(), [])
         taken.append(label := session_label(session, taken))
         for block in session.blocks:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from brainsonfire._base import Part, read_text
 from brainsonfire.eeg import fingerprint
 from brainsonfire.errors import BofError
-from brainsonfire.sessions._person import Person, session_number
+from brainsonfire.sessions._person import Person, are_one_person, session_number
 from brainsonfire.sessions._session import Session
 
 DESCRIPTION = "dataset_description.json"
@@ -143,14 +143,20 @@ def _check_is_new(
             )
 
 
+def check_one_person(session: Session, same_subject: Sequence[Person], root: Path) -> None:
+    """Refuse to file a session under a subject's label that somebody else has."""
+    if not are_one_person([session.person, *same_subject]):
+        raise BofError(
+            f"In {root}, sub-{bids_label(session.participant)} would be both "
+            f"{session.participant} of {session.folder} and somebody who got that code separately. "
+            "With `bof participant`, give this session another code, or declare that the sessions "
+            "are one person's."
+        )
+
+
 def _check_person(session: Session, same_subject: list[BidsSession], root: Path) -> None:
     known = [other.provenance for other in same_subject if other.provenance]
-    if not all(session.person.is_same(Person(p.participant, p.participant_tag)) for p in known):
-        raise BofError(
-            f"In {root}, sub-{same_subject[0].subject} would be both {session.participant} of "
-            f"{session.folder} and somebody who got that code separately. With `bof participant`, "
-            "give this session another code, or declare that the sessions are one person's."
-        )
+    check_one_person(session, [Person(p.participant, p.participant_tag) for p in known], root)
     if len(known) < len(same_subject):
         session.remarks.append(
             f"{root} already has a sub-{same_subject[0].subject} of unknown origin. "

@@ -21,6 +21,11 @@ def is_session_file(path: Path, folder: Path) -> bool:
     return bool(_OWN_FILE.fullmatch(finished_name(path).relative_to(folder).as_posix()))
 
 
+def is_session_folder(name: str) -> bool:
+    """Whether the program makes a folder of this name in a session."""
+    return bool(re.fullmatch(r"block-\d+|earlier-models", name))
+
+
 def finished_name(path: Path) -> Path:
     """The file that this one is a draft of, if a crash left it half written; else itself."""
     draft = re.fullmatch(r"\.(.+)\.\d+\.part", path.name)

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
 from typing import Protocol, TypeVar
 
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
-from brainsonfire.sessions._person import Person, check_code
-from brainsonfire.sessions._register import known_folders, remember_session
+from brainsonfire.sessions._person import Person, check_code, identities
+from brainsonfire.sessions._register import known_folders, remember_session, warn_once
 from brainsonfire.sessions._session import Session, SessionWriter, locked
 
 
@@ -38,8 +38,10 @@ def known_sessions(settings: Settings, near: Iterable[Path] = ()) -> list[Sessio
     """The readable sessions among `known_folders`, the oldest first."""
     sessions = []
     for folder in known_folders(settings, near):
-        with suppress(BofError):
+        try:
             sessions.append(Session(folder))
+        except BofError as error:
+            warn_once(f"{error} That session is left out.")
 
     def age(session: Session) -> tuple[str, str]:
         padded = re.sub(r"\d+", lambda digits: digits[0].zfill(6), session.folder.name)
@@ -49,16 +51,12 @@ def known_sessions(settings: Settings, near: Iterable[Path] = ()) -> list[Sessio
 
 
 def group_by_person(sessions: Sequence[_Session]) -> list[list[_Session]]:
-    """Each person's sessions.
-
-    Where a code belongs to several people by accident, a session that was given that code by hand
-    could be any one's. Such sessions then form a group of their own.
-    """
-    groups: dict[tuple[str, str], list[_Session]] = {}
-    for session in sessions:
-        code, tag = session.person
-        tags = {other.person.tag for other in sessions if other.person.has_code(code)} - {""}
-        groups.setdefault((code.casefold(), tag if len(tags) > 1 else ""), []).append(session)
+    """Each person's sessions, by the rule of `identities`."""
+    people = [session.person for session in sessions]
+    identity = identities(people)
+    groups: dict[Person, list[_Session]] = {}
+    for person, session in zip(people, sessions):
+        groups.setdefault(identity[person], []).append(session)
     return list(groups.values())
 
 

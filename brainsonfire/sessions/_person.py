@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,11 +22,30 @@ class Person(NamedTuple):
     whoever has that code."""
 
     def is_same(self, other: "Person") -> bool:
-        tags_agree = self.tag == other.tag or not (self.tag and other.tag)
-        return self.has_code(other.code) and tags_agree
+        return are_one_person([self, other])
 
     def has_code(self, code: str) -> bool:
         return self.code.casefold() == code.casefold()
+
+
+def identities(people: Collection[Person]) -> dict[Person, Person]:
+    """The rule for who is who: entries that are one person are mapped to the same value.
+
+    Different codes, whatever their case, are different people, and so are different tags. An entry
+    without a tag is whoever has its code. If several people have that code it could be any of
+    them, so such entries together count as one more person.
+    """
+    tags: dict[str, set[str]] = {}
+    for code, tag in people:
+        tags.setdefault(code.casefold(), set()).update([tag] if tag else [])
+    return {
+        one: Person(one.code.casefold(), one.tag if len(tags[one.code.casefold()]) > 1 else "")
+        for one in people
+    }
+
+
+def are_one_person(people: Collection[Person]) -> bool:
+    return len(set(identities(people).values())) == 1
 
 
 def check_code(code: str) -> None:

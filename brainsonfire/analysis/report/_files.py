@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -14,10 +13,9 @@ from brainsonfire._base import replace_file
 from brainsonfire.analysis.report._figures import FIGURE_STYLE
 from brainsonfire.analysis.report._json import JsonObject, report_as_json
 from brainsonfire.analysis.report._page import render_page
+from brainsonfire.analysis.report._written import NUMBERS, checksum, written_report
 from brainsonfire.analysis.studies import Study
 
-FIGURE_NAME = re.compile(r"(\d+|(simulated-)?group)-[\w-]+")
-"""Figures are named for a session's number or for a group. Other files are the user's own."""
 PAGE = "report.html"
 
 
@@ -69,11 +67,13 @@ def write_report(studies: list[Study], folder: Path, step: Callable[[str], None]
     with matplotlib.rc_context(FIGURE_STYLE):
         page, figures = render_page(studies, step)
     # An earlier report may have been of other people, whose figures must not stay behind.
-    for earlier in folder.glob("figures/*.svg"):
-        if FIGURE_NAME.fullmatch(earlier.stem) and earlier.stem not in figures:
-            earlier.unlink()
+    for earlier in written_report(folder).figures:
+        earlier.unlink()
+    # The record comes before the figures, so that none is unrecorded if the program is killed.
+    record = {"figure_files": {f"{name}.svg": checksum(svg) for name, svg in figures.items()}}
+    numbers = json.dumps(document | record, indent=1, allow_nan=False)
+    replace_file(folder / NUMBERS, numbers.encode())
     for name, svg in figures.items():
         replace_file(folder / "figures" / f"{name}.svg", svg)
-    replace_file(folder / "report.json", json.dumps(document, indent=1, allow_nan=False).encode())
     replace_file(folder / "report.csv", _csv(document))
     replace_file(folder / PAGE, page.encode(errors="replace"))

@@ -1,4 +1,4 @@
-from ._erasing import Erasure, erase, plan_erasure
+from ._erasing import Erasure, erase, forget_sessions, plan_erasure
 from ._exporting import export_sessions
 from ._file_decoding import decode_file
 from ._imagery_training import TrainedImagery, learn_imagery, train_imagery
@@ -23,6 +23,7 @@ __all__ = [
     "erase",
     "evaluate",
     "export_sessions",
+    "forget_sessions",
     "import_files",
     "learn",
     "learn_imagery",

@@ -1,30 +1,26 @@
-"""Listing all that is stored of one participant, and deleting it."""
+"""Planning the erasure of one participant, and carrying it out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from brainsonfire.analysis.report import NUMBERS
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
-from brainsonfire.flows.offline._erasing_derived import (
-    find_exports,
-    find_models,
-    find_records,
-    find_reports,
-)
-from brainsonfire.flows.offline._erasing_items import Item, Left, ToDelete
-from brainsonfire.flows.offline._erasing_owner import Volunteer
-from brainsonfire.flows.offline._erasing_search import Searched, search
+from brainsonfire.flows.offline._erasing_list import NotDeleted, ToDelete, list_items
+from brainsonfire.flows.offline._erasing_owner import Volunteer, search
 from brainsonfire.game import erase_from_replay, erase_scores
 from brainsonfire.sessions import (
     LOCK,
     MANIFEST,
-    Session,
+    ErasedPerson,
+    Person,
+    RegisteredSession,
     check_code,
-    is_session_file,
+    editing_register,
+    is_session_folder,
     locked,
-    retire_codes,
 )
 
 
@@ -37,82 +33,81 @@ class Erasure:
     """The folders that the user named."""
     searched: list[Path]
     to_delete: list[ToDelete]
-    left: list[Left]
+    not_deleted: list[NotDeleted]
     sole_codes: set[str]
     """The codes, in lower case, whose scores and replays can only be this person's."""
     sessions_changed: list[Path]
     """Every session that loses a file, theirs or another's."""
+    identities: set[Person]
+    """Each code and tag that the person goes by."""
+    entries: list[RegisteredSession]
+    """The register's entries for the sessions that go."""
+    can_use_register: bool
+
+    @property
+    def unresolved(self) -> list[NotDeleted]:
+        """What could not be reached or known. While there is any, the erasure is not complete."""
+        return [item for item in self.not_deleted if item.is_unresolved]
 
 
-def plan_erasure(code: str, folders: Sequence[Path], settings: Settings) -> Erasure:
-    """Find all that is stored of a participant. Each of `folders` is a session, or holds some."""
+def plan_erasure(
+    code: str, folders: Sequence[Path], settings: Settings, sessions: Sequence[Path] = ()
+) -> Erasure:
+    """Find all that is stored of a participant.
+
+    `folders` are searched besides the usual places. So are `sessions`, with which the user says
+    who is meant: each must be a session of that person, or hold one.
+    """
     check_code(code)
-    found = search(folders, settings)
-    volunteer = Volunteer(code, list(found.sessions.values()), folders)
-    derived = [
-        *find_models(volunteer, found),
-        *find_reports(volunteer, found),
-        *find_exports(volunteer, found),
-        *find_records(volunteer),
-    ]
-    items = [
-        *(item for own in volunteer.sessions for item in _session_items(own, found, derived)),
-        *derived,
-        *_not_looked_into(code, volunteer, found),
-    ]
+    given = (*sessions, *folders)
+    found = search(given, settings)
+    volunteer = Volunteer(code, found, given)
+    items = list_items(volunteer, found)
     to_delete = [item for item in items if isinstance(item, ToDelete)]
+    own = [item.path for item in to_delete if item.kind in ("session", "folder")]
+    for named in sessions if volunteer.sessions else ():
+        if not any(folder.is_relative_to(named.resolve()) for folder in own):
+            raise BofError(
+                f"{named} holds no session of this {code}, so it is not certain who is meant, and "
+                f"nothing was deleted. There is a {code} in {own[0]}. If that is the person, name "
+                "that with --session, and give other places to search with --folder."
+            )
     homes = (found.session_of(file) for item in to_delete for file in item.files)
     return Erasure(
         code=code,
-        given=tuple(folders),
+        given=given,
         searched=found.roots,
         to_delete=to_delete,
-        left=[item for item in items if isinstance(item, Left)],
+        not_deleted=[item for item in items if isinstance(item, NotDeleted)],
         sole_codes=volunteer.sole_codes,
         sessions_changed=sorted({home.folder for home in homes if home}),
+        identities=volunteer.identities,
+        entries=[entry for entry, session in found.registered if session in volunteer.sessions],
+        can_use_register=not found.register_error,
     )
 
 
-def _session_items(session: Session, found: Searched, derived: list[Item]) -> Iterator[Item]:
-    """The session's own files, and whatever else lies in its folder and is not in `derived`."""
-    folder = session.folder
-    listed = {folder / LOCK, *(item.path for item in derived)}
-    listed.update(file for item in derived if isinstance(item, ToDelete) for file in item.files)
-    inside = [p for p in found.files if found.session_of(p) is session and p not in listed]
-    own = tuple(path for path in inside if is_session_file(path, folder))
-    blocks, models = len(session.manifest.blocks), sum(path.suffix == ".npz" for path in own)
-    note = f"begun {session.manifest.created}; blocks: {blocks}, model files: {models}"
-    if former := session.manifest.former_codes:
-        note += f"; earlier codes: {', '.join(former)}"
-    yield ToDelete("session", folder, note, own)
-    left_whole = {item.path for item in derived if isinstance(item, Left)}
-    for path in inside:
-        if path not in own and left_whole.isdisjoint(path.parents):
-            yield Left("file", path, "it is in their session, but is not a file of this program")
-
-
-def _not_looked_into(code: str, volunteer: Volunteer, found: Searched) -> Iterator[Left]:
-    """Sessions that could be mistaken for theirs, links, and whatever cannot be read."""
-    for other in volunteer.others:
-        if found.session_of(other.folder) in volunteer.sessions:
-            yield Left("session", other.folder, f"it is {other.participant}'s, inside theirs")
-        elif other.person.has_code(code):
-            yield Left(
-                "session", other.folder, "it has the same code, but counts as another person"
-            )
-        elif code.casefold() in map(str.casefold, other.manifest.former_codes):
-            yield Left("session", other.folder, f"its code was corrected to {other.participant}")
-    for link in found.links:
-        is_searched = any(link.resolve().is_relative_to(root) for root in found.roots)
-        if found.session_of(link) in volunteer.sessions or (link.is_dir() and not is_searched):
-            yield Left("link", link, f"links are not followed; it leads to {link.resolve()}")
-    for path in found.unreadable:
-        yield Left("file", path, "it cannot be read, so it is not known whose it is")
+def forget_sessions(folders: Sequence[Path], settings: Settings) -> None:
+    """Take sessions out of the register, which the user says are gone for good."""
+    missing = search([], settings).missing
+    paths = {str(folder.resolve()) for folder in folders}
+    with editing_register() as register:
+        if unknown := paths - {entry.folder for entry in missing}:
+            raise BofError(f"{min(unknown)} is not a missing session, so it cannot be forgotten.")
+        gone = [entry for entry in missing if entry.folder in paths]
+        register.sessions = [entry for entry in register.sessions if entry not in gone]
+        # They may have shared a code with somebody, who must not be taken for them now.
+        register.erased += [_as_erased(entry.person) for entry in gone if entry.participant]
 
 
 def erase(plan: Erasure, settings: Settings) -> None:
-    """Delete what the plan lists. If a session is being written to, nothing is deleted."""
-    sessions = [item.path for item in plan.to_delete if item.kind == "session"]
+    """Delete what the plan lists. If a session is being written to, nothing is deleted.
+
+    The order lets an erasure that was cut off be run again: whatever shows whose a file is goes
+    after that file, and the register knows the last folders until they are gone.
+    """
+    folders = [i.path for i in plan.to_delete if i.kind in ("session", "report", "folder")]
+    own = {file for item in plan.to_delete if item.kind == "session" for file in item.files}
     files = [file for item in plan.to_delete for file in item.files]
     with ExitStack() as locks:
         for folder in plan.sessions_changed:
@@ -124,15 +119,35 @@ def erase(plan: Erasure, settings: Settings) -> None:
                 erase_scores(plan.sole_codes)
             elif item.kind == "replay":
                 erase_from_replay(item.path, plan.sole_codes)
-        # The sessions show whose the rest is, so they go last, and their manifests last of all.
-        # An erasure that was cut off can then be run again.
-        own = {file for item in plan.to_delete if item.kind == "session" for file in item.files}
-        for file in sorted(files, key=lambda file: (file in own, file.name == MANIFEST)):
-            _delete(file)
-    for folder in sessions:
-        _delete(folder / LOCK)
-    _remove_emptied_folders(files, {item.path for item in plan.to_delete})
-    retire_codes(sorted({code.upper() for code in (plan.code, *plan.sole_codes)}))
+        for file in sorted(files, key=lambda file: file in own):
+            if file.name not in (MANIFEST, NUMBERS):
+                _delete(file)
+        _note_in_register(plan, still_to_remove=folders)
+        for file in sorted(files, key=lambda file: file in own):
+            if file.name in (MANIFEST, NUMBERS):
+                _delete(file)
+    for folder in sorted(folders, reverse=True):  # the innermost first
+        _remove_if_emptied(folder)
+    _note_in_register(plan, still_to_remove=[])
+
+
+def _as_erased(person: Person, folders: Iterable[Path] = ()) -> ErasedPerson:
+    return ErasedPerson(
+        participant=person.code, participant_tag=person.tag, folders=list(map(str, folders))
+    )
+
+
+def _note_in_register(plan: Erasure, still_to_remove: Sequence[Path]) -> None:
+    """Keep the person's codes taken, and forget where the sessions that went were."""
+    if not plan.can_use_register:
+        return
+    gone = {(entry.folder, entry.person) for entry in plan.entries}
+    first, *more = sorted(plan.identities)
+    with editing_register() as register:
+        register.codes += sorted({code.upper() for code in (plan.code, *plan.sole_codes)})
+        register.sessions = [e for e in register.sessions if (e.folder, e.person) not in gone]
+        register.erased = [one for one in register.erased if one.person not in plan.identities]
+        register.erased += [_as_erased(first, still_to_remove), *map(_as_erased, more)]
 
 
 def _delete(file: Path) -> None:
@@ -144,10 +159,13 @@ def _delete(file: Path) -> None:
         ) from error
 
 
-def _remove_emptied_folders(files: list[Path], listed: set[Path]) -> None:
-    """Remove the folders that held these files, as far up as a `listed` session or report."""
-    folders = {up for file in files for up in file.parents}
-    for folder in sorted(folders, reverse=True):  # the innermost first
-        if not listed.isdisjoint([folder, *folder.parents]):
-            with suppress(OSError):  # something is left in it, which the plan names
-                folder.rmdir()
+def _remove_if_emptied(folder: Path) -> None:
+    """Remove a session's or a report's folder, and those that the program makes inside it."""
+    if not folder.is_dir():
+        return
+    if not (folder / MANIFEST).exists():
+        _delete(folder / LOCK)
+    inner = [path for path in folder.iterdir() if is_session_folder(path.name)]
+    for path in *inner, folder / "report/figures", folder / "report", folder / "figures", folder:
+        with suppress(OSError):  # it is not there, or holds something that the plan names
+            path.rmdir()

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire.errors import BofError
-from brainsonfire.sessions import export_bids, export_eeglab, open_sessions
+from brainsonfire.sessions import export_bids, export_eeglab, open_sessions, remember_exports
 
 
 class Exported(NamedTuple):
@@ -24,4 +24,5 @@ def export_sessions(folders: Sequence[Path], bids: Path | None, eeglab: Path | N
         files = (export_bids if bids else export_eeglab)(sessions, root)
     except OSError as error:
         raise BofError(f"Cannot write to {root}: {error.strerror or error}.") from error
+    remember_exports({root / file.resolve().relative_to(root.resolve()).parts[0] for file in files})
     return Exported(files, [remark for session in sessions for remark in session.remarks])

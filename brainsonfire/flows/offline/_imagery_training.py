@@ -71,7 +71,7 @@ class TrainedImagery(NamedTuple):
             "model": str(folder / IMAGERY_MODEL),
             "recipe": ImageryRecipe.name,
             "simulated": card.simulated,
-            "participants": card.participant.split("+"),
+            "participants": card.participants,
             "signals": card.signals,
             "notes_learnt": card.own_notes,
             "steering": card.steering.as_json() if card.steering else None,

@@ -8,7 +8,7 @@ from brainsonfire.decoding import ModelCard, TrainedBlock, load_model, save_mode
 from brainsonfire.decoding.training import relearn
 from brainsonfire.eeg import Recording, Role, fingerprint, names
 from brainsonfire.flows.offline._training import describe_block
-from brainsonfire.sessions import Block, Session, known_sessions
+from brainsonfire.sessions import Block, Session, group_by_person, known_sessions
 
 
 def learn(
@@ -52,17 +52,10 @@ def own_sessions(player: Session, model_session: Path, settings: Settings) -> li
     """All of this person's sessions that can be found, the oldest first and today's last."""
     near = [player.folder, model_session]
     near += [player.folder / path for path in player.manifest.learns_with]
-    others = [
-        session
-        for session in known_sessions(settings, near)
-        if session.person.is_same(player.person)
-        and session.simulated == player.simulated
-        and session.folder != player.folder.resolve()
-    ]
-    if len({session.person.tag for session in others} - {""}) > 1:
-        # Several people have this code. Only the one whose model is playing can be meant.
-        others = [s for s in others if not s.person.tag or s.folder == model_session.resolve()]
-    return [*others, player]
+    today = player.folder.resolve()
+    others = [session for session in known_sessions(settings, near) if session.folder != today]
+    own = next(group for group in group_by_person([*others, player]) if player in group)
+    return [session for session in own if session.simulated == player.simulated]
 
 
 def finished_blocks(session: Session, is_recording: bool) -> list[Block]:

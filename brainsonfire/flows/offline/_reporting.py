@@ -1,13 +1,12 @@
 """Studying sessions, and writing their report."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire._base import Progress
-from brainsonfire.analysis.report import PAGE, write_report
+from brainsonfire.analysis.report import PAGE, write_report, written_report
 from brainsonfire.analysis.studies import STEPS_A_CONDITION, Study, study_session, tell_apart
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
@@ -20,6 +19,7 @@ class Reported(NamedTuple):
     """The results of each session."""
     page: Path
     """The report's HTML file."""
+    remarks: list[str]
 
 
 def report_sessions(
@@ -40,20 +40,29 @@ def report_sessions(
         raise BofError(f"{empty[0]} has no blocks yet. Record some, or leave it out.")
     out = out or folders[0] / "report"
     out.mkdir(parents=True, exist_ok=True)  # fails now, not after minutes of work
+    written_report(out)  # and so does a report.json that must not be written over
     steps, taken = sum(len(s.conditions) for s in sessions) * (STEPS_A_CONDITION + 1), count()
 
     def step(doing: str) -> None:
         progress(doing, next(taken) / steps)
 
-    studies = []
+    studies, remarks = [], []
     for session in sessions:
         seconds = tolerance
-        with suppress(BofError):
-            seconds = seconds or load_model(session.folder / MODEL).card.tolerance_seconds
+        if not seconds and (session.folder / MODEL).exists():
+            try:
+                seconds = load_model(session.folder / MODEL).card.tolerance_seconds
+            except BofError as error:
+                remarks.append(f"{error} The tolerance in your settings was used instead.")
         chosen = settings.changed(
             "decoder", false_alarms_per_min=false_alarms, tolerance_ms=seconds and 1000 * seconds
         )
         studies.append(study_session(session, chosen.decoder, step))
     studies = tell_apart(studies)
     write_report(studies, out, step)
-    return Reported(studies, out / PAGE)
+    if doubtful := written_report(out).doubtful_figures:
+        remarks.append(
+            f"Not of this report, and left in {out / 'figures'}: "
+            f"{', '.join(file.name for file in doubtful)}. Delete any that are of an earlier one."
+        )
+    return Reported(studies, out / PAGE, remarks)

@@ -42,7 +42,7 @@ class Trained(NamedTuple):
     def as_json(self, folder: Path) -> dict[str, Any]:
         card = self.model.card
         about = {"model": str(folder / MODEL), "recipe": card.recipe, "method": card.method}
-        whose = {"simulated": card.simulated, "participants": card.participant.split("+")}
+        whose = {"simulated": card.simulated, "participants": card.participants}
         return about | whose | card.verdict.as_json()
 
 

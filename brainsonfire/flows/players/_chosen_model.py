@@ -9,7 +9,7 @@ from typing import ClassVar
 
 from brainsonfire._base import ALL_SIGNALS_NOTE
 from brainsonfire.config import Signals
-from brainsonfire.decoding import parse_model, read_model_file
+from brainsonfire.decoding import parse_model, participant_codes, read_model_file
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.flows.players._player import Player
@@ -43,6 +43,7 @@ class SessionModel(ABC):
         self.content = read_model_file(self._path)
         self.name = model_name(self.content)
         self._code, trained_at = self._read_card()
+        self._is_pooled = len(participant_codes(self._code)) > 1
         self.person = self._owner()
         self._trained_at = self._path.stat().st_mtime
         with suppress(ValueError):  # version 1 does not say
@@ -63,7 +64,7 @@ class SessionModel(ABC):
             session = Session(self.folder)
             if code in ("", session.participant, *session.manifest.former_codes):
                 return session.person
-        return Person(code) if code and "+" not in code else None
+        return Person(code) if code and not self._is_pooled else None
 
     @property
     def participant(self) -> str:
@@ -73,7 +74,7 @@ class SessionModel(ABC):
         whose = self.participant or "An unknown player"
         simulated = " on simulated EEG" if self.simulated else ""
         return [
-            f"A model pooled from {whose}" if "+" in self._code else f"{whose}'s model",
+            f"A model pooled from {whose}" if self._is_pooled else f"{whose}'s model",
             f"Trained {_ago(time.time() - self._trained_at)}{simulated}, in {self.folder.name}",
         ]
 

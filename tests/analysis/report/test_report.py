@@ -1,4 +1,6 @@
 import csv
+import hashlib
+import json
 from xml.etree import ElementTree
 
 import pytest
@@ -52,8 +54,12 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     bof("import", "cap_raw.fif", "--session", "s1")
     bof("import", "odd_raw.fif", "--session", "=1+1 & more")
     (figures := tmp_path / "out/figures").mkdir(parents=True)
-    for name in ("9-somebody-else.svg", "my-own.svg"):
+    for name in ("9-somebody-else.svg", "9-my-own.svg"):
         (figures / name).write_text("<svg/>")
+    written = {"9-somebody-else.svg": hashlib.sha256(b"<svg/>").hexdigest()}
+    (tmp_path / "out/report.json").write_text(
+        json.dumps({"participants": [], "figure_files": written})
+    )
     result = bof_json("report", "--session", "s1", "=1+1 & more", "--out", "out")
 
     full, bare = (own["conditions"]["real"] for own in result["participants"])
@@ -81,4 +87,4 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
     with (tmp_path / "out/report.csv").open(encoding="utf-8-sig") as table:
         assert {row["session"] for row in csv.DictReader(table)} == {"s1", "'=1+1 & more", ""}
     assert not (figures / "9-somebody-else.svg").exists()
-    assert (figures / "my-own.svg").exists()
+    assert (figures / "9-my-own.svg").exists()

@@ -1,7 +1,10 @@
 """`bof erase`: all of one person goes, and not a byte of anybody else."""
 
+import hashlib
+import itertools
 import json
 import os
+import random
 import shutil
 import subprocess
 from contextlib import suppress
@@ -15,9 +18,15 @@ from brainsonfire.decoding import TrainedBlock, load_model, save_model
 from brainsonfire.eeg import fingerprint
 from brainsonfire.errors import BofError
 from brainsonfire.flows.live import choose_model
-from brainsonfire.flows.offline import decode_file, erase, plan_erasure
+from brainsonfire.flows.offline import (
+    decode_file,
+    erase,
+    export_sessions,
+    forget_sessions,
+    plan_erasure,
+)
 from brainsonfire.game import BestScores, Replay, save_replay, save_score
-from brainsonfire.sessions import Person, Session, assign_code, locked, writing
+from brainsonfire.sessions import Person, Register, Session, assign_code, locked, writing
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
@@ -34,13 +43,13 @@ def snapshot(folder="."):
 @pytest.fixture
 def record(settings):
     """Make a session with a block of noise of its own, and a model of that."""
-    random = np.random.default_rng(0)
+    noise = np.random.default_rng(0)
     channels = Session(FIXTURES / "v1/s1").blocks[0].channel_layout()
 
     def make(folder, code, tag=""):
         with writing(Path(folder), settings, usual=Person(code, tag)) as session:
             writer = session.begin_block("real", "song", 100, channels)
-            writer.add_made_samples(random.normal(size=(200, len(channels))))
+            writer.add_made_samples(noise.normal(size=(200, len(channels))))
             writer.close()
             session.mark(writer.block, "kept")
         write_model(f"{folder}/model.npz", code, folder)
@@ -58,8 +67,11 @@ def write_model(path, code, *sessions):
 
 def write_report(folder, *people):
     Path(folder, "figures").mkdir(parents=True)
+    figures = {"1-real-lrp.svg": hashlib.sha256(b"results").hexdigest()}
     entries = [{"participant": code, "session": session} for code, session in people]
-    Path(folder, "report.json").write_text(json.dumps({"participants": entries}))
+    Path(folder, "report.json").write_text(
+        json.dumps({"participants": entries, "figure_files": figures})
+    )
     for name in "report.html", "report.csv", "figures/1-real-lrp.svg":
         Path(folder, name).write_text("results")
 
@@ -80,7 +92,7 @@ def erased(settings):
     def run(code, *folders):
         plan = plan_erasure(code, list(map(Path, folders)), settings)
         erase(plan, settings)
-        return {item.path.relative_to(Path.cwd()).as_posix() for item in plan.left}
+        return {item.path.relative_to(Path.cwd()).as_posix() for item in plan.not_deleted}
 
     return run
 
@@ -112,8 +124,7 @@ def test_all_of_one_person_goes_and_nothing_else(record, erased, home, settings)
     }
     assert snapshot("data") | snapshot("out") == others
     assert names_in("data") == ["s2"] and not names_in("elsewhere")
-    register = json.loads((home / "participants.json").read_text())
-    assert register["folders"] == [str(Path("data/s2").resolve())]
+    assert [entry.folder for entry in Register.load().sessions] == [str(Path("data/s2").resolve())]
     with writing(Path("data/s1"), settings) as newcomer:
         assert newcomer.participant == "P03"
 
@@ -235,3 +246,160 @@ def test_on_a_terminal_it_asks(record, answer, stays):
     os.close(keyboard)
     os.close(terminal)
     assert Path("data/s1").exists() == stays
+
+
+def test_erasing_again_spares_the_one_who_is_left_with_the_code(record, erased, settings):
+    record("data/a", "P01", "aaaa")
+    record("data/b", "P01", "bbbb")
+    Path("data/b/notes.txt").write_text("mine")
+    erased("P01", "data/b")
+    before = snapshot("data")
+    for named in [], ["data/b"], ["data"]:
+        with pytest.raises(BofError, match="erased earlier"):
+            erased("P01", *named)
+    assert snapshot("data") == before
+    erased("P01", "data/a")
+    assert names_in("data") == ["b"]
+
+
+def test_a_named_session_that_is_not_theirs_stops_it(record, settings):
+    record("data/a", "P01")
+    record("data/b", "P02")
+    Path("empty").mkdir()
+    for named in "data/b", "empty":
+        with pytest.raises(BofError, match="not certain who is meant"):
+            plan_erasure("P01", [], settings, [Path(named)])
+
+
+def test_an_unplugged_disk_is_named_and_erased_later(record, erased, settings):
+    for folder in "data/s1", "usb/day-2", "lost/day-3":
+        record(folder, "P07")
+    Path("usb").rename("unplugged")
+    shutil.rmtree("lost")
+    record("data/s2", "P08")
+    done = bof("erase", "P07", "--yes", "--json", status=2)
+    assert "day-2" in done.stderr and "Deleted." not in done.stderr
+    assert not json.loads(done.stdout)["complete"] and names_in("data") == ["s2"]
+    Path("unplugged").rename("usb")
+    assert erased("P07") == {"lost/day-3"} and not names_in("usb")
+    with pytest.raises(BofError, match="not a missing session"):
+        forget_sessions([Path("data/s2")], settings)
+    forget_sessions([Path("lost/day-3")], settings)
+    assert not erased("P07")
+
+
+@pytest.mark.parametrize("damage", ["", "{", '{"format": "brainsonfire-participants"}'])
+def test_a_register_that_cannot_be_read_is_not_taken_as_empty(record, home, settings, damage):
+    record("data/s1", "P01")
+    (register := home / "participants.json").write_text(damage)
+    record("data/s2", "P02")
+    with pytest.raises(BofError, match="--participant"), writing(Path("data/s3"), settings):
+        pass
+    with pytest.raises(BofError, match="nothing was deleted"):
+        plan_erasure("P01", [], settings)
+    plan = plan_erasure("P01", [], settings, [Path("data/s1")])
+    erase(plan, settings)
+    assert [item.path for item in plan.unresolved] == [register]
+    assert register.read_text() == damage and not Path("data/s1").exists()
+
+
+def test_registers_of_both_formats_open_whole(record, home):
+    record("data/s1", "P01", "aaaa")
+    old = json.loads((FIXTURES / "v3/participants.json").read_text())
+    (home / "participants.json").write_text(json.dumps(old | {"folders": ["data/s1", "away"]}))
+    assert [entry.person for entry in Register.load().sessions] == [("P01", "aaaa"), ("", "")]
+    new = Register.read(FIXTURES / "v4/participants.json")
+    assert (new.sessions[0].person, new.erased[0].person) == (("P07", ""), ("P01", "5f3a9c01"))
+
+
+def test_exports_keep_namesakes_apart_and_are_named_wherever_they_went(record, erased):
+    record("data/a", "P01", "aaaa")
+    record("data/b", "p-01")
+    with pytest.raises(BofError, match="got that code separately"):
+        export_sessions([Path("data/a"), Path("data/b")], None, Path("both"))
+    export_sessions([Path("data/a")], None, Path("far/away"))
+    assert erased("P01") == {"far/away/sub-P01"}
+
+
+def test_an_erasure_that_is_cut_off_anywhere_is_finished_by_the_next(record, erased, monkeypatch):
+    def cut_off(real):
+        def step(path, **options):
+            if not path.name.endswith(".part") and next(steps) == last:
+                raise KeyboardInterrupt
+            real(path, **options)
+
+        return step
+
+    for last in itertools.count():
+        code, steps = f"P{last + 1}", itertools.count()
+        record("far/s1", code)
+        write_report("far/s1/report", (code, "s1"))
+        with monkeypatch.context() as patch, suppress(KeyboardInterrupt):
+            patch.setattr(Path, "unlink", cut_off(Path.unlink))
+            patch.setattr(Path, "rmdir", cut_off(Path.rmdir))
+            erased(code)
+            break
+        assert not erased(code) and not names_in("far")
+    assert last > 10
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_exactly_that_persons_files_go_or_it_says_why_not(record, settings, seed):
+    """Sessions are copied, moved, unplugged and damaged at random, among the user's own files."""
+    chance = random.Random(seed)
+    people = [("P01", "aaaa"), ("P01", "bbbb"), ("P02", "cccc"), ("P03", "")]
+    owners, users_own, named_as = {}, set(), {}
+    for number, person in enumerate(chance.choices(people, k=5)):
+        folder = Path(chance.choice(["data", "data/deep", f"disk-{number}"]), f"day-{number}")
+        record(folder, *person)
+        write_report(folder / "report", (person[0], folder.name))
+        named_as[number] = folder
+        owners[number] = person
+    places = []  # each session's folder now, its owner, and its folder in the register
+    for number, registered in named_as.items():
+        folder, outcome = registered, chance.choice(["stays"] * 3 + ["copy", "move", "away", "bad"])
+        if outcome == "copy":
+            copy = shutil.copytree(folder, Path(f"data/copy-{number}"))
+            places.append((copy, owners[number], copy))
+        elif outcome in ("move", "away"):
+            folder = Path("data" if outcome == "move" else "unplugged", f"moved-{number}")
+            folder.parent.mkdir(exist_ok=True)
+            registered.rename(folder)
+        elif outcome == "bad":
+            (folder / "session.json").write_text("{")
+        places.append((folder, owners[number], registered))
+        for name in chance.sample(["notes.txt", "block-01/x.fif", "report/figures/1-cap.svg"], 1):
+            (folder / name).write_text("mine")
+            users_own.add(folder / name)
+
+    def stored():
+        return {path: data for path, data in snapshot().items() if path.parts[0] != "home"}
+
+    def can_be_reached(folder):
+        manifest = folder / "session.json"
+        return folder.parts[0] != "unplugged" and manifest.read_text() != "{"
+
+    folder, person, _ = chance.choice(places)
+    named = [folder] if can_be_reached(folder) and chance.random() < 0.7 else []
+    own = [place for place in places if place[1] == person]
+    reached = {place[0] for place in own if can_be_reached(place[0])}
+    has_namesake = len({owner for owner in owners.values() if owner[0] == person[0]}) > 1
+    before = stored()
+    if has_namesake and not named:
+        with pytest.raises(BofError, match="different people"):
+            plan_erasure(person[0], [], settings)
+        return
+    plan = plan_erasure(person[0], [], settings, named)
+    erase(plan, settings)
+    kept = {
+        path: data
+        for path, data in before.items()
+        if path in users_own or reached.isdisjoint(path.parents)
+    }
+    assert stored() == kept
+    out_of_reach = {registered.resolve() for now, _, registered in own if now not in reached}
+    assert {item.path for item in plan.unresolved} == out_of_reach
+    for again in named, []:
+        with suppress(BofError):
+            erase(plan_erasure(person[0], again, settings), settings)
+        assert stored() == kept
