@@ -4,6 +4,8 @@ They are told apart by their first bytes. MNE would try both readers, and ANT's 
 program on a file that is not its own.
 """
 
+import subprocess
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,7 @@ from brainsonfire.eeg.files._mne import read_with_mne
 from brainsonfire.errors import BofError
 
 _ANT_SIZE_BYTES = {b"RIFF": 4, b"RF64": 8}  # by the first bytes, the width of the size after them
+_TRY_ANT = "import sys, mne; mne.io.read_raw_ant(sys.argv[1], preload=True)"
 # Neuroscan's header has a fixed part, which states the number of channels, and a part for each.
 _FIXED_BYTES, _CHANNEL_COUNT_AT, _CHANNEL_BYTES = 900, 370, 75
 _PROBE_BYTES = 2**20  # of samples, by which their width is judged
@@ -37,6 +40,13 @@ def _open_ant(path: Path) -> Any:
         is_cnt = file.read(4) == b"CNT "
     if not is_cnt or not 0 < stated <= path.stat().st_size:
         raise BofError("It is truncated, or was never closed. Export or copy it again.")
+    # ANT's library crashes on some of its own files, such as those without a date of birth. So it
+    # is tried in another process first. An ordinary exception is left for this one to explain.
+    trial = subprocess.run(
+        [sys.executable, "-P", "-c", _TRY_ANT, path], capture_output=True, check=False
+    )
+    if trial.returncode not in (0, 1):
+        raise BofError("ANT's own reader, antio, crashes on it. Export it as BrainVision or EDF.")
     return mne.io.read_raw_ant(path, preload=True)
 
 

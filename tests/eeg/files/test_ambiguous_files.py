@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from brainsonfire.eeg import Channel, Movement, Recording, Role, names
-from brainsonfire.eeg.files import RecordingFile, _reading, read_recording
+from brainsonfire.eeg.files import RecordingFile, _cnt, _reading, read_recording
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import (
@@ -118,6 +118,14 @@ def test_neuroscans_cnt_never_reaches_ants_reader(
 def test_a_truncated_cnt_of_ants_is_named(settings):
     Path("run.cnt").write_bytes(b"RIFF" + struct.pack("<I", 10**6) + b"CNT " + bytes(2000))
     with pytest.raises(BofError, match=r"pip install antio|never closed"):
+        read_recording(Path("run.cnt"), settings.eeg)
+
+
+def test_a_crash_of_ants_reader_becomes_an_error(settings, monkeypatch):
+    monkeypatch.setattr(_cnt, "find_spec", lambda _: True)
+    monkeypatch.setattr(_cnt, "_TRY_ANT", "import os; os._exit(139)")
+    Path("run.cnt").write_bytes(b"RIFF" + struct.pack("<I", 2004) + b"CNT " + bytes(2000))
+    with pytest.raises(BofError, match="crashes on it"):
         read_recording(Path("run.cnt"), settings.eeg)
 
 
