@@ -7,7 +7,9 @@ import pytest
 from brainsonfire.decoding.training._artefacts import _place_and_cure
 from brainsonfire.eeg import biosemi_names, electrode_directions
 from brainsonfire.events import Lane
+from brainsonfire.flows.calibration import Plan, calibrate, new_volunteer
 from brainsonfire.flows.calibration._block_review import Findings, advice_for, review_of
+from brainsonfire.flows.players import Game
 
 
 @pytest.mark.parametrize(
@@ -43,3 +45,23 @@ def test_the_volunteer_is_not_blamed_for_bad_electrodes():
     verdict = SimpleNamespace(advice=["Keep still."], artefact_at={"F3": 1, "Cz": 0.2})
     assert advice_for(verdict, {"F3": "noisy"}) == ["Check the contact of F3."]
     assert advice_for(verdict, {"Cz": "noisy"}) == ["Check the contact of Cz.", "Keep still."]
+
+
+def test_escape_before_a_block_goes_back_and_does_not_end_the_session(settings, tmp_path):
+    second_button, said = ["right", "return"], []
+    keys = [
+        [],  # Connecting
+        ["return"],  # the signal check
+        ["escape"],  # the instructions
+        ["escape"],  # the signal check again
+        second_button,  # the instructions: Stop
+        ["escape"],  # Stopped
+        second_button,  # the instructions: Stop
+        second_button,  # Stopped: Finish
+    ]
+    volunteer = new_volunteer(settings, session=tmp_path / "s", simulated=True)
+    with Game(settings, True, said.append) as game:
+        game.window.visible, game.window.next_actions = True, lambda: keys.pop(0)
+        calibrate(game, volunteer, Plan("quick"))
+    assert not keys
+    assert sum(line.startswith("Signal check") for line in said) == 2

@@ -18,6 +18,7 @@ from brainsonfire.ui.screens import Review
 _QUALITY_LOOKS = 10  # of three seconds each, spread over the block
 _LOOK_SECONDS = 3
 _MISCOUNT_SHARE = 0.25  # a drummer's own slips and extra strokes stay well below this share
+_FEW_ELECTRODES = 5  # more names leave no room for other advice, and the map shows them all
 _MOST_NAMED = 12  # electrodes in one sentence
 _SIGNALS = {"brain": "Brain alone", "all": "All signals"}
 
@@ -126,7 +127,9 @@ def advice_for(verdict: Verdict, bad: dict[str, str]) -> list[str]:
     power = {name: size**2 for name, size in verdict.artefact_at.items()}
     is_theirs = 2 * sum(power.get(name, 0) for name in bad) > sum(power.values())
     cure = f"Check the contact of {', '.join([*bad][:_MOST_NAMED])}."
-    return [cure] if is_theirs else [cure, *verdict.advice]
+    if is_theirs:
+        return [cure]
+    return [cure, *verdict.advice] if len(bad) <= _FEW_ELECTRODES else verdict.advice
 
 
 def verdict_so_far(
