@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from brainsonfire.flows.calibration import Calibrated, Plan
 
 _AFTER_THE_DEMO = {
+    "bof demo --physionet": "Watch a real brain play. This downloads one recording.",
     "bof play": "Play a song yourself, on the keyboard.",
-    "bof demo --versus keyboard": "Play against the simulated drummer.",
+    "bof play --input imagery": "Put on a cap or headset, and play by thought.",
     "bof calibrate --simulate --protocol quick": "Rehearse a session, with no hardware.",
     "bof doctor": "Check your own amplifier, headset or pads.",
 }
