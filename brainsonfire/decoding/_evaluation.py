@@ -4,24 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from enum import StrEnum
-from statistics import median
 from typing import NamedTuple
 
 from brainsonfire.decoding.signal import busy_until
 from brainsonfire.eeg import Movement
 from brainsonfire.events import Lane
-
-
-class OutcomeKind(StrEnum):
-    """What came of one detection."""
-
-    HIT = "hit"
-    WRONG_HAND = "wrong hand"
-    FALSE_ALARM = "false alarm"
-    EXCUSED = "excused"
-    """It fell where nobody knows whether the player was at rest."""
+from brainsonfire.outcome import Outcome, OutcomeKind
 
 
 class Detection(NamedTuple):
@@ -34,60 +22,6 @@ class Detection(NamedTuple):
     lane: Lane
     p: float = 1.0
     """The probability that it was a movement."""
-
-
-@dataclass
-class Outcome:
-    """How detections compare with the true movements. Outcomes can be added up."""
-
-    movements: int = 0
-    minutes: float = 0.0
-    """The time in which a false alarm could occur: all but long movements and spoilt stretches."""
-    fates: list[OutcomeKind] = field(default_factory=list)
-    """The same as `outcomes`, under the name that users' programs know."""
-    errors: list[float] = field(default_factory=list)
-    """Of each hit: seconds from the movement to the time reported."""
-    delays: list[float] = field(default_factory=list)
-    """Of each hit: seconds from the movement to the decision."""
-
-    def __add__(self, other: Outcome) -> Outcome:
-        return Outcome(*(a + b for a, b in zip(vars(self).values(), vars(other).values())))
-
-    def __repr__(self) -> str:
-        return (
-            f"<Outcome: {self.hits} hits of {self.movements}, {self.wrong_hand} wrong hand, "
-            f"{self.false_alarms_per_min:.1f} false alarms a minute>"
-        )
-
-    @property
-    def outcomes(self) -> list[OutcomeKind]:
-        """What came of each detection, in order of time."""
-        return self.fates
-
-    @property
-    def hits(self) -> int:
-        return self.outcomes.count(OutcomeKind.HIT)
-
-    @property
-    def wrong_hand(self) -> int:
-        return self.outcomes.count(OutcomeKind.WRONG_HAND)
-
-    @property
-    def false_alarms(self) -> int:
-        return self.outcomes.count(OutcomeKind.FALSE_ALARM)
-
-    @property
-    def hit_rate(self) -> float:
-        return self.hits / max(self.movements, 1)
-
-    @property
-    def false_alarms_per_min(self) -> float:
-        return self.false_alarms / max(self.minutes, 1e-9)
-
-    @property
-    def delay(self) -> float | None:
-        """The median of `delays`."""
-        return median(self.delays) if self.delays else None
 
 
 class Truth:
@@ -135,15 +69,17 @@ class Truth:
         return ((detection, partners.get(index)) for index, detection in enumerate(found))
 
     def outcome(self, detections: Iterable[Detection]) -> Outcome:
-        outcome = Outcome(len(self.trials), self._minutes)
+        kinds, errors, delays, false_alarm_times = [], [], [], []
         for (time, decided, lane, _), movement in self.match(detections):
-            if movement is None:
-                excused = any(first <= time <= last for first, last in self._excused)
-                outcome.outcomes.append(OutcomeKind.EXCUSED if excused else OutcomeKind.FALSE_ALARM)
+            if movement is None and any(first <= time <= last for first, last in self._excused):
+                kinds.append(OutcomeKind.EXCUSED)
+            elif movement is None:
+                kinds.append(OutcomeKind.FALSE_ALARM)
+                false_alarm_times.append(time)
             elif movement.lane == lane:
-                outcome.outcomes.append(OutcomeKind.HIT)
-                outcome.errors.append(time - movement.time)
-                outcome.delays.append(decided - movement.time)
+                kinds.append(OutcomeKind.HIT)
+                errors.append(time - movement.time)
+                delays.append(decided - movement.time)
             else:
-                outcome.outcomes.append(OutcomeKind.WRONG_HAND)
-        return outcome
+                kinds.append(OutcomeKind.WRONG_HAND)
+        return Outcome(len(self.trials), self._minutes, kinds, errors, delays, false_alarm_times)
