@@ -1,4 +1,3 @@
-from ._accuracy import SIGNIFICANCE, Accuracy
 from ._estimators import (
     CombinedClassifier,
     HierarchicalClassifier,
@@ -8,16 +7,17 @@ from ._estimators import (
     encode_labels,
     is_rest,
 )
-from ._logistic import (
-    CERTAIN,
-    Linear,
-    contiguous_folds,
-    fit_few_features,
-    fit_logistic,
-    stratified_folds,
-)
+from ._logistic import CERTAIN, Linear, fit_few_features, fit_logistic
 from ._methods import METHODS, Subproblems, decide, fit_method, movement_and_hand
 from ._mu import MU_CHANNELS, WINDOW_SECONDS, MuPower, mu_classifier, windows_within
+from ._validation import (
+    SIGNIFICANCE,
+    Accuracy,
+    contiguous_folds,
+    cross_validate,
+    make_folds,
+    stratified_folds,
+)
 
 __all__ = [
     "CERTAIN",
@@ -35,12 +35,14 @@ __all__ = [
     "Subproblems",
     "UniversumClassifier",
     "contiguous_folds",
+    "cross_validate",
     "decide",
     "encode_labels",
     "fit_few_features",
     "fit_logistic",
     "fit_method",
     "is_rest",
+    "make_folds",
     "movement_and_hand",
     "mu_classifier",
     "stratified_folds",

@@ -12,11 +12,11 @@ import numpy as np
 from scipy import linalg
 from scipy.special import expit
 
-from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire._base import Bools, Floats
+from brainsonfire.decoding.classifiers._validation import make_folds
 
 CERTAIN = 20.0
 """The log-odds that stand for certainty, as when only one hand was trained."""
-_FOLDS = 10
 _STRENGTHS = 10.0 ** np.arange(1.5, -1.6, -0.5)  # times a trial's mean squared length
 
 
@@ -27,18 +27,6 @@ class Linear(NamedTuple):
     def __call__(self, features: Floats) -> Floats:
         """The log-odds."""
         return features @ self.weights + self.bias
-
-
-def contiguous_folds(count: int, folds: int = _FOLDS) -> Ints:
-    return np.arange(count) * min(folds, count) // max(count, 1)
-
-
-def stratified_folds(labels: Ints | Bools, folds: int) -> Ints:
-    """Contiguous within each class, so that the classes are spread evenly over the folds."""
-    assigned = np.zeros(len(labels), int)
-    for members in labels == np.unique(labels)[:, None]:
-        assigned[members] = np.arange(members.sum()) * folds // members.sum()
-    return assigned
 
 
 class Basis:
@@ -97,7 +85,7 @@ def fit_logistic(features: Floats, labels: Floats | Bools, counts: Floats | None
     if not len(targets) or np.ptp(targets) == 0:  # one class only: always answer that
         return Linear(np.zeros(features.shape[1]), CERTAIN * float(np.sign(np.sum(targets - 0.5))))
     counts = np.ones(len(targets)) if counts is None else counts
-    basis, folds = Basis(features), contiguous_folds(len(targets))
+    basis, folds = Basis(features), make_folds(len(targets))
     held_out = np.repeat(folds[:, None] == np.unique(folds), len(_STRENGTHS), axis=1)
     strengths = np.tile(_STRENGTHS, folds[-1] + 1)
     _, odds = solve(basis, targets, counts[:, None] * ~held_out, strengths, steps=25)

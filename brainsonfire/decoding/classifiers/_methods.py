@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from brainsonfire._base import Floats, Ints
-from brainsonfire.decoding.classifiers._logistic import Linear, contiguous_folds, fit_logistic
+from brainsonfire.decoding.classifiers._logistic import Linear, fit_logistic
+from brainsonfire.decoding.classifiers._validation import cross_validate, make_folds
 from brainsonfire.decoding.signal import LEFT, REST, RIGHT
 
 _THRESHOLD_FOLDS = 4
@@ -67,11 +68,11 @@ def _one_vs_one(parts: Subproblems) -> list[Floats]:
 def _universum(parts: Subproblems) -> list[Floats]:
     # On its own training trials the classifier is too sure of itself to place the thresholds.
     features, labels = parts.features, parts.labels
-    values, folds = np.zeros(len(labels)), contiguous_folds(len(labels), _THRESHOLD_FOLDS)
-    for held_out in folds == np.unique(folds)[:, None]:
-        values[held_out] = _fit_universum(features[~held_out], labels[~held_out])(
-            features[held_out]
-        )
+
+    def fit_and_test(training: Ints, held_out: Ints) -> Floats:
+        return _fit_universum(features[training], labels[training])(features[held_out])
+
+    values = np.array(cross_validate(make_folds(len(labels), _THRESHOLD_FOLDS), fit_and_test))
     lower = -_best_cut(-values[labels == LEFT], -values[labels == REST])
     upper = _best_cut(values[labels == RIGHT], values[labels == REST])
     one = np.r_[np.zeros(features.shape[1]), 1]

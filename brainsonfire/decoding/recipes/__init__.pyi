@@ -17,6 +17,7 @@ from ._recipe import (
 )
 from ._rhythms import (
     RHYTHM_BANDS_HZ,
+    RHYTHM_FILTER_ORDER,
     RHYTHM_WINDOW_SECONDS,
     RhythmModel,
     band_covariances,
@@ -30,6 +31,7 @@ __all__ = [
     "HAND_CONTRASTS",
     "NO_MOVEMENT",
     "RHYTHM_BANDS_HZ",
+    "RHYTHM_FILTER_ORDER",
     "RHYTHM_WINDOW_SECONDS",
     "WIDE_MU_FILTER",
     "CustomRecipe",

@@ -13,8 +13,8 @@ import numpy as np
 
 from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.classifiers import MU_CHANNELS, Linear, fit_logistic
-from brainsonfire.decoding.signal import FAST_RATE_HZ, butterworth, whitener
-from brainsonfire.eeg import Iir, standard_name
+from brainsonfire.decoding.signal import FAST_RATE_HZ, Band, FilterBank, whitener
+from brainsonfire.eeg import standard_name
 from brainsonfire.errors import BofError
 
 RHYTHM_WINDOW_SECONDS = 1.0
@@ -22,6 +22,7 @@ _WINDOW = round(RHYTHM_WINDOW_SECONDS * FAST_RATE_HZ)
 _HOP = _WINDOW // 4  # windows any closer say the same
 # Mu, and beta in three parts, since people differ in where theirs lies.
 RHYTHM_BANDS_HZ = ((8.0, 12.0), (12.0, 16.0), (16.0, 22.0), (22.0, 30.0))
+RHYTHM_FILTER_ORDER = 3  # a steeper filter would ring for much of a window
 _RIDGE = 0.01  # of the usual variance, so that an electrode that goes flat has a finite logarithm
 _MEAN_STRIDE = 3  # neighbouring windows overlap, and each logarithm takes time
 _MOTOR_STRIP = re.compile(r"(FC|C|CP)[z1-4]")
@@ -44,14 +45,19 @@ def rhythm_channels(names: Sequence[str]) -> list[str]:
     return strip
 
 
-def band_covariances(fast: Floats, ends: Ints) -> Floats:
-    """(windows, bands, channels, channels), of the second of `fast` samples before each end."""
-    covariances = np.empty((len(ends), len(RHYTHM_BANDS_HZ), fast.shape[1], fast.shape[1]))
+def band_covariances(
+    fast: Floats, ends: Ints, length: int = _WINDOW, bands_hz: Sequence[Band] = RHYTHM_BANDS_HZ
+) -> Floats:
+    """(windows, bands, channels, channels), of the `length` samples at 128 Hz before each end.
+
+    The default is one second of mu and beta. The diagonals are the channels' band powers.
+    """
+    covariances = np.empty((len(ends), len(bands_hz), fast.shape[1], fast.shape[1]))
     if not covariances.size:
         return covariances
-    bands = np.array([Iir(butterworth(3, band))(fast) for band in RHYTHM_BANDS_HZ])
+    bands = FilterBank(RHYTHM_FILTER_ORDER, bands_hz)(fast)
     for covariance, end in zip(covariances, ends):
-        window = bands[:, max(0, end - _WINDOW) : end]
+        window = bands[:, max(0, end - length) : end]
         covariance[:] = window.mT @ window / window.shape[1]
     return covariances
 

@@ -1,4 +1,5 @@
 from ._alignment import Alignment, Fit, maps_onto_one_day
+from ._bands import Band, FilterBank, LogBandPower
 from ._detector import Gate, Peak, PeakFinder
 from ._eyes import blind_to, eye_patterns
 from ._filters import (
@@ -6,7 +7,9 @@ from ._filters import (
     Fir,
     History,
     WindowMean,
+    burst_weights,
     butterworth,
+    cut_epochs,
     last_of_each_frame,
     whitener,
     windows,
@@ -27,7 +30,9 @@ __all__ = [
     "SAMPLES_PER_FRAME",
     "Alignment",
     "Average",
+    "Band",
     "Baseline",
+    "FilterBank",
     "Fir",
     "Fit",
     "Fold",
@@ -36,18 +41,21 @@ __all__ = [
     "Guard",
     "HeadModel",
     "History",
+    "LogBandPower",
     "Peak",
     "PeakFinder",
     "Run",
     "Timing",
     "WindowMean",
     "blind_to",
+    "burst_weights",
     "busy_until",
     "butterworth",
     "clear_patterns",
     "cortex_estimator",
     "cortex_filters",
     "cortex_patch",
+    "cut_epochs",
     "eye_patterns",
     "head_model",
     "last_of_each_frame",

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from brainsonfire._base import Floats, Ints
+from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ, SAMPLES_PER_FRAME
 from brainsonfire.eeg import Iir, butterworth_at
 
@@ -86,6 +86,27 @@ class WindowMean:
 
 def last_of_each_frame(fast: Floats) -> Floats:
     return fast[SAMPLES_PER_FRAME - 1 :: SAMPLES_PER_FRAME]
+
+
+def cut_epochs(signal: Floats, events: Ints, offsets: Ints | range) -> tuple[Floats, Bools]:
+    """Cut (epochs, offsets, ...) from (samples, ...). Also returns which events have an epoch.
+
+    `events` are sample numbers, and `offsets` are the samples to take, counted from each event:
+    `range(1 - length, 1)` ends at the event, and a range with a step lowers the rate. An event
+    whose epoch would reach outside the signal is left out.
+    """
+    samples = np.asarray(events, int)[:, None] + np.asarray(offsets)
+    whole = np.all((samples >= 0) & (samples < len(signal)), axis=1)
+    return signal[samples[whole]], whole
+
+
+def burst_weights(powers: Floats, limit: float = 1.0) -> Floats:
+    """The factor for each power that brings it down to at most `limit` times the median power.
+
+    Weighed so, a blink or an electrode's pop counts no more than usual signal, and nothing has to
+    be rejected. To scale samples and not their power, multiply by the square root.
+    """
+    return 1 / np.maximum(powers / max(limit * float(np.median(powers)), 1e-30), 1)
 
 
 def windows(frames: Floats, ends: Ints, length: int) -> Floats:
