@@ -1,7 +1,9 @@
-from .decoding import Detection, Outcome, Verdict
+from .decoding import Detection
 from .decoding.recipes import EpochClassifier
 from .flows import Model, evaluate, train
+from .outcome import Outcome
 from .sessions import Session
+from .verdict import Verdict
 
 __all__ = [
     "Detection",

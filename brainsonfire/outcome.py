@@ -14,6 +14,8 @@ from functools import lru_cache
 from statistics import median
 from typing import NamedTuple
 
+from brainsonfire._base import counted
+
 CONFIDENCE = 0.95
 _STRETCH_SECONDS = 15.0  # holds most of a cluster of false alarms, and a song still has several
 _UNSEEN_CLUSTER = 3  # events; a short song may have missed every cluster, so none is assumed less
@@ -62,6 +64,7 @@ class Outcome:
         self.hit_rate = self.hits / max(self.movements, 1)
         self.wrong_hand_rate = self.wrong_hand / max(self.movements, 1)
         self.false_alarms_per_min = self.false_alarms / max(self.minutes, 1e-9)
+        # The median of `delays`.
         self.delay = median(self.delays) if self.delays else None
 
     @classmethod
@@ -86,6 +89,8 @@ class Outcome:
         return outcome
 
     def __add__(self, other: Outcome) -> Outcome:
+        if any(part.hits != part.outcomes.count(OutcomeKind.HIT) for part in (self, other)):
+            raise ValueError("An outcome of which only the rates are known cannot be added.")
         end = max([60 * self.minutes, *self.false_alarm_times])
         return Outcome(
             self.movements + other.movements,
@@ -98,7 +103,7 @@ class Outcome:
 
     def __repr__(self) -> str:
         return (
-            f"<Outcome: {self.hits} hits of {self.movements}, {self.wrong_hand} wrong hand, "
+            f"<Outcome: {counted(self.hits, 'hit')} of {self.movements}, {self.wrong_hand} wrong hand, "
             f"{self.false_alarms_per_min:.1f} false alarms a minute>"
         )
 

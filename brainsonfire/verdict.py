@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field
 from statistics import linear_regression
 from typing import Any
 
+from brainsonfire import wording
 from brainsonfire.config import Signals
 from brainsonfire.outcome import Judgement, Outcome, judge
 
@@ -104,10 +105,23 @@ class Verdict:
         known["confounds"] = stored.get("doubts", [])
         return cls(**known)
 
-    def __str__(self) -> str:
-        return "\n".join(self.in_words())
+    @property
+    def headline(self) -> str:
+        return wording.headline(self)
+
+    @property
+    def shortfall(self) -> str | None:
+        """In words, the first thing to mend. None if the model is playable."""
+        return None if self.playable else wording.ANSWERS[self.judgement]
+
+    def answer_in_words(self) -> list[str]:
+        return wording.answer_in_words(self)
+
+    def details_in_words(self) -> list[str]:
+        return wording.details_in_words(self)
 
     def in_words(self) -> list[str]:
-        from brainsonfire import wording  # here, because that module imports this one
+        return [*self.answer_in_words(), *self.details_in_words()]
 
-        return [*wording.answer_in_words(self), *wording.details_in_words(self)]
+    def __str__(self) -> str:
+        return "\n".join(self.in_words())

@@ -1,13 +1,19 @@
 """Results in plain words. The terminal, the window and the report all take theirs from here."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from brainsonfire._base import counted
 from brainsonfire.outcome import Judgement, Outcome
 from brainsonfire.steering import Steering
-from brainsonfire.verdict import Verdict
+
+if TYPE_CHECKING:
+    from brainsonfire.verdict import Verdict
 
 SIGNALS = {"brain": "the brain alone", "all": "all signals"}
 """What a model listens to, as it stands after "from"."""
-_ANSWERS = {
+ANSWERS = {
     Judgement.PLAYABLE: "Yes.",
     Judgement.MAYBE_NOT_THE_BRAIN: (
         "Not as brain control. It hits enough, but something else may be why."
@@ -17,6 +23,8 @@ _ANSWERS = {
     Judgement.FALSE_ALARMS: "No. There are too many false alarms; lower --false-alarms.",
     Judgement.FEW_HITS: "No. It hits under half of the strokes; `bof play --assist` may help.",
 }
+"""To the question "Playable?"."""
+_SIGNALS_LABELS = {"brain": "Brain alone", "all": "All signals"}
 _DIFFERENT_HITS = 0.03  # two hit rates that are closer than this differ by luck
 
 
@@ -54,6 +62,19 @@ def won_in_words(steering: Steering) -> str:
     )
 
 
+def steering_test_in_words(tested: Steering | None) -> list[str]:
+    """How an imagery model did on notes that were new to it. None means that it had no test."""
+    if not tested:
+        return ["There are too few notes to test the model on."]
+    result = f"On notes that it had not yet learnt from, the model won {won_in_words(tested)}."
+    if tested.can_steer:
+        return [f"This player can steer. {result}"]
+    return [
+        f"Not yet. {result}",
+        "Luck could explain that. About half of people cannot steer at first.",
+    ]
+
+
 def headline(verdict: Verdict) -> str:
     """The judgement in a few words."""
     match verdict.judgement:
@@ -63,6 +84,37 @@ def headline(verdict: Verdict) -> str:
             return "Maybe not the brain"
         case _:
             return "Not playable" if verdict.beats_chance else "Not shown to beat chance"
+
+
+def brief_in_words(verdict: Verdict) -> str:
+    """One short line, for where a model is chosen."""
+    return (
+        f"{headline(verdict)}: {verdict.hit_rate:.0%} hits, "
+        f"{verdict.false_alarms_per_min:.1f} false alarms a minute"
+    )
+
+
+def summary_in_words(verdict: Verdict) -> str:
+    """What stands under the headline in the window: the figures, and whose they are."""
+    summary = (
+        f"{_SIGNALS_LABELS[verdict.signals]}: {rates_in_words(verdict.outcome)}, on data new to "
+        "the model."
+    )
+    if verdict.signals == "all":
+        return f"{summary}\nMuscles and movement may have earned these figures."
+    if (with_all := verdict.all_signals_hit_rate) is not None:
+        return f"{summary}\nAll signals, with muscles and movement, would hit {with_all:.0%}."
+    return summary
+
+
+def accuracy_in_words(verdict: Verdict | None) -> str:
+    """For between the blocks of a calibration."""
+    if not verdict:
+        return "Accuracy so far: too little data to tell."
+    return (
+        f"Accuracy so far: {verdict.trial_accuracy:.0%} on trials (luck gives up to 50%), "
+        f"{verdict.hit_rate:.0%} hits in play ({_SIGNALS_LABELS[verdict.signals].lower()})."
+    )
 
 
 def play_in_words(verdict: Verdict) -> list[str]:
@@ -85,7 +137,7 @@ def answer_in_words(verdict: Verdict) -> list[str]:
         "all": "muscles and movement may have earned them",
     }
     return [
-        f"Playable? {_ANSWERS[verdict.judgement]}",
+        f"Playable? {ANSWERS[verdict.judgement]}",
         f"{rates_in_words(verdict.outcome)}.",
         f"These figures are from {SIGNALS[verdict.signals]}: {meaning[verdict.signals]}.",
         *(f"Warning: {warning}" for warning in [*verdict.confounds, *verdict.cautions]),

@@ -30,6 +30,7 @@ from brainsonfire.decoding.imagery import (
     imagery_model_bytes,
 )
 from brainsonfire.errors import BofError
+from brainsonfire.wording import won_in_words
 
 
 def main() -> None:
@@ -48,7 +49,7 @@ def main() -> None:
         unseen = starting_model(options.data, people - {person})
         result = steering(unseen, played_in_turn(rest, songs))
         shares[person] = round(result.share, 3)
-        print(f"{person_name(person)} won {result.in_words()}", flush=True)
+        print(f"{person_name(person)} won {won_in_words(result)}", flush=True)
 
     model = starting_model(options.data, people - {DEFAULT_PHYSIONET_PERSON})
     card = model.card.model_copy(update={"physionet_shares": shares})

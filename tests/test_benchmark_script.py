@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from helpers import ROOT, public_data
 
-from brainsonfire.decoding import Outcome
 from brainsonfire.eeg import Recording
 from brainsonfire.errors import BofError
+from brainsonfire.outcome import Outcome
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 """What `play`, `demo` and `replay` print after a song."""
 
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from brainsonfire._base import counted
 from brainsonfire.cli._common import report
 
 if TYPE_CHECKING:
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 
 def report_played(played: "Played | None", as_json: bool) -> None:
+    from brainsonfire.wording import counts_in_words
+
     if played is None:
         nothing = dict.fromkeys(("notes", "hits", "strays", "score"), 0)
         how = {"input": None, "assisted": False, "signals": None, "finished": False}
@@ -28,8 +30,10 @@ def report_played(played: "Played | None", as_json: bool) -> None:
             players[-1] |= _steering(part)
             lines += _steering_lines(part)
         if decoder:
-            players[-1]["decoder"] = asdict(decoder.measured)
-            lines.append(decoder.in_words())
+            players[-1]["decoder"] = decoder.measured.as_json() | {
+                "player_misses": decoder.player_misses
+            }
+            lines.append(counts_in_words(decoder.measured))
         if winner == index:
             lines.append(f"{who} wins.")
     result = players[0] | ({"players": players, "winner": winner} if duel else {})
@@ -63,8 +67,8 @@ def _in_words(play: "PlaySummary", has_long_notes: bool) -> str:
         "all signals": play.signals == "all",
     }
     marks = ", ".join(mark for mark in applies if applies[mark])
-    strays = "1 stray hit" if play.strays == 1 else f"{play.strays} stray hits"
-    counts = f"{play.hits} of {play.notes} notes, {strays}, score {play.score}"
+    strays = counted(play.strays, "stray hit")
+    counts = f"{play.hits} of {counted(play.notes, 'note')}, {strays}, score {play.score}"
     if has_long_notes:
-        counts = f"{play.hits} of {play.notes} long notes won, score {play.score}"
+        counts = f"{play.hits} of {counted(play.notes, 'long note')} won, score {play.score}"
     return f"{counts} ({marks})." if marks else f"{counts}."

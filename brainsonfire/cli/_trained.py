@@ -43,24 +43,24 @@ def _next_step(
     trained: "Trained", folder: Path, options: Sequence[object]
 ) -> tuple[str, list[object]]:
     """What to do about this verdict, and the command for it."""
-    from brainsonfire.decoding import Shortfall
+    from brainsonfire.outcome import Judgement
 
     card = trained.model.card
     report: list[object] = ["report", "--session", folder]
     play: list[object] = ["play", "--input", "eeg", "--session", folder]
-    match card.verdict.shortfall:
-        case Shortfall.TOO_LITTLE_DATA:
+    match card.verdict.judgement:
+        case Judgement.TOO_LITTLE_DATA:
             return "record a longer session, or add files with `bof import`", ["calibrate"]
-        case Shortfall.CHANCE:
+        case Judgement.CHANCE:
             return "see whether the EEG responds to the strokes at all", report
-        case Shortfall.MAYBE_NOT_THE_BRAIN:
+        case Judgement.MAYBE_NOT_THE_BRAIN:
             return "see what else could explain the hits", report
-        case Shortfall.FALSE_ALARMS:
+        case Judgement.FALSE_ALARMS:
             fewer = ["--false-alarms", _FEWER_FALSE_ALARMS_PER_MIN]
             return "train for fewer false alarms", ["train", *options, *fewer]
         case _ if card.simulated:  # there is nobody to wear the cap
             return "see the analyses (`bof demo` shows a simulated player in the game)", report
-        case Shortfall.FEW_HITS:
+        case Judgement.FEW_HITS:
             return "try it with the decoder told when notes are due", [*play, "--assist"]
         case _:
             return "play with the cap still on", play

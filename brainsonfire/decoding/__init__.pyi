@@ -1,6 +1,6 @@
 from ._assist import ASSIST_REACH_SECONDS
 from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
-from ._evaluation import Detection, Outcome, OutcomeKind, Truth
+from ._evaluation import Detection, Truth
 from ._model import FittedModel, ModelCard, SignalChain, participant_codes
 from ._model_file import (
     load_aligned,
@@ -10,7 +10,7 @@ from ._model_file import (
     read_model_file,
     save_model,
 )
-from ._verdict import Shortfall, Verdict
+from ._verdict import Outcome, OutcomeKind, Verdict
 from .classifiers import (
     CombinedClassifier,
     HierarchicalClassifier,
@@ -34,7 +34,6 @@ __all__ = [
     "OneVsRestClassifier",
     "Outcome",
     "OutcomeKind",
-    "Shortfall",
     "SignalChain",
     "TrainedBlock",
     "Truth",

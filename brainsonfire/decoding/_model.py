@@ -8,10 +8,10 @@ from typing import Annotated, Any
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from brainsonfire._base import Document, Floats, limits
-from brainsonfire.decoding._verdict import Verdict
 from brainsonfire.decoding.recipes import NO_MOVEMENT, Scorer, TrainedBlock
 from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Alignment, Baseline, Guard, Timing
 from brainsonfire.events import Lane
+from brainsonfire.verdict import Verdict
 
 
 def _as_verdict(given: Verdict | dict[str, Any]) -> Verdict:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from brainsonfire.decoding import Outcome
+from brainsonfire.outcome import Outcome
 from decoding_benchmark.physionet import person_name
 
 

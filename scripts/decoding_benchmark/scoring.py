@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from brainsonfire.decoding import Decoder, Detection, FittedModel, Outcome, Truth
+from brainsonfire.decoding import Decoder, Detection, FittedModel, Truth
 from brainsonfire.eeg import Recording
+from brainsonfire.outcome import Outcome, OutcomeKind
 from decoding_benchmark.drummer import Take
 
 
@@ -38,7 +39,10 @@ def without_late_hits(outcome: Outcome, deadline_seconds: float) -> Outcome:
     each_hit = iter(in_time)
     return replace(
         outcome,
-        fates=["excused" if f == "hit" and not next(each_hit) else f for f in outcome.fates],
+        outcomes=[
+            OutcomeKind.EXCUSED if kind == OutcomeKind.HIT and not next(each_hit) else kind
+            for kind in outcome.outcomes
+        ],
         errors=[error for error, kept in zip(outcome.errors, in_time) if kept],
         delays=[delay for delay, kept in zip(outcome.delays, in_time) if kept],
     )

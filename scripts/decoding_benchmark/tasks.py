@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from brainsonfire.analysis.studies import analyse_erd, analyse_melody
 from brainsonfire.config import DecoderSettings, load_defaults
-from brainsonfire.decoding import Outcome
 from brainsonfire.decoding.classifiers import MU_CHANNELS
 from brainsonfire.decoding.training import fit_model, prepare
+from brainsonfire.outcome import Outcome
 from decoding_benchmark.conditions import CONDITIONS
 from decoding_benchmark.drummer import Drummer, Take
 from decoding_benchmark.headsets import electrodes_of

@@ -47,7 +47,7 @@ def test_the_verdict_holds_on_another_song_and_another_day(trained):
     assert usual.hit_rate == pytest.approx(model.card.verdict.hit_rate, abs=0.08)
     assert later.hit_rate > usual.hit_rate - 0.06
     assert later.false_alarms_per_min < 7
-    assert not model.card.verdict.doubts
+    assert not model.card.verdict.confounds
 
 
 def test_answering_early_saves_time_and_costs_few_hits(trained):
@@ -89,7 +89,7 @@ def test_a_recipe_that_sees_the_eyes_is_not_called_playable():
     assert verdict.beats_chance
     assert "The eyes could explain this" in str(verdict)
     assert not replace(verdict, hit_rate=0.9).playable
-    assert replace(verdict, hit_rate=0.9, doubts=[]).playable
+    assert replace(verdict, hit_rate=0.9, confounds=[]).playable
 
 
 def test_a_jaw_that_clenches_with_each_stroke_is_named():
@@ -102,7 +102,7 @@ def test_a_jaw_that_clenches_with_each_stroke_is_named():
         at = round(stroke.time * song.sfreq)
         samples[at - 60 : at, temples] += rng.normal(0, 40, (60, 4))
     model = fitted([replace(song, read=lambda start, stop: samples[start:stop])], recipe="paper")
-    assert "jaw" in " ".join(model.card.verdict.doubts)
+    assert "jaw" in " ".join(model.card.verdict.confounds)
 
 
 def test_two_days_with_a_moving_head_still_train_a_playable_model():

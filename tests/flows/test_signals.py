@@ -7,12 +7,12 @@ import pytest
 from helpers import ROOT, simulated
 
 from brainsonfire.analysis.report._signals import signals_part
-from brainsonfire.decoding import Verdict
 from brainsonfire.flows.calibration._block_review import review_of
 from brainsonfire.flows.players import ChosenModel
 from brainsonfire.ui import start_display
 from brainsonfire.ui.drawing import Canvas
 from brainsonfire.ui.screens._review import _draw
+from brainsonfire.verdict import Verdict
 
 VERDICT = replace(
     Verdict(70, 2, 0.8, 0.8, 0.61, 0.05, 3.2, True, True, [(35, 0.7), (70, 0.8)]),

@@ -134,10 +134,10 @@ def control_warnings(accuracies: Accuracies) -> list[str]:
     ]
 
 
-def doubts_and_cautions(data: TrainingSet, eyes: Floats | None) -> tuple[list[str], list[str]]:
+def confounds_and_cautions(data: TrainingSet, eyes: Floats | None) -> tuple[list[str], list[str]]:
     """The verdict's two kinds of warning, for a model that ignores these patterns of the eyes.
 
-    A doubt is an artefact that could explain the hits. A caution is one that the model already
+    A confound is an artefact that could explain the hits. A caution is one that the model already
     ignores, or that this cap cannot show.
     """
     as_recorded = region_accuracies(data)

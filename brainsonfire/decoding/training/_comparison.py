@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from scipy.special import bdtrc
 
-from brainsonfire.decoding import Outcome
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 from brainsonfire.decoding.signal import Run
 from brainsonfire.decoding.training._threshold import DecodedRun
 from brainsonfire.eeg import Movement
+from brainsonfire.outcome import Outcome
 
 _ENOUGH_STROKES = 120
 """About two songs. The standard error of a difference is then under four hits in a hundred."""

@@ -12,7 +12,7 @@ import numpy as np
 from brainsonfire import __version__
 from brainsonfire._base import Progress, quietly
 from brainsonfire.config import DecoderSettings
-from brainsonfire.decoding import FittedModel, ModelCard, Verdict
+from brainsonfire.decoding import FittedModel, ModelCard
 from brainsonfire.decoding.classifiers import fit_few_features
 from brainsonfire.decoding.recipes import StrokeRecipe, stroke_recipe
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, head_model
@@ -26,6 +26,7 @@ from brainsonfire.decoding.training._threshold import (
 )
 from brainsonfire.decoding.training._trainer import Trainer, all_but
 from brainsonfire.decoding.training._training_set import FILTER_DELAY_FRAMES, TrainingSet, two_cores
+from brainsonfire.verdict import Verdict
 
 _INTO_A_LONG_MOVEMENT_SECONDS = 0.25
 """The mu rhythm takes about this long to weaken once a movement has begun."""

@@ -76,7 +76,9 @@ def relearn(
 
     new, before = _scores_on(judged, training, old, data, settings.false_alarms_per_min)
     # A gain that the eyes or the jaw could explain is none.
-    trusted = card.verdict.beats_chance and len(card.verdict.doubts) <= len(old.card.verdict.doubts)
+    trusted = card.verdict.beats_chance and len(card.verdict.confounds) <= len(
+        old.card.verdict.confounds
+    )
     return Relearned(
         training.model,
         before.outcome.hit_rate,

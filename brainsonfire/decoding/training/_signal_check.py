@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire.decoding import Verdict
 from brainsonfire.decoding.signal import eye_patterns, why_no_head_model
-from brainsonfire.decoding.training._artefact_controls import doubts_and_cautions
+from brainsonfire.decoding.training._artefact_controls import confounds_and_cautions
 from brainsonfire.decoding.training._artefacts import Artefacts, survey_artefacts
 from brainsonfire.decoding.training._testing import played
 from brainsonfire.decoding.training._trainer import Trainer, all_but
+from brainsonfire.verdict import Verdict
 
 _COMPARISON_FOLDS = 3
 """For what every signal would hit, which is only a comparison and must not double the wait."""
@@ -34,11 +34,11 @@ class BrainCheck(NamedTuple):
 class AllSignalsCheck(NamedTuple):
     """Of a model that takes every signal: warnings of what else could explain its hits."""
 
-    doubts: list[str]
+    confounds: list[str]
     cautions: list[str]
 
     def added_to(self, verdict: Verdict) -> Verdict:
-        return replace(verdict, doubts=self.doubts, cautions=self.cautions)
+        return replace(verdict, confounds=self.confounds, cautions=self.cautions)
 
 
 def check_signals(
@@ -51,11 +51,11 @@ def check_signals(
         compare = with_comparison and found.set_aside and trainer.recipe.is_quick_to_fit
         return BrainCheck(found, _hit_rate_of_all_signals(trainer) if compare else None)
     eyes = eye_patterns(sum(trainer.folds, ()), eeg) if trainer.recipe.is_blind_to_eyes else None
-    doubts, cautions = doubts_and_cautions(trainer.data, eyes)
+    confounds, cautions = confounds_and_cautions(trainer.data, eyes)
     if asked_for_brain:
         reason = why_no_head_model(eeg)
         cautions.append(f"Muscles and movement of the head cannot be ruled out: {reason}.")
-    return AllSignalsCheck(doubts, cautions)
+    return AllSignalsCheck(confounds, cautions)
 
 
 def _hit_rate_of_all_signals(trainer: Trainer) -> float | None:

@@ -10,7 +10,6 @@ from scipy.ndimage import maximum_filter1d
 from scipy.special import bdtrc
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.decoding import Outcome, Verdict
 from brainsonfire.decoding.classifiers import decide
 from brainsonfire.decoding.recipes import balanced_trials
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, REST, RIGHT, Timing
@@ -20,6 +19,8 @@ from brainsonfire.decoding.training._threshold import (
     total_outcome,
     trade_off,
 )
+from brainsonfire.outcome import Outcome
+from brainsonfire.verdict import Verdict
 
 _SIGNIFICANCE = 0.01
 
@@ -102,7 +103,7 @@ def judge_training(
         trial_accuracy=accuracy,
         left_right_accuracy=float(np.mean(hands[moved] == labels[moved])) if two else None,
         hit_rate=outcome.hit_rate,
-        wrong_hand_rate=outcome.wrong_hand / outcome.movements,
+        wrong_hand_rate=outcome.wrong_hand_rate,
         false_alarms_per_min=outcome.false_alarms_per_min,
         detects_movement=_better_than_guessing(moved, decisions != REST),
         tells_hands_apart=_better_than_guessing(labels[moved] == RIGHT, hands[moved])

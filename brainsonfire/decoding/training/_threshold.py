@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding import ASSIST_REACH_SECONDS, Detection, Outcome, OutcomeKind, Truth
+from brainsonfire.decoding import ASSIST_REACH_SECONDS, Detection, Truth
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Gate, Peak, PeakFinder, Run
 from brainsonfire.eeg import Movement
+from brainsonfire.outcome import Outcome, OutcomeKind
 
 _HIGHER_STEPS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # in spreads of the score at rest
 _FINE_STEP = 0.03  # in those spreads; about one false alarm in fifteen

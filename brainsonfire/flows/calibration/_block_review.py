@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from brainsonfire._base import Progress
+from brainsonfire._base import Progress, counted
 from brainsonfire.config import DecoderSettings
-from brainsonfire.decoding import Verdict
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Recording, Role, faults, flat_positions, names
 from brainsonfire.eeg.headsets import BRIDGED
@@ -14,13 +13,14 @@ from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import Session, StoredBlock
 from brainsonfire.ui.screens import Review
+from brainsonfire.verdict import Verdict
+from brainsonfire.wording import summary_in_words
 
 _QUALITY_LOOKS = 10  # of three seconds each, spread over the block
 _LOOK_SECONDS = 3
 _MISCOUNT_SHARE = 0.25  # a drummer's own slips and extra strokes stay well below this share
 _FEW_ELECTRODES = 5  # more names leave no room for other advice, and the map shows them all
 _MOST_NAMED = 12  # electrodes in one sentence
-_SIGNALS = {"brain": "Brain alone", "all": "All signals"}
 
 
 def bad_electrodes(signal: Recording, mains_hz: float) -> dict[str, str]:
@@ -67,7 +67,7 @@ class Findings(NamedTuple):
         hits = self.hits
         return (
             f"Hits recorded: {hits.total()} ({hits[Lane.LEFT]} left, {hits[Lane.RIGHT]} right) "
-            f"for {self.notes.total()} notes."
+            f"for {counted(self.notes.total(), 'note')}."
         )
 
     def strokes_in_words(self) -> list[str]:
@@ -89,9 +89,9 @@ class Findings(NamedTuple):
     def recording_in_words(self) -> list[str]:
         named = [f"{name} ({kind})" for name, kind in self.bad_electrodes.items()]
         lost = f"Samples lost: {self.lost_samples}"
-        lost += f", in {self.breaks} break{'s' * (self.breaks > 1)}." if self.breaks else "."
+        lost += f", in {counted(self.breaks, 'break')}." if self.breaks else "."
         if self.bridged_samples is not None:
-            lost += f" {self.bridged_samples} more were bridged."
+            lost += f" {self.bridged_samples} more {'was' if self.bridged_samples == 1 else 'were'} bridged."
         return [
             *["It was not finished. Its part is used unless you redo it."] * (not self.finished),
             lost,
@@ -143,15 +143,6 @@ def verdict_so_far(
         return None
 
 
-def accuracy_in_words(verdict: Verdict | None) -> str:
-    if not verdict:
-        return "Accuracy so far: too little data to tell."
-    return (
-        f"Accuracy so far: {verdict.trial_accuracy:.0%} on trials (luck gives up to 50%), "
-        f"{verdict.hit_rate:.0%} hits in play ({_SIGNALS[verdict.signals].lower()})."
-    )
-
-
 def review_of(
     title: str,
     signal: Recording,
@@ -173,16 +164,8 @@ def review_of(
         notes = {heading: lines for heading, lines in said.items() if lines}
         answer, summary = fault or "Recorded", block.hits_in_words()
         return Review(title, answer, not fault, summary, details, places, bad, notes=notes)
-    summary = (
-        f"{_SIGNALS[verdict.signals]}: {verdict.hit_rate:.0%} of strokes hit, with "
-        f"{verdict.false_alarms_per_min:.1f} false alarms a minute, on data new to the model."
-    )
-    if verdict.signals == "all":
-        summary += "\nMuscles and movement may have earned these figures."
-    elif (with_all := verdict.all_signals_hit_rate) is not None:
-        summary += f"\nAll signals, with muscles and movement, would hit {with_all:.0%}."
     sentences = {
-        "In doubt": verdict.doubts[:1] + on_strokes,
+        "In doubt": verdict.confounds[:1] + on_strokes,
         "Set aside as artefacts": verdict.set_aside,
         "To do better": advice_for(verdict, bad),
     }
@@ -191,7 +174,7 @@ def review_of(
         title,
         verdict.headline,
         verdict.playable,
-        summary,
+        summary_in_words(verdict),
         details,
         places,
         bad,

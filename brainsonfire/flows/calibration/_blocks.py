@@ -7,10 +7,8 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from brainsonfire._base import SIMULATED_NOTE, Progress
-from brainsonfire.decoding import Verdict
 from brainsonfire.errors import BofError
 from brainsonfire.flows.calibration._block_review import (
-    accuracy_in_words,
     advice_for,
     findings_of,
     review_of,
@@ -34,6 +32,8 @@ from brainsonfire.ui.screens import (
     show_results,
     show_review,
 )
+from brainsonfire.verdict import Verdict
+from brainsonfire.wording import accuracy_in_words, counts_in_words
 
 _TITLES = {
     "real": "Real drumming",
@@ -152,7 +152,7 @@ class ProtocolRunner:
             self._pads_suit = False
         to_come = self._protocol.steps()[(block.step or 0) + 1 :]
         if block.live and game.last and (result := game.last.decoders[0]):
-            lines.append(result.in_words())
+            lines.append(counts_in_words(result.measured))
             show_results(game.window, ResultsView(game.last.replay, None, result), ["Continue"])
         elif block.condition == "real":
             verdict = self._verdict_so_far()
@@ -169,7 +169,7 @@ class ProtocolRunner:
             if line not in remarks:  # those were said as the song ended
                 game.say(line)
         review = review_of(title, stored.signal, bad, verdict, lines, found)
-        if to_come and verdict and not (verdict.playable or verdict.doubts or found.miscounts):
+        if to_come and verdict and not (verdict.playable or verdict.confounds or found.miscounts):
             review.answer += (
                 " yet"  # the first songs are seldom enough, which should not dishearten
             )

@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 
 from brainsonfire._base import Bools, Floats
-from brainsonfire.analysis.studies import share_interval
 from brainsonfire.decoding.classifiers import stratified_folds
 from brainsonfire.flows.melody._scorers import Scorer
+from brainsonfire.outcome import Interval, share_interval
 
 _MOST_FOLDS = 6  # more would only keep the volunteer waiting
 _USABLE_ACCURACY = 0.7  # the usual least for steering with two choices
@@ -33,15 +33,14 @@ class Forecast:
 
     trials: int
     correct: int
-    interval: tuple[float, float]
+    interval: Interval
 
     @classmethod
     def of(cls, scores: Sequence[Floats], moved: Bools) -> Self:
         correct = sum(bool((own.mean() > 0) == truth) for own, truth in zip(scores, moved))
         interval = share_interval(correct, len(moved))
         assert interval
-        low, high = interval
-        return cls(len(moved), correct, (low, high))
+        return cls(len(moved), correct, interval)
 
     @property
     def accuracy(self) -> float:
@@ -50,7 +49,7 @@ class Forecast:
     @property
     def is_poor(self) -> bool:
         """Whether it is too often wrong, or cannot yet be told from guessing."""
-        return self.accuracy < _USABLE_ACCURACY or self.interval[0] <= _CHANCE
+        return self.accuracy < _USABLE_ACCURACY or self.interval.low <= _CHANCE
 
     @property
     def headline(self) -> str:

@@ -40,6 +40,7 @@ from brainsonfire.sessions import (
     open_sessions,
     replace_model,
 )
+from brainsonfire.wording import steering_test_in_words
 
 # Between songs only the newest blocks are learnt from, so that the wait does not grow for ever.
 _MOST_BLOCKS_BETWEEN_SONGS = 24
@@ -52,16 +53,7 @@ class TrainedImagery(NamedTuple):
 
     def answer_in_words(self) -> list[str]:
         card = self.model.card
-        if not (tested := card.steering):
-            lines = ["There are too few notes to test the model on."]
-        else:
-            headline = "This player can steer." if tested.can_steer else "Not yet."
-            lines = [
-                f"{headline} On notes that it had not yet learnt from, the model won "
-                f"{tested.in_words()}."
-            ]
-            if not tested.can_steer:
-                lines.append("Luck could explain that. About half of people cannot steer at first.")
+        lines = steering_test_in_words(card.steering)
         lines += [f"{ALL_SIGNALS_NOTE}."] * (card.signals == "all")
         return lines + [SIMULATED_NOTE] * card.simulated
 

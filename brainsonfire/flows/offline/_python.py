@@ -17,9 +17,7 @@ from brainsonfire.config import load_settings
 from brainsonfire.decoding import (
     Detection,
     FittedModel,
-    Outcome,
     Truth,
-    Verdict,
     decode_recording,
     load_model,
     save_model,
@@ -36,6 +34,7 @@ from brainsonfire.flows.offline._training import (
     train_recordings,
     training_blocks,
 )
+from brainsonfire.outcome import Outcome
 from brainsonfire.sessions import (
     MANIFEST,
     MODEL,
@@ -46,6 +45,7 @@ from brainsonfire.sessions import (
     codes_with_counts,
     with_movements,
 )
+from brainsonfire.verdict import Verdict
 
 if TYPE_CHECKING:
     from mne.io import BaseRaw

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import ClassVar
 
-from brainsonfire._base import ALL_SIGNALS_NOTE
+from brainsonfire._base import ALL_SIGNALS_NOTE, counted
 from brainsonfire.config import Signals
 from brainsonfire.decoding import parse_model, participant_codes, read_model_file
 from brainsonfire.errors import BofError
@@ -22,6 +22,7 @@ from brainsonfire.sessions import (
     newest_trained,
     trained_sessions,
 )
+from brainsonfire.wording import brief_in_words
 
 _SECONDS_IN = {"day": 86_400, "hour": 3600, "minute": 60}
 
@@ -99,8 +100,7 @@ class ChosenModel(SessionModel):
         verdict = self.verdict
         return [
             *self._origin_in_words(),
-            f"{verdict.headline}: {verdict.hit_rate:.0%} hits, "
-            f"{verdict.false_alarms_per_min:.1f} false alarms a minute",
+            brief_in_words(verdict),
             *[ALL_SIGNALS_NOTE] * (verdict.signals == "all"),
         ]
 
@@ -126,5 +126,5 @@ def model_for(player: Player) -> ChosenModel:
 def _ago(seconds: float) -> str:
     for unit, length in _SECONDS_IN.items():
         if count := int(max(seconds, 0) // length):
-            return f"{count} {unit}{'s' * (count > 1)} ago"
+            return f"{counted(count, unit)} ago"
     return "just now"

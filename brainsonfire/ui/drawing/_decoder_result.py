@@ -2,6 +2,7 @@
 
 from brainsonfire.events import Lane
 from brainsonfire.inputs import DecoderResult
+from brainsonfire.outcome import Outcome
 from brainsonfire.ui.drawing import styles
 from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
@@ -14,37 +15,33 @@ _OUTCOME_COLOURS = {"hit": GOOD, "wrong hand": GOLD, "false alarm": BAD}
 def draw_decoder_result(canvas: Canvas, box: Box, result: DecoderResult) -> None:
     measured, predicted = result.measured, result.predicted
 
-    def share(count: int) -> str:
-        return f"{count}  ({count / measured.strokes:.0%})" if measured.strokes else str(count)
+    def count_and_share(count: int, share: float) -> str:
+        return f"{count}  ({share:.0%})" if measured.movements else str(count)
 
-    def shown(value: float | None, form: str, scale: float = 1) -> str:
-        return "-" if value is None else form.format(scale * value)
+    def delay(outcome: Outcome) -> str:
+        return "-" if outcome.delay is None else f"{1000 * outcome.delay:.0f} ms"
 
     rows = [
         (
             "Strokes hit",
-            share(measured.hits),
-            shown(predicted.hit_rate, "{:.0%}"),
+            count_and_share(measured.hits, measured.hit_rate),
+            f"{predicted.hit_rate:.0%}",
         ),
         (
             "Strokes given to the wrong hand",
-            share(measured.wrong_hand),
-            shown(predicted.wrong_hand_rate, "{:.0%}"),
+            count_and_share(measured.wrong_hand, measured.wrong_hand_rate),
+            f"{predicted.wrong_hand_rate:.0%}",
         ),
         (
             "False alarms (no stroke) a minute",
-            shown(measured.false_alarms_per_min, "{:.1f}"),
-            shown(predicted.false_alarms_per_min, "{:.1f}"),
+            f"{measured.false_alarms_per_min:.1f}",
+            f"{predicted.false_alarms_per_min:.1f}",
         ),
-        (
-            "Delay from stroke to decision",
-            shown(measured.delay, "{:.0f} ms", 1000),
-            shown(predicted.delay, "{:.0f} ms", 1000),
-        ),
+        ("Delay from stroke to decision", delay(measured), delay(predicted)),
     ]
     canvas.panel(box)
     left, top, right = box[0] + _PADDING, box[1] + 22, box[0] + box[2] - _PADDING
-    played = f"Your strokes: {measured.strokes}.   Notes that you missed: {measured.player_misses}."
+    played = f"Your strokes: {measured.movements}.   Notes that you missed: {result.player_misses}."
     canvas.text(played, (left, top), styles.BODY)
     top += 46
     canvas.text("How the decoder did", (left, top - 3), styles.STRONG)
@@ -75,7 +72,7 @@ def _draw_timeline(
         canvas.box((across(time) - 1, notes - 6, 2, 12), DIM)
     for time, lane in result.strokes:
         canvas.box((across(time) - 1, strokes - 6 + _LANE_OFFSETS[lane], 2, 12), LANE_COLOURS[lane])
-    for time, lane, outcome in result.decisions:
+    for (time, lane), outcome in zip(result.decisions, result.measured.outcomes):
         _draw_outcome(canvas, (across(time), decisions + _LANE_OFFSETS[lane]), outcome)
     x, words_top = left, styles.NOTE.top_for(legend)
     for outcome in _OUTCOME_COLOURS:

@@ -5,11 +5,12 @@ import pytest
 from helpers import simulated
 
 from brainsonfire.config import load_defaults
-from brainsonfire.decoding import Detection, Outcome, OutcomeKind, Truth, decode_recording
+from brainsonfire.decoding import Detection, Truth, decode_recording
 from brainsonfire.decoding.training import _relearning, fit_model, prepare, relearn
 from brainsonfire.decoding.training._comparison import Score, should_take_over
 from brainsonfire.eeg import Role, fingerprint
 from brainsonfire.events import Lane
+from brainsonfire.outcome import Outcome, OutcomeKind
 
 SETTINGS = load_defaults().decoder
 SMALL_CAP = ("FC3", "FC4", "C3", "Cz", "C4", "CP3", "CP4", "Fz", "Pz")

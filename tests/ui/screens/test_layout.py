@@ -8,15 +8,17 @@ import numpy as np
 import pytest
 from layout import WINDOW_WIDTHS, frames_of
 
-from brainsonfire.decoding import Verdict
 from brainsonfire.eeg import BIOSEMI_CAPS, Channel, Role, flat_positions, motor_warning
-from brainsonfire.events import DecoderScore, Hit, Lane
+from brainsonfire.events import Hit, Lane
 from brainsonfire.flows.calibration._block_review import Findings, review_of
 from brainsonfire.game import Replay
-from brainsonfire.inputs import DecoderResult, KeyboardInput, Prediction
+from brainsonfire.inputs import DecoderResult, KeyboardInput
+from brainsonfire.outcome import Outcome
 from brainsonfire.ui import screens
 from brainsonfire.ui.drawing import FAULTS, styles
 from brainsonfire.ui.screens import Offer, ResultsView, SignalView, TrialCue, TrialView
+from brainsonfire.verdict import Verdict
+from brainsonfire.wording import counts_in_words
 
 CAP_64 = list(BIOSEMI_CAPS[64])
 CAP_8 = ["Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8"]
@@ -39,12 +41,13 @@ def decoder_result(count):
     strokes = [Hit(1 + 0.5 * n, LANES[n % 3 % 2]) for n in range(count)]
     outcomes = (["hit"] * 5 + ["wrong hand", "false alarm"]) * count
     return DecoderResult(
-        DecoderScore(count, count * 5 // 7, count // 7, 12.3, 0.123, 3),
-        Prediction(0.71, 0.1, 4.0, 0.118),
+        Outcome(count, count / 7 / 12.3, outcomes[:count], delays=[0.123]),
+        Outcome.of_rates(70, 0.71, 0.1, 4.0, 0.118),
+        3,
         count / 2 + 2,
         [stroke.time for stroke in strokes],
         strokes,
-        [(*stroke, outcome) for stroke, outcome in zip(strokes, outcomes)],
+        strokes,
     )
 
 
@@ -65,7 +68,7 @@ PLAYABLE = replace(
 )
 DOUBTFUL = replace(
     PLAYABLE,
-    doubts=[
+    confounds=[
         "The jaw's muscles could explain this: from the temples alone, a classifier tells "
         "movement from rest 88% of the time (motor strip: 85%)."
     ]
@@ -83,7 +86,7 @@ BLOCK = [
     "Hits recorded: 140 (70 left, 70 right) for 140 notes.",
     "Samples lost: 1200, in 3 breaks.",
     f"Bad channels (32): {', '.join(f'{name} (railed)' for name in CAP_64[:12])}.",
-    decoder_result(140).in_words(),
+    counts_in_words(decoder_result(140).measured),
 ]
 
 
