@@ -103,8 +103,8 @@ class Outcome:
 
     def __repr__(self) -> str:
         return (
-            f"<Outcome: {counted(self.hits, 'hit')} of {self.movements}, {self.wrong_hand} wrong hand, "
-            f"{self.false_alarms_per_min:.1f} false alarms a minute>"
+            f"<Outcome: {counted(self.hits, 'hit')} of {self.movements}, "
+            f"{self.wrong_hand} wrong hand, {self.false_alarms_per_min:.1f} false alarms a minute>"
         )
 
     @property

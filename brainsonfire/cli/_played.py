@@ -30,9 +30,8 @@ def report_played(played: "Played | None", as_json: bool) -> None:
             players[-1] |= _steering(part)
             lines += _steering_lines(part)
         if decoder:
-            players[-1]["decoder"] = decoder.measured.as_json() | {
-                "player_misses": decoder.player_misses
-            }
+            misses = {"player_misses": decoder.player_misses}
+            players[-1]["decoder"] = decoder.measured.as_json() | misses
             lines.append(counts_in_words(decoder.measured))
         if winner == index:
             lines.append(f"{who} wins.")

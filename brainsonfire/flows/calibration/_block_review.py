@@ -91,7 +91,7 @@ class Findings(NamedTuple):
         lost = f"Samples lost: {self.lost_samples}"
         lost += f", in {counted(self.breaks, 'break')}." if self.breaks else "."
         if self.bridged_samples is not None:
-            lost += f" {self.bridged_samples} more {'was' if self.bridged_samples == 1 else 'were'} bridged."
+            lost += f" Bridged as well: {self.bridged_samples}."
         return [
             *["It was not finished. Its part is used unless you redo it."] * (not self.finished),
             lost,
