@@ -222,7 +222,8 @@ def game() -> None:
     from brainsonfire.events import Hit
     from brainsonfire.flows.live import SimulatedDrummer
     from brainsonfire.flows.players import Game, OpenPlayer, Player
-    from brainsonfire.inputs import EegInput, Listener, ScriptedInput
+    from brainsonfire.flows.live import EegInput
+    from brainsonfire.inputs import Listener, ScriptedInput
     from brainsonfire.ui import Window
 
     starts, flips, polls, received, strikes = [], [], [], [], []

@@ -1,6 +1,6 @@
 from . import limits
 from ._arrays import Bools, Floats, Ints
-from ._child import CHILD_OPTION, child_reports, end_with_parent, start_child, tell_parent
+from ._child import CHILD_OPTION, ChildReport, end_with_parent, parse_report, tell_parent
 from ._clock import now
 from ._code_pages import CODE_PAGES, guess_encoding, misreadings
 from ._documents import Document, Part
@@ -20,6 +20,7 @@ __all__ = [
     "CODE_PAGES",
     "SIMULATED_NOTE",
     "Bools",
+    "ChildReport",
     "Document",
     "Floats",
     "Ints",
@@ -27,7 +28,6 @@ __all__ = [
     "Progress",
     "Say",
     "Table",
-    "child_reports",
     "command_line",
     "counted",
     "decode_text",
@@ -40,13 +40,13 @@ __all__ = [
     "misreadings",
     "now",
     "on_this_system",
+    "parse_report",
     "quietly",
     "read_bytes",
     "read_text",
     "read_toml",
     "replace_file",
     "shipped",
-    "start_child",
     "tell_parent",
     "unit_in_microvolts",
     "update_toml",

@@ -79,9 +79,9 @@ def decode(
     """
     if child:
         end_with_parent()
-    from brainsonfire.protocol import Message, encode
+    from brainsonfire.protocol import DecoderMessage, encode
 
-    def print_at_once(message: Message) -> None:
+    def print_at_once(message: DecoderMessage) -> None:
         sys.stdout.buffer.write(encode(message))
         sys.stdout.buffer.flush()
 

@@ -1,5 +1,4 @@
-from ._eeg import EegInput
-from ._input import Cue, DecoderResult, DecoderView, Input, Listener, Prediction
+from ._input import Cue, DecoderResult, DecoderView, Input, Listener
 from ._midi_client import MidiClient
 from ._midi_port import MidiPort, Strike, midi_system
 from ._pads import REBOUND_SECONDS, PadInput, learn_pads, strokes
@@ -12,14 +11,12 @@ __all__ = [
     "Cue",
     "DecoderResult",
     "DecoderView",
-    "EegInput",
     "Input",
     "KeyboardInput",
     "Listener",
     "MidiClient",
     "MidiPort",
     "PadInput",
-    "Prediction",
     "ScriptedInput",
     "SocketInput",
     "Strike",

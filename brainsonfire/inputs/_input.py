@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from brainsonfire.charts import Note
 from brainsonfire.config import Signals
-from brainsonfire.events import DecoderScore, Hit, Lane
+from brainsonfire.events import Hit, Lane
+from brainsonfire.outcome import Outcome
 from brainsonfire.steering import Lean, LongNote
 
 
@@ -45,39 +46,23 @@ class DecoderView:
 
 
 @dataclass(frozen=True)
-class Prediction:
-    """What cross-validation in training predicted for play. None where it measured nothing."""
-
-    hit_rate: float | None
-    wrong_hand_rate: float | None
-    false_alarms_per_min: float | None
-    delay: float | None
-    """The median seconds from a stroke to the decision that hit it."""
-
-
-@dataclass(frozen=True)
 class DecoderResult:
     """A song's decisions against the true strokes, for the screen.
 
     Times are in seconds from the start of the recording.
     """
 
-    measured: DecoderScore
-    predicted: Prediction
+    measured: Outcome
+    predicted: Outcome
+    """What cross-validation in training led one to expect."""
+    player_misses: int
+    """The notes that the player did not strike, and which no decoder could therefore have hit."""
     seconds: float
     """The length of the recording."""
     notes: list[float]
     strokes: list[Hit]
-    decisions: list[tuple[float, Lane, str]]
-    """Each one's time, lane and outcome: `hit`, `wrong hand`, `false alarm` or `excused`."""
-
-    def in_words(self) -> str:
-        score = self.measured
-        ending = "." if score.delay is None else f", after {1000 * score.delay:.0f} ms."
-        return (
-            f"The decoder hit {score.hits} of {score.strokes} strokes, with {score.wrong_hand} on "
-            f"the wrong hand and {score.false_alarms_per_min:.1f} false alarms a minute{ending}"
-        )
+    decisions: list[Hit]
+    """In the order of `measured.outcomes`, which says what came of each."""
 
 
 class Listener:
@@ -143,6 +128,8 @@ class Input(Listener):
     lean_patience = 0.0
     """How many seconds later still a lean may come. A long note can wait, as a rest follows it."""
     assisted = False
+    simulated = False
+    """Whether a decoder has said that its EEG is simulated. It may say so during a song."""
     signals: Signals | None = None
     """What the decoder's model listens to, if that is known."""
     decoder: DecoderView | None = None

@@ -6,7 +6,7 @@ from brainsonfire._base import ALL_SIGNALS_NOTE, limits, now
 from brainsonfire.config import SocketSettings
 from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Cue, DecoderView, Input
-from brainsonfire.protocol import GameServer, Message, finite
+from brainsonfire.protocol import DecoderMessage, GameMessage, GameServer, finite
 from brainsonfire.steering import Lean
 
 _HEARTBEAT_SECONDS = 0.8  # a decoder that is silent for longer is taken to have stopped
@@ -43,6 +43,7 @@ class SocketInput(Input):
             self._heard_at = arrival
             self.received(arrival, message)
             self.assisted |= message.get("assisted") is True
+            self.simulated |= message.get("simulated") is True
             self._note_signals(message)
             if message["event"] == "none":
                 self._watch(message)
@@ -58,7 +59,7 @@ class SocketInput(Input):
         return hits
 
     def _stamp(
-        self, arrival: float, message: Message, arrivals: deque[float], oldest: float
+        self, arrival: float, message: DecoderMessage, arrivals: deque[float], oldest: float
     ) -> float | None:
         """The wall time that a message speaks of. None if its age is over `oldest`, or in a flood.
 
@@ -76,10 +77,10 @@ class SocketInput(Input):
         self._leans.clear()
         return leans
 
-    def received(self, arrival: float, message: Message) -> None:
+    def received(self, arrival: float, message: DecoderMessage) -> None:
         """Called with every message and the wall time of its arrival, for subclasses."""
 
-    def _note_signals(self, message: Message) -> None:
+    def _note_signals(self, message: DecoderMessage) -> None:
         """Note which signals the decoder uses. Once it says `all`, that holds for the song."""
         settled = self._in_song and self.signals == "all"
         if message.get("signals") in ("brain", "all") and not settled:
@@ -95,7 +96,7 @@ class SocketInput(Input):
         if self.decoder and self.decoder.sensitivity:
             self.nudge_sensitivity(0)
 
-    def _watch(self, message: Message) -> None:
+    def _watch(self, message: DecoderMessage) -> None:
         """Update the decoder's panel from a `none` message, if that reports on the signal."""
         if "signal" not in message:
             return
@@ -145,7 +146,7 @@ class SocketInput(Input):
         if cue := self._cue:
             position = cue.position + now() - cue.stamp_of(cue.position)
             times = sorted({note.time for note in cue.notes})  # a chord would give its lanes away
-            message: Message = {"event": "song", "position": round(position, 4), "notes": times}
+            message: GameMessage = {"event": "song", "position": round(position, 4), "notes": times}
             if self.name == InputKind.IMAGERY:  # this decoder knows nothing of the notes
                 message["notes"] = []
             elif cue.long_notes:

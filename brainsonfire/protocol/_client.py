@@ -5,7 +5,13 @@ import socket
 from typing import Self
 
 from brainsonfire.errors import BofError
-from brainsonfire.protocol._messages import Message, NotOurProtocolError, Parser, encode
+from brainsonfire.protocol._messages import (
+    DecoderMessage,
+    GameMessage,
+    NotOurProtocolError,
+    Parser,
+    encode,
+)
 
 _TIMEOUT_SECONDS = 5.0  # for connecting, and for sending to a game that does not read
 _SONG_MESSAGE_BYTES = 2**20  # a `song` message lists every note, so it is far longer than others
@@ -26,16 +32,16 @@ class GameConnection:
                 "Start `bof play --input socket` first."
             ) from error
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._parser = Parser(_SONG_MESSAGE_BYTES)
-        self.send({"event": "hello"} | ({"token": token} if token else {}))
+        self._parser = Parser[GameMessage](_SONG_MESSAGE_BYTES)
+        self.send({"event": "hello", "token": token} if token else {"event": "hello"})
 
-    def send(self, message: Message) -> None:
+    def send(self, message: DecoderMessage) -> None:
         try:
             self._socket.sendall(encode(message))
         except OSError as error:
             raise ConnectionError("the game has gone") from error
 
-    def receive(self, timeout_seconds: float = 0.0) -> list[Message]:
+    def receive(self, timeout_seconds: float = 0.0) -> list[GameMessage]:
         """The messages that have arrived. If there are none, wait up to this long for some."""
         try:
             if not select.select([self._socket], [], [], timeout_seconds)[0]:

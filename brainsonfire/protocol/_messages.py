@@ -1,23 +1,78 @@
-"""One JSON object a line."""
+"""The messages of docs/protocol.md, and their form on the socket: one JSON object a line."""
 
 import json
 import math
 import re
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Generic, Literal, Required, TypedDict, TypeVar, cast
 
 from brainsonfire._base import limits
+from brainsonfire.config import Signals
 
 PROTOCOL_VERSION = 1
-Message = dict[str, Any]
 _ENCODER = json.JSONEncoder(allow_nan=False)
 _HTTP_REQUEST = re.compile(rb"[A-Z]{3,10} \S+ HTTP/\d")
+
+
+class DecoderMessage(TypedDict, total=False):
+    """What a decoder sends to the game. docs/protocol.md explains each key.
+
+    Another program may send anything under these keys, so a reader checks each value that it uses.
+    """
+
+    event: Required[str]
+    token: str
+    # A decision, or a lean
+    age: float
+    time: float
+    stream_time: float
+    p: float
+    p_left: float
+    p_right: float
+    lean: float
+    # What kind of play this is
+    assisted: bool
+    simulated: bool
+    signals: Signals
+    # The state of the EEG
+    signal: str
+    detail: str
+    alignment: str
+    bad_channels: list[str]
+    trace: list[float]
+    # The internal events `decoder` and `tuning`
+    state: str
+    checksum: int
+    sample: int
+    sensitivity: float
+    notes: list[float]
+
+
+class GameMessage(TypedDict, total=False):
+    """What the game sends to a decoder."""
+
+    event: Required[
+        Literal["hello", "song", "pause", "end", "sensitivity", "refused", "begin", "restart"]
+    ]
+    protocol: int
+    position: float
+    notes: list[float]
+    seconds: list[float]
+    steps: int
+    reason: str
+    # The internal event `begin`
+    session: str
+    block: str
+
+
+_Message = TypeVar("_Message", DecoderMessage, GameMessage)
 
 
 class NotOurProtocolError(Exception):
     """The other end speaks another protocol, such as HTTP, and must be disconnected."""
 
 
-def encode(message: Message) -> bytes:
+def encode(message: Mapping[str, object]) -> bytes:
     return _ENCODER.encode(message).encode() + b"\n"
 
 
@@ -28,7 +83,7 @@ def finite(value: object) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-class Parser:
+class Parser(Generic[_Message]):
     """Messages from bytes, however those are split or joined. Malformed lines are skipped."""
 
     def __init__(self, limit_bytes: int = limits.LINE_BYTES) -> None:
@@ -37,14 +92,14 @@ class Parser:
         self._overlong = False
         self._first_line = True
 
-    def feed(self, data: bytes) -> list[Message]:
+    def feed(self, data: bytes) -> list[_Message]:
         """Take the next bytes from the socket, and return the messages that they complete."""
         *lines, self._unfinished = (self._unfinished + data).split(b"\n")
         messages = []
         for line in lines:
             self._check(line)
             if not self._overlong and (message := _parse(line)):
-                messages.append(message)
+                messages.append(cast(_Message, message))
             self._overlong = self._first_line = False
         if len(self._unfinished) > self._limit:
             self._check(self._unfinished)
@@ -58,7 +113,7 @@ class Parser:
             raise NotOurProtocolError
 
 
-def _parse(line: bytes) -> Message | None:
+def _parse(line: bytes) -> dict[str, Any] | None:
     try:
         message = json.loads(line.decode("utf-8-sig"))
     except (ValueError, RecursionError):

@@ -15,7 +15,8 @@ from brainsonfire._base import now
 from brainsonfire.errors import BofError
 from brainsonfire.protocol._messages import (
     PROTOCOL_VERSION,
-    Message,
+    DecoderMessage,
+    GameMessage,
     NotOurProtocolError,
     Parser,
     encode,
@@ -41,7 +42,7 @@ class _Client:
     read_from: float = 0.0
     """The wall time before which it is not read again. This is what limits its rate."""
     outbox: bytes = b""
-    parser: Parser = field(default_factory=Parser)
+    parser: Parser[DecoderMessage] = field(default_factory=Parser)
     joined: bool = False
     """Whether it counts as a player, and gets the game's messages."""
 
@@ -66,7 +67,7 @@ class GameServer:
         """How many clients have been let in so far."""
         self._token = token
         self._clients: dict[socket.socket, _Client] = {}
-        self._inbox: deque[tuple[float, Message]] = deque(maxlen=512)
+        self._inbox: deque[tuple[float, DecoderMessage]] = deque(maxlen=512)
         self._lock = threading.Lock()
         self._open = True
         self._thread = threading.Thread(target=self._serve, daemon=True)
@@ -81,11 +82,11 @@ class GameServer:
         """Whether a message with one of these events is waiting to be received."""
         return any(message["event"] in events for _, message in self._inbox.copy())
 
-    def receive(self) -> list[tuple[float, Message]]:
+    def receive(self) -> list[tuple[float, DecoderMessage]]:
         """The new messages, each with the wall time of its arrival."""
         return [self._inbox.popleft() for _ in range(len(self._inbox))]
 
-    def broadcast(self, message: Message) -> None:
+    def broadcast(self, message: GameMessage) -> None:
         """Send a message to every client, without ever blocking.
 
         A client that does not read misses messages, but may go on playing.

@@ -32,7 +32,7 @@ from ._models import (
 from ._movements import notes_checked_for_emg
 from ._own_files import finished_name, is_session_file, is_session_folder
 from ._people import assign_code, group_by_person, known_sessions, next_free, open_sessions
-from ._person import Person, check_code, identities
+from ._person import Person, are_one_person, check_code, identities
 from ._recorder import Recorder
 from ._register import (
     ErasedPerson,
@@ -72,6 +72,7 @@ __all__ = [
     "StoredBlock",
     "account_for_decoding",
     "add_imported_block",
+    "are_one_person",
     "as_condition",
     "assign_code",
     "check_code",

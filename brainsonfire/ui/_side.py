@@ -41,7 +41,7 @@ class Side:
         """Whether hits are sounded and scored. Someone who only imagines or watches has none."""
         self.fixed_sensitivity = fixed_sensitivity
         """In an experiment, no key or mouse wheel may move the decoder's threshold."""
-        self._condition, self._simulated = condition, simulated
+        self._condition, self._known_simulated = condition, simulated
         self._clock, self._window_ms = clock, settings.game.hit_window_ms
         # The clock allows for the usual offset already.
         self._later = 0.0 if input_ms is None else (input_ms - settings.offsets.input_ms) / 1000
@@ -51,6 +51,10 @@ class Side:
         self._running_since = math.inf
         self._notes_due = self._scripted = 0
         self.finished = False
+
+    @property
+    def _simulated(self) -> bool:
+        return self._known_simulated or self.source.simulated
 
     @property
     def is_live(self) -> bool:

@@ -1,6 +1,7 @@
 """Boards as they really behave. A stand-in for BrainFlow's session plays each: none is opened."""
 
 import os
+import subprocess
 import sys
 import threading
 import time
@@ -11,14 +12,13 @@ import numpy as np
 import pytest
 from helpers import PATIENCE_SECONDS, read_until, wait_for
 
-from brainsonfire._base import start_child
 from brainsonfire.config import load_settings, remember
 from brainsonfire.eeg import Declared, Role, describe_channels, names
 from brainsonfire.eeg.headsets import _dongle, after_commands, find_board
 from brainsonfire.eeg.headsets._publisher import _BurstMeter
 from brainsonfire.eeg.lsl import HeadsetLink, LslSource, burst_cure, list_streams
 from brainsonfire.errors import BofError
-from brainsonfire.flows.live import headset_stream, publish_headset
+from brainsonfire.flows.live import bof_command, headset_stream, publish_headset
 from brainsonfire.flows.live._headset_check import check_headsets
 from brainsonfire.flows.live._headset_places import known_places, with_places
 
@@ -260,7 +260,8 @@ def test_the_board_is_released_when_the_game_ends(settings, released):
 
 
 def test_the_board_is_released_when_the_game_dies(released, stream_name):
-    child = start_child(["headset", "synthetic", "--name", stream_name])
+    command, pipe = bof_command("headset", "synthetic", "--name", stream_name), subprocess.PIPE
+    child = subprocess.Popen(command, stdin=pipe, stdout=pipe, encoding="utf-8")
     read_until(child.stdout, "is on LSL")
     child.stdout.close()  # a process that dies closes both of its pipes
     child.stdin.close()

@@ -1,5 +1,5 @@
 from ._decoder_log import decode_again, played_block
-from ._decoder_process import DecoderProcess, ImageryProcess
+from ._decoder_process import DecoderProcess, EegInput, ImageryProcess
 from ._decoding import decode_live
 from ._doctor import check_machine
 from ._headset import publish_headset
@@ -11,16 +11,20 @@ from ._replayed_brain import ReplayedBrain
 from ._simulated_drummer import SimulatedDrummer, simulated_stream_name
 from ._streams import simulate_stream, stream_recording
 from ._stroke_stream import message_of
+from ._supervisor import ChildProcess, bof_command
 
 __all__ = [
     "RELEASE_SECONDS",
+    "ChildProcess",
     "DecoderProcess",
+    "EegInput",
     "ImageryProcess",
     "MarkerSender",
     "ModelFile",
     "ReplayedBrain",
     "SimulatedDrummer",
     "ask_for_places",
+    "bof_command",
     "check_machine",
     "choose_model",
     "decode_again",

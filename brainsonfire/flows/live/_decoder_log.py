@@ -16,7 +16,7 @@ from brainsonfire.decoding import Decision, Decoder, FittedModel, load_aligned, 
 from brainsonfire.decoding.signal import Alignment
 from brainsonfire.eeg import Recording
 from brainsonfire.errors import BofError
-from brainsonfire.protocol import Message
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.sessions import MANIFEST, DecoderStart, DecoderTuning, Session, StoredBlock
 
 _SEARCH_SECONDS = 2.0  # around the first sample's stamp; the two inlets' clocks differ by far less
@@ -35,7 +35,7 @@ class DecoderLog:
 
     def started(
         self, model: FittedModel, alignment: Alignment | None, first_row: Floats, stamp: float
-    ) -> Message:
+    ) -> DecoderMessage:
         self._tuning = None
         names = (f"decoder-{number}.npz" for number in count(1))
         name = next(name for name in names if not (self._block / name).exists())
@@ -45,7 +45,9 @@ class DecoderLog:
             self._say(str(error))
         return {"event": "decoder", "time": stamp, "state": name, "checksum": _checksum(first_row)}
 
-    def tuned(self, sample: int, sensitivity: float, notes: Sequence[float]) -> Iterator[Message]:
+    def tuned(
+        self, sample: int, sensitivity: float, notes: Sequence[float]
+    ) -> Iterator[DecoderMessage]:
         """A message if they have changed. They hold from this many samples after the start."""
         if self._tuning != (tuning := (sensitivity, list(notes))):
             self._tuning = tuning

@@ -19,7 +19,7 @@ from brainsonfire.flows.live._lean_stream import LeanStream
 from brainsonfire.flows.live._model_choice import ModelFile
 from brainsonfire.flows.live._stream_decoder import GameState, StreamDecoder
 from brainsonfire.flows.live._stroke_stream import StrokeStream
-from brainsonfire.protocol import GameConnection, Message, parse_address
+from brainsonfire.protocol import DecoderMessage, GameConnection, parse_address
 
 
 class LiveDecoding:
@@ -32,15 +32,17 @@ class LiveDecoding:
         self._said: str | None = None
         self.game = GameState()
 
-    def run(self, send: Callable[[Message], None]) -> None:
+    def run(self, send: Callable[[DecoderMessage], None]) -> None:
         self._say(f"Decoding '{self._source.name}'. Ctrl-C stops.")
         for line in self._decoder.introduction():
             self._say(line)
         while not self.game.failure:
             for message in self._step():
+                if self._source.simulated:
+                    message["simulated"] = True
                 send(message)
 
-    def _step(self) -> Iterator[Message]:
+    def _step(self) -> Iterator[DecoderMessage]:
         """Wait for the samples that complete a frame, and give what comes of them."""
         chunk = self._source.pull(self._decoder.samples_wanted)
         if (problem := self._source.problem()) != self._said:
@@ -72,7 +74,7 @@ class LiveDecoding:
 
 def decode_live(
     model: FittedModel | ImageryModel | ModelFile,
-    to: str | Callable[[Message], None],
+    to: str | Callable[[DecoderMessage], None],
     assist: bool,
     settings: Settings,
     say: Say,

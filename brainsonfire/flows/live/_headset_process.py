@@ -1,19 +1,17 @@
 """`bof headset` as a child process, so that a crash in a board's driver spares the game."""
 
 import os
-import subprocess
-import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 
-from brainsonfire._base import Say, child_reports, start_child
+from brainsonfire._base import ChildReport, Say
 from brainsonfire.config import BoardSettings, Settings
 from brainsonfire.eeg.headsets import plain_board_name
 from brainsonfire.errors import BofError
 from brainsonfire.flows.live._headset import layout_of
 from brainsonfire.flows.live._headset_places import with_places
+from brainsonfire.flows.live._supervisor import ChildProcess, bof_command
 
-_RESTART_SECONDS = 1.0
 RELEASE_SECONDS = 10.0
 """How long the child may take to release its board. A Ganglion alone takes up to four."""
 
@@ -25,57 +23,30 @@ def ask_for_places(board_name: str, settings: Settings, say: Say) -> Settings:
     return with_places(board, settings, "", say)
 
 
-class _HeadsetProcess:
-    """Once it has been ready, it is started again whenever it stops."""
-
-    def __init__(self, board: str, stream: str, say: Say) -> None:
-        self._arguments = ["headset", board, "--name", stream]
-        self._say, self._closed = say, threading.Event()
-        self._restarting = threading.Lock()  # so that no child is started after `close`
-        self._process = start_child(self._arguments)
-
-    def wait_until_ready(self) -> None:
-        for report in child_reports(self._process.stdout or ()):
-            if report.kind == "ready":
-                return threading.Thread(target=self._watch, daemon=True).start()
-            if report.kind == "error":
-                raise BofError(report.text)
-            self._say(report.text)
-        raise BofError("The headset's program stopped.")
-
-    def _watch(self) -> None:
-        while True:
-            with self._process:
-                for report in child_reports(self._process.stdout or ()):
-                    self._say(report.text)
-            self._closed.wait(_RESTART_SECONDS)
-            with self._restarting:
-                if self._closed.is_set():
-                    return
-                self._process = start_child(self._arguments)
-
-    def close(self) -> None:
-        """Close the child's input, at which it releases the board. Kill it only if it hangs."""
-        with self._restarting:
-            self._closed.set()
-        if self._process.stdin:  # on Windows, `terminate` would end it with the board still held
-            self._process.stdin.close()
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(RELEASE_SECONDS)
-        self._process.kill()
-
-
 def headset_stream_name(board_name: str) -> str:
     """The name under which this process publishes the board."""
     return f"{plain_board_name(board_name)} ({os.getpid()})"
 
 
 @contextmanager
-def headset_stream(board_name: str, settings: Settings, say: Say) -> Iterator[Settings]:
-    """Publish the board for as long as the block lasts. Gives settings that name its stream."""
-    name = plain_board_name(board_name)
-    stream = headset_stream_name(board_name)
+def headset_stream(
+    board_name: str, settings: Settings, say: Say, config: str | None = None
+) -> Iterator[Settings]:
+    """Publish the board for as long as the block lasts. Gives settings that name its stream.
+
+    `config` is the file of the wearer's own settings, which may say how to reach the board.
+    """
+    name, stream = plain_board_name(board_name), headset_stream_name(board_name)
+    has_started = False
+
+    def pass_on(report: ChildReport) -> None:
+        if has_started or report.kind != "error":  # an error at the start is raised instead
+            say(report.text)
+
     say(f"Connecting to the {name}.")
-    with closing(_HeadsetProcess(name, stream, say)) as child:
-        child.wait_until_ready()
+    command = bof_command("headset", name, "--name", stream, config=config)
+    with closing(ChildProcess(command, on_report=pass_on, grace_seconds=RELEASE_SECONDS)) as child:
+        if not (has_started := child.wait_until_ready()):
+            raise BofError(child.last_words or "The headset's program stopped.")
+        child.keep_running()
         yield settings.changed("eeg", stream=stream)

@@ -7,12 +7,12 @@ from brainsonfire._base import Say, now
 from brainsonfire.decoding.imagery import ImageryModel, LeanDecoder, load_imagery_model
 from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.flows.live._stream_decoder import GameState, StreamDecoder
-from brainsonfire.protocol import Message
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.sessions import IMAGERY_MODEL
 from brainsonfire.steering import Lean
 
 
-def lean_message(lean: Lean, origin: float, sent_at: float) -> Message:
+def lean_message(lean: Lean, origin: float, sent_at: float) -> DecoderMessage:
     """`origin` is the first sample's time on the clock that `sent_at` is on."""
     time = origin + lean.time
     return {
@@ -56,22 +56,22 @@ class LeanStream(StreamDecoder):
         self._model = self._decoder.model = load_imagery_model(session / IMAGERY_MODEL)
         return False  # the block stores the leans themselves
 
-    def decode(self, chunk: Chunk, start: float, game: GameState) -> Iterator[Message]:
+    def decode(self, chunk: Chunk, start: float, game: GameState) -> Iterator[DecoderMessage]:
         decoder = self._decoder
         for lean in decoder.push(chunk.samples):
-            yield lean_message(lean, start - self._delay, now()) | self._signal_report()
+            yield self._with_signal(lean_message(lean, start - self._delay, now()))
         if (problem := decoder.problem) != self._said_problem:
             self._say(problem or "All electrodes work again.")
             self._said_problem = problem
 
-    def without_samples(self) -> Message:
+    def without_samples(self) -> DecoderMessage:
         heartbeat = super().without_samples()
         # Between two bursts of a healthy stream, what the decoder last found still holds.
-        return heartbeat | self._signal_report() if heartbeat["signal"] == "ok" else heartbeat
+        return self._with_signal(heartbeat) if heartbeat["signal"] == "ok" else heartbeat
 
-    def _signal_report(self) -> Message:
+    def _with_signal(self, message: DecoderMessage) -> DecoderMessage:
         decoder = self._decoder
-        return {
+        return message | {
             "signal": decoder.state,
             "detail": decoder.problem or "",
             "signals": decoder.signals,

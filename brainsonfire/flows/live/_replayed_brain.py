@@ -14,7 +14,7 @@ from brainsonfire.eeg import Recording, Role
 from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.flows.live._decoder_process import ImageryProcess
 from brainsonfire.inputs import Cue
-from brainsonfire.protocol import Message
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.steering import Lean
 
 _CHUNK_SECONDS = 0.025
@@ -101,9 +101,9 @@ class ReplayedBrain(ImageryProcess):
 
     def prepare(self) -> None:
         super().prepare()
-        self._waiting: deque[tuple[float, Message]] = deque()
+        self._waiting: deque[tuple[float, DecoderMessage]] = deque()
         """The decoder's messages that the song has not reached, with the recording's time."""
-        self._report: Message = {"signal": "ok"}
+        self._report: DecoderMessage = {"event": "none", "signal": "ok"}
         """The newest of them that it has reached."""
         self._decoded_until = self._position = -math.inf
         self._is_wanted = False
@@ -130,7 +130,7 @@ class ReplayedBrain(ImageryProcess):
         self._rewinding = threading.Thread(target=in_silence, daemon=True)
         self._rewinding.start()
 
-    def received(self, arrival: float, message: Message) -> None:
+    def received(self, arrival: float, message: DecoderMessage) -> None:
         if not (self._is_wanted and self._decoded_until < self._seconds):
             return
         if "stream_time" not in message or message["time"] < self._stream.start:
@@ -146,7 +146,7 @@ class ReplayedBrain(ImageryProcess):
             if "lean" in message and seconds <= self._seconds:
                 self._waiting.append((seconds, message))
 
-    def _watch(self, message: Message) -> None:
+    def _watch(self, message: DecoderMessage) -> None:
         """Show the electrodes' state at the song's place. A recording is not asked to settle."""
         if message.get("signal") in ("ok", "settling", "poor"):
             message = self._report

@@ -8,7 +8,7 @@ from pathlib import Path
 from brainsonfire._base import Say, now
 from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.errors import BofError
-from brainsonfire.protocol import GameConnection, Message, finite
+from brainsonfire.protocol import DecoderMessage, GameConnection, GameMessage, finite
 
 
 class GameState:
@@ -18,7 +18,7 @@ class GameState:
         self.note_stamps: list[float] = []
         self.sensitivity = 0.0
         self.ended = False
-        self.orders: deque[Message] = deque(maxlen=1)
+        self.orders: deque[GameMessage] = deque(maxlen=1)
         """The newest `begin` or `restart` that has not been carried out."""
         self.failure: Exception | None = None
 
@@ -30,7 +30,7 @@ class GameState:
         except (ConnectionError, BofError) as error:
             self.failure = error
 
-    def _hear(self, message: Message) -> None:
+    def _hear(self, message: GameMessage) -> None:
         if message["event"] == "sensitivity":
             self.sensitivity = finite(message.get("steps")) or 0.0
         elif message["event"] in ("begin", "restart"):
@@ -69,10 +69,10 @@ class StreamDecoder(ABC):
         """Read the model again for a recorded song. Returns whether it must start afresh."""
 
     @abstractmethod
-    def decode(self, chunk: Chunk, start: float, game: GameState) -> Iterator[Message]:
+    def decode(self, chunk: Chunk, start: float, game: GameState) -> Iterator[DecoderMessage]:
         """`start` is the wall time of the first sample since it started afresh."""
 
-    def without_samples(self) -> Message:
+    def without_samples(self) -> DecoderMessage:
         """The heartbeat for a step in which no samples came. It never plays or steers."""
         source = self._source
         return {"event": "none", "p": 0, "signal": source.state, "detail": source.problem() or ""}

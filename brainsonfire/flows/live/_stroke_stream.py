@@ -11,22 +11,24 @@ from brainsonfire.decoding.signal import Alignment
 from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.flows.live._decoder_log import DecoderLog
 from brainsonfire.flows.live._stream_decoder import GameState, StreamDecoder
-from brainsonfire.protocol import Message
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.sessions import MODEL
 
 _STALE_SECONDS = 0.5
 _YIELD_SECONDS = 0.0005  # the game is often woken on this very core, and should go first
 
 
-def message_of(decision: Decision, origin: float, sent_at: float) -> Message:
+def message_of(decision: Decision, origin: float, sent_at: float) -> DecoderMessage:
     """`origin` is the first sample's time on the clock that `sent_at` is on."""
     time, p = origin + decision.time, decision.p
     if decision.lane is None:
-        sides = {
+        return {
+            "event": "none",
+            "time": round(time, 5),
+            "p": round(p, 3),
             "p_left": round(p * (1 - decision.p_right), 3),
             "p_right": round(p * decision.p_right, 3),
         }
-        return {"event": "none", "time": round(time, 5), "p": round(p, 3)} | sides
     return {
         "event": decision.lane,
         "age": round(sent_at - time, 5),
@@ -69,7 +71,7 @@ class StrokeStream(StreamDecoder):
         self._log = DecoderLog(block, self._say)
         return True  # so that the song's decisions can be made again from its recording
 
-    def decode(self, chunk: Chunk, start: float, game: GameState) -> Iterator[Message]:
+    def decode(self, chunk: Chunk, start: float, game: GameState) -> Iterator[DecoderMessage]:
         decoder, origin = self._decoder, start - self._delay
         decoder.sensitivity = game.sensitivity
         if self._assist:
@@ -99,7 +101,7 @@ class StrokeStream(StreamDecoder):
             if fit != decoder.fit == "different":
                 self._say(TOO_DIFFERENT)
 
-    def _message(self, decision: Decision, origin: float) -> Message:
+    def _message(self, decision: Decision, origin: float) -> DecoderMessage:
         decoder, message = self._decoder, message_of(decision, origin, now())
         if self._assist:
             message["assisted"] = True

@@ -12,13 +12,13 @@ from brainsonfire.decoding.imagery import ImageryModel, check_electrodes, decode
 from brainsonfire.eeg import Role, names
 from brainsonfire.eeg.files import read_recording
 from brainsonfire.flows.live import ModelFile, decode_again, lean_message, message_of, played_block
-from brainsonfire.protocol import Message
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.sessions import account_for_decoding
 
 
 def decode_file(
     chosen: ModelFile, path: Path, afresh: bool, settings: Settings, say: Say
-) -> Iterator[Message]:
+) -> Iterator[DecoderMessage]:
     """The messages that a live stream of this recording would have given, or did give."""
     stored = None if afresh or chosen.is_imagery else played_block(path)
     with threadpool_limits(1):
@@ -31,12 +31,12 @@ def decode_file(
             say(remark)
         recording = file.recording.with_flat(file.bad)
         if isinstance(model, ImageryModel):
-            signals = {"signals": check_electrodes(names(recording.channels, Role.EEG))}
+            signals = check_electrodes(names(recording.channels, Role.EEG))
             for lean in decode_leans(model, recording, say):
-                yield lean_message(lean, 0.0, lean.time) | signals
+                yield lean_message(lean, 0.0, lean.time) | {"signals": signals}
         else:
             yield from _messages(decode_recording(model, recording, say))
 
 
-def _messages(decisions: Iterator[Decision]) -> Iterator[Message]:
+def _messages(decisions: Iterator[Decision]) -> Iterator[DecoderMessage]:
     return (message_of(decision, 0.0, decision.newest) for decision in decisions)

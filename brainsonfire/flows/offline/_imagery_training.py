@@ -83,6 +83,7 @@ def train_imagery(
             f"{folders[0]} has no {' or '.join(chosen)} blocks with cues that last for seconds. "
             "Record some with `bof play --input imagery --record DIR`, or add files whose cues "
             "have durations with `bof import --condition imagined`."
+            + "".join(f" {remark}" for session in sessions for remark in session.remarks)
         )
     found = as_training_blocks(sessions, blocks, chosen)
     progress("Learning", 0.2)

@@ -14,7 +14,7 @@ from brainsonfire.sessions import Block, Session, group_by_person, known_session
 def learn(
     record: Path, model_file: Path, model_session: Path, candidate: Path, settings: Settings
 ) -> str:
-    """Fit a rival to the model that is playing, and say what came of it.
+    """Fit a candidate to replace the model that is playing, and say what came of it.
 
     `record` is the session being recorded, and `model_session` is the one that the model came from.
     If the rival does better, it is written to `candidate`.

@@ -84,7 +84,8 @@ def training_blocks(sessions: Sequence[Session], conditions: Sequence[str] = ())
         problem = f"{sessions[0].folder} has no {kind} blocks with known strokes to train on."
         if any(block.long_notes for session in sessions for block in session.blocks):
             problem += f" For its long notes, use `bof train --recipe {ImageryRecipe.name}`."
-        raise BofError(problem)
+        remarks = [remark for session in sessions for remark in session.remarks]
+        raise BofError(" ".join([problem, *remarks]))
     return as_training_blocks(sessions, found, chosen)
 
 

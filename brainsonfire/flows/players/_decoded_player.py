@@ -41,7 +41,7 @@ class DecodedPlayer(OpenPlayer, Generic[Model]):
         self._decoder = decoder
         self._learner: Learner[Model] | None = None
         if player.record and player.settings.decoder.learn:
-            self._learner = Learner(player.record, say, self.KIND)
+            self._learner = Learner(player.record, say, self.KIND, player.config)
             if (model.folder / MANIFEST).exists():  # so that it is found again on a later day
                 remember_session(model.folder, model.participant)
         self._use(model)

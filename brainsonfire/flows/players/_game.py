@@ -9,7 +9,7 @@ from brainsonfire.charts import Chart, with_long_notes
 from brainsonfire.errors import BofError
 from brainsonfire.flows.players._open_player import OpenPlayer, Task
 from brainsonfire.game import Replay, progress_of, save_replay, save_score
-from brainsonfire.inputs import DecoderResult
+from brainsonfire.inputs import DecoderResult, Listener
 from brainsonfire.ui import App, Playthrough, clock_for
 from brainsonfire.ui.screens import (
     Ending,
@@ -29,6 +29,17 @@ class Played(NamedTuple):
     """For each player, how their decoder did, if the true strokes are known."""
     remarks: Sequence[str] = ()
     """On strokes that were dropped, or may have been doubled."""
+
+
+class _SimulationBadge(Listener):
+    """Puts up the window's badge as soon as a player's decoder says that its EEG is simulated."""
+
+    def __init__(self, game: App, player: OpenPlayer) -> None:
+        self._window, self._player = game.window, player
+
+    def step_taken(self) -> None:
+        if self._player.source.simulated and not self._window.badge:
+            self._window.badge = "SIMULATED EEG"
 
 
 class Game(App):
@@ -62,6 +73,8 @@ class Game(App):
         settings = self.settings.changed("game", plain=plain or None)
         clock = clock_for(charts, settings)
         sides = [one.side(chart, clock, settings, task) for one, chart in zip(players, charts)]
+        for one, side in zip(players, sides):
+            side.members.append(_SimulationBadge(self, one))
         commentary = None
         # Only the drum game in its usual look has what the captions point at.
         if self.captioned and not settings.game.plain and not charts[0].long_notes:

@@ -5,7 +5,14 @@ from pathlib import Path
 from brainsonfire.decoding.imagery import STARTING_WEIGHTS, parse_imagery_model
 from brainsonfire.flows.players._chosen_model import SessionModel
 from brainsonfire.flows.players._player import Player
-from brainsonfire.sessions import IMAGERY_MODEL, MANIFEST, Person, Session, known_sessions
+from brainsonfire.sessions import (
+    IMAGERY_MODEL,
+    MANIFEST,
+    Person,
+    Session,
+    are_one_person,
+    known_sessions,
+)
 
 
 class ChosenImageryModel(SessionModel):
@@ -59,8 +66,8 @@ def imagery_model_for(player: Player) -> ChosenImageryModel:
 
 def _newest_of(person: Person, player: Player, near: list[Path]) -> ChosenImageryModel | None:
     sessions = [s for s in known_sessions(player.settings, near) if s.person.is_same(person)]
-    if len({session.person.tag for session in sessions} - {""}) > 1:
-        return None  # several people have this code
+    if not are_one_person([session.person for session in sessions]):
+        return None  # nobody has this code, or several people have
     files = [s.folder / IMAGERY_MODEL for s in sessions if s.simulated == player.simulated]
     for file in sorted(filter(Path.exists, files), key=lambda file: -file.stat().st_mtime_ns):
         model = ChosenImageryModel(file.parent)

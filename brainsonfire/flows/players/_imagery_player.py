@@ -8,7 +8,7 @@ from brainsonfire.flows.players._open_player import Task
 from brainsonfire.flows.players._player import Player
 from brainsonfire.flows.players._recording import OpenRecording, SongRecorder
 from brainsonfire.inputs import Cue, Listener
-from brainsonfire.protocol import Message
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.sessions import SteeredBy
 
 
@@ -36,7 +36,7 @@ class LeanRecorder(SongRecorder):
         if self.writer and not is_resumed:
             self._decoder.begin_block(self.writer.folder, self._log_message)
 
-    def _log_message(self, arrival: float, message: Message) -> None:
+    def _log_message(self, arrival: float, message: DecoderMessage) -> None:
         if "lean" in message:  # the decoder shares our clock
             self.log("lean", message["time"], log_odds=message["lean"])
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import subprocess
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from brainsonfire._base import Say, child_reports, start_child
+from brainsonfire._base import Say
 from brainsonfire.errors import BofError
+from brainsonfire.flows.live import ChildProcess, bof_command
 from brainsonfire.flows.players._chosen_model import SessionModel
 from brainsonfire.sessions import replace_model
 
@@ -17,23 +17,24 @@ Model = TypeVar("Model", bound=SessionModel)
 class Learner(Generic[Model]):
     """The child only writes a candidate. So a fit may die at any moment, and spoil no model."""
 
-    def __init__(self, record: Path, say: Say, kind: type[Model]) -> None:
-        self._kind = kind
+    def __init__(self, record: Path, say: Say, kind: type[Model], config: str | None) -> None:
+        self._kind, self._config = kind, config
         self._record, self._candidate, self._say = record, record / ".learned.npz", say
-        self._child: subprocess.Popen[str] | None = None
+        self._child: ChildProcess | None = None
         self.news: str | None = None
         """How the fit is going, or what came of it, for the results screen."""
 
     @property
     def busy(self) -> bool:
-        return self._child is not None and self._child.poll() is None
+        return self._child is not None and self._child.status is None
 
     def start(self, model_file: Path, model_session: Path, low_priority: bool) -> None:
-        """Fit a rival to the model in this file, which came from that session."""
+        """Fit a candidate to replace the model in this file, which came from that session."""
         self.stop()  # a fit that is still running lacks the newest song
         paths = self._record, model_file, model_session, self._candidate
         arguments = ["learn", *self._kind.LEARN_OPTIONS, *(str(path.resolve()) for path in paths)]
-        self._child = start_child(arguments, low_priority=low_priority)
+        command = bof_command(*arguments, config=self._config)
+        self._child = ChildProcess(command, grace_seconds=0, low_priority=low_priority)
         self.news = "Learning from that song..."
 
     def collect(self, wait: bool = False) -> Model | None:
@@ -42,9 +43,9 @@ class Learner(Generic[Model]):
             return None
         if self.busy:
             self._say("Learning from that song...")
-        reports, better = list(child_reports(child.stdout or ())), None
-        self.news = " ".join(report.text for report in reports)
-        if child.wait():
+        status, better = child.wait(), None
+        self.news = " ".join(report.text for report in child.reports)
+        if status:
             self.news = f"The model stays. {self.news or 'The fit was stopped.'}"
         elif self._candidate.exists():
             try:
@@ -61,7 +62,6 @@ class Learner(Generic[Model]):
 
     def stop(self) -> None:
         if self._child:
-            with self._child:
-                self._child.kill()
+            self._child.close()
         self._child = None
         self._candidate.unlink(missing_ok=True)

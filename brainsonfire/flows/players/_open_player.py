@@ -42,8 +42,13 @@ class OpenPlayer:
         self.player, self.source, self.markers, self.recording = player, source, markers, recording
         self.name = name or ("Player 2" if player.is_second else "")
         """What scores and replays are filed under."""
-        self.simulated = simulated or player.simulated
+        self._simulated = simulated or player.simulated
         self.usual_task = Task("real")
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the person, their model or their EEG is simulated, as far as is known yet."""
+        return self._simulated or self.source.simulated
 
     @property
     def recording_mark(self) -> str:

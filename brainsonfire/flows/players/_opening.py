@@ -42,7 +42,7 @@ def open_player(player: Player, say: Say, progress: Progress = quietly) -> Itera
 def connect_headset(player: Player, say: Say) -> Iterator[Player]:
     """Start the player's headset, if there is one. Gives the same player on its stream."""
     if player.headset:
-        with live.headset_stream(player.headset, player.settings, say) as settings:
+        with live.headset_stream(player.headset, player.settings, say, player.config) as settings:
             yield replace(player, settings=settings, headset=None)
     else:
         yield player

@@ -3,13 +3,14 @@
 from typing import Protocol
 
 from brainsonfire.analysis.studies import LivePlay
+from brainsonfire.decoding import Detection
 from brainsonfire.events import Hit, Lane, TruthKind
 from brainsonfire.flows.live import DecoderProcess
 from brainsonfire.flows.players._chosen_model import ChosenModel
 from brainsonfire.flows.players._open_player import Task
 from brainsonfire.flows.players._recording import OpenRecording, SongRecorder
-from brainsonfire.inputs import Cue, DecoderResult, Input, Prediction
-from brainsonfire.protocol import Message
+from brainsonfire.inputs import Cue, DecoderResult, Input
+from brainsonfire.protocol import DecoderMessage
 from brainsonfire.sessions import Live
 
 
@@ -56,6 +57,7 @@ class PlayRecorder(SongRecorder):
         )
         super().__init__(recording, task, live)
         self._decoder, self._model_name, self._hands = decoder, model.name, hands
+        self._predicted = verdict.outcome
         self._sensitivity: float | None = None
         """None until the decoder has started on this song."""
         self.observers: list[Observer] = []
@@ -76,7 +78,7 @@ class PlayRecorder(SongRecorder):
     def hit_played(self, hit: Hit) -> None:
         """The game's hits are the decoder's decisions here, which `_log_message` records."""
 
-    def _log_message(self, arrival: float, message: Message) -> None:
+    def _log_message(self, arrival: float, message: DecoderMessage) -> None:
         kind = message["event"]
         if kind == "decoder":
             self.log(kind, message["time"], state=message["state"], checksum=message["checksum"])
@@ -95,14 +97,16 @@ class PlayRecorder(SongRecorder):
     def result(self) -> DecoderResult | None:
         """The decisions against the true strokes, read back from the block. None without those."""
         play = self.writer and LivePlay(self._recording.session, self.writer.block)
-        if not (play and play.strokes and (score := play.score())):
+        if not (play and play.strokes):
             return None
-        fates = play.strokes.outcome(play.detections).fates
+        strokes = play.strokes.trials
+        struck = [Detection(stroke.time, stroke.time, stroke.lane) for stroke in strokes]
         return DecoderResult(
-            score,
-            Prediction(**play.live.predicted),
-            play.seconds,
-            [note.time for note in play.notes.trials],
-            [Hit(stroke.time, stroke.lane) for stroke in play.strokes.trials],
-            [(found.time, found.lane, fate) for found, fate in zip(play.detections, fates)],
+            measured=play.strokes.outcome(play.detections),
+            predicted=self._predicted,
+            player_misses=len(play.notes.trials) - play.notes.outcome(struck).hits,
+            seconds=play.seconds,
+            notes=[note.time for note in play.notes.trials],
+            strokes=[Hit(stroke.time, stroke.lane) for stroke in strokes],
+            decisions=[Hit(found.time, found.lane) for found in play.detections],
         )

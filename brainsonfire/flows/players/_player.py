@@ -37,7 +37,7 @@ class Player:
     input_ms: float | None = None
     """In place of `offsets.input_ms`."""
     config: str | None = None
-    """The file of this player's own settings, which their decoder must read too."""
+    """The file of this player's own settings, which their child processes must read too."""
 
     def __post_init__(self) -> None:
         by_eeg, option = self.input == InputKind.EEG, self.option

@@ -1,7 +1,6 @@
 """Whose recording and whose model an EEG player gets. The EEG is simulated."""
 
 import shutil
-import subprocess
 import sys
 from contextlib import closing, suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ from helpers import ROOT, wait_for, write_song
 
 from brainsonfire.charts import load_chart
 from brainsonfire.decoding import load_model
+from brainsonfire.flows.live import ChildProcess
 from brainsonfire.flows.players import Game, Player, Task, open_player
 from brainsonfire.sessions import Session, model_name
 from brainsonfire.simulation import SimulatedAmplifier, SimulatedPerson
@@ -75,8 +75,8 @@ def test_the_threshold_moves_in_play_but_not_in_a_protocol(by_eeg, settings, ste
 
 def test_a_fit_that_ended_during_the_next_song_is_still_taken(by_eeg, trained):
     with suppress(KeyboardInterrupt), open_player(by_eeg(record=Path("data/s1")), print) as opened:
-        opened._learner._child = child = _finished_child()
-        wait_for(lambda: child.poll() is not None)
+        opened._learner._child = child = ChildProcess([sys.executable, "-c", ""])
+        wait_for(lambda: child.status is not None)
         shutil.copy(OTHER_MODEL, "data/s1/.learned.npz")
         opened.learn()
         assert opened.source.model_file.read_bytes() == OTHER_MODEL.read_bytes()
@@ -94,7 +94,3 @@ def test_a_fit_gives_way_only_if_it_may_run_beside_a_song(by_eeg, low_priority):
         niceness = psutil.Process(opened._learner._child.pid).nice()
         raise KeyboardInterrupt  # which does not wait for the fit
     assert niceness == (19 if low_priority else psutil.Process().nice())
-
-
-def _finished_child():
-    return subprocess.Popen([sys.executable, "-c", ""], stdout=subprocess.PIPE, text=True)
