@@ -7,6 +7,7 @@ end-of-track event, and the next begins with `MTrk`, so a whole track can be tol
 import struct
 from typing import NamedTuple
 
+from brainsonfire._base import counted
 from brainsonfire.errors import BofError
 
 END_OF_TRACK = b"\xff\x2f\0"
@@ -43,7 +44,7 @@ def split_midi(content: bytes) -> Chunks:
         start = _next_track(content, at)
         if start is None:
             if not tracks or (content[at:] and _TRACK.startswith(content[at:])):
-                raise BofError(f"{_CUT_SHORT} ({len(tracks)} of {stated} tracks)")
+                raise BofError(f"{_CUT_SHORT} ({len(tracks)} of {counted(stated, 'track')})")
             break
         at = _track_end(content, start)
         tracks.append(content[start + _CHUNK_HEAD_BYTES : at])

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from brainsonfire import flows
-from brainsonfire._base import command_line
+from brainsonfire._base import command_line, counted
 from brainsonfire.cli._common import (
     AsJson,
     Headless,
@@ -131,7 +131,7 @@ def calibrate(
     if done.trained:
         options = ["--session", done.folder, *(["--signals", signals] if signals else [])]
         lines = trained_in_words(done.trained, done.folder, options)
-    lines.append(f"{done.folder} has {len(done.blocks)} blocks.")
+    lines.append(f"{done.folder} has {counted(len(done.blocks), 'block')}.")
     if done.steps_left:
         again = command_line(
             "bof", "calibrate", "--session", done.folder, *["--simulate"] * simulate

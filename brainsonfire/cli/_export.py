@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from brainsonfire._base import counted
 from brainsonfire.cli._common import AsJson, MoreSessions, report
 
 
@@ -35,7 +36,7 @@ def export(
         {"bids" if bids else "eeglab": str(bids or eeglab), "files": list(map(str, files))},
         [
             *remarks,
-            f"Wrote {len(files)} runs, one for each block, into the folder {bids or eeglab}.",
+            f"Wrote {counted(len(files), 'run')}, one for each block, into the folder {bids or eeglab}.",
         ],
         as_json,
     )

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire._base import end_with_parent, tell_parent
+from brainsonfire._base import counted, end_with_parent, tell_parent
 from brainsonfire.cli._common import Announce, AsChild, AsJson, report, say, settings_for
 from brainsonfire.flows import live
 
@@ -123,5 +123,7 @@ def headset(
         board, given, places, name, seconds or float("inf"), settings, remark, on_ready, stop
     )
     report(
-        vars(status), [f"{status.samples} samples arrived, and {status.lost} were lost."], as_json
+        vars(status),
+        [f"{counted(status.samples, 'sample')} arrived, with {status.lost} lost."],
+        as_json,
     )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from brainsonfire import flows
-from brainsonfire._base import SIMULATED_NOTE
+from brainsonfire._base import SIMULATED_NOTE, counted
 from brainsonfire.cli._common import (
     AsJson,
     Headless,
@@ -114,7 +114,7 @@ def melody(
         )
         played = flows.melody.play_melody(player, options, say)
     notes = played.notes
-    lines = [f"{len(notes)} notes: {' '.join(note.name for note in notes)}"]
+    lines = [f"{counted(len(notes), 'note')}: {' '.join(note.name for note in notes)}"]
     if simulate:
         meant = sum(note.direction == note.intended for note in notes)
         lines.append(f"{meant} went the way the player meant. {SIMULATED_NOTE}")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from brainsonfire._base import command_line
+from brainsonfire._base import command_line, counted
 from brainsonfire.cli._common import (
     Announce,
     AsJson,
@@ -117,5 +117,5 @@ def simulate(
     with progress_bar("Simulating") as progress:
         blocks = offline.simulate_session(session, protocol, who, rate, settings, progress)
     then = command_line("bof", "train", "--session", session, *["--recipe", "imagery"] * imagery)
-    lines = [f"Wrote {len(blocks)} simulated blocks into {session}.", f"Next: {then}"]
+    lines = [f"Wrote {counted(len(blocks), 'simulated block')} into {session}.", f"Next: {then}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

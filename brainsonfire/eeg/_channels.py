@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from brainsonfire._base import Floats, limits
+from brainsonfire._base import Floats, counted, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg._caps import (
     BIOSEMI_LABELS,
@@ -135,7 +135,9 @@ def describe_channels(
         if not set(keys) & set(map(label_key, settings.rename)):
             places |= zip(keys, UNICORN_PLACES)
     elif unnamed := sum(not entry.label.strip() for entry in declared):
-        remarks.append(f"{unnamed} channels have no name and go by Ch1, Ch2... (see eeg.rename).")
+        remarks.append(
+            f"Ch1, Ch2... stand for {counted(unnamed, 'channel')} with no name (see eeg.rename)."
+        )
     for label, name in settings.rename.items():
         places[label_key(label)] = standard_name(name) or name
     # Where other channels have 10-20 names, an unknown label may well be a muscle, and is left
@@ -192,7 +194,7 @@ def _biosemi_places(
     places |= biosemi_names(size)
     if (sent := sum(key in places for key in keys)) != size:
         remarks.append(
-            f"Biosemi sends {sent} electrodes, read as a {size}-channel cap. If that is wrong, "
+            f"Biosemi sends {counted(sent, 'electrode')}, read as a {size}-channel cap. If that is wrong, "
             "change the channel selection in Biosemi's app, or eeg.biosemi_cap."
         )
     return places

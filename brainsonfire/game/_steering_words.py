@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from brainsonfire._base import counted
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.game._long_judge import LongJudge
 from brainsonfire.game._replay import Replay
@@ -65,7 +66,8 @@ def _what_to_try(judged: LongJudge, steering: Steering) -> str:
     sides = [result.side for result in judged.results]
     if sides.count(None) > (1 - _ONE_SIDED_SHARE) * len(sides):
         return (
-            f"{sides.count(None)} notes had no usable signal. Check the electrodes, and try again."
+            f"{counted(sides.count(None), 'note')} had no usable signal. "
+            "Check the electrodes, and try again."
         )
     for lane in Lane:
         if sides.count(lane) >= _ONE_SIDED_SHARE * len(sides):

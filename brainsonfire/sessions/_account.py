@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from brainsonfire._base import counted
 from brainsonfire.eeg import flat_in_words, processing_in_words
 from brainsonfire.eeg.files import Mark, RecordingFile, is_cut
 from brainsonfire.events import Lane
@@ -43,5 +44,5 @@ def codes_with_counts(marks: Iterable[Mark]) -> str:
     counts = Counter(mark.code for mark in marks).most_common()
     listed = ", ".join(f"{code[:_LONGEST_CODE]} ({n}x)" for code, n in counts[:_MOST_CODES])
     if rest := counts[_MOST_CODES:]:
-        listed += f" and {len(rest)} more codes ({sum(count for _, count in rest)}x)"
+        listed += f" and {counted(len(rest), 'more code')} ({sum(count for _, count in rest)}x)"
     return listed

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, counted
 from brainsonfire.eeg import Movement, Processing, Recording, SampleClock
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
@@ -84,7 +84,7 @@ class StoredBlock:
         if block.status == "kept" and n_samples != expected:
             short = data if n_samples < expected else folder / CLOCK
             raise BofError(
-                f"{short} is truncated: the block has {n_samples} samples and times for "
+                f"{short} is truncated: the block has {counted(n_samples, 'sample')} and times for "
                 f'{expected}. Copy it again, or set its status in session.json to "open" to use '
                 "what there is."
             )

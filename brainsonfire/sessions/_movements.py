@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from statistics import median
 
+from brainsonfire._base import counted
 from brainsonfire.eeg import Burst, Movement, Recording, arm_signals, find_bursts
 from brainsonfire.events import Lane, TruthKind
 from brainsonfire.sessions._block_reader import StoredBlock
@@ -84,7 +85,8 @@ def movement_times(stored: StoredBlock, lead: Callable[[], float], remarks: list
         return stored.with_movements(cues)
     if rejected := sum(not movement.usable for movement in movements):
         remarks.append(
-            f"{name}: {rejected} of {len(cues)} {condition} trials {why}, and are left out."
+            f"{name}: {rejected} of {counted(len(cues), condition + ' trial')} {why}, "
+            f"and {'is' if rejected == 1 else 'are'} left out."
         )
     if stored.block.long_notes:
         movements = [m._replace(usable=False) if stored.is_interrupted(m) else m for m in movements]

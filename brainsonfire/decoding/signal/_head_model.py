@@ -69,7 +69,7 @@ def why_no_head_model(names: Sequence[str]) -> str | None:
     if not placed:
         return "the electrodes' places are unknown"
     if len(placed) < _FEWEST_ELECTRODES:
-        return f"only {len(placed)} electrodes have known places, and it takes {_FEWEST_ELECTRODES}"
+        return f"it takes {_FEWEST_ELECTRODES} electrodes with known places, not {len(placed)}"
     if _on_the_strip(electrode_directions(placed)).sum() < _FEWEST_OVER_THE_STRIP:
         return "too few electrodes are over the motor cortex"
     return None

@@ -20,6 +20,7 @@ from brainsonfire._base import (
     CODE_PAGES,
     Floats,
     Ints,
+    counted,
     decode_text,
     guess_encoding,
     limits,
@@ -178,7 +179,9 @@ def read_edf(path: Path, settings: EegSettings) -> RecordingFile:
             times = np.arange(len(other_rates[signal])) * edf.record_seconds / signal.samples
             marks[channel.label] = changes_as_marks(other_rates[signal], times.item)
     if len(gaps):
-        remarks.append(f"It is discontinuous: its {len(gaps)} gaps are marked as breaks.")
+        remarks.append(
+            f"It is discontinuous: it has {counted(len(gaps), 'gap')}, each marked as a break."
+        )
     recording = with_filters(recording, [signal.prefiltering for signal in signals])
     recording = replace(recording, breaks=tuple((gaps * per_record).tolist()))
 

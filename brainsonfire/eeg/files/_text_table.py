@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from brainsonfire._base import Floats, limits, read_text
+from brainsonfire._base import Floats, counted, limits, read_text
 from brainsonfire.eeg import check_size
 from brainsonfire.errors import BofError
 
@@ -83,7 +83,7 @@ class TextTable:
         for number, row in zip(self._numbers, self._rows):
             if row.count(",") != width - 1:
                 raise BofError(
-                    f"Line {number + 1} has {row.count(',') + 1} cells, and the others {width}."
+                    f"Line {number + 1} has {counted(row.count(',') + 1, 'cell')}, and the others {width}."
                 )
 
     def _fill_last_column(self, lines: list[str], body: list[int], width: int) -> int:

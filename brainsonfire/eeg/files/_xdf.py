@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, counted
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import (
     Declared,
@@ -109,7 +109,7 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
             beside = any(_overlap(stream.stamps, twin.stamps) for twin in twins)
             marks.setdefault(stream.summary.spellings()[2 * beside], []).extend(found)
         elif stream not in parts:
-            unused.append(f"{stream.summary.name} ({len(stream.stamps)} samples)")
+            unused.append(f"{stream.summary.name} ({counted(len(stream.stamps), 'sample')})")
     if unused:
         remarks.append(f"These streams are not used: {', '.join(unused)}.")
     back = [b for b in breaks if stamps[b] < stamps[b - 1] - _SET_BACK_SECONDS]
@@ -160,7 +160,8 @@ def _eeg_parts(streams: list[_Stream], wanted: str) -> list[_Stream]:
         return found
     everyone = [stream.summary for stream in streams]
     listed = ", ".join(
-        f"'{s.summary.name_among(everyone)}' ({len(s.stamps)} samples)" for s in found or streams
+        f"'{s.summary.name_among(everyone)}' ({counted(len(s.stamps), 'sample')})"
+        for s in found or streams
     )
     trouble = "several EEG streams" if found else "no EEG stream with samples"
     if wanted:

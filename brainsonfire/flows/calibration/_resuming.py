@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from brainsonfire._base import counted
 from brainsonfire.errors import BofError
 from brainsonfire.flows.calibration._set_up import StoppedError
 from brainsonfire.flows.offline import Step, StudyProtocol, load_protocol
@@ -59,7 +60,8 @@ def offer_to_resume(game: Game, volunteer: Player) -> Player:
     # With no one to ask, a real volunteer is never taken for the one before.
     if not (game.window.visible or volunteer.simulated) or not (last := _unfinished(volunteer)):
         return volunteer
-    words = f"{last.folder} ({last.participant}) has {len(steps_left(last)) or 'no'} blocks to go."
+    to_go = counted(len(steps), "block") if (steps := steps_left(last)) else "no blocks"
+    words = f"{last.folder} ({last.participant}) has {to_go} to go."
     resume = f"Resume {last.participant}"
     choice = ask(game.window, "An unfinished session", [words], [resume, "New session"], True)
     if choice is None:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from brainsonfire._base import counted
 from brainsonfire.config import load_settings
 from brainsonfire.eeg.lsl import list_streams, no_stream_message
 from brainsonfire.errors import BofError
@@ -27,7 +28,8 @@ def choose_stream(game: Game, volunteer: Player) -> Player:
         streams = list_streams(settings)
         found = {s.name_among(streams): s for s in [s for s in streams if s.is_eeg][:_MOST_CHOICES]}
         lines = [
-            f"{n}: {s.channels} channels at {s.sfreq:g} Hz, on {s.host}" for n, s in found.items()
+            f"{n}: {counted(s.channels, 'channel')} at {s.sfreq:g} Hz, on {s.host}"
+            for n, s in found.items()
         ]
         options = [*found, "Look again", "Stop"]
         choice = ask(

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from brainsonfire._base import now
+from brainsonfire._base import counted, now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import (
     ELECTRODES,
@@ -33,7 +33,7 @@ class _SignalWatcher:
         self._columns = indices(source.channels, *ELECTRODES)
         self._names = [source.channels[column].name for column in self._columns]
         count = len(indices(source.channels, Role.EEG))
-        title = f"{source.name}: {count} EEG channels at {source.sfreq:g} Hz."
+        title = f"{source.name}: {counted(count, 'EEG channel')} at {source.sfreq:g} Hz."
         self.view = SignalView(
             " ".join([title, *source.remarks]), flat_positions(self._names), {}, {}, "", False
         )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from brainsonfire._base import on_this_system
+from brainsonfire._base import counted, on_this_system
 from brainsonfire.config import Settings, load_defaults, load_settings, settings_path
 from brainsonfire.errors import BofError
 
@@ -44,7 +44,8 @@ def _streams(settings: Settings) -> list[str]:
 
     streams = list_streams(settings.eeg)
     found = [
-        f"{s.name_among(streams)} ({s.kind}): {s.channels} channels at {s.sfreq:g} Hz, on {s.host}"
+        f"{s.name_among(streams)} ({s.kind}): {counted(s.channels, 'channel')} "
+        f"at {s.sfreq:g} Hz, on {s.host}"
         for s in streams
     ]
     if not any(s.is_eeg or s.is_wanted(settings.eeg.stream) for s in streams):

@@ -4,7 +4,7 @@ import re
 import sys
 from collections import Counter
 
-from brainsonfire._base import Say, has_terminal, read_toml, shipped
+from brainsonfire._base import Say, counted, has_terminal, read_toml, shipped
 from brainsonfire.config import Settings, remember, settings_path
 from brainsonfire.eeg import standard_name
 from brainsonfire.eeg.headsets import Board
@@ -72,7 +72,7 @@ def _parse_places(given: str, count: int) -> list[str]:
     elif twice := [place for place, times in used.items() if times > 1]:
         problem = f"{twice[0]} is given twice"
     elif len(listed) > count:
-        problem = f"That is {len(listed)} places for {count} wires"
+        problem = f"That is {counted(len(listed), 'place')} for {counted(count, 'wire')}"
     elif len(used) < min(count, _FEWEST_PLACES):
         problem = "That is too few places"
     else:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from brainsonfire._base import counted
 from brainsonfire.analysis.report import NUMBERS, WrittenReport, written_report
 from brainsonfire.decoding import ModelCard, load_model, read_model_file
 from brainsonfire.decoding.imagery import ImageryCard, load_imagery_model
@@ -300,7 +301,9 @@ def _scores_and_replays(volunteer: Volunteer) -> Iterator[Item]:
             is_unresolved=True,
         )
     if own := players.count(Whose.THEIRS):
-        yield ToDelete("scores", scores_file(), f"{own} of its {len(players)} entries")
+        yield ToDelete(
+            "scores", scores_file(), f"{own} of its {counted(len(players), 'entry', 'entries')}"
+        )
     if why := _why_left(players):
         yield NotDeleted("scores", scores_file(), f"an entry stays: {why}")
     for path in replay_files():

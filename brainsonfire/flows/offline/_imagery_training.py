@@ -9,6 +9,7 @@ from brainsonfire._base import (
     ALL_SIGNALS_NOTE,
     SIMULATED_NOTE,
     Progress,
+    counted,
     quietly,
     replace_file,
 )
@@ -116,7 +117,7 @@ def learn_imagery(
     lost = {b.fingerprint for b in old.blocks} - {fingerprint(one.recording) for one in blocks}
     if lost and player.person.has_code(old.participant) and model.card.own_notes < old.own_notes:
         return (
-            f"The model stays: it learnt from {old.own_notes} notes, and only "
+            f"The model stays: it learnt from {counted(old.own_notes, 'note')}, and only "
             f"{model.card.own_notes} of this player's were found."
         )
     replace_file(candidate, imagery_model_bytes(model))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from brainsonfire._base import Say
+from brainsonfire._base import Say, counted
 from brainsonfire.config import Settings
 from brainsonfire.eeg import Recording
 from brainsonfire.eeg.files import recordings_in
@@ -37,7 +37,7 @@ def import_files(
     files = recordings_in(files, say)
     if tables and len(tables) != len(files):
         raise BofError(
-            f"There are {len(files)} files: give --events once for each, in their order."
+            f"For {counted(len(files), 'file')}, give --events once for each, in their order."
         )
     for number, path in enumerate(files):
         recording, remarks = read_import(

@@ -17,7 +17,7 @@ def learn(
     """Fit a candidate to replace the model that is playing, and say what came of it.
 
     `record` is the session being recorded, and `model_session` is the one that the model came from.
-    If the rival does better, it is written to `candidate`.
+    If the new model does better, it is written to `candidate`.
     """
     old, player = load_model(model_file), Session(record)
     known: dict[str, Recording] = {}  # by fingerprint, so that a copy of a block counts once

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from brainsonfire._base import SIMULATED_NOTE, Progress, quietly
+from brainsonfire._base import SIMULATED_NOTE, Progress, counted, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import FittedModel, TrainedBlock, model_bytes
 from brainsonfire.decoding.classifiers import METHODS
@@ -156,7 +156,7 @@ def saved_in_words(
 ) -> list[str]:
     count = len(found.recordings)
     done = [
-        f"Trained the {recipe} recipe on {count} block{'s' * (count > 1)} of "
+        f"Trained the {recipe} recipe on {counted(count, 'block')} of "
         f"{found.participant} (condition: {' and '.join(found.conditions)}).",
         f"The model is saved as {path}.",
     ]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brainsonfire import inputs, sessions
+from brainsonfire._base import counted
 from brainsonfire.config import Settings, load_defaults
 from brainsonfire.eeg import lsl
 from brainsonfire.errors import BofError
@@ -142,7 +143,7 @@ def _caps(usual: Player, other: Player | None) -> list[_Choice]:
             taken = stream.name == live.headset_stream_name(others_headset)
         else:
             taken = bool(other and other.wears_cap and stream.is_wanted(other.settings.eeg.stream))
-        about = f"{stream.channels} channels at {stream.sfreq:g} Hz, on {stream.host}"
+        about = f"{counted(stream.channels, 'channel')} at {stream.sfreq:g} Hz, on {stream.host}"
         name = stream.name_among(streams)
         caps.append(_Cap(name, about, by_eeg.on_stream(name), taken))
     caps += [

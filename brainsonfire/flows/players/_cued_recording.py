@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from brainsonfire._base import Say
+from brainsonfire._base import Say, counted
 from brainsonfire.charts import chart_of_cues
 from brainsonfire.config import Settings, load_defaults
 from brainsonfire.decoding.imagery import check_electrodes
@@ -60,7 +60,7 @@ class CuedRecording:
                 "a hand to be imagined for seconds. For drum strokes, see `bof import`."
             )
         if left_out := len(notes) - len(long_enough):
-            say(f"{left_out} cues are too short to be long notes, and are left out.")
+            say(f"Left out as too short to be long notes: {counted(left_out, 'cue')}.")
         return long_enough
 
     @property

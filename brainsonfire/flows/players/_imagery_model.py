@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from brainsonfire._base import counted
 from brainsonfire.decoding.imagery import STARTING_WEIGHTS, parse_imagery_model
 from brainsonfire.flows.players._chosen_model import SessionModel
 from brainsonfire.flows.players._player import Player
@@ -27,7 +28,7 @@ class ChosenImageryModel(SessionModel):
         return card.participant, card.trained_at
 
     def in_words(self) -> list[str]:
-        learnt = f"It has learnt from {self.card.own_notes} notes"
+        learnt = f"It has learnt from {counted(self.card.own_notes, 'note')}"
         if tested := self.card.steering:
             learnt += f", and won {tested.share:.0%} in its test"
         return [*self._origin_in_words(), learnt]

@@ -11,6 +11,7 @@ from functools import partial
 
 import pygame
 
+from brainsonfire._base import counted
 from brainsonfire.charts import Chart
 from brainsonfire.events import Lane
 from brainsonfire.game import LongJudge
@@ -154,7 +155,7 @@ class LongNoteView:
     def _draw_score(self, canvas: Canvas, name: str) -> None:
         tally, top = self._judge.tally, _RING_Y + _RADIUS + 28
         played = tally.hits + tally.misses
-        so_far = f"{tally.hits} of {played} won" if played else f"{tally.notes} notes"
+        so_far = f"{tally.hits} of {played} won" if played else counted(tally.notes, "note")
         if self._plain:
             canvas.text(so_far, (self.centre, top), styles.BODY, DIM, "centre")
             return

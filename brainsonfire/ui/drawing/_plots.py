@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pygame
 
+from brainsonfire._base import counted
 from brainsonfire.ui.drawing import styles
 from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, NIGHT, WHITE, Colour, mix
@@ -32,7 +33,7 @@ _LANDMARKS = "C3", "Cz", "C4"  # named on any cap, as drumming is decoded from a
 
 def names_that_fit(canvas: Canvas, before: str, names: Sequence[str], width: float) -> str:
     """Such as `Noisy: C3, Cz and 4 more`, with as many names as a line of body text holds."""
-    words = f"{before}{len(names)} electrodes"
+    words = f"{before}{counted(len(names), 'electrode')}"
     for count in range(1, len(names) + 1):
         more = f" and {len(names) - count} more" if count < len(names) else ""
         longer = f"{before}{', '.join(names[:count])}{more}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from brainsonfire._base import counted
 from brainsonfire.events import Hit
 from brainsonfire.ui.drawing import hud, styles
 from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
@@ -134,7 +135,9 @@ def _draw_average(canvas: Canvas, average: Average, left: float, top: float) -> 
         across, down = (seconds - first) / (last - first), (high - microvolts) / max(high - low, 1)
         return left + _WORDS_WIDTH * across, plot_top + plot_height * down
 
-    canvas.text(f"Average of {average.strokes} strokes", (left, top + 8), styles.NOTE, DIM)
+    canvas.text(
+        f"Average of {counted(average.strokes, 'stroke')}", (left, top + 8), styles.NOTE, DIM
+    )
     stroke_x, bottom = at(0, 0)[0], plot_top + plot_height
     canvas.lines([at(first, 0), at(last, 0)], EDGE, 2)
     canvas.lines([(stroke_x, plot_top), (stroke_x, bottom + 6)], WHITE, 2)

@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from brainsonfire._base import now
+from brainsonfire._base import counted, now
 from brainsonfire.charts import Chart, Note
 from brainsonfire.config import OffsetSettings
 from brainsonfire.errors import BofError
@@ -31,7 +31,8 @@ def lateness_ms(taps: list[float]) -> int:
     ]
     if len(errors) < _FEWEST_TAPS:
         raise BofError(
-            f"Only {len(errors)} taps came in, so nothing was changed. Tap on every beat."
+            f"Only {counted(len(errors), 'tap')} came in, so nothing was changed. "
+            "Tap on every beat."
         )
     middle = median(errors)
     if median(abs(error - middle) for error in errors) > _MOST_SPREAD_SECONDS:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from brainsonfire._base import counted
 from brainsonfire.events import Lane
 from brainsonfire.game import Day, NoteResult, Replay, SteeringWords, steering_in_words
 from brainsonfire.steering import Steering
@@ -61,7 +62,7 @@ def _draw_verdict(canvas: Canvas, box: Box, words: SteeringWords, steering: Stee
     middle, colour = left + width / 2, GOLD if steering.can_steer else WHITE
     canvas.text(words.headline, (middle, top + 26), styles.TITLE, colour, "centre", width)
     canvas.text(f"{steering.share:.0%}", (middle, top + 88), styles.DISPLAY, WHITE, "centre")
-    count = f"{steering.won} of {steering.notes} notes won"
+    count = f"{steering.won} of {counted(steering.notes, 'note')} won"
     canvas.text(count, (middle, top + 150), styles.BODY, DIM, "centre")
     canvas.bar((left, top + 192, width, 12), 2 * steering.share - 1, colour)  # it starts at chance
     canvas.text("50%", (left, top + 214), styles.NOTE, DIM)

@@ -77,7 +77,7 @@ class SongList:
         canvas.panel((_LEFT, 160, _WIDTH, 44))
         words, colour = (f"{self.query}_", WHITE) if self.query else ("Type to search", DIM)
         canvas.text(words, (_LEFT + 24, 175), styles.NOTE, colour, width=290)
-        count = f"{len(self._all):,} songs"
+        count = "1 song" if len(self._all) == 1 else f"{len(self._all):,} songs"
         if self.query:
             count = f"{len(self._matches):,} of {count}"
         if progress := self._catalogue.progress:

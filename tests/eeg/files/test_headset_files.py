@@ -78,7 +78,7 @@ def test_losses_are_bridged_or_marked_and_strokes_stay_on_their_samples(name):
     recording, remarks = read(FILES[name], Path("e.csv") if "old" in name else None)
     assert len(names(recording.channels, Role.EEG)) == {"brainflow": 16, "muse": 4}.get(name, 8)
     assert recording.breaks == (900,)
-    assert "63 samples were lost: 3 are bridged" in " ".join(remarks)
+    assert "It lost 63 samples: 3 bridged" in " ".join(remarks)
     at = [round(m.time * recording.sfreq) for m in recording.movements]
     assert recording.microvolts([1])[at, 0] == pytest.approx(EEG[list(MARKS), 1])
     assert [m.lane for m in recording.movements] == ["left", "right", "left"]
