@@ -36,7 +36,8 @@ def export(
         {"bids" if bids else "eeglab": str(bids or eeglab), "files": list(map(str, files))},
         [
             *remarks,
-            f"Wrote {counted(len(files), 'run')}, one for each block, into the folder {bids or eeglab}.",
+            f"Wrote {counted(len(files), 'run')}, one for each block, "
+            f"into the folder {bids or eeglab}.",
         ],
         as_json,
     )

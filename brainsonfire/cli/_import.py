@@ -116,7 +116,8 @@ def import_(
         has_long_cues |= bool(long_notes_of(recording))
         blocks.append({"sfreq": sfreq, "channels": eeg, "seconds": seconds} | hands)
         lines.append(
-            f"{recording.name}: {counted(len(eeg), 'EEG channel')} at {sfreq:g} Hz, {seconds:.0f} s, "
+            f"{recording.name}: {counted(len(eeg), 'EEG channel')} at {sfreq:g} Hz, "
+            f"{seconds:.0f} s, "
             f"{hands['left']} left and {hands['right']} right."
         )
     is_imagery = has_long_cues and condition.lower() == "imagined"

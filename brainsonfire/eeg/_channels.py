@@ -194,7 +194,8 @@ def _biosemi_places(
     places |= biosemi_names(size)
     if (sent := sum(key in places for key in keys)) != size:
         remarks.append(
-            f"Biosemi sends {counted(sent, 'electrode')}, read as a {size}-channel cap. If that is wrong, "
+            f"Biosemi sends {counted(sent, 'electrode')}, read as a {size}-channel cap. "
+            "If that is wrong, "
             "change the channel selection in Biosemi's app, or eeg.biosemi_cap."
         )
     return places

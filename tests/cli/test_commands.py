@@ -14,7 +14,7 @@ def test_keyboard_play_needs_neither_lsl_nor_midi(tmp_path, monkeypatch):
     for name in ("pylsl", "rtmidi", "supriya_midi", "mne", "scipy"):
         (tmp_path / f"{name}.py").write_text("raise ImportError")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    assert "0 of 1 notes" in bof("play", write_song(tmp_path / "song", "L"), "--headless").stdout
+    assert "0 of 1 note," in bof("play", write_song(tmp_path / "song", "L"), "--headless").stdout
 
 
 def test_any_method_trains_a_model_that_plays():

@@ -83,7 +83,8 @@ class TextTable:
         for number, row in zip(self._numbers, self._rows):
             if row.count(",") != width - 1:
                 raise BofError(
-                    f"Line {number + 1} has {counted(row.count(',') + 1, 'cell')}, and the others {width}."
+                    f"Line {number + 1} has {counted(row.count(',') + 1, 'cell')}, "
+                    f"and the others {width}."
                 )
 
     def _fill_last_column(self, lines: list[str], body: list[int], width: int) -> int:

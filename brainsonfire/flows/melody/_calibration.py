@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import counted
-from brainsonfire._base import SIMULATED_NOTE, Floats
+from brainsonfire._base import SIMULATED_NOTE, Floats, counted
 from brainsonfire.flows.calibration import ToeTrials, about_minutes
 from brainsonfire.flows.melody._forecast import Forecast, unseen_scores
 from brainsonfire.flows.melody._scorers import Scorer
@@ -40,7 +39,7 @@ class Calibration:
     def run(self, kind: type[Scorer], n_trials: int, seconds: float) -> Calibrated | None:
         """Record `n_trials` at a time. None if the user stops."""
         trials = counted(n_trials, "trial")
-    length = f"{trials} of {seconds:g} s: {about_minutes(n_trials * seconds)}."
+        length = f"{trials} of {seconds:g} s: {about_minutes(n_trials * seconds)}."
         instructions = Instructions("Calibration for the melody", "toes", _INSTRUCTIONS, length)
         if not show_instructions(self._game.window, instructions, ["Start"]):
             return None
