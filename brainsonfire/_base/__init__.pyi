@@ -1,14 +1,11 @@
 from . import limits
 from ._arrays import Bools, Floats, Ints
 from ._child import CHILD_OPTION, ChildReport, end_with_parent, parse_report, tell_parent
-from ._clock import now
 from ._code_pages import CODE_PAGES, guess_encoding, misreadings
 from ._documents import Document, Part
 from ._files import read_bytes, replace_file, shipped, user_folder
 from ._progress import ALL_SIGNALS_NOTE, SIMULATED_NOTE, Progress, Say, quietly
-from ._quiet import hushed
-from ._systems import on_this_system
-from ._terminal import has_terminal
+from ._system import has_terminal, hushed, now, on_this_system
 from ._text import command_line, counted, decode_text, encoding_remarks, read_text
 from ._toml import ANY_CASE, Table, read_toml, update_toml, validate_table
 from ._units import unit_in_microvolts

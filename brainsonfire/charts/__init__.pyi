@@ -1,10 +1,9 @@
-from ._catalogue import ORDERS, Catalogue, Listing, album_art, search
+from ._catalogue import IMAGERY_LESSON, ORDERS, Catalogue, Listing, album_art, purpose_of, search
 from ._chart import DIFFICULTIES, DRUM_KIT, Beat, Chart, Note
 from ._library import find_songs, library, locate_song, short_name
 from ._loading import load_chart, shipped_song
 from ._long_notes import LONG_NOTES, chart_of_cues, with_long_notes, with_these_long_notes
 from ._packed import read_song_file
-from ._shipped import IMAGERY_LESSON, purpose_of
 
 __all__ = [
     "DIFFICULTIES",

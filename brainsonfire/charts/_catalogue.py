@@ -1,4 +1,7 @@
-"""A library's titles, artists and lengths, kept between runs so that a large one opens at once."""
+"""What the menu knows of songs: what the shipped ones are for, and each one's title and length.
+
+Titles, artists and lengths are kept between runs, so that a large library opens at once.
+"""
 
 import json
 import os
@@ -7,22 +10,57 @@ import threading
 import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from brainsonfire._base import decode_text, limits, now, read_bytes, replace_file, user_folder
+from brainsonfire._base import (
+    decode_text,
+    limits,
+    now,
+    read_bytes,
+    replace_file,
+    shipped,
+    user_folder,
+)
 from brainsonfire.charts import _ini
 from brainsonfire.charts._library import library
 from brainsonfire.charts._loading import files_of_song, load_chart
 from brainsonfire.charts._packed import archive_of, read_song_file
-from brainsonfire.charts._shipped import suggested_rank
 from brainsonfire.errors import BofError
 
 _CACHE = "library-cache.json"  # only a cache: if it is lost or damaged, the library is read again
 _CACHE_VERSION = 1
 _PUBLISH_SECONDS = 1.0  # during the first scan, the menu gets the songs found so far this often
 ORDERS = ("suggested", "title", "artist", "length")
+
+_LESSON = "first-steps"
+IMAGERY_LESSON = "still-hands"
+"""The first song for play by imagined movement."""
+_FOR_FUN = ("spark", "slow-wave", "lantern-waltz", "mu-groove", "threshold")  # easiest first
+_FOR_STUDIES = ("stepping-stones", "tide-pool", "night-train", "training")
+_IN_ORDER = _LESSON, *_FOR_FUN, IMAGERY_LESSON, None, *_FOR_STUDIES  # None is the user's own
+
+
+def suggested_rank(path: str) -> int:
+    """Sorts the lesson first, then the songs for fun, the user's own, and the studies' songs."""
+    name = _shipped_names().get(path)
+    return _IN_ORDER.index(name)
+
+
+def purpose_of(path: str) -> str:
+    """A few words on a song that is not simply there to be played. Empty for all others."""
+    name = _shipped_names().get(path)
+    if name == _LESSON:
+        return "The lesson: start here"
+    if name == IMAGERY_LESSON:
+        return "The lesson for play by thought"
+    return "Written for calibration and studies" if name in _FOR_STUDIES else ""
+
+
+@cache
+def _shipped_names() -> dict[str, str]:
+    return {str(shipped("songs") / name): name for name in _IN_ORDER if name}
 
 
 class Listing(NamedTuple):

@@ -6,10 +6,11 @@ data bytes over 127) and can turn notes that follow a sysex message into sysex w
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 from brainsonfire._base import decode_text, limits
-from brainsonfire.charts._midi_channels import Channels
+from brainsonfire.charts._chart import DRUM_KIT
 from brainsonfire.charts._smf_chunks import END_OF_TRACK, split_midi
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
@@ -19,6 +20,41 @@ _BANK_SELECT = 0  # the number of that controller
 _META, _SYSEX = 0xFF, (0xF0, 0xF7)
 _TEXT, _NAME, _INSTRUMENT, _END, _TEMPO, _METER = 0x01, 0x03, 0x04, 0x2F, 0x51, 0x58
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+
+_DRUM_CHANNEL = 9  # channel 10 of General MIDI, counted from 0
+_GM2_DRUM_BANK, _GM2_MELODY_BANK, _XG_DRUM_BANK = 120, 121, 127
+# Roland's GS messages: any device, then an address. That of a part's use holds the part's number.
+_GS_MESSAGE = re.compile(rb"\x41.\x42\x12\x40", re.DOTALL)
+_GS_RHYTHM_PART = re.compile(rb"\x41.\x42\x12\x40([\x10-\x1f])\x15(.)", re.DOTALL)
+_GS_PART_CHANNELS = (_DRUM_CHANNEL, *range(9), *range(10, 16))
+
+
+class Channels:
+    """Follows the messages by which General MIDI 2, XG and GS put drums on any channel."""
+
+    def __init__(self) -> None:
+        self._programs = [0] * 16
+        self._drums = [channel == _DRUM_CHANNEL for channel in range(16)]
+        self._is_gs = False
+
+    def program(self, channel: int) -> int:
+        """The channel's General MIDI program, or `DRUM_KIT`."""
+        return DRUM_KIT if self._drums[channel] else self._programs[channel]
+
+    def set_program(self, channel: int, program: int) -> None:
+        self._programs[channel] = program
+
+    def set_bank(self, channel: int, bank: int) -> None:
+        if self._is_gs:  # there, no bank means drums
+            return
+        # Many files select bank 0 on every channel, and still mean drums on channel 10.
+        stays_drums = channel == _DRUM_CHANNEL and bank != _GM2_MELODY_BANK
+        self._drums[channel] = stays_drums or bank in (_GM2_DRUM_BANK, _XG_DRUM_BANK)
+
+    def follow_sysex(self, body: bytes) -> None:
+        self._is_gs |= bool(_GS_MESSAGE.match(body))
+        if use := _GS_RHYTHM_PART.match(body):
+            self._drums[_GS_PART_CHANNELS[use[1][0] & 0x0F]] = bool(use[2][0])
 
 
 @dataclass(slots=True)

@@ -80,7 +80,6 @@ def demo(
         codes = {Lane.LEFT: left or [], Lane.RIGHT: right or []}
         played = flows.play.run_recorded_demo(recording, codes, opponent, settings, headless, say)
     else:
-        run = flows.play.run_imagery_demo if imagery else flows.play.run_demo
-        played = run(simulated, opponent, headless, say)
+        played = flows.play.run_demo(simulated, opponent, headless, say)
     report_played(played, as_json)
     say(flows.play.next_steps_in_words())

@@ -1,10 +1,13 @@
 """The list of commands, and how their failures reach the user."""
 
+import glob
 import io
 import os
 import signal
 import sys
 from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -34,7 +37,6 @@ from brainsonfire.cli import (
 from brainsonfire.cli._common import say
 from brainsonfire.cli._examples import EXAMPLES
 from brainsonfire.cli._help import CommandHelp, MainHelp
-from brainsonfire.cli._wildcards import with_wildcards
 from brainsonfire.errors import BofError
 
 _USER_ERROR, _INTERRUPTED = 2, 130
@@ -65,8 +67,38 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "export": _export.export,
     "doctor": _doctor.doctor,
 }
+
+
+def _with_wildcards(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, with wildcards expanded wherever it takes a list of paths.
+
+    Windows' shells leave `*` and `?` to the program. Other values, such as an event code or a
+    stream's name, stay as they were typed.
+    """
+
+    @wraps(command)
+    def run(**values: Any) -> None:
+        for name, value in values.items():
+            if isinstance(value, list) and all(isinstance(item, Path) for item in value):
+                values[name] = [match for path in value for match in _matches(path)]
+        command(**values)
+
+    return run
+
+
+def _matches(path: Path) -> list[Path]:
+    """In alphabetical order, so that recordings and their event tables pair up."""
+    if not {"*", "?"} & set(str(path)) or path.exists():
+        return [path]
+    pattern = str(path).replace("[", "[[]")  # a bracket is an ordinary part of a name
+    found = glob.glob(pattern)  # noqa: PTH207 (Path.glob takes no absolute pattern)
+    if not found:
+        raise BofError(f"There is no file or folder that matches {path}. Check the path.")
+    return [Path(name) for name in sorted(found, key=str.casefold)]
+
+
 for _name, _command in _COMMANDS.items():
-    app.command(_name, cls=CommandHelp)(with_wildcards(_command))
+    app.command(_name, cls=CommandHelp)(_with_wildcards(_command))
 app.command("learn", hidden=True)(_learn.learn)
 
 

@@ -1,36 +1,33 @@
 """`bof play`."""
 
 import os
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from brainsonfire import flows
 from brainsonfire.cli._common import (
     AsJson,
-    Difficulty,
     Headless,
-    Headset,
-    MidiPort,
     Network,
-    Participant,
-    Record,
-    Stream,
     Token,
     refuse_unused,
     say,
 )
 from brainsonfire.cli._played import report_played
-from brainsonfire.events import InputKind, TruthKind
-from brainsonfire.flows import live, players
+from brainsonfire.cli._player_options import PlayerOptions, with_player_options
+from brainsonfire.events import InputKind
+from brainsonfire.flows import players
 
 if TYPE_CHECKING:
     from brainsonfire.config import Settings
     from brainsonfire.flows.players import Player
 
 
+@with_player_options
 def play(
+    first: PlayerOptions,
+    second: PlayerOptions,
     song: Annotated[
         str | None,
         typer.Argument(
@@ -38,17 +35,6 @@ def play(
             help="A name from `bof songs`, or a path. Default: choose from the menu.",
         ),
     ] = None,
-    kind: Annotated[
-        InputKind | None,
-        typer.Option(
-            "--input",
-            metavar="INPUT",
-            help="What you play with: keyboard, midi-drums, eeg (real drumming), imagery "
-            "(imagined hands), socket (another program) or auto (the game plays itself). "
-            "Default: keyboard.",
-        ),
-    ] = None,
-    difficulty: Difficulty = None,
     long_notes: Annotated[
         bool,
         typer.Option(
@@ -57,32 +43,6 @@ def play(
             "or roll on a pad.",
         ),
     ] = False,
-    session: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="DIR",
-            help="The session whose model decodes the EEG. Default: the newest trained one. "
-            "Imagery needs none.",
-        ),
-    ] = None,
-    assist: Annotated[
-        bool,
-        typer.Option(
-            "--assist",
-            help="Tell the decoder when notes are due, but not their lanes. It helps a weak "
-            "signal, and its scores are kept apart.",
-        ),
-    ] = False,
-    record: Record = None,
-    truth: Annotated[
-        TruthKind | None,
-        typer.Option(
-            metavar="SOURCE",
-            help="Measure the decoder against the true strokes, taken from midi-drums, keyboard "
-            "or emg.",
-        ),
-    ] = None,
-    participant: Participant = "",
     markers: Annotated[
         bool,
         typer.Option(
@@ -119,58 +79,8 @@ def play(
             help="The address to listen on. Any but this machine's own 127.0.0.1 needs --token.",
         ),
     ] = None,
-    port: Annotated[
-        int | None,
-        typer.Option(metavar="PORT", help="The TCP port to listen on. Default: 7420."),
-    ] = None,
     token: Token = None,
-    midi_port: MidiPort = None,
-    headset: Headset = None,
-    stream: Stream = None,
     network: Network = False,
-    versus: Annotated[
-        InputKind | None,
-        typer.Option(
-            metavar="INPUT",
-            help="Add a second player, who plays with this input. The choices are those of "
-            "--input.",
-        ),
-    ] = None,
-    versus_difficulty: Annotated[
-        str | None, typer.Option(metavar="LEVEL", help="The difficulty of their notes.")
-    ] = None,
-    versus_session: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="The session whose model decodes their EEG.")
-    ] = None,
-    versus_record: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Record their EEG into this session.")
-    ] = None,
-    versus_participant: Annotated[
-        str | None, typer.Option(metavar="CODE", help="Their participant code.")
-    ] = None,
-    versus_stream: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The LSL stream of their EEG.")
-    ] = None,
-    versus_headset: Annotated[
-        str | None, typer.Option(metavar="BOARD", help="Take their EEG from this headset.")
-    ] = None,
-    versus_midi_port: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The MIDI port of their drum pads.")
-    ] = None,
-    versus_port: Annotated[
-        int | None,
-        typer.Option(
-            metavar="PORT",
-            help="The TCP port of their socket. Default: the one after the first player's.",
-        ),
-    ] = None,
-    versus_truth: Annotated[
-        TruthKind | None,
-        typer.Option(metavar="SOURCE", help="Where their true strokes come from, as for --truth."),
-    ] = None,
-    versus_assist: Annotated[
-        bool, typer.Option("--versus-assist", help="Tell their decoder when notes are due.")
-    ] = False,
     versus_offset: Annotated[
         float | None,
         typer.Option(
@@ -193,70 +103,34 @@ def play(
     """
     from brainsonfire.config import load_settings
 
-    def with_options(config: str | None) -> "Settings":
-        return (
+    def settings_of(own: PlayerOptions, config: str | None = None) -> "Settings":
+        """The first player's devices are the second's too, unless those are named."""
+        shared = (
             load_settings(config)
-            .changed("eeg", stream=stream, network=network or None)
-            .changed("socket", host=host, port=port, token=token)
-            .changed("pads", port=midi_port)
+            .changed("eeg", network=network or None)
+            .changed("socket", host=host, token=token)
             .changed("game", plain=plain or None, fullscreen=fullscreen or None)
         )
+        return own.with_devices(first.with_devices(shared))
 
-    # The options that concern a cap, as they were given for each player.
-    first_cap = {
-        "session": session,
-        "assist": assist,
-        "record": record,
-        "truth": truth,
-        "headset": headset,
-        "participant": participant,
-    }
-    second_cap = {
-        "session": versus_session,
-        "assist": versus_assist,
-        "record": versus_record,
-        "truth": versus_truth,
-        "headset": versus_headset,
-        "participant": versus_participant or "",
-    }
-    # With --record alone, a headset only records: there may be no model yet.
-    by_cap = InputKind.EEG, InputKind.IMAGERY
-    decodes = headset and versus not in by_cap and (session or truth or assist or not record)
-    kind = kind or (InputKind.EEG if decodes else InputKind.KEYBOARD)
-    if versus in by_cap and kind not in by_cap:
-        _hand_over(first_cap, second_cap)
-    everyone = [
-        _player(
-            first_cap,
-            input=kind,
-            settings=with_options(None),
-            markers=markers,
-            difficulty=difficulty,
-        )
-    ]
-    if versus:
-        second = _player(
-            second_cap,
-            input=versus,
-            settings=with_options(versus_config)
-            .changed("eeg", stream=versus_stream)
-            .changed("pads", port=versus_midi_port)
-            .changed("socket", port=versus_port),
+    _settle_inputs(first, second)
+    everyone = [first.as_player(settings_of(first), markers=markers)]
+    if second.input:
+        opponent = second.as_player(
+            settings_of(second, versus_config),
             is_second=True,
             markers=markers,
-            difficulty=versus_difficulty,
             input_ms=versus_offset,
             config=versus_config,
         )
-        everyone.append(second := players.as_opponent(everyone[0], second))
+        everyone.append(players.as_opponent(everyone[0], opponent))
         players.check_duel(*everyone)
-        _refuse_unused_devices([second], "--versus-", versus_stream, versus_midi_port, versus_port)
+        _refuse_unused_devices(everyone[1:], second)
     else:
-        others = versus_difficulty, versus_offset, versus_config, versus_midi_port, versus_port
-        given = any(second_cap.values()) or any(o is not None for o in (versus_stream, *others))
+        given = second != PlayerOptions() or (versus_offset, versus_config) != (None, None)
         refuse_unused({"A second player's option": given}, "--versus INPUT")
     if song:  # from the menu, any input may still be chosen
-        _refuse_unused_devices(everyone, "--", stream, midi_port, port)
+        _refuse_unused_devices(everyone, first)
         if not any(player.input == InputKind.SOCKET for player in everyone):
             typed_token = token if token != os.environ.get("BOF_TOKEN") else None
             refuse_unused({"--host": host, "--token": typed_token}, "--input socket")
@@ -264,36 +138,45 @@ def play(
             refuse_unused({"--network": network}, "--input eeg or imagery, --record or --markers")
     rules = flows.play.ChartRules(gap_seconds=min_gap, reshuffle=reshuffle, long_notes=long_notes)
     if song and rules.has_long_notes(everyone):
-        levels = {"--difficulty": difficulty, "--versus-difficulty": versus_difficulty}
+        levels = {"--difficulty": first.difficulty, "--versus-difficulty": second.difficulty}
         refuse_unused(levels | {"--min-gap": min_gap}, "the drum game, not with long notes")
     report_played(flows.play.play_songs(song, everyone, rules, headless, say), as_json)
 
 
-def _player(cap: dict[str, Any], settings: "Settings", **others: Any) -> "Player":
-    if cap["headset"]:  # this may ask on the terminal, so it comes before any window
-        settings = live.ask_for_places(cap["headset"], settings, say)
-    return players.Player(settings=settings, **cap, **others)
+def _settle_inputs(first: PlayerOptions, second: PlayerOptions) -> None:
+    """Choose the first player's input if none was given, and decide whose the cap is."""
+    by_cap = InputKind.EEG, InputKind.IMAGERY
+    # With --record alone, a headset only records: there may be no model yet.
+    wants_decoding = first.session or first.truth or first.assist or not first.record
+    decodes = first.headset and second.input not in by_cap and wants_decoding
+    first.input = first.input or (InputKind.EEG if decodes else InputKind.KEYBOARD)
+    if second.input in by_cap and first.input not in by_cap:
+        _hand_over_cap(first, second)
 
 
-def _hand_over(first_cap: dict[str, Any], second_cap: dict[str, Any]) -> None:
+def _hand_over_cap(first: PlayerOptions, second: PlayerOptions) -> None:
     """Where only the second player plays by EEG, the options for a cap need no `--versus-`.
 
     If each player has a recording, each has a cap, and the first keeps what concerns theirs.
     """
-    both_record = first_cap["record"] and second_cap["record"]
-    for name, value in first_cap.items():
-        stays = both_record and name in ("record", "headset", "participant")
-        if value and not second_cap[name] and not stays:
-            first_cap[name], second_cap[name] = second_cap[name], value
+    names = ["session", "assist", "truth"]
+    if not (first.record and second.record):
+        names += ["record", "headset", "participant"]
+    for name in names:
+        given, unset = getattr(first, name), getattr(second, name)
+        if given and not unset:
+            setattr(second, name, given)
+            setattr(first, name, unset)
 
 
-def _refuse_unused_devices(
-    these: "list[Player]", prefix: str, stream: str | None, midi_port: str | None, port: int | None
-) -> None:
+def _refuse_unused_devices(these: "list[Player]", given: PlayerOptions) -> None:
     """Refuse a stream, a MIDI port or a socket's port that none of these players would open."""
+    option = these[0].option
     if not any(player.wears_cap and not player.headset for player in these):
-        refuse_unused({f"{prefix}stream": stream}, "play by EEG or a recording, without a headset")
+        refuse_unused(
+            {option("stream"): given.stream}, "play by EEG or a recording, without a headset"
+        )
     if not any(player.hands == InputKind.MIDI_DRUMS for player in these):
-        refuse_unused({f"{prefix}midi-port": midi_port}, "midi-drums")
+        refuse_unused({option("midi-port"): given.midi_port}, "midi-drums")
     if not any(player.input == InputKind.SOCKET for player in these):
-        refuse_unused({f"{prefix}port": port}, "a socket as the input")
+        refuse_unused({option("port"): given.port}, "a socket as the input")

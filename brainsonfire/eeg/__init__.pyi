@@ -16,9 +16,8 @@ from ._channels import (
 from ._emg import Burst, arm_signals, envelope, find_bursts
 from ._head import electrode_directions, flat_positions, scalp_maps
 from ._iir import Iir, butterworth_at, notch_at
-from ._processing import Processing, stated_filters
 from ._quality import ELECTRODES, faults, motor_warning
-from ._recording import Movement, Recording, distinct, fingerprint
+from ._recording import Movement, Processing, Recording, distinct, fingerprint, stated_filters
 from ._streams import StreamSummary
 from ._timing import LiveClock, SampleClock, Tick, ticks_of_chunk
 

@@ -3,19 +3,38 @@
 from __future__ import annotations
 
 import hashlib
+import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from pydantic import Field
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, Part
 from brainsonfire.eeg._channels import Channel
-from brainsonfire.eeg._processing import Processing
 from brainsonfire.events import Lane
 
 _CHUNK_VALUES = 2**18  # small enough to stay in the processor's cache
+
+_NUMBER = r"\s*[:=]?\s*(\d*[.,]?\d+)\s*(k?hz|s)?"
+_HIGH_PASS = re.compile(r"\b(?:hpf?|high[- ]?pass)" + _NUMBER, re.IGNORECASE)
+_LOW_PASS = re.compile(r"\b(?:lpf?|low[- ]?pass)" + _NUMBER, re.IGNORECASE)
+
+
+class Processing(Part):
+    """What a recording declares. The default is a signal of which nothing is declared."""
+
+    highpass_hz: float = Field(default=0.0, ge=0)
+    """Zero if there is none, as for the low-pass."""
+    lowpass_hz: float = Field(default=0.0, ge=0)
+    other_filters: tuple[str, ...] = ()
+    """Those whose band could not be made out, in the file's own words."""
+    rereferenced: bool = False
+    projections: tuple[str, ...] = ()
+    """The names of the projections that have been applied to the samples."""
 
 
 class Movement(NamedTuple):
@@ -135,3 +154,20 @@ def distinct(recordings: Sequence[Recording], remarks: list[str]) -> list[Record
             remarks.append(f"{earlier.name} is left out: {recording.name} has the same signal.")
         by_signal[key] = recording
     return list(by_signal.values())
+
+
+def stated_filters(texts: Iterable[str]) -> Processing:
+    """The narrowest band among channels' texts such as EDF's `HP:0.1Hz LP:75Hz`."""
+    text = "\n".join(texts)
+    highs, lows = (
+        [hz for found in pattern.findall(text) if (hz := _in_hertz(*found))]
+        for pattern in (_HIGH_PASS, _LOW_PASS)
+    )
+    return Processing(highpass_hz=max(highs, default=0.0), lowpass_hz=min(lows, default=0.0))
+
+
+def _in_hertz(number: str, unit: str) -> float:
+    value = float(number.replace(",", "."))
+    if unit.lower() == "s":  # a time constant
+        return value and 1 / (math.tau * value)
+    return 1000 * value if unit.lower() == "khz" else value

@@ -34,7 +34,7 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
     check_size(sfreq, samples.shape[1], "It")
     lost = _lost_samples(table, layout, stamps, sfreq)
     whole = bridge(samples, lost, sfreq)
-    for column, value in layout.doubts:
+    for column, value in layout.bad_sample_flags:
         doubted = [row for row, code in enumerate(_codes(table.text(column))) if code == str(value)]
         if doubted:
             whole.samples[whole.rows[doubted], -1] = 1
@@ -147,7 +147,7 @@ def _marker_codes(table: TextTable, layout: Layout) -> dict[str, list[str]]:
 
 def _unused_columns(table: TextTable, layout: Layout) -> list[str]:
     """A remark that names the columns that are left out. A family of them is named once."""
-    used = {*layout.signals, *layout.markers, *layout.event_columns, *dict(layout.doubts)}
+    used = {*layout.signals, *layout.markers, *layout.event_columns, *dict(layout.bad_sample_flags)}
     used |= {n for n in (layout.counter, layout.stamp, layout.packet_kind) if n is not None}
     families: dict[str, list[str]] = {}
     for column, title in enumerate(table.header):

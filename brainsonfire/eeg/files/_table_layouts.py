@@ -48,7 +48,7 @@ class Layout(NamedTuple):
     """The column that says what a Cyton's columns of digital inputs hold."""
     unit: str = "uV"
     """Of the signals. Empty if the table does not say."""
-    doubts: tuple[tuple[int, int], ...] = ()
+    bad_sample_flags: tuple[tuple[int, int], ...] = ()
     """Columns that say that a sample is no true measurement, each with the value that says so."""
     events: tuple[Event, ...] = ()
     """Events that have their own time stamps."""
@@ -216,7 +216,7 @@ def _emotiv(table: TextTable) -> Layout:
         _column(table, r"eeg\.counter"),
         _column(table, "timestamp"),
         _columns(table, r"markervalueint|(eeg\.)?markerhardware"),
-        doubts=tuple((n, 1) for n in _columns(table, r"eeg\.interpolated")),
+        bad_sample_flags=tuple((n, 1) for n in _columns(table, r"eeg\.interpolated")),
     )
 
 
@@ -232,7 +232,7 @@ def _early_emotiv(table: TextTable) -> Layout:
         _column(table, "counter"),
         None,
         _columns(table, "marker(_hardware)?"),
-        doubts=tuple((n, 1) for n in _columns(table, "interpolated")),
+        bad_sample_flags=tuple((n, 1) for n in _columns(table, "interpolated")),
     )
 
 
@@ -282,7 +282,7 @@ def _unicorn(table: TextTable, remarks: list[str]) -> Layout:
         _column(table, "counter|cnt"),
         _column(table, "timestamps?"),
         _columns(table, "(trig|marker|stim|event|status).*"),
-        doubts=tuple((n, 0) for n in _columns(table, _UNICORN_VALIDATION)),
+        bad_sample_flags=tuple((n, 0) for n in _columns(table, _UNICORN_VALIDATION)),
     )
 
 
@@ -313,7 +313,7 @@ def _mind_monitor(table: TextTable) -> Layout:
         None,
         stamp,
         _columns(table, "marker.*"),
-        doubts=tuple((n, 0) for n in _columns(table, "headbandon")),
+        bad_sample_flags=tuple((n, 0) for n in _columns(table, "headbandon")),
         events=events,
         event_columns=() if elements is None else (elements,),
     )

@@ -11,8 +11,7 @@ from ._boards import (
 from ._dongle import headset_link, latency_timer_ms
 from ._losses import PacketCounter
 from ._opening import after_commands, with_safe_defaults
-from ._packets import bridge
-from ._publisher import HeadsetPublisher, HeadsetStatus
+from ._publisher import HeadsetPublisher, HeadsetStatus, bridge
 
 __all__ = [
     "BRIDGED",

@@ -5,17 +5,16 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Floats, Say, now
+from brainsonfire._base import Floats, Ints, Say, now
 from brainsonfire.config import BoardSettings
 from brainsonfire.eeg import LiveClock
 from brainsonfire.eeg.headsets._boards import Board, brainflow
 from brainsonfire.eeg.headsets._losses import PacketCounter
 from brainsonfire.eeg.headsets._opening import BoardError, streaming
-from brainsonfire.eeg.headsets._packets import bridge
 from brainsonfire.eeg.lsl import EegOutlet
 from brainsonfire.errors import BofError
 
@@ -29,6 +28,32 @@ _FEWEST_BURSTS = 3  # so that one or two stalls in a row are not taken for burst
 _BURST_READ_SECONDS = 0.005  # for BrainFlow to unpack a whole burst, which then goes out as one
 _MOST_SLEW_SECONDS = 0.002  # at each push: far under what a recorder takes for a gap
 _LEAST_JUMP_SECONDS = 0.3  # a clock that is this far off missed a loss, and is set at once
+
+BRIDGE_SECONDS = 0.05
+"""The longest loss that is interpolated: one Muse packet. Slow potentials hardly change in it."""
+
+
+class Bridged(NamedTuple):
+    samples: Floats
+    """With one more column, which is 1 for those that were filled in."""
+    positions: Ints
+    """Of each, in sample periods from the first. A loss too long to bridge is a step in these."""
+    rows: Ints
+    """Where the samples that were given now are."""
+
+
+def bridge(samples: Floats, lost: Ints, sfreq: float) -> Bridged:
+    """Short losses are filled with straight lines. `lost` before the first sample is ignored."""
+    lost = np.r_[0, lost[1:]]
+    filled = np.where(lost <= BRIDGE_SECONDS * sfreq, lost, 0)
+    rows = np.cumsum(filled + 1) - 1
+    everyone = np.arange(rows[-1] + 1)
+    whole, stands_in = samples, np.ones(len(everyone))
+    if filled.any():
+        whole = np.column_stack([np.interp(everyone, rows, column) for column in samples.T])
+    stands_in[rows] = 0
+    positions = np.interp(everyone, rows, np.cumsum(lost + 1) - 1).round().astype(int)
+    return Bridged(np.column_stack([whole, stands_in]), positions, rows)
 
 
 @dataclass

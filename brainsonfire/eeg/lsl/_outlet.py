@@ -1,15 +1,19 @@
-"""Publishing over LSL."""
+"""Publishing over LSL: EEG, markers, and a recording as if it were live."""
 
 import os
+import time
 from collections.abc import Sequence
 
 import numpy as np
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, now
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg import Channel, Role
+from brainsonfire.eeg import Channel, Recording, Role
 from brainsonfire.eeg.lsl._bursts import HeadsetLink
 from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
+
+_CHUNK_SECONDS = 0.013  # as Biosemi's app sends them
+_DRAIN_SECONDS = 1.0  # for listeners to pull the last chunks
 
 
 class EegOutlet:
@@ -72,3 +76,21 @@ class MarkerOutlet:
 
     def push(self, text: str, stamp: float) -> None:
         self._outlet.push_sample([text], stamp - wall_minus_lsl())
+
+
+def play_back(recording: Recording, outlet: EegOutlet, speed: float, loop: bool) -> None:
+    """Send the recording at `speed` times real time. With `loop`, this never returns."""
+    pace = recording.sfreq * speed
+    size = max(1, round(_CHUNK_SECONDS * pace))
+    start = now()
+    sent = 0
+    while True:
+        for chunk in recording.chunks():
+            for first in range(0, len(chunk), size):
+                piece = chunk[first : first + size]
+                sent += len(piece)
+                time.sleep(max(0.0, start + sent / pace - now()))
+                outlet.push(piece, start + sent / pace)
+        if not loop:
+            break
+    time.sleep(_DRAIN_SECONDS)

@@ -1,7 +1,7 @@
+from ._blocks import about_minutes
 from ._calibration import Calibrated, Plan, calibrate, new_volunteer
 from ._pads_and_offsets import set_up_game
 from ._signal_check import signal_check
-from ._time_left import about_minutes
 from ._toe_trials import ToeTrials
 
 __all__ = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
@@ -17,7 +18,6 @@ from brainsonfire.flows.calibration._block_review import (
 from brainsonfire.flows.calibration._resuming import steps_left
 from brainsonfire.flows.calibration._set_up import StoppedError, learn_volunteers_pads
 from brainsonfire.flows.calibration._signal_check import signal_check
-from brainsonfire.flows.calibration._time_left import time_left_in_words
 from brainsonfire.flows.calibration._toe_trials import record_toe_trials
 from brainsonfire.flows.offline import Step, StudyProtocol, train_sessions
 from brainsonfire.flows.players import EegPlayer, Game, OpenPlayer, Task, switch_to_eeg
@@ -44,6 +44,8 @@ _TITLES = {
     "imagined-toes": "Imagined toe movement",
 }
 _PLAY_NOW = "Play by EEG"
+
+_GET_READY_SECONDS = 3  # before each block
 
 
 def progress_screen(game: Game, title: str) -> Progress:
@@ -188,3 +190,23 @@ class ProtocolRunner:
             return None
         self._learning_curve += verdict.learning_curve
         return replace(verdict, learning_curve=sorted(self._learning_curve))
+
+
+def time_left_in_words(steps: Sequence[Step]) -> str:
+    """Of these steps, which are still to be recorded. Breaks are the volunteer's own to choose."""
+    which = "This is the last block" if len(steps) == 1 else f"{len(steps)} blocks to go"
+    songs = {step.song: step for step in steps if step.is_drumming}  # each is read only once
+    try:
+        song_seconds = {song: step.chart(0).seconds for song, step in songs.items()}
+    except BofError:  # a song has gone since the session began; its own block will say so
+        return f"{which}."
+    seconds = sum(
+        song_seconds[step.song] if step.is_drumming else step.trials * step.trial_seconds
+        for step in steps
+    )
+    return f"{which}: {about_minutes(seconds + _GET_READY_SECONDS * len(steps))} of recording."
+
+
+def about_minutes(seconds: float) -> str:
+    minutes = round(seconds / 60)
+    return f"about {minutes} minutes" if minutes > 1 else "about a minute"

@@ -1,8 +1,8 @@
 from ._charts import ChartRules
-from ._imagery_demo import run_imagery_demo, run_recorded_demo
+from ._demos import next_steps_in_words, run_demo, run_recorded_demo
 from ._lobby import Lobby
 from ._replay import watch_replay
-from ._starting import calibrate_and_play, next_steps_in_words, play_songs, run_demo
+from ._starting import calibrate_and_play, play_songs
 
 __all__ = [
     "ChartRules",
@@ -11,7 +11,6 @@ __all__ = [
     "next_steps_in_words",
     "play_songs",
     "run_demo",
-    "run_imagery_demo",
     "run_recorded_demo",
     "watch_replay",
 ]

@@ -1,28 +1,20 @@
-"""The three ways into the game: `bof play`, `bof demo` and `bof calibrate`."""
+"""The ways into the game for a person: `bof play` and `bof calibrate`."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from brainsonfire._base import Say, shipped
+from brainsonfire._base import Say
 from brainsonfire.charts import locate_song
 from brainsonfire.flows import calibration
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._lobby import Lobby
 from brainsonfire.flows.players import Game, Played, Player, connect_headset
-from brainsonfire.ui.screens import show, show_next_steps
+from brainsonfire.ui.screens import show
 
 if TYPE_CHECKING:
     from brainsonfire.flows.calibration import Calibrated, Plan
-
-_AFTER_THE_DEMO = {
-    "bof demo --physionet": "Watch a real brain play. This downloads one recording.",
-    "bof play": "Play a song yourself, on the keyboard.",
-    "bof play --input imagery": "Put on a cap or headset, and play by thought.",
-    "bof calibrate --simulate --protocol quick": "Rehearse a session, with no hardware.",
-    "bof doctor": "Check your own amplifier, headset or pads.",
-}
 
 
 def play_songs(
@@ -43,26 +35,6 @@ def play_songs(
         elif not lobby.teach_newcomers() or game.window.visible:
             lobby.run_menu()
     return game.last
-
-
-def run_demo(drummer: Player, opponent: Player | None, headless: bool, say: Say) -> Played | None:
-    say("This demo uses a simulated player and simulated EEG.")
-    with Game(drummer.settings, headless, say) as game, Lobby(game, ChartRules()) as lobby:
-        if opponent:  # first, so that a missing kit is named before the training
-            lobby.join(opponent)
-        game.window.badge = "SIMULATED EEG"
-        lobby.join(drummer)
-        game.captioned = not opponent  # someone who plays has no time to read
-        lobby.play(shipped("songs") / "spark", [None] * len(lobby.players))
-        if game.last and game.last.replay.finished:
-            show_next_steps(game.window, _AFTER_THE_DEMO)
-    return game.last
-
-
-def next_steps_in_words() -> str:
-    """What to try after the demo, for the terminal."""
-    rows = [f"  {purpose}\n    {command}" for command, purpose in _AFTER_THE_DEMO.items()]
-    return "\n".join(["", "What to try next:", *rows])
 
 
 def calibrate_and_play(
