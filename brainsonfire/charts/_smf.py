@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from brainsonfire._base import decode_text, limits
+from brainsonfire._base import counted, decode_text, limits
 from brainsonfire.charts._chart import DRUM_KIT
 from brainsonfire.charts._smf_chunks import END_OF_TRACK, split_midi
 from brainsonfire.charts._tempo import TempoMap
@@ -181,7 +181,7 @@ def parse_midi(content: bytes) -> tuple[list[Track], TempoMap, list[str]]:
     remarks = []
     if len(tracks) < stated_tracks:
         remarks.append(
-            f"its header counts {stated_tracks} tracks, but it holds {len(tracks)}. "
+            f"its header counts {counted(stated_tracks, 'track')}, but it holds {len(tracks)}. "
             "If an instrument is missing, get the file again"
         )
     if division & 0x8000:  # SMPTE: frames a second and ticks a frame, whatever the tempo

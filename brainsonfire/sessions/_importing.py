@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from brainsonfire._base import counted
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Movement, Recording, Role
 from brainsonfire.eeg.files import (
@@ -139,7 +140,10 @@ def _checked(
             if of_table
             else "Their time stamps may be on another clock; --events can give their times."
         )
-        raise BofError(f"{source}: {outside} of {len(movements)} events lie outside {span}. {cure}")
+        raise BofError(
+            f"{source}: {outside} of {counted(len(movements), 'event')} "
+            f"{'lies' if outside == 1 else 'lie'} outside {span}. {cure}"
+        )
     times = np.unique([movement.time for movement in inside])
     if len(times) > 3 and np.median(np.diff(times)) < _LEAST_GAP_SECONDS:
         raise BofError(
@@ -147,7 +151,7 @@ def _checked(
             "strokes do. Check the codes, and the unit of the times."
         )
     if left_out := len(movements) - len(set(inside)):
-        remarks.append(f"{left_out} events are repeats or lie outside {span}, and are left out.")
+        remarks.append(f"Left out as repeats or as outside {span}: {counted(left_out, 'event')}.")
     return list(set(inside))
 
 

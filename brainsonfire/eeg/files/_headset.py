@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from brainsonfire._base import Floats, Ints, limits
+from brainsonfire._base import Floats, Ints, counted, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg import Declared, check_size
 from brainsonfire.eeg.files._marks import Mark, Origin, RecordingFile, in_microvolts
@@ -39,7 +39,7 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
         if doubted:
             whole.samples[whole.rows[doubted], -1] = 1
             remarks.append(
-                f"{table.header[column]} marks {len(doubted)} samples as not truly measured. "
+                f"{table.header[column]} marks {counted(len(doubted), 'sample')} as not truly measured. "
                 f"They are kept, and flagged in the channel {BRIDGED.label}."
             )
     remarks += _unused_columns(table, layout)
@@ -54,7 +54,8 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
     if lost.any():
         bridged = len(whole.samples) - len(samples)
         remarks.append(
-            f"{lost.sum()} samples were lost: {bridged} are bridged, with {len(breaks)} breaks."
+            f"It lost {counted(lost.sum(), 'sample')}: {bridged} bridged, "
+            f"with {counted(len(breaks), 'break')}."
         )
     if (first := recording.channels[0]).label.startswith(("Cyton", "Ganglion")):
         known = (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import limits
+from brainsonfire._base import counted, limits
 from brainsonfire.eeg.files._stamps import true_rate
 from brainsonfire.eeg.files._text_table import (
     PROGRAMS,
@@ -124,7 +124,7 @@ def _brainflow(table: TextTable, named: str, remarks: list[str]) -> Layout:
             raise _unknown_header(table)
         if re.search("[a-z]{2}", table.preamble, re.IGNORECASE):
             raise BofError(
-                f"No line above its samples has a title for each of their {width} cells. "
+                f"No line above its samples has a title for each of their {counted(width, 'cell')}. "
                 "Check the header, and save numbers without thousands separators."
             )
         raise BofError(
@@ -140,7 +140,8 @@ def _brainflow(table: TextTable, named: str, remarks: list[str]) -> Layout:
         if table.header and not named:
             raise _unknown_header(table)
         raise BofError(
-            f"Its {width} columns are not those of {'a ' + named if named else 'any board'}."
+            f"With {counted(width, 'column')}, it does not fit "
+            f"{'a ' + named if named else 'any board'}."
         )
     if not named and stamp is not None:
         rate = true_rate(0.0, seconds_in(table, stamp))[0]
