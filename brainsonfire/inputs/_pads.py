@@ -47,7 +47,7 @@ def _looks_like_rebound(strike: Strike, stroke: Strike) -> bool:
 
 
 @dataclass
-class Doubts:
+class PadWarnings:
     """Counts of the strikes that the filter may have judged wrongly."""
 
     too_soft: int = 0
@@ -87,7 +87,7 @@ class PadFilter:
         }
         self._last_stroke = Strike(-math.inf, 0, 0)  # on any pad, whether it counted or not
         self._last_hit = dict.fromkeys(Lane, self._last_stroke)
-        self.doubts = Doubts()
+        self.warnings = PadWarnings()
         self._pedal = _Pedal()
         self._recent: list[Strike] = []
         self._waiting: list[Strike] = []
@@ -123,25 +123,25 @@ class PadFilter:
 
     def _is_hit(self, strike: Strike, lane: Lane | None) -> bool:
         """Judge a strike that is no crosstalk, and count it if the judgement is in doubt."""
-        settings, doubts = self._settings, self.doubts
+        settings, warnings = self._settings, self.warnings
         is_echo = _looks_like_rebound(strike, self._last_stroke)
         if not is_echo:
             self._last_stroke = strike
         if not lane:
             if not is_echo and strike.pitch not in _FEET:
-                doubts.unknown_notes[strike.pitch] += 1
+                warnings.unknown_notes[strike.pitch] += 1
             return False
         if strike.velocity < self._thresholds[lane]:
-            doubts.too_soft += not is_echo
+            warnings.too_soft += not is_echo
             return False
         last = self._last_hit[lane]
         gap_ms, ratio = 1000 * (strike.stamp - last.stamp), strike.velocity / max(last.velocity, 1)
         if gap_ms <= settings.rebound_ms and ratio <= settings.rebound_ratio:
             return False
         if gap_ms <= settings.double_trigger_ms:
-            doubts.merged += ratio > _REBOUND_RATIO and gap_ms > settings.crosstalk_ms
+            warnings.merged += ratio > _REBOUND_RATIO and gap_ms > settings.crosstalk_ms
             return False
-        doubts.rebounds += _looks_like_rebound(strike, last)
+        warnings.rebounds += _looks_like_rebound(strike, last)
         self._last_hit[lane] = strike
         return True
 
@@ -174,7 +174,7 @@ class PadInput(Input):
 
     def song_started(self, cue: Cue) -> None:
         if self._is_new_song:  # what was struck before the song does not count
-            self._filter.doubts = Doubts()
+            self._filter.warnings = PadWarnings()
         self._is_new_song, self._is_drummed = False, cue.condition == "real"
         self._notes_since_hit = 0
 
@@ -182,13 +182,13 @@ class PadInput(Input):
         self._notes_since_hit += self._is_drummed
 
     def remarks(self) -> list[str]:
-        return self._filter.doubts.in_words()
+        return self._filter.warnings.in_words()
 
     def notice(self) -> str | None:
         """A kit without active sensing cannot be told from a resting player, so this only asks."""
         if self._notes_since_hit < _UNHEARD_NOTES:
             return None
-        if self._filter.doubts.too_soft:
+        if self._filter.warnings.too_soft:
             return "The strokes are too soft for the pads' threshold."
         return "No strokes arrive from the pads. Is the kit switched on?"
 

@@ -28,7 +28,7 @@ def drummed(note, velocities, delay=0.0, ratio=0.0):
 
 def filtered(pads, strikes):
     pad_filter = PadFilter(pads)
-    return pad_filter.push(strikes, 1e6), " ".join(pad_filter.doubts.in_words())
+    return pad_filter.push(strikes, 1e6), " ".join(pad_filter.warnings.in_words())
 
 
 @pytest.mark.parametrize("seed", range(20))

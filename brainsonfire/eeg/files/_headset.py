@@ -35,12 +35,14 @@ def read_headset_table(path: Path, settings: EegSettings) -> RecordingFile:
     lost = _lost_samples(table, layout, stamps, sfreq)
     whole = bridge(samples, lost, sfreq)
     for column, value in layout.bad_sample_flags:
-        doubted = [row for row, code in enumerate(_codes(table.text(column))) if code == str(value)]
-        if doubted:
-            whole.samples[whole.rows[doubted], -1] = 1
+        flagged_rows = [
+            row for row, code in enumerate(_codes(table.text(column))) if code == str(value)
+        ]
+        if flagged_rows:
+            whole.samples[whole.rows[flagged_rows], -1] = 1
             remarks.append(
-                f"{table.header[column]} marks {counted(len(doubted), 'sample')} as not truly measured. "
-                f"They are kept, and flagged in the channel {BRIDGED.label}."
+                f"{table.header[column]} marks {counted(len(flagged_rows), 'sample')} as not truly "
+                f"measured. They are kept, and flagged in the channel {BRIDGED.label}."
             )
     remarks += _unused_columns(table, layout)
     if table.damaged_lines:

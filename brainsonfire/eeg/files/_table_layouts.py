@@ -124,7 +124,8 @@ def _brainflow(table: TextTable, named: str, remarks: list[str]) -> Layout:
             raise _unknown_header(table)
         if re.search("[a-z]{2}", table.preamble, re.IGNORECASE):
             raise BofError(
-                f"No line above its samples has a title for each of their {counted(width, 'cell')}. "
+                f"No line above its samples has a title for each of their "
+                f"{counted(width, 'cell')}. "
                 "Check the header, and save numbers without thousands separators."
             )
         raise BofError(

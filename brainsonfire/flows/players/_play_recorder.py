@@ -3,7 +3,6 @@
 from typing import Protocol
 
 from brainsonfire.analysis.studies import LivePlay
-from brainsonfire.decoding import Detection
 from brainsonfire.events import Hit, Lane, TruthKind
 from brainsonfire.flows.live import DecoderProcess
 from brainsonfire.flows.players._chosen_model import ChosenModel
@@ -99,14 +98,12 @@ class PlayRecorder(SongRecorder):
         play = self.writer and LivePlay(self._recording.session, self.writer.block)
         if not (play and play.strokes):
             return None
-        strokes = play.strokes.trials
-        struck = [Detection(stroke.time, stroke.time, stroke.lane) for stroke in strokes]
         return DecoderResult(
             measured=play.strokes.outcome(play.detections),
             predicted=self._predicted,
-            player_misses=len(play.notes.trials) - play.notes.outcome(struck).hits,
+            player_misses=play.player_misses,
             seconds=play.seconds,
             notes=[note.time for note in play.notes.trials],
-            strokes=[Hit(stroke.time, stroke.lane) for stroke in strokes],
+            strokes=[Hit(stroke.time, stroke.lane) for stroke in play.strokes.trials],
             decisions=[Hit(found.time, found.lane) for found in play.detections],
         )
