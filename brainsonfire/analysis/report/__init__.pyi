@@ -1,9 +1,9 @@
 from ._figures import draw_head
-from ._files import PAGE, write_report
+from ._files import write_report
 from ._group import groups_in_words
 from ._json import report_as_json
 from ._wording import study_in_words
-from ._written import NUMBERS, WrittenReport, written_report
+from ._written import NUMBERS, PAGE, WrittenReport, written_report
 
 __all__ = [
     "NUMBERS",

@@ -7,52 +7,49 @@ from matplotlib.figure import Figure
 
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show, panel_row
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
-from brainsonfire.analysis.report._wording import SIGNALS, percent
-from brainsonfire.analysis.studies import ContinuousPlay, Findings
+from brainsonfire.analysis.studies import Play, Plays
+from brainsonfire.wording import SIGNALS, percent
 
 
-def continuous_section(findings: Findings, show: Show) -> Iterator[Html]:
-    if not findings.continuous:
-        return
-    yield tag("h4", "Continuous play")
-    yield tag("p", f"A hit is the correct hand within {findings.tolerance_ms:g} ms.")
-    header = ["Recipe", "from", "hits", "wrong hand", "false alarms / min"]
-    yield table(
-        [*header, "timing error, ms", "delay, ms", "bits / min"],
-        (
+def continuous_section(plays: Plays, show: Show) -> Iterator[Html]:
+    yield tag("p", f"A hit is the correct hand within {plays.tolerance_ms:g} ms.")
+    lines = []
+    for recipe in plays.by_recipe:
+        of = {row.measure: row.value for row in plays.rows() if row.method.endswith(recipe)}
+        lines.append(
             [
                 recipe,
-                SIGNALS[play.verdict.signals],
-                percent(play.hit_rate),
-                percent(play.verdict.wrong_hand_rate),
-                f"{play.false_alarms_per_min:.1f}",
-                plus_minus(play.timing_error_ms, play.timing_sd_ms, 0),
-                play.delay_ms and round(play.delay_ms),
-                f"{play.bits_per_min:.1f}",
+                SIGNALS[of["signals"]],
+                percent(of["hit_rate"]),
+                percent(of["wrong_hand_rate"]),
+                f"{of['false_alarms_per_min']:.1f}",
+                plus_minus(of["timing_error_ms"], of["timing_sd_ms"], 0),
+                of["delay_ms"] and round(of["delay_ms"]),
+                f"{of['bits_per_min']:.1f}",
             ]
-            for recipe, play in findings.continuous.items()
-        ),
-    )
+        )
+    header = ["Recipe", "from", "hits", "wrong hand", "false alarms / min"]
+    yield table([*header, "timing error, ms", "delay, ms", "bits / min"], lines)
     yield show(
         "play",
-        _play(findings.continuous),
+        _play(plays.by_recipe),
         "On unseen stretches, as the threshold falls. The dots are at the false-alarm budget.",
     )
 
 
-def _play(plays: dict[str, ContinuousPlay]) -> Figure:
+def _play(plays: dict[str, Play]) -> Figure:
     figure, (curves, errors) = panel_row(2)
     for recipe, play in plays.items():
         rates, hits = np.transpose(play.verdict.trade_off or [(0.0, 0.0)])
         curves.plot(rates, 100 * hits, color=FIGURE_COLOURS[recipe], label=recipe)
         curves.plot(
-            play.false_alarms_per_min,
-            100 * play.hit_rate,
+            play.outcome.false_alarms_per_min,
+            100 * play.outcome.hit_rate,
             "o",
             color=FIGURE_COLOURS[recipe],
         )
         errors.hist(play.timing_errors_ms, 15, histtype="step", color=FIGURE_COLOURS[recipe])
-    reach = max(20, *(1.5 * play.false_alarms_per_min for play in plays.values()))
+    reach = max(20, *(1.5 * play.outcome.false_alarms_per_min for play in plays.values()))
     curves.set(xlim=(0, reach), ylim=(0, 100), xlabel="false alarms a minute", ylabel="% hits")
     curves.legend()
     errors.set(xlabel="timing error of the hits, ms", ylabel="hits")

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle
 
 from brainsonfire.analysis.report._html import Html
+from brainsonfire.eeg import flat_positions
 
 FIGURE_COLOURS = {"left": "#d9640f", "right": "#1479c4", "paper": "#888888", "tuned": "#6b3fb8"}
 FIGURE_STYLE: Any = {
@@ -23,6 +24,7 @@ FIGURE_STYLE: Any = {
     "font.sans-serif": ["Helvetica", "Arial", "DejaVu Sans"],
     "text.parse_math": False,  # a channel's name is text, whatever is in it
 }
+_FEWEST_FOR_WHOLE_HEAD = 16  # electrodes; with fewer, each is a dot, and nothing is interpolated
 
 
 def panel_row(count: int, height: float = 2.6, **options: Any) -> tuple[Figure, Any]:
@@ -36,10 +38,37 @@ def draw_cross(axes: Any) -> None:
 
 
 def draw_head(axes: Any, radius: float) -> None:
-    axes.add_patch(Circle((0, 0), radius, fill=False, color="#999"))
-    axes.plot([-0.1, 0, 0.1], np.array([0, 0.11, 0]) + radius, color="#999", lw=1)
-    axes.set(xlim=(-radius - 0.05, radius + 0.05), ylim=(-radius - 0.05, radius + 0.15), aspect=1)
-    axes.axis("off")
+    """MNE's outline of a head, with the nose up and nothing on it."""
+    from mne.viz import plot_topomap  # slow to import, and a report may have no head in it
+
+    # MNE draws a head only around a map, so it gets one of made-up points, which is then removed.
+    anywhere = radius * np.array([[-0.5, -0.3], [0.5, -0.3], [0, 0.5], [0, 0]])
+    image, _ = plot_topomap(
+        np.zeros(4), anywhere, axes=axes, sphere=radius, sensors=False, contours=0, show=False
+    )
+    image.remove()
+    axes.set(xlim=(-1.15 * radius, 1.15 * radius), ylim=(-1.05 * radius, 1.2 * radius))
+
+
+def draw_scalp_map(
+    axes: Any, values: Mapping[str, float], colours: str, limits: tuple[float, float]
+) -> ScalarMappable:
+    """A value at each electrode, seen from above. Those with no known place are left out."""
+    from mne.viz import plot_topomap
+
+    places = flat_positions(list(values))
+    at, levels = np.array(list(places.values())), np.array([values[name] for name in places])
+    image: ScalarMappable
+    # A cap's electrodes may have two names for one place, which cannot be interpolated between.
+    if len(places) < _FEWEST_FOR_WHOLE_HEAD or len(set(places.values())) < len(places):
+        draw_head(axes, max(1.0, np.hypot(*at.T).max() + 0.1))
+        image = axes.scatter(*at.T, 170, levels, cmap=colours, edgecolors="#999")
+        image.set_clim(*limits)
+    else:
+        image, _ = plot_topomap(
+            levels, at, axes=axes, sphere=1.0, cmap=colours, vlim=limits, contours=0, show=False
+        )
+    return image
 
 
 Show = Callable[[str, Figure, str], Html]

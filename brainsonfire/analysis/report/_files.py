@@ -11,12 +11,18 @@ import matplotlib
 
 from brainsonfire._base import replace_file
 from brainsonfire.analysis.report._figures import FIGURE_STYLE
-from brainsonfire.analysis.report._json import JsonObject, report_as_json
+from brainsonfire.analysis.report._json import JsonObject, keyed_values, report_as_json
 from brainsonfire.analysis.report._page import render_page
-from brainsonfire.analysis.report._written import NUMBERS, checksum, written_report
-from brainsonfire.analysis.studies import Study
+from brainsonfire.analysis.report._written import (
+    NUMBERS,
+    PAGE,
+    SPREADSHEET,
+    checksum,
+    written_report,
+)
+from brainsonfire.analysis.studies import Row, Study, groups_of
 
-PAGE = "report.html"
+_COLUMNS = "participant", "session", "simulated", "condition", "measure", "value", "label", "method"
 
 
 def _flat(value: Any, name: str = "") -> Iterator[tuple[str, float]]:
@@ -37,28 +43,33 @@ def _as_text(name: str) -> str:
     )
 
 
-def _csv(document: JsonObject) -> bytes:
-    """The numbers of report.json, one to a row."""
+def _session_rows(entry: JsonObject) -> Iterator[Row]:
+    """What a session has beside its studies' rows: the test of an imagined LRP, and its songs."""
+    for measure, value in (entry["imagined_lrp"] or {}).items():
+        yield Row("lrp_test", measure, value, condition="imagined")
+    for song in entry["live"]:
+        for measure, value in song.items():
+            yield Row(f"live.{song['block']}", measure, value, condition=song["condition"])
+
+
+def _csv(studies: list[Study], document: JsonObject) -> bytes:
+    """Every number of the rows, one to a line. The column `measure` holds its whole JSON key."""
+    tables = [
+        (study.person_label, study.session, study.simulated, [*study.rows, *_session_rows(entry)])
+        for study, entry in zip(studies, document["participants"], strict=True)
+    ]
+    tables += [("average", "", g.simulated, g.rows) for g in groups_of(studies) if g.sessions[1:]]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["participant", "session", "simulated", "condition", "measure", "value"])
-    averages = [
-        group | {"person": "average", "session": ""}
-        for group in document["groups"]
-        if group["sessions"] > 1
-    ]
-    for entry in document["participants"] + averages:
-        who = [_as_text(entry["person"]), _as_text(entry["session"]), entry["simulated"]]
-        for condition, found in entry["conditions"].items():
-            tested = {"lrp_test": entry.get("imagined_lrp")} if condition == "imagined" else {}
-            writer.writerows(
-                [*who, condition, name, f"{value:.6g}"] for name, value in _flat(found | tested)
-            )
-        for song in entry.get("live", []):
-            writer.writerows(
-                [*who, song["condition"], name, f"{value:.6g}"]
-                for name, value in _flat(song, f"live.{song['block']}")
-            )
+    writer.writerow(_COLUMNS)
+    for person, session, simulated, rows in tables:
+        who = _as_text(person), _as_text(session), simulated
+        writer.writerows(
+            [*who, row.condition, name, f"{number:.6g}", _as_text(row.label), row.method]
+            for row in rows
+            for key, value in keyed_values(row)
+            for name, number in _flat(value, key)
+        )
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -75,5 +86,5 @@ def write_report(studies: list[Study], folder: Path, step: Callable[[str], None]
     replace_file(folder / NUMBERS, numbers.encode())
     for name, svg in figures.items():
         replace_file(folder / "figures" / f"{name}.svg", svg)
-    replace_file(folder / "report.csv", _csv(document))
+    replace_file(folder / SPREADSHEET, _csv(studies, document))
     replace_file(folder / PAGE, page.encode(errors="replace"))

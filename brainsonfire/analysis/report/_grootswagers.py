@@ -8,24 +8,23 @@ from matplotlib.figure import Figure
 
 from brainsonfire._base import Floats
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show, draw_cross, panel_row
-from brainsonfire.analysis.report._html import Html, tag
-from brainsonfire.analysis.studies import EMG_TIMES, Comparison, Findings
+from brainsonfire.analysis.report._html import Html
+from brainsonfire.analysis.studies import EMG_TIMES, Comparison, Emg
 
 _CLASSES = ["left", "right", "rest"]
 
 
-def grootswagers_section(findings: Findings, show: Show) -> Iterator[Html]:
-    if findings.comparison or findings.emg:
-        yield tag("h4", "Left, right or rest (Grootswagers 2011)")
-    if findings.comparison:
-        yield show(
-            "methods",
-            _methods(findings.comparison),
-            "Accuracy with its standard error over the same ten folds. Below, rows are the "
-            "truth and columns the decisions.",
-        )
-    if findings.emg:
-        yield show("emg", _emg(findings.emg), "The mean EMG envelope.")
+def grootswagers_section(comparison: Comparison, show: Show) -> Iterator[Html]:
+    yield show(
+        "methods",
+        _methods(comparison),
+        "Accuracy with its standard error over the same ten folds. Below, rows are the truth and "
+        "columns the decisions.",
+    )
+
+
+def emg_section(emg: Emg, show: Show) -> Iterator[Html]:
+    yield show("emg", _emg(emg.envelopes), "The mean EMG envelope.")
 
 
 def _methods(comparison: Comparison) -> Figure:
@@ -44,7 +43,7 @@ def _methods(comparison: Comparison) -> Figure:
         capsize=3,
     )
     bars.axhline(100 * accuracies[0].chance, color="black", ls="--", lw=0.8)
-    bars.set(ylim=(0, 100), ylabel="% right (dashed: chance)")
+    bars.set(ylim=(0, 100), ylabel="% correct (dashed: chance)")
     values = [comparison.universum_values[comparison.labels == label] for label in range(3)]
     boxes.boxplot(values, showfliers=False, medianprops={"color": "#6b3fb8"})
     boxes.set_xticks([1, 2, 3], _CLASSES)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from brainsonfire._base import SIMULATED_NOTE
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show
 from brainsonfire.analysis.report._html import Html, tag
-from brainsonfire.analysis.report._wording import p_value, participant_label
+from brainsonfire.analysis.report._wording import participant_label
 from brainsonfire.analysis.studies import (
     FEWEST_PEOPLE,
     CarriesOver,
@@ -19,6 +19,7 @@ from brainsonfire.analysis.studies import (
     groups_of,
 )
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.wording import p_value
 
 _INCHES_A_PERSON = 0.22  # the height of a line of the figure's text
 

@@ -4,7 +4,8 @@ import base64
 from collections.abc import Iterable
 from html import escape
 
-from brainsonfire.analysis.report._wording import percent
+from brainsonfire.analysis.studies import Estimate, Row
+from brainsonfire.wording import percent
 
 
 class Html(str):
@@ -39,3 +40,13 @@ def plus_minus(value: float | None, spread: float | None, digits: int) -> str | 
 def picture(svg: bytes, caption: str) -> Html:
     source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
     return tag("figure", tag("img", src=source, alt=caption), tag("figcaption", caption))
+
+
+def plain_cell(row: Row) -> str | None:
+    """A row's value, for a study that has no section of its own to say what its units are."""
+    if isinstance(row.value, Estimate):
+        mean, error = row.value
+        return f"{mean:.3g}" + ("" if error is None else f" \u00b1 {error:.2g}")
+    if isinstance(row.value, float):
+        return f"{row.value:.3g}"
+    return None if row.value is None else str(row.value)

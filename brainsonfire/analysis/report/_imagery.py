@@ -4,42 +4,24 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from brainsonfire._base import Floats
-from brainsonfire.analysis.report._figures import Show, draw_head, panel_row
+from brainsonfire.analysis.report._figures import Show, draw_scalp_map, panel_row
 from brainsonfire.analysis.report._html import Html, table, tag
-from brainsonfire.analysis.report._wording import (
-    IMAGERY_CONTROLS,
-    SIGNALS,
-    p_value,
-    participant_label,
-)
-from brainsonfire.analysis.studies import (
-    MAP_BANDS_HZ,
-    Findings,
-    Group,
-    ImageryResult,
-    RhythmMaps,
-    Study,
-    share_interval,
-)
-from brainsonfire.eeg import flat_positions
+from brainsonfire.analysis.report._wording import IMAGERY_CONTROLS, participant_label
+from brainsonfire.analysis.studies import MAP_BANDS_HZ, Group, ImageryResult, RhythmMaps, Study
 from brainsonfire.events import Lane
+from brainsonfire.outcome import share_interval
 from brainsonfire.steering import SIGNIFICANCE, Steering
+from brainsonfire.wording import SIGNALS, p_value
 
 _PLAYED, _AT_ONCE, _LEARNT = "as played", "starting weights", "after learning"
 _COLOURS = {_PLAYED: "#15893f", _AT_ONCE: "#888888", _LEARNT: "#6b3fb8"}
-_FEWEST_FOR_WHOLE_HEAD = 16  # electrodes; with fewer, each is a dot, and nothing is interpolated
 _Series = dict[str, list[Steering | None]]
 
 
-def imagery_section(findings: Findings, show: Show) -> Iterator[Html]:
-    if not (found := findings.imagery):
-        return
-    yield tag("h4", "Long notes")
+def imagery_section(found: ImageryResult, show: Show) -> Iterator[Html]:
     rows = {_PLAYED: found.played, _AT_ONCE: found.at_once, _LEARNT: found.learnt}
     rows |= {f"control: {IMAGERY_CONTROLS[name]}": won for name, won in found.controls.items()}
     yield table(
@@ -162,23 +144,7 @@ def _over_days(days: list[tuple[Study, ImageryResult]]) -> Figure:
     return figure
 
 
-def _draw_map(axes: Axes, places: Floats, decibels: Floats, limit: float) -> ScalarMappable:
-    from mne.viz import plot_topomap
-
-    if len(places) < _FEWEST_FOR_WHOLE_HEAD:
-        draw_head(axes, max(1.0, np.hypot(*places.T).max() + 0.1))
-        x, y = places.T
-        return axes.scatter(
-            x, y, 170, decibels, cmap="RdBu_r", vmin=-limit, vmax=limit, edgecolors="#999"
-        )
-    style = {"cmap": "RdBu_r", "vlim": (-limit, limit), "contours": 0}
-    image: ScalarMappable
-    image, _ = plot_topomap(decibels, places, axes=axes, sphere=1.0, show=False, **style)
-    return image
-
-
 def _maps(maps: RhythmMaps) -> Figure:
-    places = np.array(list(flat_positions(maps.electrodes).values()))
     figure = Figure((9.5, 5.4), layout="constrained")
     for panels, (band, hands) in zip(figure.subplots(len(maps.decibels), 3), maps.decibels.items()):
         shown = {f"{lane} hand": hands[lane] for lane in Lane}
@@ -186,7 +152,9 @@ def _maps(maps: RhythmMaps) -> Figure:
         limit = max(1.0, *(np.abs(values).max() for values in shown.values()))
         low, high = MAP_BANDS_HZ[band]
         for axes, (title, values) in zip(panels, shown.items()):
-            image = _draw_map(axes, places, values, limit)
+            image = draw_scalp_map(
+                axes, dict(zip(maps.electrodes, values)), "RdBu_r", (-limit, limit)
+            )
             axes.set_title(f"{band}, {low} to {high} Hz: {title}")
         figure.colorbar(image, ax=panels, shrink=0.8, label="dB")
     return figure

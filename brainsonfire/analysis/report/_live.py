@@ -5,14 +5,11 @@ from collections.abc import Iterator
 from brainsonfire._base import SIMULATED_NOTE
 from brainsonfire.analysis.report._html import Html, table, tag
 from brainsonfire.analysis.report._online_wording import basis_in_words, song_remarks
-from brainsonfire.analysis.report._wording import (
-    TITLES,
-    online_in_words,
-    participant_label,
-    percent,
-)
-from brainsonfire.analysis.studies import Interval, LiveSong, Study, share_interval
+from brainsonfire.analysis.report._wording import TITLES, online_in_words, participant_label
+from brainsonfire.analysis.studies import LiveSong, Study
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.outcome import Interval, share_interval
+from brainsonfire.wording import percent
 
 _COLUMNS = [
     "strokes",
@@ -91,18 +88,18 @@ def _row(song: LiveSong) -> list[object]:
     how += ", all signals" if song.setup.signals == "all" else ""
     how += ", threshold moved" if song.threshold_moves else ""
     title, notes_hit = f"{song.block}: {song.song} ({how})", _share(song.notes_hit, song.notes)
-    if not (score := song.score):
+    if not (outcome := song.outcome):
         return [title, *(None for _ in _COLUMNS[:-1]), notes_hit]
-    statistics, hits = song.statistics, _share(score.hits, score.strokes)
-    above_chance = statistics.p is not None and statistics.p < SIGNIFICANCE
+    chance, hits = song.chance, _share(outcome.hits, outcome.movements)
+    above_chance = chance and chance.p < SIGNIFICANCE
     return [
         title,
-        score.strokes,
+        outcome.movements,
         f"{hits}\N{NO-BREAK SPACE}*" if above_chance else hits,
-        percent(statistics.chance_rate),
-        percent(song.setup.predicted.get("hit_rate")) if score.strokes else None,
-        score.wrong_hand,
-        _with_interval(score.false_alarms_per_min, statistics.false_alarms_interval, ".1f"),
-        _with_interval(score.delay, statistics.delay_interval, ".0f", 1000),
+        percent(chance.hit_rate) if chance else None,
+        percent(song.setup.predicted.get("hit_rate")) if outcome.movements else None,
+        outcome.wrong_hand,
+        _with_interval(outcome.false_alarms_per_min, outcome.false_alarms_interval, ".1f"),
+        _with_interval(outcome.delay, outcome.delay_interval, ".0f", 1000),
         notes_hit,
     ]

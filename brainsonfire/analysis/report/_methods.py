@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from brainsonfire import steering
+from brainsonfire._base import counted
 from brainsonfire.analysis.report._html import Html, tag
-from brainsonfire.analysis.report._wording import SIGNALS, TITLES, participant_label
-from brainsonfire.analysis.studies import Methods, Study
+from brainsonfire.analysis.report._wording import TITLES, participant_label
+from brainsonfire.analysis.studies import MelodyResult, Methods, Study
 from brainsonfire.decoding import ModelCard
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 from brainsonfire.eeg import Role
 from brainsonfire.sessions import Block
+from brainsonfire.wording import SIGNALS
 
 _TRUE_STROKES = {
     "midi-drums": "MIDI drum pads",
@@ -90,13 +92,13 @@ def _online_decoding(methods: Methods) -> Iterator[str]:
     if not (played := [block.live for block in methods.blocks if block.live]):
         return
     models = _listed(map(_model, methods.models.values()), "; and ")
-    yield f"Play by EEG used {_counted(len(methods.models), 'model')} ({models})."
+    yield f"Play by EEG used {counted(len(methods.models), 'model')} ({models})."
     tolerances = _listed(f"{1000 * live.tolerance_seconds:g}" for live in played)
     sources = _listed(_TRUE_STROKES[live.truth] for live in played if live.truth)
     yield f"A hit was the correct hand within {tolerances} ms."
     yield f"True strokes came from {sources}." if sources else "The true strokes were not recorded."
     if assisted := sum(live.assisted for live in played):
-        yield f"Timing assist was on in {_counted(assisted, 'block')}."
+        yield f"Timing assist was on in {counted(assisted, 'block')}."
 
 
 def _model(card: ModelCard | None) -> str:
@@ -111,7 +113,7 @@ def _model(card: ModelCard | None) -> str:
 
 
 def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
-    plays = [found.continuous["tuned"] for found in study.conditions.values() if found.continuous]
+    plays = [found.tuned for found in study.conditions.values() if found.tuned]
     if plays:
         signals = _listed((SIGNALS[play.verdict.signals] for play in plays), " or ")
         yield (
@@ -128,7 +130,7 @@ def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
             f"{steering.REACTION_SECONDS:g} s after its cue, and the notes won were tested with "
             f"Fisher's exact test, one-sided, at {steering.SIGNIFICANCE:g}."
         )
-    if any(found.melody for found in study.conditions.values()):
+    if any(found.result(MelodyResult) for found in study.conditions.values()):
         yield (
             "Toe movement was told from rest by mu power, with LDA and a cubic SVM, "
             "and by logistic regression on the motor strip's mu and beta covariances in the "
@@ -138,11 +140,11 @@ def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
 
 def _exclusions(study: Study, methods: Methods) -> Iterator[str]:
     recorded = len(methods.blocks) + methods.set_aside
-    yield f"Of {_counted(recorded, 'block')} recorded, {methods.set_aside or 'none'} " + (
+    yield f"Of {counted(recorded, 'block')} recorded, {methods.set_aside or 'none'} " + (
         "were set aside." if methods.set_aside > 1 else "was set aside."
     )
     if cut_off := sum(block.status == "open" for block in methods.blocks):
-        yield f"The analysis includes {_counted(cut_off, 'unfinished block')}."
+        yield f"The analysis includes {counted(cut_off, 'unfinished block')}."
     if methods.movements:
         usable = sum(found.movements for found in study.conditions.values())
         yield (
@@ -150,7 +152,7 @@ def _exclusions(study: Study, methods: Methods) -> Iterator[str]:
             f"{methods.movements - usable} movements or bad segments were excluded as unusable."
         )
     if answer := study.online:
-        yield f"The online comparison counts {_counted(len(answer.songs), 'block')}."
+        yield f"The online comparison counts {counted(len(answer.songs), 'block')}."
         for reason, count in Counter(block.reason for block in answer.left_out).items():
             blocks = "One block was" if count == 1 else f"Each of {count} blocks was"
             yield f"{blocks} left out of it because {reason}."
@@ -158,10 +160,6 @@ def _exclusions(study: Study, methods: Methods) -> Iterator[str]:
 
 def _versions(versions: Iterable[str | None]) -> str:
     return _listed(f"version {version or 'unknown'}" for version in versions)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" + ("" if count == 1 else "s")
 
 
 def _listed(items: Iterable[str], before_last: str = " and ") -> str:

@@ -1,40 +1,32 @@
 """The overview: for each condition, a table with a row for each session and for their average."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 
+from brainsonfire._base import counted
 from brainsonfire.analysis.report._group import copies_in_words
-from brainsonfire.analysis.report._html import Html, table, tag, with_error
-from brainsonfire.analysis.report._wording import TITLES, participant_label, percent
-from brainsonfire.analysis.studies import Estimate, Group, MuAccuracy, Study, Summary, summarise
+from brainsonfire.analysis.report._html import Html, plain_cell, table, tag, with_error
+from brainsonfire.analysis.report._wording import TITLES, participant_label
+from brainsonfire.analysis.studies import Group, Row
+from brainsonfire.wording import percent
 
-_Rows = list[tuple[str, Summary]]
+_Cells = dict[str, str | None]
+"""One line of a table, by the columns' headings."""
 
 
-def overview_section(group: Group) -> Iterator[Html]:
-    averages = summarise(group)
-    if not group.copies and all(_has_only_long_notes(study) for study in group.sessions):
-        return  # they have a section of their own
+def overview_section(group: Group, plain_studies: Collection[str]) -> Iterator[Html]:
+    """`plain_studies` are the titles of the studies whose rows are all shown, as they are."""
+    tables: list[Html] = []
+    for condition in dict.fromkeys(row.condition for row in group.rows):
+        title = TITLES[condition]
+        tables += _table(title, group, condition, _main_cells)
+        for study in sorted(plain_studies):
+            tables += _table(f"{title}: {study}", group, condition, partial(_plain_cells, study))
+    if not tables and not group.copies:
+        return  # as with long notes alone, which have a section of their own
     yield tag("h2", "Overview of the simulated participants" if group.simulated else "Overview")
     yield from (tag("p", line, class_="warning") for line in copies_in_words(group))
-    for condition, average in averages.items():
-        rows = [
-            (participant_label(study), Summary.of(study.conditions[condition]))
-            for study in group.sessions
-            if condition in study.conditions
-        ]
-        if len(group.sessions) > 1:
-            theirs = (
-                [Summary.of(s.conditions[condition]) for s in own if condition in s.conditions]
-                for own in group.people
-            )
-            # A cap without motor electrodes gives no figures for toe trials.
-            people = sum(any(average.continuous or s.mu_intervals for s in own) for own in theirs)
-            counted = "1 person" if people == 1 else f"{people} people"
-            rows.append((f"Group average ({counted})", average))
-        if average.continuous:
-            yield _drumming_table(TITLES[condition], list(average.methods), rows)
-        if average.mu_intervals:
-            yield _toes_table(TITLES[condition], list(average.mu_intervals), rows)
+    yield from tables
     yield tag(
         "p",
         "Chance is about 50%. For the five methods that is always answering rest; guessing "
@@ -43,42 +35,46 @@ def overview_section(group: Group) -> Iterator[Html]:
     )
 
 
-def _has_only_long_notes(study: Study) -> bool:
-    return bool(study.imagery) and not any(
-        f.continuous or f.melody for f in study.conditions.values()
-    )
+def _table(
+    title: str, group: Group, condition: str, cells_of: Callable[[list[Row]], _Cells]
+) -> Iterator[Html]:
+    """A line for each session that has the condition, and one for the group. Nothing if empty."""
+
+    def cells(rows: list[Row]) -> _Cells:
+        return cells_of([row for row in rows if row.condition == condition])
+
+    if not (average := cells(group.rows)):
+        return
+    lines = [
+        (participant_label(s), cells(s.rows)) for s in group.sessions if condition in s.conditions
+    ]
+    if len(group.sessions) > 1:
+        people = sum(any(cells(study.rows) for study in own) for own in group.people)
+        lines.append((f"Group average ({counted(people, 'person', 'people')})", average))
+    yield table([title, *average], ([name, *map(own.get, average)] for name, own in lines))
 
 
-def _drumming_table(title: str, methods: list[str], rows: _Rows) -> Html:
-    def cells(summary: Summary) -> list[str | None]:
-        accuracies = [summary.left_right, *(summary.methods.get(name) for name in methods)]
-        return [*map(_accuracy, accuracies), _hits_in_play(summary)]
-
-    header = [title, "left / right", *methods, "hits in play"]
-    return table(header, ([label, *cells(summary)] for label, summary in rows))
-
-
-def _toes_table(title: str, intervals: list[str], rows: _Rows) -> Html:
-    def cells(summary: Summary) -> Iterator[str | None]:
-        for accuracy in map(summary.mu_intervals.get, intervals):
-            yield percent(accuracy.lda) if accuracy else None
-            yield percent(accuracy.svm) if accuracy else None
-            yield _rhythms_and_control(accuracy) if accuracy else None
-
-    kinds = "LDA", "SVM", "rhythms (control)"
-    header = [title, *(f"{kind} {interval}" for interval in intervals for kind in kinds)]
-    return table(header, ([label, *cells(s)] for label, s in rows if s.mu_intervals))
-
-
-def _rhythms_and_control(accuracy: MuAccuracy) -> str:
-    return f"{accuracy.rhythms:.0%} ({percent(accuracy.rhythms_control) or 'none'})"
+def _main_cells(rows: list[Row]) -> _Cells:
+    """The accuracies and the hits in play for drumming, and the accuracies for toes."""
+    values = {row.key: row.value for row in rows}
+    cells: _Cells = {}
+    for row in rows:
+        if row.key == "left_right":
+            cells["left / right"] = with_error(*row.value)
+        elif row.key.startswith("methods."):
+            cells[row.method] = with_error(*row.value)
+        elif row.key == "continuous.tuned.hit_rate":
+            of_all = values["continuous.tuned.signals"] == "all"
+            cells["hits in play"] = f"{row.value:.0%}" + (" (all signals)" if of_all else "")
+        elif row.method.startswith("melody.intervals."):
+            interval = row.method.removeprefix("melody.intervals.")
+            if row.measure in ("lda", "svm"):
+                cells[f"{row.measure.upper()} {interval}"] = percent(row.value)
+            elif row.measure == "rhythms":
+                control = percent(values[f"{row.method}.rhythms_control"]) or "none"
+                cells[f"rhythms (control) {interval}"] = f"{row.value:.0%} ({control})"
+    return cells
 
 
-def _accuracy(estimate: Estimate | None) -> str | None:
-    return with_error(estimate.mean, estimate.standard_error) if estimate else None
-
-
-def _hits_in_play(summary: Summary) -> str | None:
-    if not (play := summary.continuous.get("tuned")):
-        return None
-    return f"{play.hit_rate:.0%}" + (" (all signals)" if play.signals == "all" else "")
+def _plain_cells(study: str, rows: list[Row]) -> _Cells:
+    return {f"{row.method} {row.measure}": plain_cell(row) for row in rows if row.study == study}

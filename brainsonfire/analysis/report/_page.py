@@ -2,21 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from matplotlib.figure import Figure
 
+from brainsonfire._base import counted
 from brainsonfire.analysis.report._continuous import continuous_section
 from brainsonfire.analysis.report._controls import controls_section
-from brainsonfire.analysis.report._erd import erd_section
-from brainsonfire.analysis.report._figures import as_svg
-from brainsonfire.analysis.report._grootswagers import grootswagers_section
+from brainsonfire.analysis.report._figures import Show, as_svg
+from brainsonfire.analysis.report._grootswagers import emg_section, grootswagers_section
 from brainsonfire.analysis.report._group import group_section
-from brainsonfire.analysis.report._html import Html, picture, tag
+from brainsonfire.analysis.report._html import Html, picture, plain_cell, table, tag
 from brainsonfire.analysis.report._imagery import imagery_days_section, imagery_section
 from brainsonfire.analysis.report._live import live_section
-from brainsonfire.analysis.report._melody import melody_section
 from brainsonfire.analysis.report._methods import methods_section
 from brainsonfire.analysis.report._overview import overview_section
+from brainsonfire.analysis.report._rhythms import erd_section, melody_section
 from brainsonfire.analysis.report._versteeg import versteeg_section
 from brainsonfire.analysis.report._wording import (
     TITLES,
@@ -24,7 +25,19 @@ from brainsonfire.analysis.report._wording import (
     participant_label,
     warnings_in_words,
 )
-from brainsonfire.analysis.studies import Study, groups_of
+from brainsonfire.analysis.studies import (
+    Comparison,
+    Controls,
+    Emg,
+    ErdResult,
+    Findings,
+    ImageryResult,
+    MelodyResult,
+    Plays,
+    Potentials,
+    Study,
+    groups_of,
+)
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1d1b2a; max-width: 960px;
@@ -38,15 +51,17 @@ th:first-child, td:first-child { text-align: left }
 .verdict { background: #f4f0fb; padding: .4em 1.2em; border-radius: 8px; margin: 1em 0 }
 .warning { background: #fff3d6; border-left: 4px solid #e0a100; padding: .5em 1em }
 """
-_SECTIONS = (
-    imagery_section,
-    versteeg_section,
-    grootswagers_section,
-    continuous_section,
-    controls_section,
-    erd_section,
-    melody_section,
-)
+_SECTIONS: dict[type, Callable[[Any, Show], Iterator[Html]]] = {
+    ImageryResult: imagery_section,
+    Potentials: versteeg_section,
+    Comparison: grootswagers_section,
+    Plays: continuous_section,
+    Controls: controls_section,
+    ErdResult: erd_section,
+    MelodyResult: melody_section,
+    Emg: emg_section,
+}
+"""How each type of result is shown. Any other type gets a plain table of its rows."""
 _CREDITS = (
     "After Versteeg (2010) and Grootswagers (2011), Radboud University Nijmegen; "
     "\u0160obaji\u0107 and Savi\u0107; and Vamvakousis and Ramirez."
@@ -61,27 +76,46 @@ def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str,
         figures[f"{prefix}-{name}"] = svg = as_svg(figure)
         return picture(svg, caption)
 
+    plain = {
+        title
+        for study in studies
+        for found in study.conditions.values()
+        for title, result in found.results.items()
+        if type(result) not in _SECTIONS
+    }
     body = [tag("h1", "Brains on Fire report")]
     groups = groups_of(studies)
     shows = [partial(show, "simulated-group" if group.simulated else "group") for group in groups]
     body += [part for pair in zip(groups, shows) for part in group_section(*pair)]
     body += [part for study in studies for part in live_section(study)]
     body += [part for study in studies for part in _verdict(study)]
-    body += [part for group in groups for part in overview_section(group)]
+    body += [part for group in groups for part in overview_section(group, plain)]
     body += [part for pair in zip(groups, shows) for part in imagery_days_section(*pair)]
     for number, study in enumerate(studies, 1):
         body.append(tag("h2", participant_label(study)))
         for condition, found in study.conditions.items():
-            body.append(tag("h3", f"{TITLES[condition]}: {found.movements} movements"))
+            body.append(tag("h3", f"{TITLES[condition]}: {counted(found.movements, 'movement')}"))
             body += [tag("p", reason, class_="note") for reason in found.skipped]
             step(f"{condition}: drawing")
-            for section in _SECTIONS:
-                body += section(found, partial(show, f"{number}-{condition}"))
+            body += _sections(found, partial(show, f"{number}-{condition}"))
     body += methods_section(studies)
     head = tag("meta", charset="utf-8"), tag("meta", name="viewport", content="width=device-width")
     page = tag("head", *head, tag("title", "Brains on Fire report"), tag("style", Html(_STYLE)))
     body.append(tag("p", _CREDITS, class_="note"))
     return "<!doctype html>" + tag("html", page, tag("body", *body), lang="en"), figures
+
+
+def _sections(found: Findings, show: Show) -> Iterator[Html]:
+    for title, result in found.results.items():
+        yield tag("h4", title)
+        if section := _SECTIONS.get(type(result)):
+            yield from section(result, show)
+        else:
+            rows = result.rows()
+            yield table(
+                ["Method", "measure", "value"],
+                ([row.method, row.measure, plain_cell(row)] for row in rows),
+            )
 
 
 def _verdict(study: Study) -> Iterator[Html]:

@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from brainsonfire.analysis.report._figures import Show, draw_head, panel_row
+from brainsonfire.analysis.report._figures import Show, draw_scalp_map, panel_row
 from brainsonfire.analysis.report._html import Html, table, tag
-from brainsonfire.analysis.report._wording import SIGNALS, percent
 from brainsonfire.decoding import Verdict
 from brainsonfire.eeg import flat_positions
-
-_MOST_LARGE_DOTS = 70  # more electrodes would overlap
+from brainsonfire.wording import SIGNALS, percent
 
 
 class _Head(NamedTuple):
@@ -50,24 +48,13 @@ def signals_part(verdict: Verdict, hit_rate: float, show: Show) -> Iterator[Html
         _Head("Where the artefact was", "Oranges", verdict.artefact_at),
     ]
     if heads := [head for head in heads if flat_positions(list(head.levels))]:
-        yield show("heads", _heads(heads), "Seen from above. The darker the electrode, the more.")
+        yield show("heads", _heads(heads), "Seen from above. The darker, the more.")
 
 
 def _heads(heads: list[_Head]) -> Figure:
     figure, panels = panel_row(len(heads), 3.2)
     for axes, (title, colours, levels) in zip(panels, heads):
-        places = flat_positions(list(levels))
-        dots = axes.scatter(
-            *zip(*places.values()),
-            s=130 if len(places) <= _MOST_LARGE_DOTS else 35,
-            c=[levels[name] for name in places],
-            cmap=colours,
-            vmin=0,
-            vmax=1,
-            edgecolors="#999",
-            linewidths=0.5,
-        )
-        draw_head(axes, 1.4)
+        image = draw_scalp_map(axes, levels, colours, (0, 1))
         axes.set_title(title)
-        figure.colorbar(dots, ax=axes, shrink=0.7)
+        figure.colorbar(image, ax=axes, shrink=0.7)
     return figure

@@ -14,17 +14,14 @@ from brainsonfire.analysis.report._figures import (
     panel_row,
 )
 from brainsonfire.analysis.report._html import Html, tag, with_error
-from brainsonfire.analysis.report._wording import p_value
-from brainsonfire.analysis.studies import LRP_SECONDS, TIMES, Findings, Potentials
+from brainsonfire.analysis.studies import LRP_SECONDS, TIMES, Potentials
 from brainsonfire.eeg import flat_positions
+from brainsonfire.wording import p_value
 
 _MS = 1000 * TIMES
 
 
-def versteeg_section(findings: Findings, show: Show) -> Iterator[Html]:
-    if not (potentials := findings.potentials):
-        return
-    yield tag("h4", "Potentials (Versteeg 2010)")
+def versteeg_section(potentials: Potentials, show: Show) -> Iterator[Html]:
     if hands := potentials.left_right:
         accuracy = with_error(hands.mean, hands.standard_error)
         words = f"Left against right, with that paper's preprocessing: {accuracy}."

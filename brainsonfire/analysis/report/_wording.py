@@ -1,4 +1,4 @@
-"""The report's verdict, in plain words."""
+"""A session's findings in sentences. The words for any one outcome are `brainsonfire.wording`'s."""
 
 from brainsonfire.analysis.report._online_wording import (
     basis_in_words,
@@ -6,14 +6,17 @@ from brainsonfire.analysis.report._online_wording import (
     song_remarks,
 )
 from brainsonfire.analysis.studies import (
+    Controls,
     Findings,
     ImageryResult,
     ImaginedLrp,
+    MelodyResult,
     OnlineAnswer,
     Study,
 )
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 from brainsonfire.sessions import DRUMMING
+from brainsonfire.wording import SIGNALS, p_value, play_in_words, won_in_words
 
 TITLES = {
     "real": "Real movement",
@@ -24,7 +27,6 @@ TITLES = {
     "imagined-toes": "Imagined toe movement",
     "play": "Strokes unknown",
 }
-SIGNALS = {"brain": "the brain alone", "all": "all signals"}
 _SPREAD_OR_ARTEFACT = "That may be eyes, muscles or attention, or a strong motor rhythm's spread."
 IMAGERY_CONTROLS = {
     "before_cue": "the second before the cue",
@@ -35,14 +37,6 @@ IMAGERY_CONTROLS = {
 
 def participant_label(study: Study) -> str:
     return f"{study.person_label} ({study.session})"
-
-
-def percent(share: float | None) -> str | None:
-    return None if share is None else f"{share:.0%}"
-
-
-def p_value(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
 
 
 def study_in_words(study: Study) -> list[str]:
@@ -70,7 +64,8 @@ def warnings_in_words(study: Study) -> list[str]:
     if study.simulated:
         warnings.append("This EEG is simulated: it says nothing about a real brain.")
     for name, found in study.conditions.items():
-        warnings += [f"{TITLES[name]}. {warning}" for warning in found.warnings]
+        if controls := found.result(Controls):
+            warnings += [f"{TITLES[name]}. {warning}" for warning in controls.warnings]
     if imagery := study.imagery:
         warnings += [
             f"Long notes. The hand can be told from {IMAGERY_CONTROLS[name]} as well. "
@@ -99,10 +94,10 @@ def online_in_words(answer: OnlineAnswer) -> list[str]:
 
 def _condition_in_words(name: str, found: Findings) -> list[str]:
     """Whole sentences, with the answer first."""
-    if not found.imagery:
+    if not (imagery := found.result(ImageryResult)):
         return _movements_in_words(name, found)
     as_strokes = ["The cues were also tried as drum strokes.", *_movements_in_words(name, found)]
-    return _imagery_in_words(found.imagery) + (as_strokes if found.continuous else [])
+    return _imagery_in_words(imagery) + (as_strokes if found.tuned else [])
 
 
 def _imagery_in_words(found: ImageryResult) -> list[str]:
@@ -111,14 +106,14 @@ def _imagery_in_words(found: ImageryResult) -> list[str]:
     controls = (f"{won.share:.0%} from {IMAGERY_CONTROLS[n]}" for n, won in found.controls.items())
     return [
         f"This player {answer} long notes, from {SIGNALS[found.signals]}.",
-        f"{how}, they won {found.main.in_words()}.",
+        f"{how}, they won {won_in_words(found.main)}.",
         f"Controls: {', '.join(controls)}.",
     ]
 
 
 def _movements_in_words(name: str, found: Findings) -> list[str]:
-    if found.melody:
-        interval, accuracy = next(iter(found.melody.intervals.items()))
+    if melody := found.result(MelodyResult):
+        interval, accuracy = next(iter(melody.intervals.items()))
         control = "No working electrode at the back of the head controls for seeing the cue."
         if accuracy.rhythms_control is not None:
             control = f"Its control, the back of the head, gets {accuracy.rhythms_control:.0%}."
@@ -129,25 +124,10 @@ def _movements_in_words(name: str, found: Findings) -> list[str]:
         ]
     if name not in DRUMMING and found.skipped:
         return ["It was not analysed.", *found.skipped]
-    if not found.continuous:
+    if not (play := found.tuned):
         about_long_notes = [why for why in found.skipped if "long note" in why.lower()]
         return about_long_notes or ["There is too little data to decode."]
-    play = found.continuous["tuned"]
-    verdict = play.verdict
-    if verdict.playable:
-        judgement = "playable"
-    elif verdict.beats_chance:
-        judgement = "not playable"
-    else:
-        judgement = "not shown to beat chance"
-    sentences = [
-        f"In continuous play, from {SIGNALS[verdict.signals]}, it is {judgement}.",
-        f"It hits {play.hit_rate:.0%} of strokes, with {play.false_alarms_per_min:.1f} false "
-        "alarms a minute.",
-    ]
-    if verdict.all_signals_hit_rate is not None:
-        sentences.append(f"Every signal would hit {verdict.all_signals_hit_rate:.0%}.")
-    sentences += [f"Set aside: {artefact}" for artefact in verdict.set_aside]
+    sentences = play_in_words(play.verdict)
     if hands := found.left_right:
         chance = "above" if hands.above_chance else "not clearly above"
         sentences.append(

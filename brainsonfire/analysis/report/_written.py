@@ -9,7 +9,9 @@ from typing import NamedTuple
 from brainsonfire._base import read_text
 from brainsonfire.errors import BofError
 
+PAGE = "report.html"
 NUMBERS = "report.json"
+SPREADSHEET = "report.csv"
 _LIKE_A_FIGURE = re.compile(r"(\d+|(simulated-)?group)-[\w-]+\.svg")
 """How the report names its figures. A user may name theirs so too, so this proves nothing."""
 

@@ -1,19 +1,19 @@
-from ._continuous import ContinuousPlay
+from ._continuous import Play, Plays
+from ._controls import Controls
 from ._dips import POWER_RATE_HZ, Dips, ErdScore
 from ._erd import ErdResult, analyse_erd
 from ._findings import Findings, ImaginedLrp, Study
-from ._grootswagers import EMG_TIMES, Comparison
-from ._group import Estimate, Group, groups_of, tell_apart
+from ._grootswagers import EMG_TIMES, Comparison, Emg
+from ._group import Group, groups_of, tell_apart
 from ._group_answer import FEWEST_PEOPLE, GroupAnswer, PairedTest, sign_flip_p
 from ._imagery import ImageryResult
 from ._imagery_rhythms import MAP_BANDS_HZ, RhythmMaps
 from ._live import LivePlay, LiveSong
-from ._melody import MuAccuracy, analyse_melody
+from ._melody import MelodyResult, analyse_melody
 from ._methods import Methods
 from ._online import CARRIES_OVER_SHARE, CarriesOver, CarryOver, OnlineAnswer, online_answer
-from ._statistics import Interval, share_interval
+from ._rows import Estimate, Row
 from ._study import STEPS_A_CONDITION, study_session
-from ._summary import Summary, summarise
 from ._versteeg import LRP_SECONDS, TIMES, Potentials
 
 __all__ = [
@@ -28,8 +28,9 @@ __all__ = [
     "CarriesOver",
     "CarryOver",
     "Comparison",
-    "ContinuousPlay",
+    "Controls",
     "Dips",
+    "Emg",
     "ErdResult",
     "ErdScore",
     "Estimate",
@@ -38,24 +39,23 @@ __all__ = [
     "GroupAnswer",
     "ImageryResult",
     "ImaginedLrp",
-    "Interval",
     "LivePlay",
     "LiveSong",
+    "MelodyResult",
     "Methods",
-    "MuAccuracy",
     "OnlineAnswer",
     "PairedTest",
+    "Play",
+    "Plays",
     "Potentials",
     "RhythmMaps",
+    "Row",
     "Study",
-    "Summary",
     "analyse_erd",
     "analyse_melody",
     "groups_of",
     "online_answer",
-    "share_interval",
     "sign_flip_p",
     "study_session",
-    "summarise",
     "tell_apart",
 ]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding import SignalChain
+from brainsonfire.analysis.studies._rows import Row
+from brainsonfire.analysis.studies._table import ConditionData
+from brainsonfire.decoding import SignalChain, Verdict
 from brainsonfire.decoding.classifiers import Accuracy
 from brainsonfire.decoding.recipes import balanced_trials, paper_frames
 from brainsonfire.decoding.signal import REST, windows
@@ -32,6 +35,23 @@ class Controls:
     classifier of its own, or the block of watching as decoded by this condition's model."""
     warnings: list[str]
     """In words, whatever other than the brain could explain the results."""
+    channels: list[str]
+    verdict: Verdict
+    """Of the model that the controls are for."""
+
+    def rows(self) -> Iterator[Row]:
+        for source, stages in self.accuracies.items():
+            for stage, accuracy in stages.items():
+                yield Row(f"controls.{source}", stage, accuracy.mean)
+        yield Row("controls", "warnings", self.warnings, pool=None, released_key="warnings")
+
+
+def study_controls(data: ConditionData) -> Controls | None:
+    if not data.strokes:
+        return None
+    if not data.strokes.eog:
+        data.skipped.append("There is no EOG, so the forehead's electrodes stand in for it.")
+    return analyse_controls(data.strokes, data.trainings["tuned"], data.watching)
 
 
 def _patterns(training: Training, n_eeg: int) -> dict[str, Floats]:
@@ -68,8 +88,10 @@ def analyse_controls(
         warnings = control_warnings(accuracies)
     else:  # the regions describe the recording; only the observe block has tested this model
         watching = {key: of for key, of in accuracies.items() if key == "observe block"}
-        warnings = training.verdict.doubts + control_warnings(watching)
-    return Controls(_patterns(training, len(data.eeg)), accuracies, warnings)
+        warnings = training.verdict.confounds + control_warnings(watching)
+    return Controls(
+        _patterns(training, len(data.eeg)), accuracies, warnings, data.eeg, training.verdict
+    )
 
 
 def _on_other_data(training: Training, other: TrainingSet) -> dict[str, Accuracy]:

@@ -12,6 +12,7 @@ Span = tuple[float, float]
 """A start and an end, in seconds."""
 Reference = Literal["EMG", "markers"]
 POWER_RATE_HZ = 16
+ERD_FOLDS = 3  # a recording may have only a few pieces
 _START_REACH_SECONDS = 2.0
 
 
@@ -123,12 +124,6 @@ def best_parameters(
         return hits / (1 + hits + false_cost * false + sum(len(p.movements) for p in pieces))
 
     return max(candidates, key=f1)
-
-
-def three_folds(count: int) -> list[tuple[list[int], list[int]]]:
-    """For each contiguous fold, the numbers of the pieces to fit on and of those held out."""
-    folds = np.array_split(np.arange(count), min(3, count))
-    return [([i for i in range(count) if i not in fold], fold.tolist()) for fold in folds]
 
 
 def score_detections(tested: Sequence[Tested], reference: Reference) -> ErdScore:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage, signal
 
-from brainsonfire._base import Floats
+from brainsonfire._base import Floats, Ints
 from brainsonfire.analysis.studies._dips import (
+    ERD_FOLDS,
     POWER_RATE_HZ,
     Dips,
     ErdScore,
@@ -22,13 +23,16 @@ from brainsonfire.analysis.studies._dips import (
     Traces,
     best_parameters,
     score_detections,
-    three_folds,
 )
-from brainsonfire.analysis.studies._electrodes import Electrodes
 from brainsonfire.analysis.studies._erd_tuned import cross_validate_rhythms
+from brainsonfire.analysis.studies._rhythms import Electrodes, has_electrodes
+from brainsonfire.analysis.studies._rows import Row, details, numbers
+from brainsonfire.analysis.studies._table import ConditionData
+from brainsonfire.decoding.classifiers import cross_validate, make_folds
 from brainsonfire.decoding.recipes import ERD_CHANNELS, WIDE_MU_FILTER
 from brainsonfire.decoding.signal import FAST_RATE_HZ, butterworth, through_frontend
 from brainsonfire.eeg import Recording, arm_signals, find_bursts
+from brainsonfire.sessions import DRUMMING
 
 _FILTERS = {
     "9-12 Hz": butterworth(*WIDE_MU_FILTER),
@@ -72,6 +76,25 @@ class ErdResult:
     control: ErdScore | None
     """As `tuned`, from the back of the head. None if the cap has no electrodes there."""
     example: ErdExample
+
+    def rows(self) -> Iterator[Row]:
+        scores = {"erd": self.score, "erd.tuned": self.tuned, "erd_control": self.control}
+        for method, score in scores.items():
+            if score:
+                measures = asdict(score)
+                yield from details(method, reference=measures.pop("reference"))
+                yield from numbers(method, **measures)
+
+
+def study_erd(data: ConditionData) -> ErdResult | None:
+    if data.condition not in DRUMMING or not has_electrodes(data, ERD_CHANNELS):
+        return None
+    if not (erd := analyse_erd(data.recordings, use_emg=data.condition in ("real", "air"))):
+        data.skipped.append(
+            "The ERD detector needs six movements with rest between, in clean stretches of "
+            "10 s or more."
+        )
+    return erd
 
 
 def _bouts(spans: list[Span]) -> list[Span]:
@@ -152,11 +175,12 @@ def _fit(pieces: Sequence[Piece]) -> Parameters:
 
 def _cross_validate_power(pieces: Sequence[Piece]) -> list[Dips]:
     """The paper's detector on each piece in order, with parameters that were fitted on others."""
-    found = []
-    for training, held_out in three_folds(len(pieces)):
+
+    def fit_and_test(training: Ints, held_out: Ints) -> list[Dips]:
         fitted = _fit([pieces[index] for index in training])
-        found += [Dips(pieces[index].powers[fitted.band], fitted) for index in held_out]
-    return found
+        return [Dips(pieces[index].powers[fitted.band], fitted) for index in held_out]
+
+    return cross_validate(make_folds(len(pieces), ERD_FOLDS), fit_and_test)
 
 
 def analyse_erd(recordings: Sequence[Recording], use_emg: bool) -> ErdResult | None:

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Bools, Floats
+from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.analysis.studies._dips import (
+    ERD_FOLDS,
     POWER_RATE_HZ,
     Dips,
     Parameters,
     Span,
     Traces,
     best_parameters,
-    three_folds,
 )
+from brainsonfire.decoding.classifiers import cross_validate, make_folds
 from brainsonfire.decoding.recipes import RhythmModel, band_covariances
 from brainsonfire.decoding.signal import FAST_RATE_HZ, Average, WindowMean
 
@@ -48,11 +49,13 @@ def cross_validate_rhythms(pieces: Sequence[tuple[Floats, list[Span]]]) -> list[
 
     A piece is the front end's samples, and the movements in them. The results are in their order.
     """
-    windows, found = [_windows(*piece) for piece in pieces], []
-    for training, held_out in three_folds(len(pieces)):
+    windows = [_windows(*piece) for piece in pieces]
+
+    def fit_and_test(training: Ints, held_out: Ints) -> list[Dips]:
         model, parameters = _fit([windows[index] for index in training])
-        found += [Dips(_trace(model(windows[i].covariances)), parameters) for i in held_out]
-    return found
+        return [Dips(_trace(model(windows[i].covariances)), parameters) for i in held_out]
+
+    return cross_validate(make_folds(len(pieces), ERD_FOLDS), fit_and_test)
 
 
 def _windows(fast: Floats, movements: list[Span]) -> _Windows:
@@ -78,14 +81,14 @@ def _fit(pieces: Sequence[_Windows]) -> tuple[RhythmModel, Parameters]:
     covariances = np.concatenate([piece.covariances for piece in pieces])
     moved = np.concatenate([piece.moved for piece in pieces])
 
-    def model_of(part: slice) -> RhythmModel:
+    def model_of(part: Ints | slice) -> RhythmModel:
         return RhythmModel.fit(
             covariances[part][::_TRAINING_STRIDE], moved[part][::_TRAINING_STRIDE]
         )
 
     # A model is too sure of its own training data, so each half is scored by the other's model.
-    early, late = slice(len(moved) // 2), slice(len(moved) // 2, None)
-    unseen = np.r_[model_of(late)(covariances[early]), model_of(early)(covariances[late])]
+    halves = make_folds(len(moved), 2)
+    unseen = np.array(cross_validate(halves, lambda other, own: model_of(other)(covariances[own])))
     edges = np.cumsum([len(piece.moved) for piece in pieces])[:-1]
     traces = [_trace(odds) for odds in np.split(unseen, edges)]
     lowers, uppers = (np.percentile(np.concatenate(traces), s) for s in (_LOWERS, _UPPERS))

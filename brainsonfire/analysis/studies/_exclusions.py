@@ -61,7 +61,7 @@ def _reason(song: LiveSong, is_last_try: bool) -> Reason | None:
         Reason.PLAYED_AGAIN: not is_last_try,
         Reason.OTHER_CONDITION: song.condition not in COMPARED,
         Reason.NO_NOTES: not song.notes + with_emg,
-        Reason.STROKES_UNKNOWN: song.score is None,
+        Reason.STROKES_UNKNOWN: song.outcome is None,
         Reason.ASSISTED: song.setup.assisted,
         Reason.THRESHOLD_MOVED: bool(song.threshold_moves),
         Reason.WATCHER_MOVED: with_emg > _MOST_NOTES_WITH_EMG * (song.notes + with_emg),

@@ -1,61 +1,56 @@
 """The results of one session, and of each of its conditions."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
-from brainsonfire._base import Floats
-from brainsonfire.analysis.studies._continuous import ContinuousPlay
-from brainsonfire.analysis.studies._controls import Controls
-from brainsonfire.analysis.studies._erd import ErdResult
-from brainsonfire.analysis.studies._grootswagers import Comparison
+from brainsonfire.analysis.studies._continuous import Play, Plays
 from brainsonfire.analysis.studies._imagery import ImageryResult
 from brainsonfire.analysis.studies._live import LiveSong
-from brainsonfire.analysis.studies._melody import MelodyResult
 from brainsonfire.analysis.studies._methods import Methods
 from brainsonfire.analysis.studies._online import OnlineAnswer, online_answer
+from brainsonfire.analysis.studies._rows import Result, Row
 from brainsonfire.analysis.studies._versteeg import Lrp, LrpTest, Potentials
 from brainsonfire.decoding.classifiers import Accuracy
 from brainsonfire.sessions import Block, Person
 
+_Result = TypeVar("_Result")
+
 
 @dataclass(frozen=True)
 class Findings:
-    """The results of one condition. An analysis that does not apply is None or empty."""
+    """The results of one condition."""
 
     movements: int
-    tolerance_ms: float
-    """How far from its movement a detection may be, and still be a hit."""
+    results: dict[str, Result] = field(default_factory=dict)
+    """Of the studies that applied, by title."""
     skipped: tuple[str, ...] = ()
     """In words, why each missing analysis could not be done."""
-    potentials: Potentials | None = None
-    comparison: Comparison | None = None
-    emg: dict[tuple[str, str], Floats] = field(default_factory=dict)
-    """By (hand that was to move, arm): the mean envelope at EMG_TIMES, in microvolts."""
-    continuous: dict[str, ContinuousPlay] = field(default_factory=dict)
-    """By recipe."""
-    controls: Controls | None = None
-    erd: ErdResult | None = None
-    melody: MelodyResult | None = None
-    imagery: ImageryResult | None = None
+
+    def result(self, kind: type[_Result]) -> _Result | None:
+        """The result of that type, if its study applied."""
+        return next((one for one in self.results.values() if isinstance(one, kind)), None)
+
+    def rows(self) -> Iterator[Row]:
+        yield Row("", "movements", self.movements, released_key="movements")
+        for title, result in self.results.items():
+            yield from (replace(row, study=title) for row in result.rows())
+        yield Row("", "skipped", list(self.skipped), pool=None, released_key="skipped")
 
     @property
     def left_right(self) -> Accuracy | None:
         """The accuracy of telling the hands apart, with Versteeg's preprocessing."""
-        return self.potentials.left_right if self.potentials else None
+        return potentials.left_right if (potentials := self.result(Potentials)) else None
 
     @property
     def lrp(self) -> Lrp | None:
-        return self.potentials.lrp if self.potentials else None
+        return potentials.lrp if (potentials := self.result(Potentials)) else None
 
     @property
-    def methods(self) -> dict[str, Accuracy]:
-        """The accuracy of each of Grootswagers' five methods."""
-        return self.comparison.accuracies if self.comparison else {}
-
-    @property
-    def warnings(self) -> list[str]:
-        """In words, whatever other than the brain could explain the results."""
-        return self.controls.warnings if self.controls else []
+    def tuned(self) -> Play | None:
+        """How the tuned recipe did in continuous play."""
+        return plays.by_recipe["tuned"] if (plays := self.result(Plays)) else None
 
 
 @dataclass(frozen=True)
@@ -101,7 +96,16 @@ class Study:
 
     @property
     def imagery(self) -> ImageryResult | None:
-        return self.conditions["imagined"].imagery if "imagined" in self.conditions else None
+        imagined = self.conditions.get("imagined")
+        return imagined.result(ImageryResult) if imagined else None
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [
+            replace(row, person=self.person_label, condition=condition)
+            for condition, found in self.conditions.items()
+            for row in found.rows()
+        ]
 
     @cached_property
     def imagined_lrp(self) -> ImaginedLrp | None:

@@ -5,20 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from statistics import fmean, stdev
 
 from brainsonfire.analysis.studies._findings import Study
 from brainsonfire.analysis.studies._group_answer import GroupAnswer, group_answer
+from brainsonfire.analysis.studies._rows import Row, pooled
 from brainsonfire.sessions import group_by_person
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A mean, such as an accuracy."""
-
-    mean: float
-    standard_error: float | None
-    """Over the folds for one session. For a group, over its people: None if there is only one."""
 
 
 @dataclass(frozen=True)
@@ -36,19 +27,12 @@ class Group:
         """The sessions that count, person by person."""
         return [study for sessions in self.people for study in sessions]
 
-    def mean(self, values: Sequence[float | None]) -> Estimate | None:
-        """Average one value for each of `sessions`: within each person first, then over people.
-
-        A value is None where a session lacks it. The result is None if they all do.
-        """
-        persons = [number for number, sessions in enumerate(self.people) for _ in sessions]
-        by_person: dict[int, list[float]] = {}
-        for person, value in zip(persons, values, strict=True):
-            if value is not None:
-                by_person.setdefault(person, []).append(value)
-        if not (means := [fmean(own) for own in by_person.values()]):
-            return None
-        return Estimate(fmean(means), stdev(means) / len(means) ** 0.5 if len(means) > 1 else None)
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The means over people. A single session keeps its own rows, and its errors over folds."""
+        if len(self.sessions) == 1:
+            return self.sessions[0].rows
+        return pooled([[row for study in own for row in study.rows] for own in self.people])
 
     @cached_property
     def online(self) -> GroupAnswer | None:

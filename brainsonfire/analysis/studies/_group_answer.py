@@ -16,8 +16,8 @@ from scipy import stats
 from brainsonfire._base import Floats
 from brainsonfire.analysis.studies._findings import Study
 from brainsonfire.analysis.studies._online import CARRIES_OVER_SHARE, CarriesOver, Totals
-from brainsonfire.analysis.studies._statistics import CONFIDENCE, Interval
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.outcome import CONFIDENCE, Interval
 
 _RESAMPLES = 9999  # enough to try every pattern of signs for up to 13 people
 FEWEST_PEOPLE = ceil(-log2(SIGNIFICANCE))

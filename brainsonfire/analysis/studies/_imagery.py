@@ -1,10 +1,12 @@
 """Long notes of imagined hands: how many were won, by which model, and what else could win them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from brainsonfire.analysis.studies._imagery_rhythms import NoteEpochs, RhythmMaps
+from brainsonfire.analysis.studies._rows import Row, details, numbers
+from brainsonfire.analysis.studies._table import ConditionData
 from brainsonfire.config import Signals
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 from brainsonfire.decoding.imagery import (
@@ -17,6 +19,7 @@ from brainsonfire.decoding.imagery import (
     long_notes_of,
 )
 from brainsonfire.eeg import Recording, distinct
+from brainsonfire.errors import BofError
 from brainsonfire.sessions import Session
 from brainsonfire.steering import REACTION_SECONDS, Lean, LongNote, Steering, side_of, total_lean
 
@@ -57,6 +60,46 @@ class ImageryResult:
     def suspect_controls(self) -> list[str]:
         """Those that beat chance, although nothing that they see should tell the hand."""
         return [name for name, won in self.controls.items() if won.p_value < SIGNIFICANCE]
+
+    def rows(self) -> Iterator[Row]:
+        results = {"played": self.played, "at_once": self.at_once, "learnt": self.learnt}
+        results |= {f"controls.{name}": won for name, won in self.controls.items()}
+        for name, won in results.items():
+            if won:
+                method = f"imagery.{name}"
+                yield from numbers(method, notes=won.notes, won=won.won, share=won.share)
+                yield from details(method, p=won.p_value, can_steer=won.can_steer)
+            else:
+                yield Row("imagery", name, None)
+        yield from details(
+            "imagery",
+            date=self.date,
+            signals=self.signals,
+            can_steer=self.main.can_steer,
+            blocks=[
+                {"block": name, "played": played and played.as_json(), "at_once": at_once.as_json()}
+                for name, played, at_once in self.blocks
+            ],
+            learning_curve=[
+                {"notes_learnt": point.notes_learnt} | point.steering.as_json()
+                for point in self.curve
+            ],
+            maps=self.maps and self.maps.as_json(),
+        )
+
+
+def study_long_notes(data: ConditionData) -> ImageryResult | None:
+    """The long notes are those of the game's songs, and any imported cues that last."""
+    if data.condition != "imagined":
+        return None
+    try:
+        imagery = analyse_imagery(data.session)
+    except BofError as error:
+        data.skipped.append(f"Long notes: {error}")
+        return None
+    if data.long_note_songs and not imagery:
+        data.skipped.append("No long note was whole and usable.")
+    return imagery
 
 
 class _Leaning(NamedTuple):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats, Ints
-from brainsonfire.analysis.studies._electrodes import BACK_OF_THE_HEAD
-from brainsonfire.decoding.classifiers import stratified_folds
+from brainsonfire.analysis.studies._rhythms import BACK_OF_THE_HEAD, unseen_odds
+from brainsonfire.decoding.classifiers import make_folds
 from brainsonfire.decoding.imagery import long_notes_of
-from brainsonfire.decoding.recipes import RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances
+from brainsonfire.decoding.recipes import RHYTHM_WINDOW_SECONDS, band_covariances
 from brainsonfire.decoding.signal import FAST_RATE_HZ, through_frontend
 from brainsonfire.eeg import Recording, Role, flat_positions, names
 from brainsonfire.events import Lane
@@ -34,6 +34,15 @@ class RhythmMaps(NamedTuple):
     electrodes: list[str]
     decibels: dict[str, dict[Lane, Floats]]
     """By band and hand: each electrode's power during the notes, over that before the cues."""
+
+    def as_json(self) -> dict[str, dict[str, dict[str, float]]]:
+        return {
+            band: {
+                lane.value: dict(zip(self.electrodes, decibels.round(2).tolist()))
+                for lane, decibels in hands.items()
+            }
+            for band, hands in self.decibels.items()
+        }
 
 
 class NoteEpochs:
@@ -96,14 +105,9 @@ class NoteEpochs:
 
     def _cross_validate(self, columns: list[int]) -> Steering:
         windows = [band_covariances(one[:, columns], _window_ends(one)) for one in self._epochs]
-        folds, totals = stratified_folds(self._is_right, _FOLDS), np.zeros(len(windows))
-        for fold in range(_FOLDS):
-            training = np.flatnonzero(folds != fold)
-            labels = np.repeat(self._is_right[training], [len(windows[n]) for n in training])
-            model = RhythmModel.fit(np.concatenate([windows[n] for n in training]), labels)
-            for note in np.flatnonzero(folds == fold):
-                totals[note] = model(windows[note]).sum()
-        return Steering.of(self._lanes, [side_of(total) for total in totals.tolist()])
+        folds = make_folds(len(windows), _FOLDS, stratify=self._is_right)
+        odds = unseen_odds(windows, self._is_right, folds)
+        return Steering.of(self._lanes, [side_of(float(note.sum())) for note in odds])
 
 
 def _window_ends(epoch: Floats) -> Ints:

@@ -4,16 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from brainsonfire.analysis.studies._chance import chance_level
-from brainsonfire.analysis.studies._statistics import (
-    Interval,
-    median_interval,
-    rate_interval,
-    share_interval,
-)
-from brainsonfire.decoding import Detection, OutcomeKind, Truth
+from brainsonfire.analysis.studies._chance import Chance, chance_level
+from brainsonfire.decoding import Detection, Truth
 from brainsonfire.eeg import Movement
-from brainsonfire.events import DecoderScore
+from brainsonfire.outcome import Interval, Outcome, share_interval
 from brainsonfire.sessions import (
     Block,
     DecoderStart,
@@ -34,21 +28,6 @@ class ThresholdMove(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ScoreStatistics:
-    """How certain a `DecoderScore` is. A field is None if there is too little data for it."""
-
-    hit_rate_interval: Interval | None = None
-    false_alarms_interval: Interval | None = None
-    """In false alarms a minute."""
-    delay_interval: Interval | None = None
-    """Of the median delay, in seconds."""
-    chance_rate: float | None = None
-    """The hit rate of the same decisions with the strokes' hands shifted along the song."""
-    p: float | None = None
-    """Of the one-sided test of the hits against chance: see `chance_level`."""
-
-
-@dataclass(frozen=True)
 class LiveSong:
     """The results of one block that was played by EEG."""
 
@@ -62,9 +41,11 @@ class LiveSong:
     notes: int
     notes_hit: int
     """The notes that a decision hit, whether or not the player struck them."""
-    score: DecoderScore | None
-    """None if the true strokes are not known."""
-    statistics: ScoreStatistics = ScoreStatistics()
+    outcome: Outcome | None
+    """The decisions against the true strokes. None if those are not known."""
+    player_misses: int = 0
+    """The notes that the player did not strike, and which no decoder could therefore have hit."""
+    chance: Chance | None = None
     step: int | None = None
     """Which step of the session's protocol it was played for. None for free play."""
     cut_off: bool = False
@@ -107,22 +88,13 @@ class LivePlay:
             self.notes_with_emg = len(every.trials) - len(self.notes.trials)
         self.strokes = None if strokes is None else truth(strokes)
 
-    def score(self) -> DecoderScore | None:
-        """The decisions against the true strokes. None if those are not known."""
+    @property
+    def player_misses(self) -> int:
+        """The notes that the player did not strike. Zero if the strokes are not known."""
         if not self.strokes:
-            return None
-        outcome = self.strokes.outcome(self.detections)
-        struck = [
-            Detection(stroke.time, stroke.time, stroke.lane) for stroke in self.strokes.trials
-        ]
-        return DecoderScore(
-            strokes=outcome.movements,
-            hits=outcome.hits,
-            wrong_hand=outcome.wrong_hand,
-            false_alarms_per_min=outcome.false_alarms_per_min,
-            delay=outcome.delay,
-            player_misses=len(self.notes.trials) - self.notes.outcome(struck).hits,
-        )
+            return 0
+        struck = [Detection(one.time, one.time, one.lane) for one in self.strokes.trials]
+        return len(self.notes.trials) - self.notes.outcome(struck).hits
 
 
 def analyse_live(play: LivePlay) -> LiveSong:
@@ -136,10 +108,9 @@ def analyse_live(play: LivePlay) -> LiveSong:
         setup=play.live,
         notes=against_notes.movements,
         notes_hit=against_notes.hits,
-        score=play.score(),
-        statistics=score_statistics(play.strokes, play.detections)
-        if play.strokes
-        else ScoreStatistics(),
+        outcome=play.strokes.outcome(play.detections) if play.strokes else None,
+        player_misses=play.player_misses,
+        chance=chance_level(play.strokes, play.detections) if play.strokes else None,
         step=play.block.step,
         cut_off=play.block.status == "open",
         threshold_moves=play.threshold_moves,
@@ -155,16 +126,3 @@ def _threshold_moves(log: Sequence[DecoderStart | DecoderTuning]) -> tuple[Thres
             sensitivity = event.sensitivity
             moves.append(ThresholdMove(event.time, sensitivity))
     return tuple(moves)
-
-
-def score_statistics(strokes: Truth, detections: Sequence[Detection]) -> ScoreStatistics:
-    outcome, chance = strokes.outcome(detections), chance_level(strokes, detections)
-    judged = zip(sorted(detections), outcome.outcomes)
-    false_alarms = [found.time for found, kind in judged if kind == OutcomeKind.FALSE_ALARM]
-    return ScoreStatistics(
-        hit_rate_interval=share_interval(outcome.hits, outcome.movements),
-        false_alarms_interval=rate_interval(false_alarms, outcome.minutes),
-        delay_interval=median_interval(outcome.delays),
-        chance_rate=chance.hit_rate if chance else None,
-        p=chance.p if chance else None,
-    )

@@ -1,7 +1,7 @@
 """Vamvakousis and Ramirez: telling toe movement from rest by mu power, by time into the trial."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
 from itertools import accumulate
 from statistics import median
 from typing import NamedTuple
@@ -10,19 +10,23 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.analysis.studies._electrodes import Electrodes
+from brainsonfire.analysis.studies._rhythms import Electrodes, has_electrodes, unseen_odds
+from brainsonfire.analysis.studies._rows import Row, numbers
+from brainsonfire.analysis.studies._table import ConditionData
 from brainsonfire.decoding.classifiers import (
     MU_CHANNELS,
     WINDOW_SECONDS,
     MuPower,
+    cross_validate,
+    make_folds,
     mu_classifier,
-    stratified_folds,
     windows_within,
 )
-from brainsonfire.decoding.recipes import RHYTHM_WINDOW_SECONDS, RhythmModel, band_covariances
+from brainsonfire.decoding.recipes import RHYTHM_WINDOW_SECONDS, band_covariances
 from brainsonfire.decoding.signal import FAST_RATE_HZ, through_frontend
 from brainsonfire.eeg import Recording
 from brainsonfire.events import Lane
+from brainsonfire.sessions import DRUMMING
 
 _INTERVALS = ((7, 10), (5, 10), (2, 5), (0, 10))  # the paper's, in seconds into a trial
 _SLACK_SECONDS = 0.25
@@ -58,6 +62,20 @@ class MelodyResult:
     rest_trials: int
     intervals: dict[str, MuAccuracy]
     """By the time into the trial, such as `7-10 s`. The latest interval is first."""
+
+    def rows(self) -> Iterator[Row]:
+        yield Row("melody", "movement_trials", self.movement_trials)
+        yield Row("melody", "rest_trials", self.rest_trials)
+        for interval, accuracy in self.intervals.items():
+            yield from numbers(f"melody.intervals.{interval}", **asdict(accuracy))
+
+
+def study_toes(data: ConditionData) -> MelodyResult | None:
+    if data.condition in DRUMMING or not has_electrodes(data, MU_CHANNELS):
+        return None
+    if not (melody := analyse_melody(data.recordings)):
+        data.skipped.append("The table needs three trials of each kind, of 2 s or more.")
+    return melody
 
 
 class _Trial(NamedTuple):
@@ -117,57 +135,48 @@ def analyse_melody(recordings: Sequence[Recording]) -> MelodyResult | None:
     moved = np.array([trial.moved for trial in trials], bool)
     if (fewest := min(moved.sum(), (~moved).sum())) < _FEWEST_OF_A_KIND:
         return None
-    folds = stratified_folds(moved, min(10, fewest))  # of whole trials
+    folds = make_folds(len(moved), min(10, fewest), stratify=moved)  # of whole trials
     whole = int(length + 0.01)
     intervals = (
         [i for i in _INTERVALS if i[1] <= whole]
         if whole >= 10
         else dict.fromkeys([(whole - 2, whole), (0, whole)])
     )
-    motor = _unseen_odds(np.array([trial.motor for trial in trials]), moved, folds)
+    motor = np.array(unseen_odds([t.motor for t in trials], moved, folds, _ONSET_WINDOWS))
     back = None
     if electrodes.back:
-        back = _unseen_odds(np.array([trial.back for trial in trials]), moved, folds)
+        back = np.array(unseen_odds([t.back for t in trials], moved, folds, _ONSET_WINDOWS))
     table = {}
     for start, stop in intervals:
         rows = [trial.features[windows_within(trial.window_ends, start, stop)] for trial in trials]
         counts = list(map(len, rows))
         windows = np.concatenate(rows), np.repeat(moved, counts), np.repeat(folds, counts)
         table[f"{start}-{stop} s"] = MuAccuracy(
-            *_cross_validate("lda", *windows),
-            *_cross_validate("svm", *windows),
+            *_power_accuracy("lda", *windows),
+            *_power_accuracy("svm", *windows),
             *_rhythm_accuracy(motor, moved, folds, start, stop),
             None if back is None else _rhythm_accuracy(back, moved, folds, start, stop)[0],
         )
     return MelodyResult(int(moved.sum()), int((~moved).sum()), table)
 
 
-def _cross_validate(
+def _power_accuracy(
     classifier: str, features: Floats, moved: Bools, folds: Ints
 ) -> tuple[float, float]:
     """The mean and the variance over the folds of the balanced accuracy. Rows are windows."""
-    answers = np.zeros(len(moved), bool)
-    for held_out in folds == np.unique(folds)[:, None]:
-        fitted = mu_classifier(classifier).fit(features[~held_out], moved[~held_out])
-        answers[held_out] = fitted.predict(features[held_out])
+
+    def fit_and_test(training: Ints, held_out: Ints) -> Bools:
+        fitted = mu_classifier(classifier).fit(features[training], moved[training])
+        return np.asarray(fitted.predict(features[held_out]))
+
+    answers = np.array(cross_validate(folds, fit_and_test))
     return _over_folds(answers == moved, moved, folds)
-
-
-def _unseen_odds(covariances: Floats, moved: Bools, folds: Ints) -> Floats:
-    """(trials, windows): the log-odds of movement, by `rhythms` trained on the other folds."""
-    odds = np.zeros(covariances.shape[:2])
-    for held_out in folds == np.unique(folds)[:, None]:
-        training = covariances[~held_out, _ONSET_WINDOWS:]
-        labels = np.repeat(moved[~held_out], training.shape[1])
-        model = RhythmModel.fit(np.concatenate(training), labels)
-        odds[held_out] = [model(trial) for trial in covariances[held_out]]
-    return odds
 
 
 def _rhythm_accuracy(
     odds: Floats, moved: Bools, folds: Ints, start: int, stop: int
 ) -> tuple[float, float]:
-    """As `_cross_validate`, from `start` to `stop` seconds into the trials."""
+    """As `_power_accuracy`, from `start` to `stop` seconds into the trials."""
     starts = np.arange(odds.shape[1]) * _RHYTHM_HOP_SECONDS
     inside = odds[:, (starts >= start) & (starts + RHYTHM_WINDOW_SECONDS <= stop)]
     answers = sliding_window_view(inside, _RHYTHM_WINDOWS, axis=1).mean(axis=2) > 0

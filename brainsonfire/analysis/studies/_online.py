@@ -8,8 +8,9 @@ from scipy import stats
 
 from brainsonfire.analysis.studies._exclusions import COMPARED, LeftOut, choose_songs
 from brainsonfire.analysis.studies._live import LiveSong
-from brainsonfire.analysis.studies._statistics import Interval, ratio_interval
+from brainsonfire.analysis.studies._statistics import ratio_interval
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
+from brainsonfire.outcome import Interval
 from brainsonfire.sessions import Block
 
 CARRIES_OVER_SHARE = 0.8
@@ -93,10 +94,10 @@ def online_answer(
 
 
 def _totals(songs: Sequence[LiveSong]) -> Totals:
-    scores = [song.score for song in songs if song.score]
+    outcomes = [song.outcome for song in songs if song.outcome]
     return Totals(
-        strokes=sum(score.strokes for score in scores),
-        hits=sum(score.hits for score in scores),
+        strokes=sum(outcome.movements for outcome in outcomes),
+        hits=sum(outcome.hits for outcome in outcomes),
         notes=sum(song.notes for song in songs),
         notes_hit=sum(song.notes_hit for song in songs),
     )
@@ -125,5 +126,5 @@ def _p_more_notes_hit(playing: Totals, watching: Totals) -> float:
 
 def _p_against_chance(songs: Sequence[LiveSong]) -> float:
     """The songs' tests against chance as one: the smallest p, with Bonferroni's correction."""
-    each = [song.statistics.p for song in songs if song.statistics.p is not None]
+    each = [song.chance.p for song in songs if song.chance]
     return min(1.0, min(each) * len(each)) if each else 1.0

@@ -6,6 +6,7 @@ under the ROC curve.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,10 +14,19 @@ import numpy as np
 from scipy import signal, stats
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.analysis.studies._statistics import difference_p, each_fold
-from brainsonfire.decoding.classifiers import Accuracy, fit_logistic
+from brainsonfire.analysis.studies._rows import Estimate, Row, details, numbers
+from brainsonfire.analysis.studies._statistics import difference_p
+from brainsonfire.analysis.studies._table import ConditionData
+from brainsonfire.decoding.classifiers import Accuracy, cross_validate, fit_logistic, make_folds
 from brainsonfire.decoding.recipes import cleaned_features, fit_cleaning
-from brainsonfire.decoding.signal import FAST_RATE_HZ, FRAME_RATE_HZ, LEFT, RIGHT, SAMPLES_PER_FRAME
+from brainsonfire.decoding.signal import (
+    FAST_RATE_HZ,
+    FRAME_RATE_HZ,
+    LEFT,
+    RIGHT,
+    SAMPLES_PER_FRAME,
+    cut_epochs,
+)
 from brainsonfire.decoding.training import TrainingSet
 
 TIMES = np.arange(-24, 8) / FRAME_RATE_HZ
@@ -91,6 +101,26 @@ class Potentials:
     left_right: Accuracy | None = None
     """The cross-validated accuracy of telling the hands apart."""
 
+    def rows(self) -> Iterator[Row]:
+        if hands := self.left_right:
+            accuracy = Estimate(hands.mean, hands.standard_error)
+            yield Row("left_right", "accuracy", accuracy, released_key="left_right")
+            yield Row("left_right", "p", hands.p, pool=None, released_key="left_right_p")
+        if self.lrp:
+            test = self.lrp.test()
+            yield from numbers("lrp", microvolts=test.microvolts) + details("lrp", p=test.p)
+
+
+def study_potentials(data: ConditionData) -> Potentials | None:
+    if not data.strokes:
+        return None
+    potentials = analyse_potentials(data.strokes)
+    if not (potentials and potentials.left_right):
+        data.skipped.append("The LRP, left against right and the five methods need both hands.")
+    elif not potentials.lrp:
+        data.skipped.append("The LRP needs good signals at C3 and C4.")
+    return potentials
+
 
 def _epochs(data: TrainingSet) -> tuple[Floats, Ints]:
     """One second at 32 Hz around each movement, as (trials, times, channels), and each one's hand.
@@ -102,15 +132,12 @@ def _epochs(data: TrainingSet) -> tuple[Floats, Ints]:
         smooth = signal.sosfiltfilt(
             signal.butter(6, 13, fs=FAST_RATE_HZ, output="sos"), run.fast, axis=0
         )
-        for trial, hand in zip(run.trials, run.hands):
-            first = round((trial.time + TIMES[0] + _FRONT_END_DELAY_SECONDS) * FAST_RATE_HZ)
-            epoch = smooth[max(first, 0) :: SAMPLES_PER_FRAME][: len(TIMES)]
-            if first >= 0 and len(epoch) == len(TIMES):
-                epochs.append(epoch)
-                hands.append(hand)
-    return np.reshape(epochs, (len(hands), len(TIMES), len(data.eeg + data.eog))), np.array(
-        hands, int
-    )
+        starts = [trial.time + TIMES[0] + _FRONT_END_DELAY_SECONDS for trial in run.trials]
+        firsts = np.round(np.multiply(starts, FAST_RATE_HZ)).astype(int)
+        cut, whole = cut_epochs(smooth, firsts, SAMPLES_PER_FRAME * np.arange(len(TIMES)))
+        epochs.append(cut)
+        hands.append(np.array(run.hands, int)[whole])
+    return np.concatenate(epochs), np.concatenate(hands)
 
 
 def _band_passed(epochs: Floats) -> Floats:
@@ -138,18 +165,16 @@ def analyse_potentials(data: TrainingSet) -> Potentials | None:
     detrended = signal.detrend(epochs, axis=1)
     filtered = _band_passed(detrended)
     cleaning, kept, _ = fit_cleaning(detrended, len(data.eeg))
-    ranks, right = stats.rankdata(filtered[kept] @ cleaning, axis=0), hands[kept] == RIGHT
-    auc = (ranks[right].mean(axis=0) - (right.sum() + 1) / 2) / np.sum(~right)
+    trials, is_right = filtered[kept] @ cleaning, hands[kept] == RIGHT
+    right, left = trials[is_right], trials[~is_right]
+    auc = stats.mannwhitneyu(right, left, method="asymptotic").statistic / (len(right) * len(left))
 
-    def test(held_out: Bools) -> Bools:
-        cleaning, kept, _ = fit_cleaning(detrended[~held_out], len(data.eeg))
+    def fit_and_test(training: Ints, held_out: Ints) -> Bools:
+        cleaning, kept, _ = fit_cleaning(detrended[training], len(data.eeg))
         features = cleaned_features(filtered, cleaning)
-        return (
-            fit_logistic(features[~held_out][kept], hands[~held_out][kept] == RIGHT)(
-                features[held_out]
-            )
-            > 0
-        )
+        model = fit_logistic(features[training][kept], hands[training][kept] == RIGHT)
+        return model(features[held_out]) > 0
 
-    left_right = Accuracy.of(hands, np.concatenate(each_fold(len(hands), test)))
+    decided = cross_validate(make_folds(len(hands)), fit_and_test, threads=2)
+    left_right = Accuracy.of(hands, np.array(decided))
     return Potentials(data.eeg, erps, auc, lrp, left_right)

@@ -36,8 +36,9 @@ def report_sessions(
     None, each session uses the tolerance that its model was trained with.
     """
     sessions = open_sessions(folders)
-    if empty := [session.folder for session in sessions if not session.conditions]:
-        raise BofError(f"{empty[0]} has no blocks yet. Record some, or leave it out.")
+    if empty := next((session for session in sessions if not session.conditions), None):
+        cure = f"{empty.folder} has no blocks yet. Record some, or leave it out."
+        raise BofError(" ".join([cure, *empty.remarks]))
     out = out or folders[0] / "report"
     out.mkdir(parents=True, exist_ok=True)  # fails now, not after minutes of work
     written_report(out)  # and so does a report.json that must not be written over

@@ -7,17 +7,18 @@ import pytest
 
 from brainsonfire.analysis.report import report_as_json, study_in_words
 from brainsonfire.analysis.studies import CarriesOver, LiveSong, Study, online_answer
-from brainsonfire.analysis.studies._live import ScoreStatistics, ThresholdMove
-from brainsonfire.events import DecoderScore
+from brainsonfire.analysis.studies._chance import Chance
+from brainsonfire.analysis.studies._live import ThresholdMove
+from brainsonfire.outcome import Outcome
 from brainsonfire.sessions import Live
 
 
 def song(step, condition, hits, strokes=200, **setup):
     usual = {"model": "m1", "trained_on": ["real"], "assisted": False, "truth": "simulated"}
     live = Live(participant="P01", predicted={}, tolerance_seconds=0.125, **usual | setup)
-    score = DecoderScore(*((0, 0) if condition == "observe" else (strokes, hits)), 0, 0.0, None, 0)
+    outcome = Outcome() if condition == "observe" else Outcome(strokes, 1.0, ["hit"] * hits)
     block = f"block-{99 if step is None else step:02}"
-    return LiveSong(block, "song", condition, True, live, strokes, hits, score, step=step)
+    return LiveSong(block, "song", condition, True, live, strokes, hits, outcome, step=step)
 
 
 def experiment(real=140, air=140, watched=3, air_strokes=200):
@@ -46,7 +47,7 @@ def test_the_experiments_answer_follows_its_counts(counts, words):
 
 @pytest.mark.parametrize(("p", "words"), [(0.3, "to beat chance"), (1e-6, "air? Yes")])
 def test_without_watching_the_model_must_beat_chance(p, words):
-    songs = [replace(s, statistics=ScoreStatistics(p=p)) for s in experiment()[:2]]
+    songs = [replace(s, chance=Chance(0.3, p)) for s in experiment()[:2]]
     assert words in said(songs)
 
 
@@ -59,7 +60,7 @@ def test_without_watching_the_model_must_beat_chance(p, words):
         (song(4, "air", 0, trained_on=["real", "air"]), "more than the pads"),
         (song(4, "imagined", 0), "not part of the comparison"),
         (song(4, "air", 0, strokes=0), "before its first note"),
-        (replace(song(4, "air", 0), score=None), "strokes are not known"),
+        (replace(song(4, "air", 0), outcome=None), "strokes are not known"),
         (replace(song(2, "air", 0), block="block-00", cut_off=True), "played again"),
         (replace(song(4, "air", 0), threshold_moves=(ThresholdMove(9, 2),)), "threshold was moved"),
         (replace(song(4, "observe", 90), notes_with_emg=60), "the watcher moved"),

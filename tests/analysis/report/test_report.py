@@ -1,20 +1,22 @@
 import csv
 import hashlib
 import json
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 from helpers import as_raw, bof, bof_json, simulated
 
 from brainsonfire.analysis.report import report_as_json
-from brainsonfire.analysis.report._cue_control import control_note
+from brainsonfire.analysis.report._rhythms import control_note
 from brainsonfire.analysis.report._wording import findings_in_words
-from brainsonfire.analysis.studies import Findings, Study
+from brainsonfire.analysis.studies import Findings, Play, Plays, Row, Study
+from brainsonfire.verdict import Verdict
 
 
 def test_simulated_participants_stay_out_of_a_real_groups_average():
     def study(simulated, movements):
-        return Study("s", "P01", simulated, [], {"real": Findings(movements, 125)})
+        return Study("s", "P01", simulated, [], {"real": Findings(movements)})
 
     numbers = report_as_json([study(False, 10), study(True, 500), study(False, 20)])
     assert numbers["conditions"]["real"]["movements"] == 15
@@ -37,7 +39,7 @@ def test_the_motor_strip_gets_no_more_credit_than_its_control_allows(
 
 
 def test_the_verdict_says_why_toe_trials_were_not_analysed():
-    toes = Findings(12, 125, skipped=("It needs FC3.",))
+    toes = Findings(12, skipped=("It needs FC3.",))
     (line,) = findings_in_words(Study("s", "P01", False, [], {"toes": toes}))
     assert line == "Toe movement: It was not analysed. It needs FC3."
 
@@ -88,3 +90,24 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
         assert {row["session"] for row in csv.DictReader(table)} == {"s1", "'=1+1 & more", ""}
     assert not (figures / "9-somebody-else.svg").exists()
     assert (figures / "9-my-own.svg").exists()
+
+
+@pytest.mark.parametrize("confounds", [[], ["The eyes could explain it."]])
+def test_the_report_gives_the_headline_that_training_gives(confounds):
+    verdict = Verdict(70, 2, 0.8, 0.8, 0.61, 0.05, 3.2, True, True, [], confounds=confounds)
+    plays = Plays({"tuned": Play(verdict.outcome, verdict, 0.0)}, 125)
+    (line,) = findings_in_words(Study("s", "P01", False, [], {"real": Findings(70, {"": plays})}))
+    assert verdict.headline == ("Maybe not the brain" if confounds else "Playable")
+    assert f"it is {verdict.headline.lower()}." in line
+
+
+def test_a_result_that_one_person_lacks_is_the_mean_of_the_others():
+    def study(code, *rows):
+        result = SimpleNamespace(rows=lambda: rows)
+        return Study("s", code, False, [], {"imagined": Findings(1, {"": result})})
+
+    played = study("P01", Row("imagery.played", "won", 6), Row("imagery.played", "p", 0.1, None))
+    imported = study("P02", Row("imagery", "played", None))
+    for studies in [played, imported], [imported, played]:
+        imagery = report_as_json(studies)["conditions"]["imagined"]["imagery"]
+        assert imagery == {"played": {"won": 6}}

@@ -16,7 +16,8 @@ from brainsonfire.analysis.studies import (
     tell_apart,
 )
 from brainsonfire.analysis.studies._group_answer import Pair
-from brainsonfire.events import DecoderScore
+from brainsonfire.analysis.studies._rows import Estimate, mean_over_people
+from brainsonfire.outcome import Outcome
 from brainsonfire.sessions import Live
 
 NOTES = 100
@@ -36,11 +37,10 @@ def played(code, **hits):
     """A session with these hits of 100 notes in each condition."""
     songs = []
     for step, (condition, count) in enumerate(hits.items()):
-        strokes = (0, 0) if condition == "observe" else (NOTES, count)
-        score = DecoderScore(*strokes, 0, 0.0, None, 0)
+        outcome = Outcome() if condition == "observe" else Outcome(NOTES, 1.0, ["hit"] * count)
         name = f"block-0{step}"
         songs.append(
-            LiveSong(name, "song", condition, False, SETUP, NOTES, count, score, step=step)
+            LiveSong(name, "song", condition, False, SETUP, NOTES, count, outcome, step=step)
         )
     return Study("s", code, False, [], {}, songs)
 
@@ -50,7 +50,7 @@ def people(count, real, air, observe):
 
 
 def recorded(code, movements, **more):
-    return Study("s", code, False, [], {"real": Findings(movements, 125)}, **more)
+    return Study("s", code, False, [], {"real": Findings(movements)}, **more)
 
 
 def test_a_person_with_many_sessions_weighs_as_much_as_one_with_one():
@@ -58,7 +58,7 @@ def test_a_person_with_many_sessions_weighs_as_much_as_one_with_one():
     (group,) = report_as_json(studies)["groups"]
     assert (group["participants"], group["sessions"]) == (2, 4)
     assert group["conditions"]["real"]["movements"] == 60
-    estimate = groups_of(studies)[0].mean([10, None, 30, 100])
+    estimate = mean_over_people([[Estimate(10, 1), None, Estimate(30, 1)], [Estimate(100, 1)]])
     assert (estimate.mean, estimate.standard_error) == pytest.approx((60, 40))
 
 

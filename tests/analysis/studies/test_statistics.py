@@ -9,12 +9,7 @@ import pytest
 from scipy import stats
 
 from brainsonfire.analysis.studies._chance import chance_level
-from brainsonfire.analysis.studies._statistics import (
-    median_interval,
-    rate_interval,
-    ratio_interval,
-    share_interval,
-)
+from brainsonfire.analysis.studies._statistics import ratio_interval
 from brainsonfire.analysis.studies._versteeg import TIMES, Lrp
 from brainsonfire.charts import shipped_song
 from brainsonfire.decoding import Detection, Truth
@@ -25,6 +20,7 @@ from brainsonfire.decoding.training._artefact_controls import _cross_validated
 from brainsonfire.decoding.training._testing import _better_than_guessing
 from brainsonfire.eeg import Movement
 from brainsonfire.events import Lane
+from brainsonfire.outcome import median_interval, rate_interval, share_interval
 
 LANES = list(Lane)
 

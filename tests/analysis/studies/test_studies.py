@@ -10,12 +10,23 @@ from brainsonfire.analysis.studies._controls import analyse_controls
 from brainsonfire.analysis.studies._dips import Parameters, detect
 from brainsonfire.analysis.studies._grootswagers import compare_methods
 from brainsonfire.analysis.studies._versteeg import analyse_potentials
+from brainsonfire.config import load_defaults
 from brainsonfire.decoding import Decoder, Outcome, load_model, save_model
 from brainsonfire.decoding.recipes import paper_epochs
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Channel, Movement, Recording, Role
 from brainsonfire.events import Lane
 from brainsonfire.simulation import SimulatedPerson, simulate_toes
+
+
+@pytest.fixture(scope="module")
+def song():
+    return simulated(0)
+
+
+@pytest.fixture(scope="module")
+def prepared(song):
+    return prepare([song], load_defaults().decoder)
 
 
 def with_lanes_shuffled(song):
@@ -28,13 +39,13 @@ def with_lanes_shuffled(song):
     )
 
 
-def test_real_drumming_has_an_lrp_and_imagined_or_shuffled_has_none(settings):
-    song = simulated(0)
+def test_real_drumming_has_an_lrp_and_imagined_or_shuffled_has_none(settings, song, prepared):
     imagined = replace(simulated(0, "imagined"), movements=song.movements)
-    real, *others = (
+    real = analyse_potentials(prepared)
+    others = [
         analyse_potentials(prepare([s], settings.decoder))
-        for s in (song, imagined, with_lanes_shuffled(song))
-    )
+        for s in (imagined, with_lanes_shuffled(song))
+    ]
     assert real.lrp.test().microvolts < -2
     assert real.lrp.test().p < 0.01
     assert real.left_right.above_chance
@@ -45,8 +56,8 @@ def test_real_drumming_has_an_lrp_and_imagined_or_shuffled_has_none(settings):
         assert not other.left_right.above_chance
 
 
-def test_all_five_methods_decode_and_none_decodes_shuffled_labels(settings):
-    epochs, labels = paper_epochs(sum(prepare([simulated(0)], settings.decoder).folds, ()))
+def test_all_five_methods_decode_and_none_decodes_shuffled_labels(prepared):
+    epochs, labels = paper_epochs(sum(prepared.folds, ()))
     real = compare_methods(epochs, labels, 64)
     shuffled = compare_methods(epochs, np.random.default_rng(0).permutation(labels), 64)
     for method in ("hierarchical", "one-vs-one", "one-vs-rest", "universum", "combined"):
@@ -68,9 +79,9 @@ def test_a_player_who_glances_at_each_note_gets_a_warning(settings, glancing):
     assert any("eyes could explain" in warning for warning in controls.warnings) == glancing
     assert controls.accuracies["motor strip"]["hand"].above_chance
 
-    held = replace(training.verdict, signals="brain", confounds=["A doubt."])
+    held = replace(training.verdict, signals="brain", confounds=["A confound."])
     of_brain = analyse_controls(data, training._replace(verdict=held), None)
-    assert of_brain.warnings == ["A doubt."]
+    assert of_brain.warnings == ["A confound."]
     assert of_brain.accuracies.keys() == controls.accuracies.keys()
 
 

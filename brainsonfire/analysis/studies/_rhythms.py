@@ -1,4 +1,4 @@
-"""The electrodes of the `rhythms` classifier, and those of its control."""
+"""What the studies of mu and beta share: their electrodes, and testing the `rhythms` classifier."""
 
 import re
 from collections.abc import Sequence
@@ -6,8 +6,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from brainsonfire._base import Floats
-from brainsonfire.decoding.recipes import rhythm_channels
+from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire.analysis.studies._table import ConditionData
+from brainsonfire.decoding.classifiers import cross_validate
+from brainsonfire.decoding.recipes import RhythmModel, rhythm_channels
 from brainsonfire.eeg import Recording, Role, names
 
 BACK_OF_THE_HEAD = re.compile(r"(PO|O|I)(z|\d+)")
@@ -45,3 +47,28 @@ def _not_flat(recording: Recording, wanted: list[str]) -> list[str]:
     samples = recording.microvolts([every_name.index(name) for name in wanted])
     ranges = np.ptp(np.nan_to_num(samples), axis=0)
     return [name for name, own_range in zip(wanted, ranges) if own_range > 0]
+
+
+def has_electrodes(data: ConditionData, needed: Sequence[str]) -> bool:
+    """Whether there are recordings, all with these electrodes. If any lacks one, that is noted."""
+    if any(set(needed) - set(names(one.channels, Role.EEG)) for one in data.recordings):
+        data.skipped.append(f"The mu rhythm's analysis needs {', '.join(needed)}.")
+        return False
+    return bool(data.recordings)
+
+
+def unseen_odds(
+    trials: Sequence[Floats], labels: Bools, folds: Ints, skipped_windows: int = 0
+) -> list[Floats]:
+    """For each trial, the log-odds of its windows, by `rhythms` trained on the other folds.
+
+    A trial is the band covariances of its windows. The first `skipped_windows` are not trained on.
+    """
+
+    def fit_and_test(training: Ints, held_out: Ints) -> list[Floats]:
+        windows = [trials[index][skipped_windows:] for index in training]
+        of_windows = np.repeat(labels[training], list(map(len, windows)))
+        model = RhythmModel.fit(np.concatenate(windows), of_windows)
+        return [model(trials[index]) for index in held_out]
+
+    return cross_validate(folds, fit_and_test)

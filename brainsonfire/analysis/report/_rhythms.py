@@ -1,4 +1,4 @@
-"""Sobajic and Savic: the ERD detector."""
+"""The sections on the mu rhythm: toes against rest, and the ERD detector."""
 
 from collections.abc import Iterator
 
@@ -7,19 +7,76 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import signal
 
-from brainsonfire.analysis.report._cue_control import control_note
 from brainsonfire.analysis.report._figures import Show
 from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
-from brainsonfire.analysis.report._wording import percent
-from brainsonfire.analysis.studies import POWER_RATE_HZ, Dips, ErdResult, ErdScore, Findings
+from brainsonfire.analysis.studies import POWER_RATE_HZ, Dips, ErdResult, ErdScore, MelodyResult
 from brainsonfire.decoding.signal import FAST_RATE_HZ
+from brainsonfire.wording import percent
+
+_CHANCE = 0.5
+_CLASSIFIERS = "LDA and SVM are the paper's classifiers, and rhythms is the melody's default."
+# The control "does about as well" from this share of the motor strip's lead over chance. It is the
+# share at which another region is suspect in the drumming decoder's controls.
+_SUSPECT_SHARE = 0.6
 
 
-def erd_section(findings: Findings, show: Show) -> Iterator[Html]:
-    if not findings.erd:
-        return
-    erd = findings.erd
-    yield tag("h4", "ERD detector (\u0160obaji\u0107 and Savi\u0107)")
+def control_note(motor_lead: float, control_lead: float | None) -> str:
+    """What the motor strip's figure may be taken to show, given that from the back of the head.
+
+    A lead is a score minus its chance level. The control's is None if it has no electrodes.
+    """
+    if control_lead is None:
+        return (
+            "This cap has no working electrode at the back of the head, so nothing shows whether "
+            "the motor strip's figure comes from moving or from seeing the cue."
+        )
+    what = "The control is the same classifier, trained on the back of the head instead."
+    if motor_lead <= 0:
+        return f"{what} The motor strip does no better than chance, so there is nothing to explain."
+    if control_lead >= _SUSPECT_SHARE * motor_lead:
+        return (
+            f"{what} Here it has at least {_SUSPECT_SHARE:.0%} of the motor strip's lead over "
+            "chance, so that lead may come from seeing the cue, or from luck, and not from moving."
+        )
+    return (
+        f"{what} Here it has less than {_SUSPECT_SHARE:.0%} of the motor strip's lead over chance. "
+        "That speaks against the cue as the cause, but does not rule out muscles or luck."
+    )
+
+
+def melody_section(melody: MelodyResult, show: Show) -> Iterator[Html]:
+    trials = f"{melody.movement_trials} trials of movement and {melody.rest_trials} of rest"
+    yield tag("p", f"{trials}. Chance is 50%. {_CLASSIFIERS}")
+    variances = ["LDA variance \u00d7 100", "SVM variance \u00d7 100"]
+    yield table(
+        [
+            "Time into the trial",
+            "LDA",
+            "cubic SVM",
+            "rhythms: motor strip",
+            "control: back of the head",
+            *variances,
+        ],
+        (
+            [
+                interval,
+                percent(row.lda),
+                percent(row.svm),
+                percent(row.rhythms),
+                None if row.rhythms_control is None else percent(row.rhythms_control),
+                f"{100 * row.lda_variance:.2f}",
+                f"{100 * row.svm_variance:.2f}",
+            ]
+            for interval, row in melody.intervals.items()
+        ),
+    )
+    interval, latest = next(iter(melody.intervals.items()))
+    control_lead = None if latest.rhythms_control is None else latest.rhythms_control - _CHANCE
+    note = control_note(latest.rhythms - _CHANCE, control_lead)
+    yield tag("p", f"For {interval}: {note}", class_="note")
+
+
+def erd_section(erd: ErdResult, show: Show) -> Iterator[Html]:
     scores = {
         "the paper's: C3 \u2212 C4": erd.score,
         "tuned: motor strip": erd.tuned,
@@ -34,7 +91,7 @@ def erd_section(findings: Findings, show: Show) -> Iterator[Html]:
     yield tag("p", note, class_="note")
     yield show(
         "erd",
-        _erd(findings.erd),
+        _erd(erd),
         "The tuned detector (top) and the paper's (middle) on the same unseen stretch. Grey is "
         "movement; dotted green is a detected start, and red its end.",
     )
