@@ -34,7 +34,7 @@ RECIPES = {
     "paper": "brainsonfire.decoding.recipes._paper:PaperRecipe",
     "erd": "brainsonfire.decoding.recipes._erd:ErdRecipe",
     "imagery": "brainsonfire.decoding.recipes._imagery:ImageryRecipe",
-    "rhythms": "brainsonfire.decoding.recipes._rhythm_trials:RhythmsRecipe",
+    "rhythms": "brainsonfire.decoding.recipes._rhythms:RhythmsRecipe",
 }
 """The one table of recipes: each name, and its class, written as an entry point is.
 

@@ -1,5 +1,4 @@
-from ._assist import ASSIST_REACH_SECONDS
-from ._decoder import TOO_DIFFERENT, Decision, Decoder, decode_recording
+from ._decoder import ASSIST_REACH_SECONDS, TOO_DIFFERENT, Decision, Decoder, decode_recording
 from ._evaluation import Detection, Truth
 from ._model import FittedModel, ModelCard, SignalChain, participant_codes
 from ._model_file import (

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from brainsonfire._base import Floats, Say
-from brainsonfire.decoding._assist import near_a_note
 from brainsonfire.decoding._model import FittedModel, SignalChain
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
@@ -21,6 +21,8 @@ from brainsonfire.decoding.signal import (
 from brainsonfire.eeg import Channel, Recording
 from brainsonfire.events import Lane
 
+ASSIST_REACH_SECONDS = 0.11
+"""With timing assist, less evidence will do this near a note. It never knows the note's lane."""
 _SENSITIVITY_STEP = 0.15  # of the score's spread at rest
 _TRACED = ("C3", "Cz", "C4")
 
@@ -129,7 +131,7 @@ class Decoder:
 
     def _event(self, peak: Peak, newest: float) -> Decision | None:
         plain = threshold = self._card.threshold - self.sensitivity * _SENSITIVITY_STEP
-        if near_a_note(peak.time, self.notes):
+        if self._is_near_a_note(peak.time):
             # More sensitivity does not lower this one further: that would be autoplay.
             threshold = min(
                 plain, self._card.assisted_threshold + max(0, plain - self._card.threshold)
@@ -138,6 +140,10 @@ class Decoder:
             return None
         confidence = self._confidence(peak.score, peak.hand)
         return Decision(peak.lane, peak.time, newest, *confidence, assisted=peak.score < plain)
+
+    def _is_near_a_note(self, time: float) -> bool:
+        index = bisect_left(self.notes, time - ASSIST_REACH_SECONDS)
+        return index < len(self.notes) and self.notes[index] <= time + ASSIST_REACH_SECONDS
 
     def _confidence(self, score: float, hand: float) -> tuple[float, float]:
         slope, intercept = self._card.confidence

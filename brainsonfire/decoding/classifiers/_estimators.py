@@ -4,11 +4,12 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import log_softmax
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_array, check_is_fitted, check_X_y
 from threadpoolctl import threadpool_limits
 
-from brainsonfire._base import Ints
+from brainsonfire._base import Floats, Ints
 from brainsonfire.decoding.classifiers._methods import (
     Subproblems,
     decide,
@@ -57,10 +58,28 @@ class _Method(ClassifierMixin, BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:
+        stages = self._stages(X)
+        return self._ordered[decide(stages)]
+
+    def decision_function(self, X: ArrayLike) -> Floats:
+        """(trials, classes): the logarithm of `predict_proba`."""
+        moved, right = self._stages(X).T
+        # Log-odds against rest. The likelier hand gets the movement score, and the other less.
+        odds = [moved - np.maximum(right, 0), moved + np.minimum(right, 0), np.zeros(len(moved))]
+        return log_softmax(np.column_stack(odds), axis=1)[:, np.argsort(self._ordered)]
+
+    def predict_proba(self, X: ArrayLike) -> Floats:
+        """(trials, classes), in the order of `classes_`. The largest is the class of `predict`.
+
+        They rank trials, but are not calibrated: the paper's methods only define a decision.
+        """
+        return np.exp(self.decision_function(X))
+
+    def _stages(self, X: ArrayLike) -> Floats:
         check_is_fitted(self)
         features = check_array(X, allow_nd=True)
         scores = features.reshape(len(features), -1) @ self._weights[:-1] + self._weights[-1]
-        return self._ordered[decide(movement_and_hand(scores))]
+        return movement_and_hand(scores)
 
 
 class HierarchicalClassifier(_Method):

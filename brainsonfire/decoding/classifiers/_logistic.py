@@ -1,9 +1,8 @@
 """L2 logistic regression, with its strength chosen by cross-validation.
 
-The tests hold both solvers to scikit-learn's results. They are our own for two measured reasons.
-Importing its linear models takes over a second, which every training and every start of the decoder
-would wait for. And here all folds and strengths are solved at once, as columns of one matrix: on
-840 trials of 1536 features, that takes a fifth of the time of `LogisticRegressionCV`.
+The solver for many features is our own, and the tests hold it to scikit-learn's results. It solves
+all folds and strengths at once, as columns of one matrix: on 840 trials of 1536 features, that
+takes a fifth of the time of `LogisticRegressionCV`.
 """
 
 from typing import NamedTuple
@@ -98,26 +97,11 @@ def fit_logistic(features: Floats, labels: Floats | Bools, counts: Floats | None
 def fit_few_features(
     features: Floats, targets: Bools, strength: float, counts: Floats | None = None
 ) -> Linear:
-    """Newton's method at a given strength, for a handful of features and any number of rows."""
+    """Fit at a given strength, for a handful of features and any number of rows."""
+    from sklearn.linear_model import LogisticRegression  # slow to import, and decoding needs none
+
     if not len(targets) or targets.all() or not targets.any():
         return fit_logistic(features, targets)
-    design = np.c_[features, np.ones(len(features))]
-    counts = np.ones(len(targets)) if counts is None else counts
-    penalty = np.diag(np.r_[np.full(features.shape[1], strength), 1e-6])
-
-    def loss(solution: Floats) -> float:
-        odds = design @ solution
-        return counts @ (np.logaddexp(0, odds) - targets * odds) + solution @ penalty @ solution / 2
-
-    solution = np.zeros(design.shape[1])
-    for _ in range(40):
-        p = expit(design @ solution)
-        slope = design.T @ (counts * (p - targets)) + penalty @ solution
-        step = np.linalg.solve((design.T * (counts * p * (1 - p))) @ design + penalty, slope)
-        now = loss(solution)
-        while np.abs(step).max() > 1e-3 and loss(solution - step) > now:
-            step /= 2
-        solution -= step
-        if np.abs(step).max() <= 1e-3:
-            break
-    return Linear(solution[:-1], float(solution[-1]))
+    fitted = LogisticRegression(C=1 / strength, solver="newton-cholesky")
+    fitted.fit(features.astype(float), targets, counts)
+    return Linear(fitted.coef_[0], float(fitted.intercept_[0]))

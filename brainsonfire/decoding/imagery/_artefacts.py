@@ -12,17 +12,17 @@ import numpy as np
 from brainsonfire._base import Floats
 from brainsonfire.decoding.imagery._features import BANDS_HZ
 from brainsonfire.decoding.imagery._model import Artefacts
+from brainsonfire.decoding.recipes import band_covariances
 from brainsonfire.decoding.signal import (
     FAST_RATE_HZ,
     blind_to,
-    butterworth,
     clear_patterns,
     head_model,
     separate,
     through_frontend,
     whitener,
 )
-from brainsonfire.eeg import Iir, Recording
+from brainsonfire.eeg import Recording
 from brainsonfire.events import Lane
 from brainsonfire.steering import REACTION_SECONDS, LongNote
 
@@ -37,9 +37,8 @@ def note_covariance(recording: Recording, note: LongNote, electrodes: list[str])
     first, end = (round(t * recording.sfreq) for t in (note.time, note.time + note.seconds))
     fast = through_frontend(recording.part(first, min(end, recording.n_samples)), electrodes)
     # The filters have settled by the end of the reaction time.
-    skipped = round(REACTION_SECONDS * FAST_RATE_HZ)
-    bands = np.array([Iir(butterworth(3, band))(fast)[skipped:] for band in BANDS_HZ])
-    return bands.mT @ bands / bands.shape[1]
+    length = len(fast) - round(REACTION_SECONDS * FAST_RATE_HZ)
+    return band_covariances(fast, np.array([len(fast)]), length, BANDS_HZ)[0]
 
 
 def find_artefacts(

@@ -21,17 +21,21 @@ import numpy as np
 
 from brainsonfire._base import Floats
 from brainsonfire.decoding.imagery._electrodes import all_near_the_hand_areas
-from brainsonfire.decoding.recipes import RHYTHM_BANDS_HZ, RHYTHM_WINDOW_SECONDS, of_eigenvalues
+from brainsonfire.decoding.recipes import (
+    RHYTHM_BANDS_HZ,
+    RHYTHM_FILTER_ORDER,
+    RHYTHM_WINDOW_SECONDS,
+    of_eigenvalues,
+)
 from brainsonfire.decoding.signal import (
     FAST_RATE_HZ,
+    FilterBank,
     blind_to,
-    butterworth,
     cortex_filters,
     cortex_patch,
     head_model,
     visual_patterns,
 )
-from brainsonfire.eeg import Iir
 
 STEPS_PER_SECOND = 8
 STEP_SAMPLES = round(FAST_RATE_HZ / STEPS_PER_SECOND)
@@ -73,7 +77,7 @@ class HandAreaPower:
         self._mixtures = mixtures = _mixtures(tuple(names), artefacts)
         areas, visual = _sources(tuple(names))
         self._areas, self._visual = mixtures.T @ areas @ mixtures, mixtures.T @ visual
-        self._filters = [Iir(butterworth(3, band)) for band in BANDS_HZ]
+        self._filter_bank = FilterBank(RHYTHM_FILTER_ORDER, BANDS_HZ)
         self._scatters: deque[Floats] = deque(maxlen=WINDOW_STEPS)
         self._identity = np.eye(mixtures.shape[1])
         self._steps = 0
@@ -93,8 +97,7 @@ class HandAreaPower:
 
     def add(self, step: Floats) -> None:
         """Take the next (`STEP_SAMPLES`, channels)."""
-        mixed = step @ self._mixtures
-        bands = np.array([band_pass(mixed) for band_pass in self._filters])
+        bands = self._filter_bank(step @ self._mixtures)
         self._scatters.append(bands.mT @ bands)
         self._steps += 1
         if self._steps % WINDOW_STEPS == 0:

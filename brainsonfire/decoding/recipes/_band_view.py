@@ -13,14 +13,18 @@ from brainsonfire.decoding.classifiers import fit_few_features
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
     SAMPLES_PER_FRAME,
+    FilterBank,
     Run,
     WindowMean,
+    burst_weights,
     butterworth,
     whitener,
 )
 from brainsonfire.eeg import Iir
 
 BANDS_HZ = ((8.0, 14.0), (14.0, 30.0))
+_FILTER_ORDER = 2  # a steeper filter would answer later
+_LOUD_FRAME = 2.0  # times the median power; a louder frame is scaled down to this
 _PATTERNS = 2  # from each end, per band and contrast
 _SHRINKAGE = 0.3  # of the median variance; patterns from few trials need much
 _STRENGTH = 10.0  # the L2 penalty on the log powers
@@ -31,9 +35,9 @@ _HALF_FRAMES = 256  # 8 s: long beside a burst of rhythm, so that the two halves
 def _banded(run: Run) -> Floats:
     """(bands, frames, 2, channels). Every other sample is enough to estimate a covariance."""
     if "bands" not in run.cache:
-        bands = [Iir(butterworth(2, band))(run.fast) for band in BANDS_HZ]
+        bands = FilterBank(_FILTER_ORDER, BANDS_HZ)(run.fast)
         shape = (len(BANDS_HZ), run.frames, SAMPLES_PER_FRAME, -1)
-        run.cache["bands"] = np.array(bands, np.float32).reshape(shape)[:, :, 1::2].copy()
+        run.cache["bands"] = bands.reshape(shape)[:, :, 1::2].astype(np.float32)
     return run.cache["bands"]
 
 
@@ -58,7 +62,7 @@ class BandView:
     biases: Floats
 
     def start(self) -> Callable[[Floats], Floats]:
-        filters = [Iir(butterworth(2, band)) for band in BANDS_HZ]
+        filters = [Iir(butterworth(_FILTER_ORDER, band)) for band in BANDS_HZ]
         log_powers = _start_log_powers(self.window)
 
         def view(fast: Floats) -> Floats:
@@ -190,7 +194,7 @@ def _covariance_sums(run: Run, ends: Ints, labels: Ints, band: int, classes: int
     frames = _banded(run)[band]
     power = np.mean(frames**2, axis=(1, 2))
     power = np.convolve(power, np.ones(8) / 8)[: len(power)]
-    weights = 1 / np.maximum(power / max(2 * float(np.median(power)), 1e-9), 1)
+    weights = burst_weights(power, _LOUD_FRAME)
     sums = []
     for member in _members(run, ends, labels, classes).reshape(-1, run.frames):
         rows = frames[member > 0] * np.sqrt(member * weights)[member > 0, None, None]

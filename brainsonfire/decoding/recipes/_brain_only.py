@@ -19,13 +19,14 @@ from brainsonfire.decoding.signal import (
     HeadModel,
     Run,
     blind_to,
+    burst_weights,
     clear_patterns,
     cortex_estimator,
     cortex_filters,
+    cut_epochs,
     eye_patterns,
     separate,
     whitener,
-    windows,
 )
 
 HAND_CONTRASTS = np.array([[0.5, 0.5], [-0.5, 0.5]])
@@ -122,7 +123,7 @@ def _slow_response(
     """Each contrast's mean epoch, whitened in space and in time."""
     spectra = np.concatenate([_slow_spectra(run) for run in runs]) @ basis.astype(np.float32)
     power = np.mean(spectra**2, axis=(1, 2), keepdims=True)
-    spectra /= np.sqrt(np.maximum(power / max(_LOUD_EPOCH * np.median(power), 1e-12), 1))
+    spectra *= np.sqrt(burst_weights(power, _LOUD_EPOCH))
 
     classes = np.concatenate(labels)
     shares = np.zeros((2, contrasts.shape[1], len(classes)), np.float32)  # half, class, trial
@@ -148,7 +149,7 @@ def _slow_spectra(run: Run) -> Floats:
         # A cut-out trial, which is a run of one window, has nothing after it.
         after = _FRAMES_AFTER if run.frames > run.timing.window else 0
         frames = np.pad(slow_frames(run), ((0, after), (0, 0)))
-        epochs = windows(frames, run.ends + after, run.timing.window + after)
+        epochs, _ = cut_epochs(frames, run.ends, range(1 - run.timing.window, after + 1))
         kept = round(_SLOW_SHARE * epochs.shape[1])
         run.cache["slow spectra"] = fft.dct(epochs, axis=1, norm="ortho")[:, :kept]
     return run.cache["slow spectra"]

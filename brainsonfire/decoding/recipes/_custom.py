@@ -39,6 +39,7 @@ from brainsonfire.errors import BofError
 
 _WINDOW_RATES_HZ = (FRAME_RATE_HZ, FAST_RATE_HZ)
 """At 32 Hz a window holds the slow waves, as for `paper`; at 128 Hz the rhythms too."""
+_PER_MICROVOLT = {"uV": 1.0, "V": 1e-6}
 _REST_PER_MOVEMENT = 2  # rest takes many forms, so it gets more examples
 _SPREAD_WINDOWS = 100  # from each run, enough to measure the score's spread at rest
 _BATCH_FRAMES = 256  # bounds the memory that windows take
@@ -97,6 +98,8 @@ class CustomScorer(Scorer):
     rate_hz: int
     cleaning: Floats | None
     """(channels, channels), which holds the classifiers to the brain."""
+    per_microvolt: float
+    """The classifiers' units in a microvolt."""
     rest_mean: float = 0.0
     rest_sd: float = 1.0
 
@@ -114,10 +117,11 @@ class CustomScorer(Scorer):
             alive = np.flatnonzero(np.ptp(epochs, axis=2).max(axis=1) > 1e-6)
             for first in range(0, len(alive), _BATCH_FRAMES):
                 rows = alive[first : first + _BATCH_FRAMES]
-                odds = _log_odds(self.movement, epochs[rows])
+                batch = epochs[rows] * self.per_microvolt
+                odds = _log_odds(self.movement, batch)
                 stages[rows, 0] = (odds - self.rest_mean) / self.rest_sd
                 one_hand = isinstance(self.hand, float)
-                stages[rows, 1] = self.hand if one_hand else _log_odds(self.hand, epochs[rows])
+                stages[rows, 1] = self.hand if one_hand else _log_odds(self.hand, batch)
             return stages
 
         return score
@@ -127,7 +131,12 @@ class CustomScorer(Scorer):
 
 
 def _fit(
-    runs: Sequence[Run], names: Sequence[str], head: HeadModel | None, classifier: Any, rate_hz: int
+    runs: Sequence[Run],
+    names: Sequence[str],
+    head: HeadModel | None,
+    classifier: Any,
+    rate_hz: int,
+    per_microvolt: float,
 ) -> CustomScorer:
     """Clones of the classifier learn movement (1) against rest (0), and right (1) against left."""
     from sklearn.base import clone
@@ -147,17 +156,18 @@ def _fit(
         trials.append(epochs[ends[order]])
         labels.append(np.r_[run.hands, np.full(len(rest[:count]), REST)][order])
         spare.append(epochs[rest[-_SPREAD_WINDOWS:]])
-    x, y = np.concatenate(trials), np.concatenate(labels)
+    x, y = np.concatenate(trials) * per_microvolt, np.concatenate(labels)
     movement, right = fitted(x, y != REST), y[y != REST] == RIGHT
     both_hands = right.any() and not right.all()
     hand = fitted(x[y != REST], right) if both_hands else (CERTAIN if right.any() else -CERTAIN)
-    at_rest = _log_odds(movement, np.concatenate(spare))
+    at_rest = _log_odds(movement, np.concatenate(spare) * per_microvolt)
     return CustomScorer(
         movement,
         hand,
         window,
         rate_hz,
         cleaning,
+        per_microvolt,
         float(at_rest.mean()),
         float(at_rest.std()) or 1.0,
     )
@@ -169,7 +179,9 @@ class CustomRecipe(StrokeRecipe):
     name = "custom"
     can_be_held_to_brain = aligns = True
 
-    def __init__(self, classifier: Any, rate_hz: int) -> None:
+    def __init__(self, classifier: Any, rate_hz: int, units: str = "uV") -> None:
+        if units not in _PER_MICROVOLT:
+            raise BofError(f"A classifier's units are 'uV' or 'V', not {units!r}.")
         if rate_hz not in _WINDOW_RATES_HZ:
             raise BofError(f"A classifier's sfreq is 32 or 128, not {rate_hz!r}.")
         scores = hasattr(classifier, "decision_function") or hasattr(classifier, "predict_proba")
@@ -180,10 +192,16 @@ class CustomRecipe(StrokeRecipe):
                 f"{classifier!r:.80} is not."
             )
         self._classifier, self._rate_hz = classifier, int(rate_hz)
+        self._per_microvolt = _PER_MICROVOLT[units]
 
     def fitter(self, context: FitContext) -> Fitter:
         return lambda folds: _fit(
-            sum(folds, ()), context.eeg, context.head, self._classifier, self._rate_hz
+            sum(folds, ()),
+            context.eeg,
+            context.head,
+            self._classifier,
+            self._rate_hz,
+            self._per_microvolt,
         )
 
     def restore(self, stored: StoredArrays) -> Scorer:

@@ -50,6 +50,9 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         sensorimotor cortex could have produced, as `train` does. Without, it takes every signal.
         The other recipes use all the channels that they are given.
 
+    Volts are what MNE gives, whereas `train` hands a classifier of your own microvolts. This one
+    scales the trials by their own size, so any unit will do if `fit` and `predict` get the same.
+
     Of three classes, one called "none" or "rest" is split off first, as in the live decoder.
     Otherwise each pair of classes has a classifier.
     """

@@ -18,8 +18,14 @@ from brainsonfire.decoding.recipes._recipe import (
     StrokeRecipe,
 )
 from brainsonfire.decoding.recipes._stored import StoredArrays
-from brainsonfire.decoding.signal import SAMPLES_PER_FRAME, Fold, Run, WindowMean, butterworth
-from brainsonfire.eeg import Iir, Recording
+from brainsonfire.decoding.signal import (
+    SAMPLES_PER_FRAME,
+    Fold,
+    LogBandPower,
+    Run,
+    last_of_each_frame,
+)
+from brainsonfire.eeg import Recording
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 
@@ -31,13 +37,9 @@ _SHORTEST_FRAMES = (4, 8, 16)
 
 
 def _start_log_power() -> Callable[[Floats], Floats]:
-    band, smooth = Iir(butterworth(*WIDE_MU_FILTER)), WindowMean(_SMOOTHING_FRAMES)
-
-    def log_power(fast: Floats) -> Floats:
-        squares = band(fast[:, 0] - fast[:, 1]) ** 2
-        return np.log(np.maximum(smooth(squares.reshape(-1, SAMPLES_PER_FRAME).mean(axis=1)), 1e-6))
-
-    return log_power
+    """From C3 and C4 at 128 Hz to the log power of their difference, at each frame."""
+    log_power = LogBandPower(*WIDE_MU_FILTER, _SMOOTHING_FRAMES * SAMPLES_PER_FRAME)
+    return lambda fast: last_of_each_frame(log_power(fast[:, 0] - fast[:, 1]))
 
 
 @dataclass(frozen=True)

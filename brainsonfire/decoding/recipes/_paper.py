@@ -32,8 +32,8 @@ from brainsonfire.decoding.signal import (
     WindowMean,
     busy_until,
     butterworth,
+    cut_epochs,
     last_of_each_frame,
-    windows,
 )
 from brainsonfire.eeg import Iir
 
@@ -69,7 +69,8 @@ def paper_epochs(runs: Sequence[Run]) -> tuple[Floats, Ints]:
     """(trials, window, channels), and their labels."""
     trials = [balanced_trials(run) for run in runs]
     epochs = [
-        windows(paper_frames(run), ends, run.timing.window) for run, (ends, _) in zip(runs, trials)
+        cut_epochs(paper_frames(run), ends, range(1 - run.timing.window, 1))[0]
+        for run, (ends, _) in zip(runs, trials)
     ]
     return np.concatenate(epochs), np.concatenate([labels for _, labels in trials])
 

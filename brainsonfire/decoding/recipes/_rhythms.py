@@ -1,4 +1,4 @@
-"""Sustained movement against rest, from the mu and beta rhythms.
+"""The `rhythms` recipe: sustained movement against rest, from the mu and beta rhythms.
 
 Each band's covariance over one second is mapped to the tangent space at the training mean
 (Barachant et al. 2012, IEEE TBME 59(4)), where logistic regression weighs it.
@@ -13,7 +13,8 @@ import numpy as np
 
 from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.classifiers import MU_CHANNELS, Linear, fit_logistic
-from brainsonfire.decoding.signal import FAST_RATE_HZ, Band, FilterBank, whitener
+from brainsonfire.decoding.recipes._recipe import Recipe, TrialClassifier
+from brainsonfire.decoding.signal import FAST_RATE_HZ, Band, FilterBank, Run, whitener
 from brainsonfire.eeg import standard_name
 from brainsonfire.errors import BofError
 
@@ -111,3 +112,28 @@ def _tangent(covariances: Floats, whitenings: list[Floats]) -> Floats:
         scale = np.where(rows == columns, 1, np.sqrt(2))
         features.append(_logarithms(band, whitening)[:, rows, columns] * scale)
     return np.hstack(features)
+
+
+class RhythmTrials(TrialClassifier):
+    any_length_from_seconds = RHYTHM_WINDOW_SECONDS
+
+    def __init__(
+        self, runs: list[Run], labels: Ints, contrasts: Floats, names: tuple[str, ...]
+    ) -> None:
+        windows = np.array([trial_covariances(run.fast) for run in runs])
+        self._models = [
+            RhythmModel.fit(
+                np.concatenate(windows[side != 0]), np.repeat(side[side != 0] > 0, windows.shape[1])
+            )
+            for side in contrasts[:, labels]
+        ]
+
+    def log_odds(self, runs: list[Run]) -> Floats:
+        windows = [trial_covariances(run.fast) for run in runs]
+        return np.array([[model(own).mean() for model in self._models] for own in windows])
+
+
+class RhythmsRecipe(Recipe):
+    name = "rhythms"
+    purpose = "classifies cut-out trials, for `bof melody` and `EpochClassifier`"
+    trial_classifier = RhythmTrials

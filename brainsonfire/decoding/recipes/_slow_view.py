@@ -57,8 +57,6 @@ _SMOOTHNESS = 15.0
 """lambda in the formula above, without a unit. Potentials are smooth, and noise is not."""
 _BLUR_FRAMES = 2.0
 """The Gaussian's width with which a template is smoothed before its sources are sought."""
-_BLOCK_ROWS = 64
-"""Of C, factored at a time. Larger blocks are slow to invert, and smaller ones to multiply."""
 _BURST_FRAMES = 8.0
 """A quarter of a second, about a blink: the memory of the power by which bursts are scaled down."""
 _GAIN_FRAMES = 640.0
@@ -220,7 +218,8 @@ def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> 
     basis = np.kron(np.eye(length), sources.T).astype(np.float32)
     # With C = L L', everything is whitened by L, and only the few filters are taken back.
     both = np.hstack([basis, templates.reshape(len(templates), -1).T.astype(np.float32)])
-    root, both_whitened = _factor_and_solve(covariance, both)
+    root = linalg.cholesky(covariance, lower=True, check_finite=False)
+    both_whitened = linalg.solve_triangular(root, both, lower=True, check_finite=False)
     whitened, means = np.hsplit(both_whitened, [basis.shape[1]])
     gram, evidence = (whitened.T @ whitened).astype(float), means.T @ whitened
     bends = np.diff(np.eye(length), 2, axis=0)
@@ -235,20 +234,3 @@ def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> 
     stacked /= np.maximum(np.linalg.norm(stacked, axis=0), 1e-9)  # to unit spread in the noise
     filters_of_window = linalg.solve_triangular(root.T, stacked, check_finite=False)
     return filters_of_window.astype(float)
-
-
-def _factor_and_solve(covariance: Floats, columns: Floats) -> tuple[Floats, Floats]:
-    """The Cholesky factor L of the covariance, and L^-1 times the columns.
-
-    SciPy has both steps, but holds Python's lock throughout, which stops the other thread of a
-    training. Done in blocks, the work is matrix products, during which NumPy lets the lock go.
-    """
-    root, solved = np.zeros_like(covariance), np.empty_like(columns)
-    for start in range(0, len(covariance), _BLOCK_ROWS):
-        block = slice(start, start + _BLOCK_ROWS)
-        so_far = root[block, :start]
-        remainder = covariance[start:, block] - root[start:, :start] @ so_far.T
-        inverse = np.linalg.inv(np.linalg.cholesky(remainder[:_BLOCK_ROWS]))
-        root[start:, block] = np.tril(remainder @ inverse.T)
-        solved[block] = inverse @ (columns[block] - so_far @ solved[:start])
-    return root, solved

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brainsonfire._base import Floats
-from brainsonfire.decoding.classifiers import Linear, fit_few_features
+from brainsonfire._base import Floats, Ints
+from brainsonfire.decoding.classifiers import Linear, cross_validate, fit_few_features, make_folds
 from brainsonfire.decoding.recipes._band_view import BandView
 from brainsonfire.decoding.recipes._brain_only import HAND_CONTRASTS
 from brainsonfire.decoding.recipes._recipe import (
@@ -18,10 +18,10 @@ from brainsonfire.decoding.recipes._recipe import (
     Fitter,
     Scorer,
     StrokeRecipe,
+    TrialClassifier,
 )
 from brainsonfire.decoding.recipes._slow_view import SlowView
 from brainsonfire.decoding.recipes._stored import StoredArrays
-from brainsonfire.decoding.recipes._tuned_trials import TunedTrials
 from brainsonfire.decoding.recipes._views import STACKING_STRENGTH, Views
 from brainsonfire.decoding.signal import (
     FRAME_RATE_HZ,
@@ -29,11 +29,11 @@ from brainsonfire.decoding.signal import (
     Fold,
     History,
     Run,
+    head_model,
 )
 
 _REST_WEIGHT = 5.0  # all rest windows together count as this many times the movements
-
-
+_TRIAL_FOLDS = 5  # for stacking on cut-out trials
 _DUE_FRAMES = np.arange(-3, 8)  # before the best fit, where the detector must choose to wait
 _DUE_SCORE = 2.3  # spreads at rest; a lower score is never answered, so its timing is of no use
 _ENOUGH_TRIALS = 240  # for the stages' nine weights
@@ -185,6 +185,41 @@ def _fit_due(scorer: TunedScorer, unseen: Sequence[tuple[Run, Floats]]) -> Linea
         return None
     solution = np.linalg.lstsq(np.c_[design, np.ones(len(design))], np.concatenate(frames_to_go))[0]
     return Linear(solution[:-1], float(solution[-1]))
+
+
+class TunedTrials(TrialClassifier):
+    """The same stacking, on cut-out trials."""
+
+    def __init__(
+        self, runs: list[Run], labels: Ints, contrasts: Floats, names: tuple[str, ...]
+    ) -> None:
+        head = head_model(names) if names else None
+
+        def views_of(chosen: Ints) -> Views:
+            return Views.fit(
+                [runs[i] for i in chosen], list(labels[chosen, None]), contrasts, names, head
+            )
+
+        def fit_and_test(training: Ints, held_out: Ints) -> Floats:
+            return _seen_by(views_of(training), [runs[i] for i in held_out])
+
+        if np.bincount(labels).min() < 2:
+            raise ValueError("Every class needs at least two trials.")
+        self._views = views_of(np.arange(len(runs)))
+        folds = make_folds(len(runs), _TRIAL_FOLDS, stratify=labels)
+        unseen = np.array(cross_validate(folds, fit_and_test))
+        self._stages = [
+            fit_few_features(unseen[side != 0, index], side[side != 0] > 0, STACKING_STRENGTH)
+            for index, side in enumerate(contrasts[:, labels])
+        ]
+
+    def log_odds(self, runs: list[Run]) -> Floats:
+        features = _seen_by(self._views, runs).transpose(1, 0, 2)
+        return np.column_stack([stage(rows) for stage, rows in zip(self._stages, features)])
+
+
+def _seen_by(views: Views, runs: list[Run]) -> Floats:
+    return np.array([views.of_run(run)[-1, 0] for run in runs])
 
 
 class TunedRecipe(StrokeRecipe):

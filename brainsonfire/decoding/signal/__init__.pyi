@@ -1,4 +1,4 @@
-from ._alignment import Alignment, Fit, maps_onto_one_day
+from ._alignment import Alignment, Fit, is_same_day, maps_onto_one_day
 from ._bands import Band, FilterBank, LogBandPower
 from ._detector import Gate, Peak, PeakFinder
 from ._eyes import blind_to, eye_patterns
@@ -58,6 +58,7 @@ __all__ = [
     "cut_epochs",
     "eye_patterns",
     "head_model",
+    "is_same_day",
     "last_of_each_frame",
     "maps_onto_one_day",
     "pick",

@@ -19,7 +19,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding.signal._filters import butterworth, whitener
+from brainsonfire.decoding.signal._filters import burst_weights, butterworth, whitener
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ
 from brainsonfire.eeg import Iir
 
@@ -63,8 +63,7 @@ def rhythm_covariance(fast: Floats) -> Alignment:
     rows = rows[: len(rows) // CHECK_SAMPLES * CHECK_SAMPLES]
     whitened = rows @ whitener(rows.T @ rows / len(rows), _RIDGE).astype(np.float32)
     power = np.mean(whitened.reshape(len(rows) // CHECK_SAMPLES, -1) ** 2, axis=1)
-    excess = np.maximum(power / max(float(np.median(power)), 1e-12), 1)
-    scaled = rows / np.sqrt(np.repeat(excess, CHECK_SAMPLES), dtype=float)[:, None]
+    scaled = rows * np.sqrt(np.repeat(burst_weights(power), CHECK_SAMPLES), dtype=float)[:, None]
     return Alignment(scaled.T @ scaled / len(scaled), len(power))
 
 
@@ -105,6 +104,14 @@ class Reference:
         return math.sqrt(max(0.0, spread - by_chance)), half @ half.T
 
 
+def is_same_day(known: Alignment, other: Alignment) -> bool:
+    """Whether the cap sat in the same way for both."""
+    # Both are measured with error, as one would be from this many pieces.
+    pieces = max(1, known.pieces * other.pieces // (known.pieces + other.pieces))
+    distance, _ = Reference(known.covariance).compare(other._replace(pieces=pieces))
+    return distance < _NEW_CAP_DISTANCE
+
+
 def maps_onto_one_day(stretches: Sequence[Alignment]) -> list[Floats | None]:
     """Sorts stretches by how the cap sat, and maps the others onto the day with most signal."""
     days: list[list[int]] = []
@@ -114,11 +121,7 @@ def maps_onto_one_day(stretches: Sequence[Alignment]) -> list[Floats | None]:
 
     for index, stretch in enumerate(stretches):
         for day in days:
-            known = day_of(day)
-            # Both are measured with error, as one would be from this many pieces.
-            pieces = max(1, known.pieces * stretch.pieces // (known.pieces + stretch.pieces))
-            distance, _ = Reference(known.covariance).compare(stretch._replace(pieces=pieces))
-            if distance < _NEW_CAP_DISTANCE:
+            if is_same_day(day_of(day), stretch):
                 day.append(index)
                 break
         else:

@@ -13,7 +13,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.decoding.signal._filters import butterworth, last_of_each_frame, whitener
+from brainsonfire.decoding.signal._filters import (
+    burst_weights,
+    butterworth,
+    last_of_each_frame,
+    whitener,
+)
 from brainsonfire.decoding.signal._run import Run
 from brainsonfire.eeg import Iir
 
@@ -100,8 +105,8 @@ def _sharpened(steps: Floats, detector: Floats, other: Floats) -> Floats:
         largest = np.abs(sizes) >= max(np.quantile(np.abs(sizes), 1 - _LARGEST_SHARE), 1e-9)
         shapes = steps[largest] / sizes[largest, None]
         # Odd ones out, such as an electrode's pop, count for less.
-        oddness = np.mean((shapes - shapes.mean(axis=0)) ** 2, axis=1) + 1e-30
-        weights = 1 / np.maximum(oddness / np.median(oddness), 1)
+        oddness = np.mean((shapes - shapes.mean(axis=0)) ** 2, axis=1)
+        weights = burst_weights(oddness)
         pattern = weights @ shapes / weights.sum()
         detector = whitening @ (whitening.T @ pattern)
     return pattern / np.linalg.norm(pattern)

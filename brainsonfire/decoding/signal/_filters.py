@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.signal import lfilter
 
 from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.decoding.signal._resample import FAST_RATE_HZ, SAMPLES_PER_FRAME
-from brainsonfire.eeg import Iir, butterworth_at
+from brainsonfire.eeg import butterworth_at
 
 
 @cache
@@ -28,8 +29,9 @@ class Average:
         return self._value
 
     def of_all(self, numbers: Floats) -> Floats:
-        section = np.array([[1 - self._keep, 0, 0, 1, -self._keep, 0]])
-        averages = Iir(section)(numbers - self._value) + self._value
+        averages, _ = lfilter(
+            [1 - self._keep], [1, -self._keep], numbers, zi=[self._keep * self._value]
+        )
         self._value = float(averages[-1])
         return averages
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from brainsonfire._base import Bools, Floats
 from brainsonfire.decoding.signal._alignment import CHECK_SAMPLES, Aligner, Alignment, pooled
-from brainsonfire.decoding.signal._filters import whitener
+from brainsonfire.decoding.signal._filters import burst_weights, whitener
 from brainsonfire.decoding.signal._reference import ReferenceFinder, as_referenced
 from brainsonfire.decoding.signal._run import Run
 from brainsonfire.eeg import Iir
 
 _FLATTEN = np.array([[1, -0.9, 0, 1, 0, 0]])  # so that drift does not count as power
+_LOUD_BLOCK = 2.0  # times the median power; in training, a louder block is scaled down to this
 _FLAT_POWER = 0.01  # times training's: a tenth of the size is no EEG
 _SILENT_POWER = 1e-9  # times training's: not even an amplifier's noise, as in a reference channel
 _WILD_POWER = 30.0  # times training's: more than a blink gives, after flattening
@@ -44,7 +45,7 @@ class Baseline:
                     -1, CHECK_SAMPLES, n_eeg
                 )
                 power = np.mean(blocks**2, axis=(1, 2), keepdims=True)
-                blocks /= np.sqrt(np.maximum(power / max(2 * np.median(power), 1e-12), 1))
+                blocks *= np.sqrt(burst_weights(power, _LOUD_BLOCK))
                 run.cache["baseline"] = blocks.reshape(-1, n_eeg).T @ blocks.reshape(-1, n_eeg)
         total = sum(run.cache["baseline"] for run in runs) / np.sum([len(r.fast) for r in runs])
         return cls(total, pooled([run.rhythms for run in runs]).covariance if aligned else None)

@@ -12,20 +12,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from brainsonfire._base import Bools, Floats, Ints
-from brainsonfire.decoding.classifiers import Accuracy, contiguous_folds
+from brainsonfire.decoding.classifiers import Accuracy, cross_validate, make_folds
 from brainsonfire.decoding.recipes import balanced_trials, paper_epochs
 from brainsonfire.decoding.signal import (
     REST,
     RIGHT,
     SAMPLES_PER_FRAME,
+    LogBandPower,
     Run,
-    WindowMean,
     blind_to,
-    butterworth,
     last_of_each_frame,
 )
 from brainsonfire.decoding.training._training_set import TrainingSet
-from brainsonfire.eeg import Iir
 
 _MOTOR = "motor strip"
 _REGIONS = {
@@ -88,24 +86,25 @@ def region_accuracies(data: TrainingSet, eyes: Floats | None = None) -> Accuraci
 def _muscle_power(run: Run, columns: list[int], unwanted: Floats) -> Floats:
     """(trials, channels): the log power in the last third of each window."""
     basis = blind_to(unwanted)
-    squares = Iir(butterworth(*_MUSCLE_BAND))(run.fast[:, columns] @ basis @ basis.T) ** 2
-    power = WindowMean(run.timing.window * SAMPLES_PER_FRAME // 3)(squares)
-    return np.log(np.maximum(last_of_each_frame(power)[balanced_trials(run)[0]], 1e-9))
+    log_power = LogBandPower(*_MUSCLE_BAND, run.timing.window * SAMPLES_PER_FRAME // 3)
+    powers = last_of_each_frame(log_power(run.fast[:, columns] @ basis @ basis.T))
+    return powers[balanced_trials(run)[0]]
 
 
 def _cross_validated(features: Floats, targets: Bools) -> Floats:
     """Ridge regression's score for each trial, from the contiguous folds that it is not in."""
-    centred = features - np.median(features, axis=0)
-    spread = 1.5 * np.median(np.abs(centred), axis=0) + 1e-9
-    scaled = np.clip(centred / spread, -_LARGEST_SPREADS, _LARGEST_SPREADS)
-    design, signs = np.c_[scaled, np.ones(len(scaled))], np.where(targets, 1.0, -1.0)
-    gram = design.T @ design + _RIDGE * len(design) * np.eye(design.shape[1])
-    scores, folds = np.zeros(len(design)), contiguous_folds(len(design))
-    for held_out in folds == np.unique(folds)[:, None]:
-        rows = design[held_out]
-        weights = np.linalg.solve(gram - rows.T @ rows, design[~held_out].T @ signs[~held_out])
-        scores[held_out] = rows @ weights
-    return scores
+    signs = np.where(targets, 1.0, -1.0)
+
+    def fit_and_test(training: Ints, held_out: Ints) -> Floats:
+        centred = features - np.median(features[training], axis=0)
+        spread = 1.5 * np.median(np.abs(centred[training]), axis=0) + 1e-9
+        scaled = np.clip(centred / spread, -_LARGEST_SPREADS, _LARGEST_SPREADS)
+        design = np.c_[scaled, np.ones(len(scaled))]
+        known = design[training]
+        gram = known.T @ known + _RIDGE * len(design) * np.eye(design.shape[1])
+        return design[held_out] @ np.linalg.solve(gram, known.T @ signs[training])
+
+    return np.array(cross_validate(make_folds(len(features)), fit_and_test))
 
 
 def _failed_controls(accuracies: Accuracies) -> Iterator[tuple[str, str]]:

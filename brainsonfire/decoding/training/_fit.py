@@ -22,6 +22,7 @@ from brainsonfire.decoding.training._threshold import (
     DecodedRun,
     assisted_threshold,
     peak_scores,
+    refractory_for,
     threshold_for,
 )
 from brainsonfire.decoding.training._trainer import Trainer, all_but
@@ -99,7 +100,7 @@ def _card_of(
         window_frames=data.timing.window,
         lag_frames=data.timing.lag,
         tolerance_seconds=data.timing.tolerance,
-        refractory_seconds=data.refractory_seconds,
+        refractory_seconds=refractory_for(sum(trainer.folds, ())),
         threshold=threshold,
         assisted_threshold=min(threshold, assisted_threshold(decoded, len(lanes))),
         confidence=_confidence(decoded, threshold),

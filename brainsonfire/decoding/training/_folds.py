@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from brainsonfire.decoding.classifiers import make_folds
 from brainsonfire.decoding.signal import Fold, Run
 
 FOLDS = 6
@@ -22,7 +23,8 @@ def split_into_folds(blocks: Sequence[Sequence[Run]], count: int = FOLDS) -> lis
         share = sum(len(run.trials) for block in blocks for run in block) / count
         units = [(piece,) for block in blocks for run in block for piece in _pieces(run, share)]
     rich = [index for index, unit in enumerate(units) if any(run.trials for run in unit)]
-    starts = [int(group[0]) for group in np.array_split(rich, count) if len(group)]
+    _, firsts = np.unique(make_folds(len(rich), count), return_index=True)
+    starts = [rich[first] for first in firsts]
     return [sum(units[a:b], ()) for a, b in pairwise([0, *starts[1:], len(units)])]
 
 

@@ -67,7 +67,11 @@ def curve_point(tested: Sequence[HeldOutFold]) -> tuple[int, float]:
 def threshold_of_other_folds(
     fold: HeldOutFold, tested: Sequence[HeldOutFold], false_alarms_per_min: float
 ) -> float:
-    """The threshold to play a fold at, chosen without a look at that fold."""
+    """The threshold to play a fold at, chosen without that fold's scores or labels.
+
+    The other folds' scores come from models that had this fold among their training data. To
+    avoid even that would take a second cross-validation inside each fold.
+    """
     others = [run for other in tested if other is not fold for run in other.runs]
     return threshold_for(others, false_alarms_per_min)
 

@@ -1,8 +1,9 @@
-"""The thresholds: one that meets a false-alarm budget, and one for timing assist."""
+"""The detector's settings: its refractory period, and the thresholds with and without assist."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,6 +17,12 @@ _HIGHER_STEPS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0)  # in spreads of the score at r
 _FINE_STEP = 0.03  # in those spreads; about one false alarm in fifteen
 _MARGIN_ERRORS = 1.2  # standard errors of a count
 _NOTES_STRUCK_AT_REST = 0.12  # with the hand then a coin toss, half of these are hits
+
+
+def refractory_for(runs: Sequence[Run]) -> float:
+    """The least seconds between two detections: a little under the player's shorter gaps."""
+    gaps = [b.time - a.time for run in runs for a, b in pairwise(run.trials)]
+    return float(np.clip(0.75 * np.percentile(gaps or [1.0], 10), 0.2, 1.0))
 
 
 class DecodedRun:

@@ -10,9 +10,22 @@ import numpy as np
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding import SignalChain
 from brainsonfire.decoding.recipes import FitContext, Fitter, Scorer, StrokeRecipe
-from brainsonfire.decoding.signal import Baseline, Fold, HeadModel, Run, maps_onto_one_day
+from brainsonfire.decoding.signal import (
+    Alignment,
+    Baseline,
+    Fold,
+    HeadModel,
+    Run,
+    is_same_day,
+    maps_onto_one_day,
+)
 from brainsonfire.decoding.training._testing import HeldOutFold
-from brainsonfire.decoding.training._threshold import DecodedRun, threshold_for, total_outcome
+from brainsonfire.decoding.training._threshold import (
+    DecodedRun,
+    refractory_for,
+    threshold_for,
+    total_outcome,
+)
 from brainsonfire.decoding.training._training_set import TrainingSet, two_cores
 
 
@@ -34,21 +47,36 @@ class Trainer:
                 tuple(run.with_eog_apart(len(data.eeg)) for run in fold) for fold in data.folds
             ]
             self.eog = []
-        self._aligned_runs = _align_days(self.folds) if recipe.aligns else {}
+        if recipe.aligns:
+            with two_cores() as pool:  # each run keeps its own, for all the fits
+                list(pool.map(lambda run: run.rhythms, sum(self.folds, ())))
         self.context = FitContext(
-            data.eeg, self.aligned(self.folds), head, method, settings.answer_early, self._hits
+            data.eeg, self.folds, head, method, settings.answer_early, self._hits
         )
         self._fitter = recipe.fitter(self.context)
 
     def aligned(self, folds: Sequence[Fold]) -> list[Fold]:
-        """The same folds, as if the cap had sat in the same way for all of them."""
-        return [tuple(self._aligned_runs.get(run, run) for run in fold) for fold in folds]
+        """These folds, as if the cap had sat in the same way for all. No other fold has a say."""
+        if not self.recipe.aligns:
+            return list(folds)
+        runs = sum(folds, ())
+        mapped = {
+            run: replace(run, fast=run.fast @ to_main.astype(np.float32), cache={})
+            for run, to_main in zip(runs, maps_onto_one_day([run.rhythms for run in runs]))
+            if to_main is not None
+        }
+        return [tuple(mapped.get(run, run) for run in fold) for fold in folds]
 
     def fit(self, folds: Sequence[Fold], fitter: Fitter | None = None) -> tuple[Baseline, Scorer]:
         """`fitter` takes the place of this training's own."""
-        folds = self.aligned(folds)
-        baseline = Baseline.fit(sum(folds, ()), len(self.data.eeg), self.recipe.aligns)
-        return baseline, (fitter or self._fitter)(folds)
+        aligned = self.aligned(folds)
+        if not fitter and aligned != list(folds):
+            # The mapped runs are this fit's alone. A fitter of its own frees them afterwards.
+            mapped = dict(zip(folds, aligned))
+            every_fold = [mapped.get(fold, fold) for fold in self.folds]
+            fitter = self.recipe.fitter(replace(self.context, folds=every_fold))
+        baseline = Baseline.fit(sum(aligned, ()), len(self.data.eeg), self.recipe.aligns)
+        return baseline, (fitter or self._fitter)(aligned)
 
     def test(
         self,
@@ -57,40 +85,36 @@ class Trainer:
         as_live: Container[int] = (),
         fitter: Fitter | None = None,
     ) -> HeldOutFold:
-        """Fit on some folds, and decode another.
+        """Fit on some folds, and decode another. All that is fitted comes from `trained_on`.
 
         The blocks whose numbers are in `as_live` go through the whole live chain, with its repair
-        of bad channels and its running alignment. The others skip both, which is far quicker.
+        of bad channels and its running alignment, and so do runs from another fitting of the cap.
+        The others skip both, which is far quicker.
         """
         baseline, scorer = self.fit(trained_on, fitter)
-        decoded = []
+        known, decoded = sum(trained_on, ()), []
+        refractory = refractory_for(known)
         for run in fold:
-            if run.block in as_live:
+            if run.block in as_live or _is_from_another_day(run, baseline, known):
                 stages = SignalChain(baseline, scorer).push(run.fast)
             else:
-                stages = scorer.of_run(self._aligned_runs.get(run, run))
-            decoded.append(DecodedRun(run, stages, self.data.refractory_seconds))
-        movements = sum(len(run.trials) for run in sum(trained_on, ()))
-        return HeldOutFold(decoded, scorer.boundary, movements)
+                stages = scorer.of_run(run)
+            decoded.append(DecodedRun(run, stages, refractory))
+        return HeldOutFold(decoded, scorer.boundary, sum(len(run.trials) for run in known))
 
     def _hits(self, scorer: Scorer, runs: Sequence[Run]) -> int:
-        refractory = self.data.refractory_seconds
+        refractory = refractory_for(runs)
         decoded = [DecodedRun(run, scorer.of_run(run), refractory) for run in runs]
         threshold = threshold_for(decoded, self.settings.false_alarms_per_min)
         return total_outcome(decoded, threshold).hits
 
 
+def _is_from_another_day(run: Run, baseline: Baseline, known: Sequence[Run]) -> bool:
+    if baseline.rhythms is None:  # the recipe does not align
+        return False
+    pieces = sum(other.rhythms.pieces for other in known)
+    return not is_same_day(Alignment(baseline.rhythms, pieces), run.rhythms)
+
+
 def all_but(fold: Fold, folds: Sequence[Fold]) -> list[Fold]:
     return [other for other in folds if other is not fold]
-
-
-def _align_days(folds: list[Fold]) -> dict[Run, Run]:
-    """For each run from another fitting of the cap, the same run mapped onto the main fitting."""
-    runs = sum(folds, ())
-    with two_cores() as pool:
-        rhythms = list(pool.map(lambda run: run.rhythms, runs))
-    return {
-        run: replace(run, fast=run.fast @ to_main.astype(np.float32), cache={})
-        for run, to_main in zip(runs, maps_onto_one_day(rhythms))
-        if to_main is not None
-    }

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -30,7 +29,6 @@ class TrainingSet:
     eeg: list[str]
     eog: list[str]
     timing: Timing
-    refractory_seconds: float
     remarks: list[str]
 
 
@@ -106,9 +104,7 @@ def prepare(
             "There is too little rest between the movements to learn from. "
             "Record pauses too, or lower --tolerance."
         )
-    gaps = [b.time - a.time for run in runs for a, b in pairwise(run.trials)]
-    refractory = float(np.clip(0.75 * np.percentile(gaps or [1.0], 10), 0.2, 1.0))
-    return TrainingSet(folds, eeg, eog, timing, refractory, remarks)
+    return TrainingSet(folds, eeg, eog, timing, remarks)
 
 
 def _shared(recordings: Sequence[Recording], role: Role) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from brainsonfire._base import Bools, Floats
 from brainsonfire.decoding.classifiers import MuPower, mu_classifier, windows_within
 from brainsonfire.decoding.recipes import EpochClassifier
-from brainsonfire.decoding.signal import FAST_RATE_HZ, windows
+from brainsonfire.decoding.signal import FAST_RATE_HZ, cut_epochs
 from brainsonfire.flows.melody._stepping import HOP_SECONDS, WINDOW_SECONDS
 from brainsonfire.ui.screens import CUE_SECONDS
 
@@ -63,10 +63,9 @@ Scorer = RhythmScorer | PaperScorer
 
 def _epochs(trial: Floats, skip: int = 0) -> Floats:
     """(windows, channels, samples) in volts, from the end of the settling time."""
-    ends = np.arange(_SETTLING + _WINDOW - 1, len(trial), _HOP)[skip:]
-    if not len(ends):
-        return np.empty((0, trial.shape[1], _WINDOW))
-    return windows(trial, ends, _WINDOW).transpose(0, 2, 1) * _VOLTS_PER_MICROVOLT
+    starts = np.arange(_SETTLING, len(trial), _HOP)[skip:]
+    epochs, _ = cut_epochs(trial, starts, range(_WINDOW))
+    return epochs.transpose(0, 2, 1) * _VOLTS_PER_MICROVOLT
 
 
 def _late_mu_power(trial: Floats) -> Floats:

@@ -8,12 +8,12 @@ import warnings
 from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from brainsonfire.config import load_settings
+from brainsonfire.config import Settings, load_settings
 from brainsonfire.decoding import (
     Detection,
     FittedModel,
@@ -128,8 +128,10 @@ def train(
     signals: str | None = None,
     classifier: Any = None,
     sfreq: int = FRAME_RATE_HZ,
+    units: Literal["uV", "V"] = "uV",
     left: Codes = (),
     right: Codes = (),
+    settings: Settings | None = None,
 ) -> Model:
     """Fit a decoder as `bof train` does, with the same settings as its defaults.
 
@@ -147,16 +149,23 @@ def train(
         `brain` for only what the sensorimotor cortex could have produced, or `all`. The default
         is `decoder.signals` for `tuned`, and `all` for a classifier of your own.
     classifier
-        In place of a recipe, a scikit-learn classifier over (trials, channels, samples) in
-        microvolts. It is cloned for each of the two stages.
+        In place of a recipe, a scikit-learn classifier over (trials, channels, samples).
+        It is cloned for each of the two stages.
     sfreq
         The rate of that classifier's samples: 32 Hz for slow waves, or 128 for rhythms too.
+    units
+        The unit of that classifier's samples. The default is microvolts, `uV`. MNE's epochs are in
+        volts, so pass `V` for a classifier with limits or penalties that were chosen on those.
     left, right
         Each hand's annotations or stim-channel codes, if they are not `left` and `right`.
+    settings
+        Its `decoder` section gives whatever the other arguments leave open. The default is
+        `load_settings()`, which reads this computer's settings file. For a script that gives the
+        same results anywhere, pass `brainsonfire.config.load_defaults()`.
 
     Whatever the data hold that is not used, or that may mislead, is a `BofWarning`.
     """
-    settings = load_settings().changed(
+    settings = _or_the_users(settings).changed(
         "decoder",
         recipe=recipe,
         signals=signals or ("all" if classifier is not None else None),
@@ -168,7 +177,7 @@ def train(
     chosen = (
         stroke_recipe(settings.decoder.recipe)
         if classifier is None
-        else CustomRecipe(classifier, sfreq)
+        else CustomRecipe(classifier, sfreq, units)
     )
     chosen.check_signals(asked=signals)
     items: list[Any] = [data]
@@ -206,15 +215,20 @@ def evaluate(
     *,
     left: Codes = (),
     right: Codes = (),
+    settings: Settings | None = None,
 ) -> Outcome:
     """Judge detections against the `left` and `right` annotations, as training does.
 
-    A hit is the correct hand within `tolerance` seconds, by default `decoder.tolerance_ms`.
+    A hit is the correct hand within `tolerance` seconds. The default is `decoder.tolerance_ms` of
+    `settings`, which is all that is used of them. As for `train`, they are read from this
+    computer's settings file unless you pass others, such as `load_defaults()`.
+
     With no strokes annotated, as when a player only watched, every detection is a false alarm.
     `left` and `right` name other codes, as for `train`.
     """
     ms = None if tolerance is None else 1000 * tolerance
-    seconds = load_settings().changed("decoder", tolerance_ms=ms).decoder.tolerance_ms / 1000
+    settings = _or_the_users(settings).changed("decoder", tolerance_ms=ms)
+    seconds = settings.decoder.tolerance_ms / 1000
     recording, remarks = _annotated(raw, "The Raw", left, right)
     if not recording.movements and any(
         not code.upper().startswith(("BAD", "EDGE")) for code in raw.annotations.description
@@ -228,6 +242,17 @@ def evaluate(
             f"Detections are (time, decided, lane, p), as `decode` gives them: {error}."
         ) from error
     return Truth(recording.movements, seconds, 0, recording.seconds).outcome(detections)
+
+
+def _or_the_users(settings: Settings | None) -> Settings:
+    if settings is None:
+        return load_settings()
+    if not isinstance(settings, Settings):
+        raise BofError(
+            "settings must come from `load_defaults` or `load_settings` in brainsonfire.config, "
+            f"and {settings!r:.80} does not."
+        )
+    return settings
 
 
 def _model_path(path: str | Path) -> Path:

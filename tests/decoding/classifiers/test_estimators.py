@@ -14,3 +14,10 @@ def test_each_method_is_a_scikit_learn_estimator(name):
         [{"left": (-4, 4, 0), "none": (0, 0, 0), "right": (4, 4, 0)}[v] for v in y]
     )
     assert cross_val_score(clone(getattr(decoding, name)()), x, y, cv=3).mean() > 0.85
+
+    fitted = getattr(decoding, name)().fit(x, y)
+    anywhere = rng.normal(0, 3, (500, 3))
+    for scores in fitted.predict_proba(anywhere), fitted.decision_function(anywhere):
+        assert list(fitted.classes_[scores.argmax(axis=1)]) == list(fitted.predict(anywhere))
+    np.testing.assert_allclose(fitted.predict_proba(anywhere).sum(axis=1), 1)
+    assert cross_val_score(fitted, x, y, cv=3, scoring="roc_auc_ovr").mean() > 0.95

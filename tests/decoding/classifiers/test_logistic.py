@@ -24,7 +24,7 @@ def test_the_solver_agrees_with_scikit_learn(shape):
     np.testing.assert_allclose(basis.linear(solution[:, 0])(features), expected, atol=0.01)
 
 
-def test_newtons_method_agrees_with_scikit_learn():
+def test_a_strength_is_the_inverse_of_scikit_learns_c():
     features, labels = problem(300, 4)
     counts = np.linspace(0.1, 2, 300)
     theirs = LogisticRegression(C=0.5, tol=1e-9).fit(features, labels, counts)
