@@ -40,7 +40,7 @@ def headset_stream(
     has_started = False
 
     def pass_on(report: ChildReport) -> None:
-        if has_started or report.kind != "error":  # an error at the start is raised instead
+        if has_started or report.kind == "remark":  # an error at the start is raised instead
             say(report.text)
 
     say(f"Connecting to the {name}.")

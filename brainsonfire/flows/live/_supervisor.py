@@ -132,10 +132,10 @@ class ChildProcess:
                     self._printed.append(line)
                     continue
                 self.reports.append(report)
+                if self._on_report:
+                    self._on_report(report)
                 if report.kind == "ready":
                     self._ready.set()
-                elif self._on_report:
-                    self._on_report(report)
 
     def _stop(self) -> None:
         """Close its input, at which it tidies up. On Windows, `terminate` would not let it."""
