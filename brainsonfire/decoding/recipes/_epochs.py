@@ -13,7 +13,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_array, check_is_fitted, check_X_y
 from threadpoolctl import threadpool_limits
 
-from brainsonfire._base import Floats, limits
+from brainsonfire._base import Floats, counted, limits
 from brainsonfire.config import RECIPES
 from brainsonfire.decoding.classifiers import (
     encode_labels,
@@ -135,7 +135,7 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         names = tuple(standard_name(str(name)) or str(name) for name in self.channels)
         if len(names) != self.n_features_in_:
             raise ValueError(
-                f"channels has {len(names)} names, and X has {self.n_features_in_} channels."
+                f"channels has {counted(len(names), 'name')}, and X has {counted(self.n_features_in_, 'channel')}."
             )
         if reason := why_no_head_model(names):
             warnings.warn(f"Muscles and movement cannot be ruled out: {reason}.", stacklevel=3)

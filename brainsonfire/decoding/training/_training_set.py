@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from brainsonfire._base import Progress, quietly
+from brainsonfire._base import Progress, counted, quietly
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding.recipes import StrokeRecipe, stroke_recipe
 from brainsonfire.decoding.signal import FRAME_RATE_HZ, Fold, Timing, runs_of
@@ -90,7 +90,7 @@ def prepare(
     count = sum(len(run.trials) for run in runs)
     if count < _FEWEST_MOVEMENTS:
         raise BofError(
-            f"There is too little data: {count} usable movements, and training takes at least "
+            f"There is too little data: {counted(count, 'usable movement')}, and training takes at least "
             f"{_FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
         )
     folds = split_into_folds(blocks, n_folds)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from brainsonfire._base import counted
 from brainsonfire.config import Settings, load_settings
 from brainsonfire.decoding import (
     Detection,
@@ -68,7 +69,8 @@ class Model:
     def __repr__(self) -> str:
         card, verdict = self._fitted.card, self.verdict
         return (
-            f"<Model: {card.recipe}, {len(card.eeg)} channels, {verdict.hit_rate:.0%} hits at "
+            f"<Model: {card.recipe}, {counted(len(card.eeg), 'channel')}, "
+            f"{verdict.hit_rate:.0%} hits at "
             f"{verdict.false_alarms_per_min:.1f} false alarms a minute"
             + (", from simulated EEG>" if card.simulated else ">")
         )
