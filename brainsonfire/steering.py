@@ -85,11 +85,6 @@ class Steering:
     def can_steer(self) -> bool:
         return self.p_value <= SIGNIFICANCE
 
-    def in_words(self) -> str:
-        """Such as "30 of 45 notes (67%; chance is 50%, p = 0.018)"."""
-        p = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
-        return f"{self.won} of {self.notes} notes ({self.share:.0%}; chance is 50%, {p})"
-
     def as_json(self) -> dict[str, float | bool]:
         counts = {"notes": self.notes, "won": self.won, "share": self.share}
         return counts | {"p": self.p_value, "can_steer": self.can_steer}

@@ -9,7 +9,6 @@ from ._model_file import (
     read_model_file,
     save_model,
 )
-from ._verdict import Outcome, OutcomeKind, Verdict
 from .classifiers import (
     CombinedClassifier,
     HierarchicalClassifier,
@@ -31,13 +30,10 @@ __all__ = [
     "ModelCard",
     "OneVsOneClassifier",
     "OneVsRestClassifier",
-    "Outcome",
-    "OutcomeKind",
     "SignalChain",
     "TrainedBlock",
     "Truth",
     "UniversumClassifier",
-    "Verdict",
     "decode_recording",
     "load_aligned",
     "load_model",

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from brainsonfire.analysis.report._figures import Show, draw_scalp_map, panel_row
 from brainsonfire.analysis.report._html import Html, table, tag
-from brainsonfire.decoding import Verdict
 from brainsonfire.eeg import flat_positions
+from brainsonfire.verdict import Verdict
 from brainsonfire.wording import SIGNALS, percent
 
 

@@ -13,9 +13,9 @@ from scipy import stats
 from brainsonfire.analysis.studies._rows import ByPerson, Row, details, numbers
 from brainsonfire.analysis.studies._table import ConditionData
 from brainsonfire.config import Signals
-from brainsonfire.decoding import Verdict
 from brainsonfire.decoding.training import played
 from brainsonfire.outcome import Outcome
+from brainsonfire.verdict import Verdict
 
 
 class Play(NamedTuple):

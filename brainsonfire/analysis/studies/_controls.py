@@ -10,7 +10,7 @@ import numpy as np
 from brainsonfire._base import Floats
 from brainsonfire.analysis.studies._rows import Row
 from brainsonfire.analysis.studies._table import ConditionData
-from brainsonfire.decoding import SignalChain, Verdict
+from brainsonfire.decoding import SignalChain
 from brainsonfire.decoding.classifiers import Accuracy
 from brainsonfire.decoding.recipes import balanced_trials, paper_frames
 from brainsonfire.decoding.signal import REST, windows
@@ -22,6 +22,7 @@ from brainsonfire.decoding.training import (
     stage_accuracies,
     trial_stages,
 )
+from brainsonfire.verdict import Verdict
 
 
 @dataclass(frozen=True)

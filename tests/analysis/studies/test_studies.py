@@ -11,11 +11,12 @@ from brainsonfire.analysis.studies._dips import Parameters, detect
 from brainsonfire.analysis.studies._grootswagers import compare_methods
 from brainsonfire.analysis.studies._versteeg import analyse_potentials
 from brainsonfire.config import load_defaults
-from brainsonfire.decoding import Decoder, Outcome, load_model, save_model
+from brainsonfire.decoding import Decoder, load_model, save_model
 from brainsonfire.decoding.recipes import paper_epochs
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.eeg import Channel, Movement, Recording, Role
 from brainsonfire.events import Lane
+from brainsonfire.outcome import Outcome
 from brainsonfire.simulation import SimulatedPerson, simulate_toes
 
 
