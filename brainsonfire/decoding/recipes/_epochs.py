@@ -135,7 +135,8 @@ class EpochClassifier(ClassifierMixin, BaseEstimator):
         names = tuple(standard_name(str(name)) or str(name) for name in self.channels)
         if len(names) != self.n_features_in_:
             raise ValueError(
-                f"channels has {counted(len(names), 'name')}, and X has {counted(self.n_features_in_, 'channel')}."
+                f"channels has {counted(len(names), 'name')}, "
+                f"and X has {counted(self.n_features_in_, 'channel')}."
             )
         if reason := why_no_head_model(names):
             warnings.warn(f"Muscles and movement cannot be ruled out: {reason}.", stacklevel=3)

@@ -90,7 +90,8 @@ def prepare(
     count = sum(len(run.trials) for run in runs)
     if count < _FEWEST_MOVEMENTS:
         raise BofError(
-            f"There is too little data: {counted(count, 'usable movement')}, and training takes at least "
+            f"There is too little data: {counted(count, 'usable movement')}, "
+            "and training takes at least "
             f"{_FEWEST_MOVEMENTS}. Record more; playing well takes some hundreds."
         )
     folds = split_into_folds(blocks, n_folds)
