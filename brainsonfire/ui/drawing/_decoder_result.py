@@ -2,14 +2,18 @@
 
 from brainsonfire.events import Lane
 from brainsonfire.inputs import DecoderResult
-from brainsonfire.outcome import Outcome
+from brainsonfire.outcome import Outcome, OutcomeKind
 from brainsonfire.ui.drawing import styles
 from brainsonfire.ui.drawing._canvas import Box, Canvas, Point
 from brainsonfire.ui.drawing.colours import BAD, DIM, EDGE, GOLD, GOOD, LANE_COLOURS, WHITE
 
 _PADDING, _ROW_HEIGHT, _COLUMN_WIDTH = 28, 31, 140
 _LANE_OFFSETS = {Lane.LEFT: -8, Lane.RIGHT: 8}
-_OUTCOME_COLOURS = {"hit": GOOD, "wrong hand": GOLD, "false alarm": BAD}
+_OUTCOME_COLOURS = {
+    OutcomeKind.HIT: GOOD,
+    OutcomeKind.WRONG_HAND: GOLD,
+    OutcomeKind.FALSE_ALARM: BAD,
+}
 
 
 def draw_decoder_result(canvas: Canvas, box: Box, result: DecoderResult) -> None:
@@ -83,12 +87,12 @@ def _draw_timeline(
     canvas.text(key, (right, words_top), styles.NOTE, DIM, "right")
 
 
-def _draw_outcome(canvas: Canvas, at: Point, outcome: str) -> None:
+def _draw_outcome(canvas: Canvas, at: Point, outcome: OutcomeKind) -> None:
     x, y = at
-    if outcome == "hit":
+    if outcome == OutcomeKind.HIT:
         canvas.ellipse(at, (3.5, 3.5), _OUTCOME_COLOURS[outcome])
-    elif outcome == "wrong hand":
+    elif outcome == OutcomeKind.WRONG_HAND:
         canvas.polygon([(x - 5, y + 5), (x + 5, y + 5), (x, y - 5)], _OUTCOME_COLOURS[outcome])
-    elif outcome == "false alarm":
+    elif outcome == OutcomeKind.FALSE_ALARM:
         for side in (-4, 4):
             canvas.lines([(x - 4, y - side), (x + 4, y + side)], _OUTCOME_COLOURS[outcome], 2)
