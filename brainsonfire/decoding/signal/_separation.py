@@ -9,8 +9,9 @@ The variances g are those of greatest likelihood, as in sparse Bayesian learning
 mixture holds an artefact if the sources outside the sensorimotor cortex make it much likelier.
 
 The order matters. The mixtures most like the cortex are explained first, and their patterns may
-then appear in the others at any size. What remains of those others is the artefact's whole
-pattern, including its part that looks like the cortex.
+then appear in the others at any size. What remains of those others is the artefact's pattern. Its
+part that looks like the cortex is spared, because projecting that out takes the brain's response
+with it.
 
 Everything here is whitened, so that the error of a measured pattern is 1 in every direction.
 """
@@ -74,28 +75,32 @@ def clear_patterns(halves: Floats) -> Floats:
 
 def separate(mixtures: Floats, whitening: Floats, head: HeadModel) -> Separated:
     """`mixtures` is (directions, few), and `whitening` takes channels to those directions."""
-    cortex, *others = whitening.T @ np.array([head.cortex_as_recorded, *head.others]) @ whitening
+    cortex, *others = whitening.T @ np.array([head.wide_cortex, *head.others]) @ whitening
+    # How much the reference sees of the cortex depends on where it sits, so its share is fitted.
+    # With a fixed share, a mastoid reference made the brain's response look like an artefact.
+    reference = whitening.T @ head.placed
+    of_cortex = [cortex, np.outer(reference, reference)]
     artefacts: list[Floats] = []
     accepted: list[Floats] = []  # the cortex could have produced these
     brain: list[Floats] = []  # and nothing else could
     for mixture in _most_like_the_cortex_first(mixtures, cortex):
         known = [np.outer(pattern, pattern) for pattern in accepted + artefacts]
-        by_cortex = _explain(mixture, [*known, cortex])
+        by_cortex = _explain(mixture, [*known, *of_cortex])
         electrode = _likeliest_electrode(mixture, by_cortex, whitening)
-        by_others = _explain(mixture, [*known, *others, np.outer(electrode, electrode)])
-        by_both = _explain(mixture, [*known, *others, np.outer(electrode, electrode), cortex])
+        not_cortex = [*known, *others, np.outer(electrode, electrode)]
+        by_others = _explain(mixture, not_cortex)
+        by_both = _explain(mixture, [*not_cortex, *of_cortex])
         has_artefact = by_both.log_likelihood - by_cortex.log_likelihood > _EVIDENCE
         has_brain = by_both.log_likelihood - by_others.log_likelihood > _EVIDENCE
         new = mixture - by_both.parts[: len(known)].sum(axis=0)
+        from_cortex = by_both.parts[len(not_cortex) :].sum(axis=0)
         if not has_artefact:
             accepted.append(mixture)
             brain += [mixture] * has_brain
-        elif has_brain:
-            artefacts.append(new - by_both.parts[-1])
-            accepted.append(by_both.parts[-1])
-            brain.append(by_both.parts[-1])
         else:
-            artefacts.append(new)
+            artefacts.append(new - from_cortex)
+            accepted += [from_cortex] * has_brain
+            brain += [from_cortex] * has_brain
     return Separated(
         *(np.reshape(found, (-1, len(mixtures))).T for found in (artefacts, accepted, brain))
     )
