@@ -124,8 +124,10 @@ def test_live_leans_are_the_files_follow_a_new_model_and_stop_in_a_stall(
         options = "--stream", stream_name, "--connect", f"127.0.0.1:{game.port}", CHILD_OPTION
         start("decode", "--recipe", "imagery", *options, stdin=subprocess.PIPE)
         wait_for(is_up, pause=1 / 16)
-        game.broadcast({"event": "restart"})
         wait_for(lambda: hear(lambda message: message["signal"] == "stalled"))
+        game.broadcast({"event": "restart"})  # only now, when no earlier sample is on its way
+        count = len(heard)
+        wait_for(lambda: hear(lambda _: len(heard) > count + 2))
         assert "lean" not in heard[-1] and "Check the amplifier" in heard[-1]["detail"]
         heard.clear()
         began = now() - 30
