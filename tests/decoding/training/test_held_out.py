@@ -63,7 +63,7 @@ def test_a_folds_signal_and_labels_do_not_change_what_it_is_played_with(recipe, 
 def decoded(seed, seconds=120, at_strokes=3.0, offset=0.0):
     """Scores that are noise, and higher at the strokes."""
     run = song(seed, seconds, gap=4)
-    stages = np.random.default_rng(seed).normal(size=(run.frames, 2)) + [offset, 0]
+    stages = np.random.default_rng(seed).normal([offset, 0], size=(run.frames, 2))
     stages[run.ends] += np.c_[np.full(len(run.ends), at_strokes), 20 * run.hands - 10]
     return DecodedRun(run, stages, 0.3)
 
