@@ -87,7 +87,7 @@ def _fit(pieces: Sequence[_Windows]) -> tuple[RhythmModel, Parameters]:
         )
 
     # A model is too sure of its own training data, so each half is scored by the other's model.
-    halves = make_folds(len(moved), 2)
+    halves = make_folds(len(moved), 2)[::-1]  # an odd window goes to the later half
     unseen = np.array(cross_validate(halves, lambda other, own: model_of(other)(covariances[own])))
     edges = np.cumsum([len(piece.moved) for piece in pieces])[:-1]
     traces = [_trace(odds) for odds in np.split(unseen, edges)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from brainsonfire.analysis.studies._chance import Chance, chance_level
+from brainsonfire.analysis.studies._statistics import Chance, chance_level
 from brainsonfire.decoding import Detection, Truth
 from brainsonfire.eeg import Movement
 from brainsonfire.outcome import Interval, Outcome, share_interval

@@ -7,8 +7,8 @@ import pytest
 
 from brainsonfire.analysis.report import report_as_json, study_in_words
 from brainsonfire.analysis.studies import CarriesOver, LiveSong, Study, online_answer
-from brainsonfire.analysis.studies._chance import Chance
 from brainsonfire.analysis.studies._live import ThresholdMove
+from brainsonfire.analysis.studies._statistics import Chance
 from brainsonfire.outcome import Outcome
 from brainsonfire.sessions import Live
 

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from brainsonfire.analysis.studies._chance import chance_level
-from brainsonfire.analysis.studies._statistics import ratio_interval
+from brainsonfire.analysis.studies._statistics import chance_level, ratio_interval
 from brainsonfire.analysis.studies._versteeg import TIMES, Lrp
 from brainsonfire.charts import shipped_song
 from brainsonfire.decoding import Detection, Truth

@@ -30,6 +30,15 @@ def prepared(song):
     return prepare([song], load_defaults().decoder)
 
 
+def on_a_small_cap(recording):
+    """Eight electrodes and any EOG, which are many times quicker to fit than 64."""
+    wanted = "FC3", "FC4", "C3", "Cz", "C4", "Fz", "O1", "O2"
+    kept = [n for n, c in enumerate(recording.channels) if c.name in wanted or c.role == Role.EOG]
+    samples = recording.read(0, recording.n_samples)[:, kept]
+    small = Recording.of_array(samples, recording.sfreq, [recording.channels[n] for n in kept])
+    return replace(small, movements=recording.movements)
+
+
 def with_lanes_shuffled(song):
     order = np.random.default_rng(0).permutation(len(song.movements))
     return replace(
@@ -74,7 +83,7 @@ def test_a_player_who_glances_at_each_note_gets_a_warning(settings, glancing):
     for movement in song.movements if glancing else ():
         before = song.read(round((movement.time - 0.3) * 256), round(movement.time * 256))
         before[:, 67:69] += np.array([-30, 30]) * (1 if movement.lane == Lane.RIGHT else -1)
-    data = prepare([song], settings.decoder)
+    data = prepare([on_a_small_cap(song)], settings.decoder)
     training = fit_model(data, settings.changed("decoder", signals="all").decoder, with_curve=False)
     controls = analyse_controls(data, training, None)
     assert any("eyes could explain" in warning for warning in controls.warnings) == glancing
@@ -151,7 +160,7 @@ def test_the_control_finds_only_what_the_back_of_the_head_shows_and_a_dead_one_i
 
 def test_no_rest_trial_is_taken_from_a_bad_segment():
     trials = [Movement(1 + 20 * index, Lane.RIGHT, 10) for index in range(6)]
-    toes = simulate_toes(trials, 121.5, SimulatedPerson("strong"), 0, 128)
+    toes = on_a_small_cap(simulate_toes(trials, 121.5, SimulatedPerson("strong"), 0, 128))
     result = analyse_melody([toes.with_movements(trials, spoilt=[(20, 41)])])
     assert (result.movement_trials, result.rest_trials) == (4, 4)  # 31 to 41 s is not rest
 
@@ -180,7 +189,9 @@ def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal(
         analyse_melody(
             [
                 replace(
-                    simulate_toes(moved, 121.5, SimulatedPerson("strong"), take, 128),
+                    on_a_small_cap(
+                        simulate_toes(moved, 121.5, SimulatedPerson("strong"), take, 128)
+                    ),
                     movements=tuple(trials),
                 )
                 for take in range(3)
