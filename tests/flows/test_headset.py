@@ -19,6 +19,7 @@ from helpers import (
     write_song,
 )
 
+from brainsonfire._base import shipped
 from brainsonfire.config import load_settings
 from brainsonfire.decoding.signal import pick
 from brainsonfire.eeg import Role, motor_warning, names
@@ -108,3 +109,16 @@ def test_a_headset_with_nothing_over_the_motor_cortex_is_told_so():
     assert "No electrode lies over the motor cortex" in motor_warning(["TP9", "AF7", "AF8", "TP10"])
     assert "one side" in motor_warning(["C3", "Cz"])
     assert motor_warning(PLACES[:8]) is None
+
+
+@pytest.mark.realtime
+def test_the_second_players_settings_reach_their_headset():
+    daisy_table("theirs.csv", simulated(1, sfreq=125, song="tide-pool", notes=12))
+    connection = '\n[headsets.playback_file]\nfile = "theirs.csv"\nmaster_board = "cyton_daisy"\n'
+    wiring = (shipped("configs") / "openbci-16.toml").read_text("utf-8")
+    Path("theirs.toml").write_text(wiring + connection, "utf-8")
+    theirs = "--versus-headset=playback", "--versus-config=theirs.toml", "--versus-record=s2"
+    song = write_song(Path("song"), "L")
+    bof("play", song, "--input=auto", "--versus=keyboard", *theirs, "--headless")
+    (block,) = Session("s2").recordings()
+    assert (block.sfreq, names(block.channels, Role.EEG)) == (125, PLACES)

@@ -77,3 +77,14 @@ def test_a_headset_far_from_the_motor_cortex_is_told_so(settings, stream_name):
     finally:
         done.set()
     assert "C3" in said and "C4" in said
+
+
+@pytest.mark.realtime
+def test_a_simulated_stream_is_known_as_such_without_a_recording(start, settings, stream_name):
+    start("simulate", "--name", stream_name, "--rate", 128)
+    player = Player(input=InputKind.IMAGERY, settings=settings).on_stream(stream_name)
+    with Game(settings, True, print) as game, open_player(player, print) as opened:
+        assert not (opened.simulated or game.window.badge)
+        game.play([opened], [chart_of_cues("Short", [LongNote(0, Lane.RIGHT, 1.5)])])
+        assert game.window.badge == "SIMULATED EEG"
+    assert game.last.replay.simulated and not game.last.replay.is_progress
