@@ -48,8 +48,8 @@ class Outcome:
     movements: int = 0
     minutes: float = 0.0
     """The time in which a false alarm could occur: all but long movements and spoilt stretches."""
-    outcomes: list[OutcomeKind] = field(default_factory=list)
-    """What came of each detection, in order of time."""
+    fates: list[OutcomeKind] = field(default_factory=list)
+    """The `outcomes`, under the name that users' programs know."""
     errors: list[float] = field(default_factory=list)
     """Of each hit: seconds from the movement to the time reported."""
     delays: list[float] = field(default_factory=list)
@@ -108,9 +108,9 @@ class Outcome:
         )
 
     @property
-    def fates(self) -> list[OutcomeKind]:
-        """An older name of `outcomes`, which users' programs may know."""
-        return self.outcomes
+    def outcomes(self) -> list[OutcomeKind]:
+        """What came of each detection, in order of time."""
+        return self.fates
 
     @property
     def hit_rate_interval(self) -> Interval | None:

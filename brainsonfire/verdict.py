@@ -32,8 +32,8 @@ class Verdict:
     """Movements trained on, and trial accuracy."""
     delay: float | None = None
     """The median seconds from a movement to the decision that hit it."""
-    confounds: list[str] = field(default_factory=list)
-    """In words, whatever other than the brain could explain these figures."""
+    doubts: list[str] = field(default_factory=list)
+    """The `confounds`, under the name that stored models and users' programs know."""
     cautions: list[str] = field(default_factory=list)
     trade_off: list[tuple[float, float]] = field(default_factory=list)
     """False alarms a minute and the hit rate, from a high threshold to a low one."""
@@ -67,9 +67,9 @@ class Verdict:
         return self.judgement == Judgement.PLAYABLE
 
     @property
-    def doubts(self) -> list[str]:
-        """The name of `confounds` in JSON, which users' programs may know."""
-        return self.confounds
+    def confounds(self) -> list[str]:
+        """In words, whatever other than the brain could explain these figures."""
+        return self.doubts
 
     @property
     def beats_chance(self) -> bool:
@@ -91,18 +91,14 @@ class Verdict:
         return linear_regression(doublings, accuracies).slope > _WORTHWHILE_GAIN
 
     def as_json(self) -> dict[str, Any]:
-        stored = {
-            "doubts" if name == "confounds" else name: value for name, value in asdict(self).items()
-        }
         derived = ("beats_chance", "playable", "more_data_helps")
-        return stored | {name: getattr(self, name) for name in derived}
+        return asdict(self) | {name: getattr(self, name) for name in derived}
 
     @classmethod
     def of_json(cls, stored: dict[str, Any]) -> Verdict:
         known = {name: value for name, value in stored.items() if name in cls.__annotations__}
         known["learning_curve"] = list(map(tuple, stored["learning_curve"]))
         known["trade_off"] = list(map(tuple, stored.get("trade_off", [])))
-        known["confounds"] = stored.get("doubts", [])
         return cls(**known)
 
     @property

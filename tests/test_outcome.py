@@ -51,7 +51,7 @@ def test_the_judgement_is_the_first_thing_to_mend(
     ("changes", "headline", "answer"),
     [
         ({}, "Playable", "Yes."),
-        ({"confounds": ["The jaw."]}, "Maybe not the brain", "Not as brain control."),
+        ({"doubts": ["The jaw."]}, "Maybe not the brain", "Not as brain control."),
         ({"hit_rate": 0.3}, "Not playable", "No. It hits under half"),
         ({"tells_hands_apart": False}, "Not shown to beat chance", "No. It was not shown"),
     ],
@@ -65,7 +65,7 @@ def test_window_report_and_terminal_agree(changes, headline, answer):
 
 
 def test_older_names_are_still_stored_and_read():
-    verdict = replace(PLAYABLE, confounds=["The jaw."])
+    verdict = replace(PLAYABLE, doubts=["The jaw."])
     stored = verdict.as_json()
     assert stored["doubts"] == verdict.doubts == ["The jaw."]
     assert "confounds" not in stored

@@ -39,7 +39,7 @@ def without_late_hits(outcome: Outcome, deadline_seconds: float) -> Outcome:
     each_hit = iter(in_time)
     return replace(
         outcome,
-        outcomes=[
+        fates=[
             OutcomeKind.EXCUSED if kind == OutcomeKind.HIT and not next(each_hit) else kind
             for kind in outcome.outcomes
         ],

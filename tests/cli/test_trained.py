@@ -28,7 +28,7 @@ def printed(simulated=False, **changes):
         ({"hit_rate": 0.3}, "No. It hits under half", "play --input eeg --session s1 --assist"),
         ({"movements": 20}, "No. There is too little data", "calibrate"),
         ({"detects_movement": False}, "No. It was not shown", "report --session s1"),
-        ({"confounds": ["The eyes."]}, "Not as brain control", "report --session s1"),
+        ({"doubts": ["The eyes."]}, "Not as brain control", "report --session s1"),
         (
             {"false_alarms_per_min": 20},
             "No. There are too many false alarms",
@@ -45,7 +45,7 @@ def test_the_answer_comes_first_and_then_a_command_that_fits_it(changes, answer,
 def test_warnings_stand_with_the_answer_and_nothing_is_left_out():
     lines = printed(
         simulated=True,
-        confounds=["The eyes."],
+        doubts=["The eyes."],
         cautions=["A filter."],
         set_aside=["The neck."],
         advice=["Sit still."],

@@ -89,7 +89,7 @@ def test_a_recipe_that_sees_the_eyes_is_not_called_playable():
     assert verdict.beats_chance
     assert "The eyes could explain this" in str(verdict)
     assert not replace(verdict, hit_rate=0.9).playable
-    assert replace(verdict, hit_rate=0.9, confounds=[]).playable
+    assert replace(verdict, hit_rate=0.9, doubts=[]).playable
 
 
 def test_a_jaw_that_clenches_with_each_stroke_is_named():

@@ -13,7 +13,7 @@ from brainsonfire.analysis.studies._table import ConditionData
 from brainsonfire.decoding import SignalChain
 from brainsonfire.decoding.classifiers import Accuracy
 from brainsonfire.decoding.recipes import balanced_trials, paper_frames
-from brainsonfire.decoding.signal import REST, windows
+from brainsonfire.decoding.signal import REST, cut_epochs
 from brainsonfire.decoding.training import (
     Training,
     TrainingSet,
@@ -62,7 +62,10 @@ def _patterns(training: Training, n_eeg: int) -> dict[str, Floats]:
     """
     parts = [(part, *balanced_trials(part.run)) for fold in training.tested for part in fold.runs]
     epochs = np.concatenate(
-        [windows(paper_frames(p.run), ends, p.run.timing.window) for p, ends, _ in parts]
+        [
+            cut_epochs(paper_frames(p.run), ends, range(1 - p.run.timing.window, 1))[0]
+            for p, ends, _ in parts
+        ]
     )
     epochs = epochs[..., :n_eeg] - epochs[..., :n_eeg].mean(axis=2, keepdims=True)
     # Only the movement and hand scores: the folds' models differ in whether they give more.

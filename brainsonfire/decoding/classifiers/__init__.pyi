@@ -10,7 +10,7 @@ from ._estimators import (
 from ._logistic import CERTAIN, Linear, fit_few_features, fit_logistic
 from ._methods import METHODS, Subproblems, decide, fit_method, movement_and_hand
 from ._mu import MU_CHANNELS, WINDOW_SECONDS, MuPower, mu_classifier, windows_within
-from ._validation import SIGNIFICANCE, Accuracy, cross_validate, make_folds, stratified_folds
+from ._validation import SIGNIFICANCE, Accuracy, cross_validate, make_folds
 
 __all__ = [
     "CERTAIN",
@@ -37,6 +37,5 @@ __all__ = [
     "make_folds",
     "movement_and_hand",
     "mu_classifier",
-    "stratified_folds",
     "windows_within",
 ]

@@ -49,10 +49,6 @@ def cross_validate(
     return [results[item] for item in range(len(folds))]
 
 
-def stratified_folds(labels: Ints | Bools, folds: int) -> Ints:
-    return make_folds(len(labels), folds, stratify=labels)
-
-
 class Accuracy(NamedTuple):
     mean: float
     standard_error: float

@@ -12,7 +12,6 @@ from ._filters import (
     cut_epochs,
     last_of_each_frame,
     whitener,
-    windows,
 )
 from ._frontend import Frontend, pick, through_frontend
 from ._guard import Baseline, Guard
@@ -68,5 +67,4 @@ __all__ = [
     "visual_patterns",
     "whitener",
     "why_no_head_model",
-    "windows",
 ]

@@ -4,7 +4,6 @@ import math
 from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import lfilter
 
 from brainsonfire._base import Bools, Floats, Ints
@@ -109,13 +108,6 @@ def burst_weights(powers: Floats, limit: float = 1.0) -> Floats:
     be rejected. To scale samples and not their power, multiply by the square root.
     """
     return 1 / np.maximum(powers / max(limit * float(np.median(powers)), 1e-30), 1)
-
-
-def windows(frames: Floats, ends: Ints, length: int) -> Floats:
-    """(len(ends), length, channels) of (frames, channels)."""
-    if not len(ends):
-        return np.empty((0, length, frames.shape[1]), frames.dtype)
-    return sliding_window_view(frames, length, axis=0)[ends - length + 1].transpose(0, 2, 1)
 
 
 def whitener(covariance: Floats, shrinkage: float) -> Floats:

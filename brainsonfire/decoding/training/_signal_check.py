@@ -1,10 +1,12 @@
 """Whose signal a model uses: the part of the verdict that is about artefacts."""
 
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
+from brainsonfire.decoding.classifiers import make_folds
 from brainsonfire.decoding.signal import eye_patterns, why_no_head_model
 from brainsonfire.decoding.training._artefact_controls import confounds_and_cautions
 from brainsonfire.decoding.training._artefacts import Artefacts, survey_artefacts
@@ -38,7 +40,7 @@ class AllSignalsCheck(NamedTuple):
     cautions: list[str]
 
     def added_to(self, verdict: Verdict) -> Verdict:
-        return replace(verdict, confounds=self.confounds, cautions=self.cautions)
+        return replace(verdict, doubts=self.confounds, cautions=self.cautions)
 
 
 def check_signals(
@@ -60,8 +62,8 @@ def check_signals(
 
 def _hit_rate_of_all_signals(trainer: Trainer) -> float | None:
     """Cross-validate the recipe without the head model. None if a fold would have no rest."""
-    groups = np.array_split(np.arange(len(trainer.folds)), _COMPARISON_FOLDS)
-    folds = [sum((trainer.folds[index] for index in group), ()) for group in groups]
+    groups = make_folds(len(trainer.folds), _COMPARISON_FOLDS)
+    folds = [sum(compress(trainer.folds, groups == group), ()) for group in np.unique(groups)]
     if not all(any(run.rest.any() for run in fold) for fold in folds):
         return None
     context = replace(trainer.context, folds=trainer.aligned(folds), head=None, answer_early=False)

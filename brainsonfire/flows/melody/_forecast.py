@@ -2,13 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 from typing import Self
 
-import numpy as np
-
-from brainsonfire._base import Bools, Floats
-from brainsonfire.decoding.classifiers import stratified_folds
+from brainsonfire._base import Bools, Floats, Ints
+from brainsonfire.decoding.classifiers import cross_validate, make_folds
 from brainsonfire.flows.melody._scorers import Scorer
 from brainsonfire.outcome import Interval, share_interval
 
@@ -19,12 +16,13 @@ _CHANCE = 0.5
 
 def unseen_scores(kind: type[Scorer], trials: Sequence[Floats], moved: Bools) -> list[Floats]:
     """Each trial's scores, from a classifier that was fitted on other trials only."""
-    folds = stratified_folds(moved, min(_MOST_FOLDS, int(moved.sum()), int((~moved).sum())))
-    fitted = {
-        fold: kind().fit(list(compress(trials, folds != fold)), moved[folds != fold])
-        for fold in np.unique(folds)
-    }
-    return [fitted[fold].scores(trial) for trial, fold in zip(trials, folds)]
+
+    def fit_and_score(training: Ints, held_out: Ints) -> list[Floats]:
+        fitted = kind().fit([trials[index] for index in training], moved[training])
+        return [fitted.scores(trials[index]) for index in held_out]
+
+    count = min(_MOST_FOLDS, int(moved.sum()), int((~moved).sum()))
+    return cross_validate(make_folds(len(trials), count, stratify=moved), fit_and_score)
 
 
 @dataclass(frozen=True)

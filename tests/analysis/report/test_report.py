@@ -94,7 +94,7 @@ def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
 
 @pytest.mark.parametrize("confounds", [[], ["The eyes could explain it."]])
 def test_the_report_gives_the_headline_that_training_gives(confounds):
-    verdict = Verdict(70, 2, 0.8, 0.8, 0.61, 0.05, 3.2, True, True, [], confounds=confounds)
+    verdict = Verdict(70, 2, 0.8, 0.8, 0.61, 0.05, 3.2, True, True, [], doubts=confounds)
     plays = Plays({"tuned": Play(verdict.outcome, verdict, 0.0)}, 125)
     (line,) = findings_in_words(Study("s", "P01", False, [], {"real": Findings(70, {"": plays})}))
     assert verdict.headline == ("Maybe not the brain" if confounds else "Playable")

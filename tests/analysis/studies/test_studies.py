@@ -89,7 +89,7 @@ def test_a_player_who_glances_at_each_note_gets_a_warning(settings, glancing):
     assert any("eyes could explain" in warning for warning in controls.warnings) == glancing
     assert controls.accuracies["motor strip"]["hand"].above_chance
 
-    held = replace(training.verdict, signals="brain", confounds=["A confound."])
+    held = replace(training.verdict, signals="brain", doubts=["A confound."])
     of_brain = analyse_controls(data, training._replace(verdict=held), None)
     assert of_brain.warnings == ["A confound."]
     assert of_brain.accuracies.keys() == controls.accuracies.keys()

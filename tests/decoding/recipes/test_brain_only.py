@@ -144,7 +144,7 @@ def test_band_power_is_blind_to_a_muscle_and_not_to_the_cortex(patterns):
     ("names", "reason"),
     [
         ([f"E{n}" for n in range(32)], "places are unknown"),
-        (CAP[10:18], "only 8 electrodes"),
+        (CAP[10:18], "known places, not 8"),
         ([name for name in CAP if "C" not in name], "over the motor cortex"),
     ],
 )

@@ -68,7 +68,7 @@ PLAYABLE = replace(
 )
 DOUBTFUL = replace(
     PLAYABLE,
-    confounds=[
+    doubts=[
         "The jaw's muscles could explain this: from the temples alone, a classifier tells "
         "movement from rest 88% of the time (motor strip: 85%)."
     ]
