@@ -1,4 +1,4 @@
-from . import calibration, live, melody, offline, play, players
+from . import calibration, live, melody, offline, play, players, rig
 from .offline import Model, evaluate, train
 
 __all__ = [
@@ -10,5 +10,6 @@ __all__ = [
     "offline",
     "play",
     "players",
+    "rig",
     "train",
 ]
