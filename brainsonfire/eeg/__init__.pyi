@@ -1,4 +1,5 @@
 from ._account import flat_in_words, processing_cautions, processing_in_words
+from ._alerts import Alert, AlertWatcher, PadWatcher
 from ._caps import BIOSEMI_CAPS, BIOSEMI_LABELS, are_biosemi_labels, biosemi_names
 from ._channels import (
     Channel,
@@ -18,6 +19,7 @@ from ._head import electrode_directions, flat_positions, scalp_maps
 from ._iir import Iir, butterworth_at, notch_at
 from ._quality import ELECTRODES, faults, motor_warning
 from ._recording import Movement, Processing, Recording, distinct, fingerprint, stated_filters
+from ._status import StatusWord, status_word
 from ._streams import StreamSummary
 from ._timing import LiveClock, SampleClock, Tick, ticks_of_chunk
 
@@ -25,16 +27,20 @@ __all__ = [
     "BIOSEMI_CAPS",
     "BIOSEMI_LABELS",
     "ELECTRODES",
+    "Alert",
+    "AlertWatcher",
     "Burst",
     "Channel",
     "Declared",
     "Iir",
     "LiveClock",
     "Movement",
+    "PadWatcher",
     "Processing",
     "Recording",
     "Role",
     "SampleClock",
+    "StatusWord",
     "StreamSummary",
     "Tick",
     "are_biosemi_labels",
@@ -63,5 +69,6 @@ __all__ = [
     "scalp_maps",
     "standard_name",
     "stated_filters",
+    "status_word",
     "ticks_of_chunk",
 ]
