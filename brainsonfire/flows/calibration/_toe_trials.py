@@ -13,6 +13,7 @@ from brainsonfire.flows.live import SimulatedDrummer
 from brainsonfire.flows.offline import Step
 from brainsonfire.flows.players import Game, OpenPlayer, Task
 from brainsonfire.inputs import Cue
+from brainsonfire.steering import LongNote
 from brainsonfire.ui.screens import Ending, TrialCue, TrialView, run_trial
 from brainsonfire.ui.sound import tone
 
@@ -27,19 +28,27 @@ class ToeTrials:
     """One run of trials. If the volunteer is being recorded, it is one block of their session."""
 
     def __init__(
-        self, game: Game, volunteer: OpenPlayer, task: Task, watch: Callable[[], str | None]
+        self,
+        game: Game,
+        volunteer: OpenPlayer,
+        task: Task,
+        watch: Callable[[], str | None],
+        seconds: float | None = None,
     ) -> None:
         """`watch` is called at every frame, and gives what is wrong with the signal, if any."""
         self._game, self._volunteer, self._task, self._watch = game, volunteer, task, watch
         self._block = volunteer.recording.song_recorder(task) if volunteer.recording else None
+        self._events = (
+            volunteer.block_events(task, seconds, self._block) if volunteer.markers else None
+        )
         self.problem: str | None = None
         """What is wrong with the signal or the recording just now."""
 
     def begin(self) -> bool:
         """Start the block, and let the volunteer get ready. False if the user stops."""
         start = now()
-        if self._block:
-            self._block.song_started(Cue(self._task.condition, 0.0, (), lambda time: start + time))
+        for listener in filter(None, [self._block, self._events]):
+            listener.song_started(Cue(self._task.condition, 0.0, (), lambda time: start + time))
         return self._show(TrialView("Get ready"), _GET_READY_SECONDS)
 
     def wait_for_signal(self) -> bool:
@@ -57,6 +66,8 @@ class ToeTrials:
                 self._block.log("note", start, lane=Lane.RIGHT, duration=seconds)
             if volunteer.markers:
                 volunteer.markers.note_due(Hit(start, Lane.RIGHT))
+            if self._events:
+                self._events.long_note_due(LongNote(start, Lane.RIGHT, seconds))
             if isinstance(volunteer.source, SimulatedDrummer):
                 volunteer.source.amplifier.move_toes(start, seconds)
         self._game.speaker.sound(
@@ -66,11 +77,13 @@ class ToeTrials:
         return self._show(TrialView("Look at the cross", words, cue), start + seconds - now())
 
     def close(self) -> None:
-        if self._block:
-            self._block.song_ended()
+        for listener in filter(None, [self._events, self._block]):
+            listener.song_ended()
 
     def _show(self, view: TrialView, seconds: float) -> bool:
         def update() -> None:
+            if self._events:
+                self._events.step_taken()
             of_recording = self._block.problem() if self._block else None
             view.problem = self.problem = self._watch() or of_recording
 
@@ -79,7 +92,8 @@ class ToeTrials:
 
 def record_toe_trials(game: Game, volunteer: OpenPlayer, step: Step, task: Task) -> Ending:
     """Record one step of a protocol."""
-    trials = ToeTrials(game, volunteer, task, watch=lambda: None)
+    seconds = _GET_READY_SECONDS + step.trials * step.trial_seconds
+    trials = ToeTrials(game, volunteer, task, watch=lambda: None, seconds=seconds)
     try:
         if not trials.begin():
             return Ending.QUIT

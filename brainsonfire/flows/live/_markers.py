@@ -2,17 +2,33 @@
 
 from brainsonfire._base import now
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg.lsl import MarkerOutlet
+from brainsonfire.eeg.lsl import (
+    COMMENT_STREAM,
+    EVENT_STREAM,
+    MarkerOutlet,
+    MessageInlets,
+    MessageOutlet,
+)
 from brainsonfire.events import Hit
 from brainsonfire.inputs import Cue, Listener
 from brainsonfire.steering import LongNote
 
 
 class MarkerSender(Listener):
-    """Song, note and hit markers on LSL, for LabRecorder."""
+    """One player's streams on LSL. As a listener it sends the plain markers, which never change.
+
+    The fuller `events` have a stream of their own, so that no reader of the plain ones meets them.
+    """
 
     def __init__(self, settings: EegSettings, is_second_player: bool = False) -> None:
-        self._outlet = MarkerOutlet(settings, "-2" if is_second_player else "")
+        suffix = "-2" if is_second_player else ""
+        self._outlet = MarkerOutlet(settings, suffix)
+        self.events = MessageOutlet(EVENT_STREAM + suffix, settings)
+        # A monitor reads the events, so without a reader there is no monitor to look for.
+        self.comments = MessageInlets(COMMENT_STREAM, settings, self.events.has_listener)
+
+    def close(self) -> None:
+        self.comments.close()
 
     def song_started(self, cue: Cue) -> None:
         self._outlet.push(

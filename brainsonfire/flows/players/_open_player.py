@@ -14,7 +14,7 @@ from brainsonfire.ui import Side
 
 if TYPE_CHECKING:  # keyboard play starts without the EEG side's libraries
     from brainsonfire.flows.live import MarkerSender
-    from brainsonfire.flows.players._recording import OpenRecording
+    from brainsonfire.flows.players._recording import OpenRecording, SongRecorder
     from brainsonfire.sessions import Condition
 
 
@@ -24,6 +24,8 @@ class Task(NamedTuple):
     condition: Condition
     step: int | None = None
     """The step's number in the protocol. None is play outside any protocol."""
+    label: str = ""
+    """The researcher's own name for this kind of block."""
 
 
 class OpenPlayer:
@@ -40,6 +42,7 @@ class OpenPlayer:
         simulated: bool = False,
     ) -> None:
         self.player, self.source, self.markers, self.recording = player, source, markers, recording
+        self.participant = name
         self.name = name or ("Player 2" if player.is_second else "")
         """What scores and replays are filed under."""
         self._simulated = simulated or player.simulated
@@ -64,18 +67,37 @@ class OpenPlayer:
         task, source = task or self.usual_task, self.source
         if source.name == InputKind.AUTO and source.script == ():  # autoplay hits every note
             source = ScriptedInput(Hit(*note) for note in chart.notes)
+        listeners = self._listeners(task)
+        events = self.block_events(task, chart.seconds, self._recorder_among(listeners))
         return Side(
             chart,
             source,
             clock,
             settings,
-            listeners=[*filter(None, [self.markers]), *self._listeners(task)],
+            listeners=[*filter(None, [self.markers]), *listeners, *filter(None, [events])],
             name=self.name,
             input_ms=self.player.input_ms,
             condition=task.condition,
             simulated=self.simulated,
             fixed_sensitivity=task.step is not None,
         )
+
+    def block_events(
+        self, task: Task, seconds: float | None, recorder: SongRecorder | None
+    ) -> Listener | None:
+        """What publishes one block's events on LSL. None if this player sends no markers."""
+        if not self.markers:
+            return None
+        from brainsonfire.flows.players._block_events import BlockEvents
+
+        return BlockEvents(self.markers, self, task, seconds, recorder)
+
+    def _recorder_among(self, listeners: list[Listener]) -> SongRecorder | None:
+        if not self.recording:
+            return None
+        from brainsonfire.flows.players._recording import SongRecorder
+
+        return next((one for one in listeners if isinstance(one, SongRecorder)), None)
 
     def _listeners(self, task: Task) -> list[Listener]:
         return [self.recording.song_recorder(task)] if self.recording else []

@@ -31,11 +31,18 @@ def open_player(player: Player, say: Say, progress: Progress = quietly) -> Itera
         if player.simulated:
             player = player.on_stream(live.simulated_stream_name(player.is_second))
         if player.input == InputKind.EEG:
-            yield _open_by_eeg(player, stack, say, progress)
+            opened = _open_by_eeg(player, stack, say, progress)
         elif player.input == InputKind.IMAGERY:
-            yield _open_by_imagery(player, stack, say)
+            opened = _open_by_imagery(player, stack, say)
         else:
-            yield _open_by_hand(player, stack, say)
+            opened = _open_by_hand(player, stack, say)
+        if opened.markers:
+            stack.callback(opened.markers.close)
+        if player.monitor:
+            stack.enter_context(
+                closing(live.start_monitor(player.settings.eeg, say, player.config))
+            )
+        yield opened
 
 
 @contextmanager
@@ -71,7 +78,7 @@ def _open_by_hand(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
             else open_input(player.input, settings)
         )
     )
-    if player.record or player.markers:
+    if player.record or player.markers or player.monitor:
         markers = live.MarkerSender(settings.eeg, player.is_second)
     if player.record:
         from brainsonfire.flows.players._recording import open_recording

@@ -32,6 +32,8 @@ class Player:
     simulated: bool = False
     """A simulated person, with a simulated cap and pads, stands in for the volunteer."""
     markers: bool = False
+    monitor: bool = False
+    """Whether the operator's window opens on this player's EEG."""
     difficulty: str | None = None
     is_second: bool = False
     input_ms: float | None = None

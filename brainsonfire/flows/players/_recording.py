@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -86,6 +86,8 @@ class SongRecorder(Listener):
         """None until the song has started."""
         self.steered_by: SteeredBy | None = None
         self.long_notes_logged = 0
+        self.on_stroke: Callable[[Hit], None] | None = None
+        """Is told of each true stroke that is recorded."""
         self._ended = False
 
     def problem(self) -> str | None:
@@ -100,6 +102,8 @@ class SongRecorder(Listener):
     def log(self, kind: str, stamp: float, **details: Any) -> None:
         if self.writer and not self._ended:
             self.writer.add_event(kind, stamp, **details)
+            if kind == "hit" and self.on_stroke:
+                self.on_stroke(Hit(stamp, details["lane"]))
 
     def note_due(self, note: Hit) -> None:
         self.log("note", note.time, lane=note.lane)

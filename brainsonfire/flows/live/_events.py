@@ -1,0 +1,33 @@
+"""The events that a game publishes on LSL. docs/protocol.md lists them for other programs."""
+
+from pydantic import BaseModel, FiniteFloat
+
+MOST_COMMENT_LETTERS = 500
+
+
+class BlockFacts(BaseModel):
+    """What the events `start` and `status` say of a song, or of a run of trials."""
+
+    id: str
+    """Random, and new for each start. A resumed song keeps it."""
+    block: str = ""
+    """Its folder in the session, such as `block-03`. Empty if it is not kept."""
+    step: int | None = None
+    """Its place in the protocol, from 0."""
+    condition: str
+    label: str = ""
+    participant: str = ""
+    song: str = ""
+    seconds: FiniteFloat | None = None
+    """The position at which it ends, if that is known."""
+    input: str = ""
+    strokes_from: str | None = None
+    """What gives the `stroke` events. None if there will be none."""
+    stream: str | None = None
+    """The player's EEG stream, as `--stream` takes it. None if they wear no cap."""
+    simulated: bool = False
+    position: FiniteFloat = 0.0
+    paused: bool = False
+    left: int = 0
+    """The true strokes of the left hand so far."""
+    right: int = 0
