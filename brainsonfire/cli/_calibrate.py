@@ -1,5 +1,6 @@
 """`bof calibrate`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -16,6 +17,7 @@ from brainsonfire.cli._common import (
     Participant,
     Stream,
     WhichSignals,
+    WithMonitor,
     refuse_unused,
     report,
     say,
@@ -73,6 +75,7 @@ def calibrate(
         ),
     ] = None,
     midi_port: MidiPort = None,
+    monitor: WithMonitor = False,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
@@ -95,6 +98,7 @@ def calibrate(
             "--headset": headset,
             "--stream": stream,
             "--network": network,
+            "--monitor": monitor,
         }
         refuse_unused(of_a_session, "a calibration of the EEG, without --pads or --latency")
         if pads and kind == InputKind.KEYBOARD:
@@ -121,7 +125,7 @@ def calibrate(
     plan = calibration.Plan(
         protocol=protocol, may_resume=session is None, ask_for_pads=not (kind or simulate)
     )
-    done = flows.play.calibrate_and_play(volunteer, plan, headless, say)
+    done = flows.play.calibrate_and_play(replace(volunteer, monitor=monitor), plan, headless, say)
     if not done:
         report({"session": None, "finished": False}, ["Nothing was recorded."], as_json)
         return

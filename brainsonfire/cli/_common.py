@@ -33,6 +33,9 @@ Stream = Annotated[
 Network = Annotated[
     bool, typer.Option("--network", help="Look for LSL streams on other machines too.")
 ]
+WithMonitor = Annotated[
+    bool, typer.Option("--monitor", help="Open the operator's window too, as `bof monitor` does.")
+]
 Announce = Annotated[
     bool, typer.Option("--network", help="Let other machines find the stream too.")
 ]

@@ -33,6 +33,11 @@ EXAMPLES = {
         "Record a volunteer, once the amplifier streams": "bof calibrate --participant P07",
         "Measure this machine's delays": "bof calibrate --latency",
     },
+    "monitor": {
+        "Watch the only EEG stream": "bof monitor",
+        "Watch from another computer": "bof monitor --network",
+        "List a minute's alerts": "bof monitor --headless --json --seconds 60",
+    },
     "import": {
         "Files whose events are named left and right": (
             "bof import run1.edf run2.edf --session data/s2"

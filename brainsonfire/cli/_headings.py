@@ -3,7 +3,7 @@
 COMMAND_HEADINGS = {
     "Start here": ("demo", "doctor"),
     "Play": ("play", "songs", "replay", "melody"),
-    "Make a model of a player's EEG": ("calibrate", "import", "simulate", "train"),
+    "Make a model of a player's EEG": ("calibrate", "monitor", "import", "simulate", "train"),
     "Stream and decode EEG over LSL (Lab Streaming Layer)": ("headset", "stream", "decode"),
     "Study and look after the data": ("report", "export", "participant", "erase"),
 }
@@ -14,7 +14,7 @@ OPTION_HEADINGS = {
         "The game": "--input --long-notes --difficulty --min-gap --reshuffle --midi-port",
         "The window": "--fullscreen --plain --headless",
         "Playing by EEG": "--session --assist --headset --stream --network",
-        "Recording and measuring": "--record --participant --truth --markers",
+        "Recording and measuring": "--record --participant --truth --markers --monitor",
         "Playing from another program, with --input socket": "--host --port --token",
         "A second player": (
             "--versus --versus-difficulty --versus-offset --versus-config --versus-midi-port "
@@ -26,7 +26,7 @@ OPTION_HEADINGS = {
         ),
     },
     "calibrate": {
-        "The session": "--session --participant --protocol --signals",
+        "The session": "--session --participant --protocol --signals --monitor",
         "Where the EEG comes from": "--headset --stream --network --simulate",
         "What the volunteer drums on": "--input --midi-port",
         "Setting up the game instead, without EEG": "--pads --latency",

@@ -1,6 +1,7 @@
 """`bof play`."""
 
 import os
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,6 +12,7 @@ from brainsonfire.cli._common import (
     Headless,
     Network,
     Token,
+    WithMonitor,
     refuse_unused,
     say,
 )
@@ -50,6 +52,7 @@ def play(
             help="Publish the notes and hits as LSL markers, for a recorder such as LabRecorder.",
         ),
     ] = False,
+    monitor: WithMonitor = False,
     plain: Annotated[
         bool,
         typer.Option(
@@ -129,18 +132,26 @@ def play(
     else:
         given = second != PlayerOptions() or (versus_offset, versus_config) != (None, None)
         refuse_unused({"A second player's option": given}, "--versus INPUT")
+    if monitor:
+        everyone = _with_monitors(everyone)
     if song:  # from the menu, any input may still be chosen
         _refuse_unused_devices(everyone, first)
         if not any(player.input == InputKind.SOCKET for player in everyone):
             typed_token = token if token != os.environ.get("BOF_TOKEN") else None
             refuse_unused({"--host": host, "--token": typed_token}, "--input socket")
-        if not any(player.wears_cap or player.markers for player in everyone):
+        if not any(player.wears_cap or player.markers or monitor for player in everyone):
             refuse_unused({"--network": network}, "--input eeg or imagery, --record or --markers")
     rules = flows.play.ChartRules(gap_seconds=min_gap, reshuffle=reshuffle, long_notes=long_notes)
     if song and rules.has_long_notes(everyone):
         levels = {"--difficulty": first.difficulty, "--versus-difficulty": second.difficulty}
         refuse_unused(levels | {"--min-gap": min_gap}, "the drum game, not with long notes")
     report_played(flows.play.play_songs(song, everyone, rules, headless, say), as_json)
+
+
+def _with_monitors(everyone: "list[Player]") -> "list[Player]":
+    """Each cap gets a monitor. If nobody wears one, the first player's game is monitored."""
+    watched = [player for player in everyone if player.wears_cap] or everyone[:1]
+    return [replace(player, monitor=player in watched) for player in everyone]
 
 
 def _settle_inputs(first: PlayerOptions, second: PlayerOptions) -> None:
@@ -172,7 +183,7 @@ def _hand_over_cap(first: PlayerOptions, second: PlayerOptions) -> None:
 def _refuse_unused_devices(these: "list[Player]", given: PlayerOptions) -> None:
     """Refuse a stream, a MIDI port or a socket's port that none of these players would open."""
     option = these[0].option
-    if not any(player.wears_cap and not player.headset for player in these):
+    if not any((player.wears_cap or player.monitor) and not player.headset for player in these):
         refuse_unused(
             {option("stream"): given.stream}, "play by EEG or a recording, without a headset"
         )

@@ -59,7 +59,9 @@ def start_display(headless: bool) -> str | None:
 
 
 class Window:
-    def __init__(self, settings: GameSettings, headless: bool, say: Say) -> None:
+    def __init__(
+        self, settings: GameSettings, headless: bool, say: Say, title: str = "Brains on Fire"
+    ) -> None:
         self.visible = bool(start_display(headless))
         if not self.visible and not headless:
             say("No display found; running without a window.")
@@ -70,10 +72,10 @@ class Window:
             max(1, desktop.w / _WIDEST_ORDINARY_DESKTOP)
         )
         size = size.fit(desktop) if self.visible and size.w > desktop.w else size
-        self._window = pygame.Window(
-            "Brains on Fire", size.size, resizable=True, allow_high_dpi=True
-        )
+        self._window = pygame.Window(title, size.size, resizable=True, allow_high_dpi=True)
         self._spots: list[tuple[Box, str]] = []
+        self.blind = settings.blind
+        """In a blind study, no screen may show a score, a result or a verdict."""
         self.typing = False
         """While a text is being typed, the space bar chooses nothing."""
         self._lanes = key_lanes(settings)

@@ -1,1 +1,6 @@
-__all__: list[str] = []
+from ._monitor import Monitor, run_monitor
+
+__all__ = [
+    "Monitor",
+    "run_monitor",
+]

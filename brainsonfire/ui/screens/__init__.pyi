@@ -3,6 +3,7 @@ from ._instructions import Instructions, draw_instructions, show_instructions
 from ._latency import calibrate_latency
 from ._long_song import LongSongScreen
 from ._menu import ChosenSong, SongMenu
+from ._monitor import MonitorView, Trace, draw_monitor
 from ._next_steps import show_next_steps
 from ._pads import calibrate_pads
 from ._results import ResultsView, centring_shift_ms, show_ending, show_results
@@ -21,12 +22,14 @@ __all__ = [
     "Instructions",
     "LongSongScreen",
     "MenuPlayer",
+    "MonitorView",
     "Offer",
     "ResultsView",
     "Review",
     "SignalView",
     "SongMenu",
     "SongScreen",
+    "Trace",
     "TrialCue",
     "TrialView",
     "ask",
@@ -35,6 +38,7 @@ __all__ = [
     "centring_shift_ms",
     "check_signal",
     "draw_instructions",
+    "draw_monitor",
     "draw_trial",
     "pick_offer",
     "run_trial",

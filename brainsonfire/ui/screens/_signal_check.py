@@ -14,6 +14,7 @@ from brainsonfire.ui.drawing import (
     WIDTH,
     Box,
     Canvas,
+    Colour,
     art,
     draw_head_map,
     names_that_fit,
@@ -49,6 +50,10 @@ class SignalView:
             (kind, f"{FAULTS[kind].title}: {', '.join(names)}")
             for kind, names in self.faulty().items()
         ]
+
+
+def electrode_colour(name: str, faults: dict[str, str]) -> Colour:
+    return FAULTS[faults[name]].colour if name in faults else GOOD
 
 
 def check_signal(
@@ -101,7 +106,7 @@ def _draw_traces(canvas: Canvas, box: Box, view: SignalView) -> None:
     start, length = left + _PADDING + 76, width - 2 * _PADDING - 76
     for row, name in enumerate(shown):
         middle = top + _PADDING / 2 + (height - _PADDING) * (row + 0.5) / len(shown)
-        colour = FAULTS[view.faults[name]].colour if name in view.faults else GOOD
+        colour = electrode_colour(name, view.faults)
         at = left + _PADDING, styles.NOTE.top_for(middle)
         canvas.text(name + " !" * (name in view.faults), at, styles.NOTE, colour, width=72)
         swing = (view.traces[name] / _TRACE_MICROVOLTS).clip(-1, 1)
