@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, field_validator
 
@@ -21,11 +21,13 @@ from brainsonfire._base import (
 
 __all__ = [
     "RECIPES",
+    "Delay",
     "Settings",
     "Signals",
     "load_defaults",
     "load_settings",
     "remember",
+    "remember_delays",
     "settings_path",
 ]
 
@@ -46,6 +48,7 @@ Signals = Literal["brain", "all"]
 """What a model may take its evidence from: the sensorimotor cortex alone, or anything."""
 
 _Offset = Annotated[float, Field(ge=-1000, le=1000)]
+_Spread = Annotated[float, Field(ge=0, le=1000)]
 _Pitches = list[Annotated[int, Field(ge=0, le=127)]]
 _Velocity = Annotated[int, Field(ge=1, le=127)]
 
@@ -60,12 +63,39 @@ class GameSettings(Table):
     volume: float = Field(ge=0, le=1)
     song_folders: list[str]
     eeg_gap_ms: float = Field(ge=0, le=10_000)
+    blind: bool = False
 
 
 class OffsetSettings(Table):
     audio_ms: _Offset
     display_ms: _Offset
     input_ms: _Offset
+
+
+class DelaySettings(Table):
+    """The rig's delays as `bof timing` stored them. Read them through `Settings.rig_delays`."""
+
+    screen_ms: _Offset | None = None
+    screen_spread_ms: _Spread | None = None
+    sound_ms: _Offset | None = None
+    sound_spread_ms: _Spread | None = None
+    pads_ms: _Offset | None = None
+    pads_spread_ms: _Spread | None = None
+    pads_port: str = ""
+    """The kit that was measured. If empty, `pads_ms` holds for any kit."""
+    stream: str = ""
+    """The amplifier that they were measured with."""
+    amplifier_ms: _Offset | None = None
+    """What `eeg.amplifier_delay_ms` was when they were measured."""
+
+
+class Delay(NamedTuple):
+    """One delay of the rig: its median and interquartile range, in milliseconds."""
+
+    ms: float
+    spread_ms: float | None = None
+    measured: bool = True
+    """False for an offset that comes from tapping along, or was set by hand."""
 
 
 class PadSettings(Table):
@@ -145,6 +175,9 @@ class BoardSettings(Table):
     other_info: str = ""
     commands: list[Annotated[str, Field(min_length=1)]] = Field(default_factory=list)
     """Sent to the board each time it is connected, before it streams."""
+    channels: int = Field(default=0, ge=0)
+    """How many ActiView sends. With this and `rate`, 0 stands for the usual."""
+    rate: int = Field(default=0, ge=0)
 
 
 class VersusSettings(Table):
@@ -176,9 +209,38 @@ class Settings(Table):
     eeg: EegSettings
     decoder: DecoderSettings
     sessions: SessionSettings
+    delays: DelaySettings = Field(default_factory=DelaySettings)
     versus: VersusSettings = Field(default_factory=VersusSettings)
     kits: dict[str, KitSettings] = Field(default_factory=dict)
     headsets: dict[str, BoardSettings] = Field(default_factory=dict)
+
+    def rig_delays(self) -> dict[str, Delay]:
+        """Those of `screen`, `sound` and `pads` that were measured.
+
+        The amplifier's delay was taken out of each measurement. If that setting has been changed
+        since, they change with it. Otherwise the difference would be corrected for twice.
+        """
+        stored, delays = self.delays, {}
+        then = stored.amplifier_ms
+        change = 0.0 if then is None else self.eeg.amplifier_delay_ms - then
+        for part, sign in ("screen", -1), ("sound", -1), ("pads", 1):
+            if (ms := getattr(stored, f"{part}_ms")) is not None:
+                spread_ms = getattr(stored, f"{part}_spread_ms")
+                delays[part] = Delay(round(ms + sign * change, 3), spread_ms)
+        return delays
+
+    def output_delays(self) -> dict[str, Delay]:
+        """The delays of `screen` and `sound` that a song allows for: measured, or else tapped."""
+        measured = self.rig_delays()
+        tapped = {"screen": self.offsets.display_ms, "sound": self.offsets.audio_ms}
+        return {part: measured.get(part, Delay(ms, measured=False)) for part, ms in tapped.items()}
+
+    def song_offsets(self) -> OffsetSettings:
+        """The offsets for a song's clock, with measured delays in the place of tapped ones."""
+        delays = self.output_delays()
+        return self.offsets.model_copy(
+            update={"display_ms": delays["screen"].ms, "audio_ms": delays["sound"].ms}
+        )
 
     def changed(self, section: str, **values: Any) -> Settings:
         """A checked copy with other values in one section. A value of None changes nothing."""
@@ -210,6 +272,17 @@ def load_settings(extra: str | Path | None = None) -> Settings:
             fields[section] = known | values if known and isinstance(values, dict) else values
         settings = validate_table(Settings, fields, str(path))
     return settings
+
+
+def remember_delays(settings: Settings, measured: dict[str, Delay], **origin: str) -> None:
+    """Store new measurements beside the earlier ones. `origin` is `stream` and `pads_port`."""
+    values: dict[str, Any] = {"amplifier_ms": settings.eeg.amplifier_delay_ms, **origin}
+    for part, delay in (settings.rig_delays() | measured).items():
+        values[f"{part}_ms"] = delay.ms
+        if delay.spread_ms is not None:
+            values[f"{part}_spread_ms"] = delay.spread_ms
+    settings.changed("delays", **values)  # never write what could not be loaded again
+    remember("delays", **values)
 
 
 def remember(section: str, **values: Any) -> None:

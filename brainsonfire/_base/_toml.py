@@ -15,7 +15,7 @@ from brainsonfire._base._files import replace_file
 from brainsonfire._base._text import encoding_of, plain_lines, read_text
 from brainsonfire.errors import BofError
 
-_FORMAT_VERSION = 1
+_SETTINGS_VERSION = 2
 _LIMIT_BYTES = 2**20  # far more than any settings or protocol file
 _BOOLEAN = re.compile(
     r"^([^=#\n]*=[ \t]*)(true|false)(?=[ \t]*(#|$))", re.IGNORECASE | re.MULTILINE
@@ -52,8 +52,8 @@ def _lower_keys(value: Any, path: Path) -> Any:
     return table
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """The file's tables, with keys in lower case."""
+def read_toml(path: Path, newest: int = _SETTINGS_VERSION) -> dict[str, Any]:
+    """The file's tables, with keys in lower case. A format above `newest` is refused."""
     text = _mended(read_text(path, _LIMIT_BYTES))
     try:
         fields: dict[str, Any] = _lower_keys(tomllib.loads(text), path)
@@ -64,7 +64,7 @@ def read_toml(path: Path) -> dict[str, Any]:
             f"{path} is not valid TOML: {error}: {line}\n"
             "Put text in straight quotes ('single' ones for Windows paths), and write 0.5, not 0,5."
         ) from error
-    check_version(fields.pop("format_version", _FORMAT_VERSION), _FORMAT_VERSION, path)
+    check_version(fields.pop("format_version", 1), newest, path)
     return fields
 
 
@@ -97,7 +97,7 @@ def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
     """Set values in one section of a file, keeping the user's comments, spelling and encoding."""
     import tomlkit
 
-    text, encoding = f"format_version = {_FORMAT_VERSION}\n", "utf-8"
+    text, encoding = f"format_version = {_SETTINGS_VERSION}\n", "utf-8"
     if path.exists():
         read_toml(path)  # a broken file is reported, not replaced
         # A code page is only a guess, so the user's own bytes go back exactly as they came.
@@ -110,6 +110,9 @@ def update_toml(path: Path, section: str, values: dict[str, Any]) -> None:
     def as_spelled(table: dict[str, Any], key: str) -> str:
         return next((spelled for spelled in table if spelled.lower() == key), key)
 
+    # An older release then asks for an upgrade, and does not take a new key for a typing error.
+    if (version_key := as_spelled(document, "format_version")) in document:
+        document[version_key] = _SETTINGS_VERSION
     section = as_spelled(document, section)
     if section not in document:
         document[section] = tomlkit.table()

@@ -35,12 +35,19 @@ class SongClock:
         return self.heard(wall) + self._display
 
     def struck(self, stamp: float) -> float:
-        """The song time of a hit with this wall stamp."""
+        """The song time at which a hit with this wall stamp is judged, given the player's habit."""
         return self.heard(stamp) - self._input
 
     def stamp_of(self, song_time: float) -> float:
         """The wall stamp of a perfect hit at this song time, while the clock runs."""
         return self._wall + song_time - self.struck(self._wall)
+
+    def heard_at(self, song_time: float) -> float:
+        """The wall time at which this song time is heard and seen, while the clock runs.
+
+        Markers and recordings use this, so that the player's habit never moves them.
+        """
+        return self._wall + song_time - self.heard(self._wall)
 
     def start(self, wall: float) -> None:
         self._move(wall, pace=1.0)

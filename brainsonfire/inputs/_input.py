@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from brainsonfire.charts import Note
-from brainsonfire.config import Signals
+from brainsonfire.config import Delay, Signals
 from brainsonfire.events import Hit, Lane
 from brainsonfire.outcome import Outcome
 from brainsonfire.steering import Lean, LongNote
@@ -27,6 +27,8 @@ class Cue:
     """What the volunteer was asked to do: to drum on the pads, in the air, and so on."""
     long_notes: tuple[LongNote, ...] = ()
     """The long notes that are still to come, in song time. Their starts are in `notes` too."""
+    delays: dict[str, Delay] = field(default_factory=dict)
+    """The delays of `screen`, `sound` and `pads` that the notes and hits are corrected for."""
 
 
 @dataclass
@@ -125,6 +127,8 @@ class Input(Listener):
     """What replays and scores call it: an `InputKind`, or `simulated` for simulated pads."""
     worst_delay = 0.03
     """The longest time, in seconds, between a hit and the poll that returns it."""
+    delay: Delay | None = None
+    """The measured delay of the pads, which is already taken off the hits' times."""
     lean_patience = 0.0
     """How many seconds later still a lean may come. A long note can wait, as a rest follows it."""
     assisted = False

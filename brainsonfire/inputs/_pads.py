@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from brainsonfire._base import now
-from brainsonfire.config import PadSettings
+from brainsonfire.config import Delay, PadSettings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Cue, Input
@@ -160,14 +160,21 @@ class PadInput(Input):
 
     def use(self, settings: PadSettings) -> None:
         self._filter = PadFilter(settings)
-        self.worst_delay = Input.worst_delay + settings.crosstalk_ms / 1000
+        late_ms = max(self.delay.ms, 0) if self.delay else 0
+        self.worst_delay = Input.worst_delay + (settings.crosstalk_ms + late_ms) / 1000
+
+    def allow_for(self, delay: Delay) -> None:
+        """Date each hit back to when the stick met the pad. Nothing else corrects for this."""
+        self.delay = delay
+        self.worst_delay += max(delay.ms, 0) / 1000
 
     def poll(self) -> list[Hit]:
         wall = now()
         hits = self._filter.push(self.port.strikes(), wall)
         if hits:
             self._notes_since_hit = 0
-        return hits
+        late = self.delay.ms / 1000 if self.delay else 0.0
+        return [Hit(hit.time - late, hit.lane) for hit in hits]
 
     def prepare(self) -> None:
         self._is_new_song = True

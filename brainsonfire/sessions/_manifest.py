@@ -59,6 +59,14 @@ class SteeredBy(Part):
     """What the decoder listened to."""
 
 
+class DelayEntry(Part):
+    """A `Delay` as it is stored."""
+
+    ms: float
+    spread_ms: float | None = None
+    measured: bool = True
+
+
 class Block(Part):
     """One song, or one imported file."""
 
@@ -70,6 +78,10 @@ class Block(Part):
     sfreq: float = Field(gt=0, le=2 * limits.MAX_RATE_HZ)
     channels: list[ChannelEntry] = Field(min_length=1, max_length=limits.CHANNELS)
     amplifier_delay_ms: float = 0
+    """Added to every event's time when the block is read."""
+    delays: dict[str, DelayEntry] = Field(default_factory=dict)
+    """Those of `screen`, `sound` and `pads` that applied. The stored events are corrected for
+    them already, so no reader applies them. Before version 4 they were not stored."""
     simulated: bool = False
     step: int | None = None
     """Which step of the session's protocol it was recorded for."""

@@ -32,7 +32,7 @@ def _start_time(count_in: Sequence[float]) -> float:
 
 def clock_for(charts: Sequence[Chart], settings: Settings) -> SongClock:
     """A stopped clock that stands just before the count-in of these charts."""
-    return SongClock(settings.offsets, _start_time(_count_in(charts)))
+    return SongClock(settings.song_offsets(), _start_time(_count_in(charts)))
 
 
 class Playthrough:

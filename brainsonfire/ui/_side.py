@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from brainsonfire._base import now
@@ -43,6 +44,9 @@ class Side:
         """In an experiment, no key or mouse wheel may move the decoder's threshold."""
         self._condition, self._known_simulated = condition, simulated
         self._clock, self._window_ms = clock, settings.game.hit_window_ms
+        self._delays = settings.output_delays() | ({"pads": source.delay} if source.delay else {})
+        if simulated:  # the habit in the settings is a person's
+            input_ms = 0
         # The clock allows for the usual offset already.
         self._later = 0.0 if input_ms is None else (input_ms - settings.offsets.input_ms) / 1000
         self.judge = Judge(self.chart.notes, self._window_ms / 1000)
@@ -83,14 +87,17 @@ class Side:
         long_notes = self.chart.long_notes[self._notes_due :]
         cue = Cue(
             self.chart.name,
-            self._struck(wall),
+            self._clock.heard(wall),
             to_come,
-            self._stamp_of,
+            self._clock.heard_at,
             self._condition,
             long_notes,
+            self._delays,
         )
+        # The input aims at the hit window. All who record are told when the notes really come.
+        aim = replace(cue, position=self._struck(wall), stamp_of=self._stamp_of)
         for member in self.members:
-            member.song_started(cue)
+            member.song_started(aim if member is self.source else cue)
 
     def key_pressed(self, lane: Lane, stamp: float) -> None:
         for member in self.members:
@@ -132,12 +139,13 @@ class Side:
         while self._scripted < len(script) and script[self._scripted].time <= time:
             hits.append(script[self._scripted])
             self._scripted += 1
-        while self._notes_due < len(notes) and notes[self._notes_due].time <= time:
+        heard = self._clock.heard(wall)
+        while self._notes_due < len(notes) and notes[self._notes_due].time <= heard:
             note = notes[self._notes_due]
             for member in self.members:
-                member.note_due(Hit(self._stamp_of(note.time), note.lane))
+                member.note_due(Hit(self._clock.heard_at(note.time), note.lane))
             self._notes_due += 1
-        self.finished = time >= self.chart.seconds and self._scripted == len(script)
+        self.finished = min(time, heard) >= self.chart.seconds and self._scripted == len(script)
         return self.judge.add(hits) + self.judge.settle(time - self.source.worst_delay)
 
     def _steer(
@@ -145,9 +153,10 @@ class Side:
     ) -> list[Judgement]:
         """The rest of a step, in a song of long notes."""
         time, notes = self._struck(wall), self.chart.long_notes
-        while self._notes_due < len(notes) and (note := notes[self._notes_due]).time <= time:
+        heard = self._clock.heard(wall)
+        while self._notes_due < len(notes) and (note := notes[self._notes_due]).time <= heard:
             for member in self.members:
-                member.long_note_due(note._replace(time=self._stamp_of(note.time)))
+                member.long_note_due(note._replace(time=self._clock.heard_at(note.time)))
             self._notes_due += 1
         judgements = steerer.step(time, leans, hits)
         steerer.drum(speaker, time, self._clock.position(wall))

@@ -42,6 +42,7 @@ def methods_in_words(study: Study) -> str | None:
         return None
     sentences = [
         _equipment(study, methods),
+        *_delays(methods),
         _protocol(methods),
         *_online_decoding(methods),
         *_offline_analysis(study, methods),
@@ -71,6 +72,31 @@ def _set_up(block: Block) -> str:
     delay = block.amplifier_delay_ms
     corrected = f", corrected for an amplifier delay of {delay:g} ms" if delay else ""
     return f"{channels} channels at {block.sfreq:g} Hz{corrected}"
+
+
+def _delays(methods: Methods) -> Iterator[str]:
+    """What the times were corrected for. Where blocks differ, each sentence counts its own."""
+    sentences = Counter(filter(None, map(_delays_of, methods.blocks)))
+    for words, count in sentences.items():
+        is_all = count == len(methods.blocks)
+        yield f"{'The' if is_all else 'In ' + counted(count, 'block') + ', the'} {words}."
+
+
+def _delays_of(block: Block) -> str | None:
+    measured, estimated = [], []
+    for part, delay in block.delays.items():
+        words = f"{delay.ms:g} ms for the {part}"
+        if delay.spread_ms is not None:
+            words += f" (interquartile range {delay.spread_ms:g} ms)"
+        if delay.measured or delay.ms:
+            (measured if delay.measured else estimated).append(words)
+    kinds = [f"median delays, measured with sensors, of {_listed(measured)}"] * bool(measured)
+    kinds += [f"offsets, set by tapping or by hand, of {_listed(estimated)}"] * bool(estimated)
+    if kinds:
+        return f"times of notes and strokes were corrected for {', and for '.join(kinds)}"
+    if block.delays and not block.simulated:
+        return "delays of screen, sound and pads were not measured"
+    return None
 
 
 def _protocol(methods: Methods) -> str:

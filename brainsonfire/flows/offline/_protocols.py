@@ -102,7 +102,7 @@ def load_protocol(name: str) -> StudyProtocol:
     if not path.is_file():
         known = ", ".join(sorted(file.stem for file in folder.glob("*.toml")))
         raise BofError(f"There is no protocol '{name}'. Give a file, or one of: {known}.")
-    protocol = validate_table(StudyProtocol, read_toml(path), str(path))
+    protocol = validate_table(StudyProtocol, read_toml(path, newest=1), str(path))
     beside = [
         step.model_copy(update={"song": str((path.parent / step.song).resolve())})
         if (path.parent / step.song).exists()

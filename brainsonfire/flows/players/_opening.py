@@ -63,6 +63,10 @@ def open_input(kind: InputKind, settings: Settings) -> inputs.Input:
         is_last = inputs.is_same_port(load_settings().pads.port, pads.port.name)
         if not is_last and (kit := settings.kits.get(pads.port.name.lower())):
             pads.use(settings.pads.model_copy(update=kit.model_dump()))
+        measured_kit = settings.delays.pads_port
+        is_measured = not measured_kit or inputs.is_same_port(measured_kit, pads.port.name)
+        if is_measured and (delay := settings.rig_delays().get("pads")):
+            pads.allow_for(delay)
         return pads
     if kind == InputKind.SOCKET:
         return inputs.SocketInput(settings.socket)

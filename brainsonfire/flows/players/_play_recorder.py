@@ -1,5 +1,6 @@
 """Recording one song by EEG: the stream, the notes, the decisions and any true strokes."""
 
+from dataclasses import replace
 from typing import Protocol
 
 from brainsonfire.analysis.studies import LivePlay
@@ -63,6 +64,8 @@ class PlayRecorder(SongRecorder):
 
     def song_started(self, cue: Cue) -> None:
         is_resumed = self.writer is not None
+        if self._hands and self._hands.delay:
+            cue = replace(cue, delays=cue.delays | {"pads": self._hands.delay})
         super().song_started(cue)
         if self.writer and not is_resumed:
             self._decoder.begin_block(self.writer.folder, self._log_message)
@@ -73,6 +76,7 @@ class PlayRecorder(SongRecorder):
                 self.log("hit", stroke.time, lane=stroke.lane)
                 for observer in self.observers:
                     observer.stroke_made(stroke)
+        super().step_taken()
 
     def hit_played(self, hit: Hit) -> None:
         """The game's hits are the decoder's decisions here, which `_log_message` records."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from brainsonfire._base import Say, now
-from brainsonfire.eeg import Role
+from brainsonfire.eeg import PadWatcher, Role
 from brainsonfire.eeg.lsl import LslSource
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit
@@ -68,6 +68,7 @@ class OpenRecording:
             source.channels,
             step=task.step,
             amplifier_delay_ms=self._amplifier_delay_ms,
+            delays={part: delay._asdict() for part, delay in cue.delays.items()},
             simulated=source.simulated,
             live=live,
             long_notes=bool(cue.long_notes),
@@ -89,6 +90,7 @@ class SongRecorder(Listener):
         self.on_stroke: Callable[[Hit], None] | None = None
         """Is told of each true stroke that is recorded."""
         self._ended = False
+        self._pads = PadWatcher()
 
     def problem(self) -> str | None:
         return self._recording.recorder.problem()
@@ -102,11 +104,19 @@ class SongRecorder(Listener):
     def log(self, kind: str, stamp: float, **details: Any) -> None:
         if self.writer and not self._ended:
             self.writer.add_event(kind, stamp, **details)
+            if kind == "hit":
+                self._pads.stroke(stamp, details["lane"])
+
+    def step_taken(self) -> None:
+        for alert in self._pads.check(now()):
+            self._recording.recorder.keep_alert(alert)
             if kind == "hit" and self.on_stroke:
                 self.on_stroke(Hit(stamp, details["lane"]))
 
     def note_due(self, note: Hit) -> None:
         self.log("note", note.time, lane=note.lane)
+        if self.task.condition == "real":  # in no other is a pad struck
+            self._pads.note(note.time, note.lane)
 
     def long_note_due(self, note: LongNote) -> None:
         self.log("note", note.time, lane=note.lane, duration=note.seconds)
@@ -136,9 +146,15 @@ def open_recording(player: Player, model: SessionModel | None, say: Say) -> Iter
     """
     settings = player.settings
     with ExitStack() as stack:
-        recorder = stack.enter_context(closing(Recorder(LslSource(settings.eeg))))
+        recorder = stack.enter_context(closing(Recorder(LslSource(settings.eeg), settings.eeg.mains_hz)))
         for remark in recorder.source.remarks:
             say(remark)
+        measured_with = settings.delays.stream
+        if measured_with not in ("", recorder.source.name) and not recorder.source.simulated:
+            say(
+                f"Warning: the rig's delays were measured with '{measured_with}'. If "
+                f"'{recorder.source.name}' is another amplifier, run `bof timing` again."
+            )
         if player.record:
             is_new = not (player.record / MANIFEST).exists()
             # Someone who merely got the newest model need not be the person whom it is of.

@@ -14,6 +14,8 @@ from brainsonfire.ui.drawing import GOLD, WHITE, WIDTH, Highway, styles
 from brainsonfire.ui.screens._dialog import ask, draw_escape, draw_message
 from brainsonfire.ui.sound import CLICK, Track, drum
 
+OFFSET_KEYS = {"sound": "audio_ms", "screen": "display_ms"}
+"""The offset that stands in for each of the rig's delays until that is measured."""
 BEAT_SECONDS = 0.7
 _BEATS, _WARM_UP = 20, 4
 _LEAD_IN_SECONDS = 2.0
@@ -46,29 +48,37 @@ def calibrate_latency(app: App, source: Input) -> dict[str, float] | None:
     if source.name == InputKind.KEYBOARD:
         game = app.settings.game
         how = f"Use any key that you drum with, such as {game.right_keys[0].upper()}."
-    measured = {}
-    for key, title, words in (
+    measured: dict[str, float] = {}
+    rig, habit_ms = app.settings.rig_delays(), app.settings.offsets.input_ms
+    lateness = {}
+    for part, title, words in (
         (
-            "audio_ms",
+            "sound",
             "Tap to the clicks",
             "This measures how late you hear the sound.\nClose your eyes, and tap on every click.",
         ),
         (
-            "display_ms",
+            "screen",
             "Tap to the notes",
             "This measures how late you see the picture.\n"
             "There is no sound. Tap as each note crosses the line.",
         ),
     ):
-        if key == "audio_ms" and not app.speaker.available:
+        if part == "sound" and not app.speaker.available:
             continue
         if not ask(app.window, title, [words, how], ["Start"]):
             return None
         app.say(f"{title}.")
-        if (taps := _collect_taps(app, source, by_ear=key == "audio_ms")) is None:
+        if (taps := _collect_taps(app, source, by_ear=part == "sound")) is None:
             return None
-        # Tapping cannot tell the input's delay from the others; that one is left as it is.
-        measured[key] = lateness_ms(taps) - app.settings.offsets.input_ms
+        lateness[part] = lateness_ms(taps)
+    # Taps are late by the rig's delay plus the player's habit. Where a sensor has measured the
+    # first, the rest is the habit. Otherwise the two cannot be told apart, and the habit stays.
+    if known := next((part for part in lateness if part in rig), None):
+        measured["input_ms"] = habit_ms = round(lateness[known] - rig[known].ms)
+    for part in lateness:
+        if part not in rig:
+            measured[OFFSET_KEYS[part]] = lateness[part] - habit_ms
     app.change("offsets", **measured)
     return measured
 

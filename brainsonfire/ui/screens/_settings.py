@@ -8,7 +8,7 @@ from brainsonfire.inputs import KeyboardInput
 from brainsonfire.ui import App
 from brainsonfire.ui.drawing import DIM, GOLD, WHITE, WIDTH, art, styles
 from brainsonfire.ui.screens._dialog import Cursor, ask, draw_hint, draw_row, draw_title
-from brainsonfire.ui.screens._latency import calibrate_latency
+from brainsonfire.ui.screens._latency import OFFSET_KEYS, calibrate_latency
 
 
 class _Row(NamedTuple):
@@ -85,13 +85,12 @@ _ROWS = (
         "input_ms",
         _OFFSETS,
         "{:+g} ms",
-        "How late your hits reach the game. Raise it if the results say that you are always late.",
+        "How late you tend to strike. It moves the hit window, and never a recording's times.",
     ),
 )
 _MEASURE = "Measure the offsets by tapping"
-_MEASURE_EXPLAINED = (
-    "Tap along for half a minute, and the audio and display offsets are set for you."
-)
+_MEASURE_EXPLAINED = "Tap along for half a minute, and the offsets are set for you."
+_BY_SENSOR = "Measured with a sensor. To change it, run bof timing again."
 _TOP, _ROW_HEIGHT, _ROW_SPACING = 120, 43, 48
 
 
@@ -120,8 +119,16 @@ def _value(app: App, row: _Row) -> float:
     return getattr(getattr(app.settings, row.section), row.key)
 
 
+def _measured_ms(app: App, row: _Row) -> float | None:
+    """The rig's measured delay, if one has taken the place of this row's offset."""
+    delays = app.settings.rig_delays().items()
+    return next((delay.ms for part, delay in delays if OFFSET_KEYS.get(part) == row.key), None)
+
+
 def _step(app: App, row: _Row, forward: bool) -> None:
     """Change a setting to its next value. It wraps around, so that one pad reaches every value."""
+    if _measured_ms(app, row) is not None:
+        return
     current, values = _value(app, row), row.values if forward else row.values[::-1]
     value = next((v for v in values if (v > current if forward else v < current)), values[0])
     if row.key == "fullscreen":
@@ -138,12 +145,16 @@ def _draw(app: App, titles: Sequence[str], chosen: int) -> None:
         draw_row(canvas, (340, top, 600, _ROW_HEIGHT), title, index, chosen)
         if index < len(_ROWS):
             value, words_top = _value(app, _ROWS[index]), styles.BODY.top_for(top + _ROW_HEIGHT / 2)
+            if (measured := _measured_ms(app, _ROWS[index])) is not None:
+                canvas.text(f"{measured:+.0f} ms, measured", (836, words_top), align="centre")
+                continue
             shown = _ROWS[index].shown_as.format(value) or ("on" if value else "off")
             canvas.text(shown, (836, words_top), styles.BODY, GOLD, "centre")
             for sign, left, action in ("<", 734, "left"), (">", 894, "right"):
                 canvas.text(sign, (left + 22, words_top), styles.BODY, DIM, "centre")
                 canvas.spots.append(((left, top, 44, _ROW_HEIGHT), action))
-    explanations = [*(row.explanation for row in _ROWS), _MEASURE_EXPLAINED]
+    explanations = [r.explanation if _measured_ms(app, r) is None else _BY_SENSOR for r in _ROWS]
+    explanations.append(_MEASURE_EXPLAINED)
     if chosen < len(explanations):
         canvas.panel((110, 606, WIDTH - 220, 50))
         at = WIDTH / 2, styles.BODY.top_for(631)

@@ -60,7 +60,11 @@ class Speaker:
 
     def position(self) -> float | None:
         """The song time by the card's own count, if it has one to trust."""
-        if not (self.available and self._keeps_time and pygame.mixer.music.get_busy()):
+        return self.handed_over() if self.available and self._keeps_time else None
+
+    def handed_over(self) -> float | None:
+        """The song time that is being handed to the driver, even to one that keeps bad time."""
+        if not (self.available and pygame.mixer.music.get_busy()):
             return None
         # The count includes the buffer that has just been handed over.
         return self._from + pygame.mixer.music.get_pos() / 1000 - _BUFFER_SAMPLES / RATE_HZ / 2
