@@ -31,12 +31,16 @@ EXAMPLES = {
     "calibrate": {
         "Rehearse without hardware": "bof calibrate --simulate --protocol quick",
         "Record a volunteer, once the amplifier streams": "bof calibrate --participant P07",
-        "Measure this machine's delays": "bof calibrate --latency",
+        "Estimate this machine's delays by tapping": "bof calibrate --latency",
     },
     "monitor": {
         "Watch the only EEG stream": "bof monitor",
         "Watch from another computer": "bof monitor --network",
         "List a minute's alerts": "bof monitor --headless --json --seconds 60",
+    },
+    "timing": {
+        "Measure with whichever sensors are plugged in": "bof timing",
+        "Only the screen, with a photodiode on Erg1": "bof timing --screen Erg1",
     },
     "import": {
         "Files whose events are named left and right": (

@@ -3,7 +3,14 @@
 COMMAND_HEADINGS = {
     "Start here": ("demo", "doctor"),
     "Play": ("play", "songs", "replay", "melody"),
-    "Make a model of a player's EEG": ("calibrate", "monitor", "import", "simulate", "train"),
+    "Make a model of a player's EEG": (
+        "calibrate",
+        "monitor",
+        "timing",
+        "import",
+        "simulate",
+        "train",
+    ),
     "Stream and decode EEG over LSL (Lab Streaming Layer)": ("headset", "stream", "decode"),
     "Study and look after the data": ("report", "export", "participant", "erase"),
 }
@@ -30,6 +37,10 @@ OPTION_HEADINGS = {
         "Where the EEG comes from": "--headset --stream --network --simulate",
         "What the volunteer drums on": "--input --midi-port",
         "Setting up the game instead, without EEG": "--pads --latency",
+    },
+    "timing": {
+        "The test": "--screen --sound --pads --count --keep --midi-port",
+        "The amplifier": "--headset --stream --network",
     },
     "melody": {
         "The melody": "--steps --midi-out --midi-file",

@@ -33,6 +33,7 @@ from brainsonfire.cli import (
     _simulate,
     _songs,
     _stream,
+    _timing,
     _train,
 )
 from brainsonfire.cli._common import say
@@ -56,6 +57,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "replay": _replay.replay,
     "calibrate": _calibrate.calibrate,
     "monitor": _monitor.monitor,
+    "timing": _timing.timing,
     "import": _import.import_,
     "train": _train.train,
     "decode": _decode.decode,

@@ -12,12 +12,15 @@ from ._settings import show_settings
 from ._signal_check import SignalView, check_signal
 from ._song import Ending, SongScreen
 from ._song_card import MenuPlayer
+from ._timing_events import introduce_timing, play_clicks, show_flashes, take_strokes
+from ._timing_results import DelayRow, show_delays
 from ._trial import CUE_SECONDS, PLOT_POINTS, TrialCue, TrialView, draw_trial, run_trial
 
 __all__ = [
     "CUE_SECONDS",
     "PLOT_POINTS",
     "ChosenSong",
+    "DelayRow",
     "Ending",
     "Instructions",
     "LongSongScreen",
@@ -40,13 +43,18 @@ __all__ = [
     "draw_instructions",
     "draw_monitor",
     "draw_trial",
+    "introduce_timing",
     "pick_offer",
+    "play_clicks",
     "run_trial",
     "show",
+    "show_delays",
     "show_ending",
+    "show_flashes",
     "show_instructions",
     "show_next_steps",
     "show_results",
     "show_review",
     "show_settings",
+    "take_strokes",
 ]
