@@ -160,6 +160,8 @@ class Lobby:
         player, before = chosen.player, self._opened.get(place)
         if player and before and not chosen.is_new:
             player = continued(before, player)
+        if player and before:
+            player = replace(player, monitor=before.player.monitor)
         if before and before.player.record and not (player and player.record):
             lines = [
                 f"The songs so far are safe in {before.player.record}. Later ones are not kept."
@@ -187,6 +189,7 @@ class Lobby:
                 game.settings.changed("eeg", stream=player.settings.eeg.stream),
                 headset=player.headset,
             )
+            volunteer = replace(volunteer, monitor=player.monitor)
             plan = calibration.Plan(may_resume=may_resume, ask_for_pads=True)
             if (done := calibration.calibrate(game, volunteer, plan)) and done.plays_as:
                 returning[int(player.is_second)] = replace(
@@ -198,11 +201,13 @@ class Lobby:
 
 
 def _as_the_menu_shows(one: OpenPlayer, hit_window_ms: float) -> MenuPlayer:
+    blind = one.player.settings.game.blind
     return MenuPlayer(
+        blind=blind,
         hit_window_ms=hit_window_ms,
         input_name=one.source.name,
         name=one.name,
-        about=one.source.about,
+        about=() if blind else one.source.about,  # it includes the verdict
         record=one.player.record,
         signals=one.source.signals,
         difficulty=one.player.difficulty and one.player.difficulty.lower(),
