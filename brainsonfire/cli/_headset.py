@@ -18,7 +18,8 @@ def headset(
         str | None,
         typer.Argument(
             metavar="BOARD",
-            help="BrainFlow's name for the board, such as cyton. Default: list the boards.",
+            help="BrainFlow's name for the board, such as cyton, or actiview for Biosemi's"
+            " ActiView. Default: list the boards.",
         ),
     ] = None,
     serial_port: Annotated[
@@ -38,6 +39,18 @@ def headset(
         typer.Option(
             min=0, max=65535, metavar="PORT", help="The network port that goes with that address."
         ),
+    ] = 0,
+    channels: Annotated[
+        int,
+        typer.Option(
+            min=0,
+            metavar="COUNT",
+            help="How many channels ActiView's TCP tab says it sends. Default: the cap's, 8 EX"
+            " and the status.",
+        ),
+    ] = 0,
+    rate: Annotated[
+        int, typer.Option(min=0, metavar="HZ", help="ActiView's sampling rate. Default: 2048.")
     ] = 0,
     serial_number: Annotated[
         str, typer.Option(metavar="TEXT", help="Its serial number, to choose among several.")
@@ -80,7 +93,7 @@ def headset(
     as_json: AsJson = False,
     child: AsChild = False,
 ) -> None:
-    """Publish a wireless headset's EEG as a live stream.
+    """Publish a headset's EEG, or ActiView's, as a live stream.
 
     Once a board has worked here, `bof calibrate` and `bof play` can start it themselves, with
     --headset BOARD.
@@ -100,12 +113,15 @@ def headset(
             f"{b.name:28}{b.sfreq:6g} Hz{len(b.eeg):4} channels  {' '.join(b.places)[:60]}"
             for b in boards().values()
         ]
-        return report(listed, [*lines, "playback, with --file and --master-board"], as_json)
+        lines += ["actiview, for Biosemi's ActiView", "playback, with --file and --master-board"]
+        return report(listed, lines, as_json)
     options = {
         "serial_port": serial_port,
         "mac_address": mac_address,
         "ip_address": ip_address,
         "ip_port": ip_port,
+        "channels": channels,
+        "rate": rate,
         "serial_number": serial_number,
         "file": file and str(file.resolve()),
         "master_board": master_board,

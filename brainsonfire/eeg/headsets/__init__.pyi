@@ -1,3 +1,4 @@
+from ._actiview import ACTIVIEW, ActiViewPublisher, actiview_stream
 from ._boards import (
     BRIDGED,
     PLAYBACK,
@@ -14,12 +15,15 @@ from ._opening import after_commands, with_safe_defaults
 from ._publisher import HeadsetPublisher, HeadsetStatus, bridge
 
 __all__ = [
+    "ACTIVIEW",
     "BRIDGED",
     "PLAYBACK",
+    "ActiViewPublisher",
     "Board",
     "HeadsetPublisher",
     "HeadsetStatus",
     "PacketCounter",
+    "actiview_stream",
     "after_commands",
     "boards",
     "brainflow",

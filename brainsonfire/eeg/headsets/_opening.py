@@ -52,7 +52,8 @@ def streaming(board: Board, connection: BoardSettings, playback: bool) -> Iterat
     """Give BrainFlow's session, streaming, and release the board however the block ends."""
     shim = brainflow()
     parameters, number = shim.BrainFlowInputParams(), board.number
-    vars(parameters).update(connection.model_dump(exclude={"master_board", "commands"}))
+    not_brainflows = {"master_board", "commands", "channels", "rate"}
+    vars(parameters).update(connection.model_dump(exclude=not_brainflows))
     if playback:
         parameters.master_board, number = board.number, shim.BoardIds.PLAYBACK_FILE_BOARD
 

@@ -8,11 +8,14 @@ from brainsonfire._base import Say, now
 from brainsonfire.config import BoardSettings, Settings, remember
 from brainsonfire.eeg import Channel, Role, check_size, motor_warning, names
 from brainsonfire.eeg.headsets import (
+    ACTIVIEW,
     BRIDGED,
     PLAYBACK,
+    ActiViewPublisher,
     Board,
     HeadsetPublisher,
     HeadsetStatus,
+    actiview_stream,
     after_commands,
     find_board,
     headset_link,
@@ -24,6 +27,7 @@ from brainsonfire.errors import BofError
 from brainsonfire.flows.live._headset_places import known_places, with_places
 
 _STATUS_SECONDS = 5.0
+_BIOSEMI_APP = "BioSemi"  # the name that Biosemi's own LSL app gives its stream
 
 
 def layout_of(name: str, connection: BoardSettings) -> Board:
@@ -52,6 +56,34 @@ def publish_headset(
     """
     name = plain_board_name(board_name)
     connection = settings.headsets.get(name, BoardSettings()).model_copy(update=given)
+    stop = stop or threading.Event()
+
+    def remember_connection() -> None:
+        if given:
+            remember("headsets", **{name: connection.model_dump(exclude_defaults=True)})
+
+    if name == ACTIVIEW:
+        if places:
+            raise BofError(
+                "A Biosemi cap's places follow from eeg.biosemi_cap. Leave out --places."
+            )
+        sent, stream = actiview_stream(connection, settings.eeg.biosemi_cap), stream or _BIOSEMI_APP
+
+        def biosemi_outlet() -> EegOutlet:
+            remember_connection()
+            device = f"{sent.host}:{sent.port}"
+            made = EegOutlet(stream, sent.sfreq, sent.channels, settings.eeg, device=device)
+            size = f"{sent.width} channels at {sent.sfreq:g} Hz"
+            (on_ready or say)(f"ActiView is on LSL as '{stream}': {size}.")
+            return made
+
+        relay = ActiViewPublisher(sent, biosemi_outlet, stop)
+        relay.run(
+            now() + seconds, say, (lambda: None) if on_ready else _StatusLine(relay.status, say)
+        )
+        return relay.status
+    if connection.channels or connection.rate:
+        raise BofError("--channels and --rate are for actiview alone. A board knows its own.")
     board = layout_of(name, connection)
     used = connection if name == PLAYBACK else with_safe_defaults(board, connection)
     board = after_commands(board, used.commands)
@@ -61,8 +93,7 @@ def publish_headset(
     labels, link = names(channels, Role.EEG), headset_link(board.name, connection.serial_port)
 
     def outlet() -> EegOutlet:
-        if given:
-            remember("headsets", **{name: connection.model_dump(exclude_defaults=True)})
+        remember_connection()
         simulated = board.name == "synthetic"
         device = used.mac_address or used.serial_number or used.serial_port or used.ip_address
         made = EegOutlet(stream, board.sfreq, channels, settings.eeg, simulated, True, link, device)
@@ -71,7 +102,7 @@ def publish_headset(
         (on_ready or say)(f"The {board.name} is on LSL as '{stream}': {' '.join(labels)}.")
         return made
 
-    publisher = HeadsetPublisher(board, used, name == PLAYBACK, outlet, stop or threading.Event())
+    publisher = HeadsetPublisher(board, used, name == PLAYBACK, outlet, stop)
     status_line = _StatusLine(publisher.status, say)
     too_late: str | None = None
 

@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 
 from brainsonfire._base import ChildReport, Say
 from brainsonfire.config import BoardSettings, Settings
-from brainsonfire.eeg.headsets import plain_board_name
+from brainsonfire.eeg.headsets import ACTIVIEW, plain_board_name
 from brainsonfire.errors import BofError
 from brainsonfire.flows.live._headset import layout_of
 from brainsonfire.flows.live._headset_places import with_places
@@ -19,6 +19,8 @@ RELEASE_SECONDS = 10.0
 def ask_for_places(board_name: str, settings: Settings, say: Say) -> Settings:
     """This may ask on the terminal, so call it before a window opens."""
     name = plain_board_name(board_name)
+    if name == ACTIVIEW:  # a Biosemi cap's places are known
+        return settings
     board = layout_of(name, settings.headsets.get(name, BoardSettings()))
     return with_places(board, settings, "", say)
 
