@@ -1,5 +1,5 @@
 from ._account import flat_in_words, processing_cautions, processing_in_words
-from ._alerts import Alert, AlertWatcher, PadWatcher
+from ._alerts import Alert, AlertWatcher, PadWatcher, alerts_in_words
 from ._caps import BIOSEMI_CAPS, BIOSEMI_LABELS, are_biosemi_labels, biosemi_names
 from ._channels import (
     Channel,
@@ -43,6 +43,7 @@ __all__ = [
     "StatusWord",
     "StreamSummary",
     "Tick",
+    "alerts_in_words",
     "are_biosemi_labels",
     "arm_signals",
     "biosemi_names",

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.eeg._channels import Channel, Role, names
+from brainsonfire.eeg._channels import Channel
 from brainsonfire.eeg._quality import faults
-from brainsonfire.eeg._status import status_word
+from brainsonfire.eeg._status import most_are_railed, status_word
 from brainsonfire.events import Lane
 
 LOST_SAMPLES, STALLED, SILENT_PADS = "lost samples", "stalled", "silent pads"
@@ -29,6 +29,7 @@ _SENTENCES = {
     LOW_BATTERY: "Biosemi's battery is low: change it",
     CMS_OUT_OF_RANGE: "Biosemi's CMS seems out of range: check CMS, DRL and the blue light",
 }
+_MOST_NAMED = 8  # electrodes in one sentence
 
 # Every step, the last window is judged. A fault must be there in _STEPS_TO_RAISE judgments in a
 # row. The slowest to show is a flat electrode, which must fill the window: 4.5 s at most.
@@ -56,13 +57,42 @@ class Alert(NamedTuple):
     """For an electrode `flat`, `railed`, `noisy` or `mains`. Otherwise `lost samples`, `stalled`,
     `silent pads`, `low battery` or `CMS out of range`."""
 
+    @property
+    def is_amplifiers(self) -> bool:
+        """Whether it is about a Biosemi's battery or CMS, which spoil every channel."""
+        return self.problem in (LOW_BATTERY, CMS_OUT_OF_RANGE)
+
     def in_words(self) -> str:
         """The alert as a sentence, with no full stop."""
-        return _SENTENCES.get(self.problem, self.problem).format(self.channel)
+        sentence = _SENTENCES.get(self.problem)
+        return sentence.format(self.channel) if sentence else self.problem
+
+
+def alerts_in_words(alerts: Sequence[Alert]) -> list[str]:
+    """A sentence for each kind of problem, with its electrodes and when it was first seen."""
+    by_problem: dict[str, list[Alert]] = {}
+    for alert in sorted(alerts, key=lambda alert: alert.time):
+        by_problem.setdefault(alert.problem, []).append(alert)
+    sentences = []
+    for problem, (first, *later) in by_problem.items():
+        electrodes = list(dict.fromkeys(one.channel for one in (first, *later) if one.channel))
+        words = first.in_words()
+        if len(electrodes) > 1:
+            more = len(electrodes) - _MOST_NAMED
+            named = ", ".join(electrodes[:_MOST_NAMED]) + f" and {more} more" * (more > 0)
+            words = f"{named}: {'mains hum' if problem == 'mains' else problem}"
+        minutes, seconds = divmod(round(first.time), 60)
+        sentences.append(f"At {minutes}:{seconds:02}, {_in_mid_sentence(words, first)}.")
+    return sentences
+
+
+def _in_mid_sentence(words: str, alert: Alert) -> str:
+    keeps_capital = alert.channel or words.startswith("Biosemi")
+    return words if keeps_capital else words[:1].lower() + words[1:]
 
 
 class AlertWatcher:
-    """Watches a live stream. Give it every chunk with `push`, and call `silence` when none comes."""
+    """Watches a live stream. `push` it every chunk, and call `silence` when none comes."""
 
     def __init__(self, sfreq: float, channels: Sequence[Channel], mains_hz: float) -> None:
         self._sfreq, self._channels, self._mains_hz = sfreq, channels, mains_hz
@@ -104,7 +134,7 @@ class AlertWatcher:
         return new
 
     def silence(self, seconds: float) -> list[Alert]:
-        """Say that no sample has come for this long. Returns the alert for a stall, if it is new."""
+        """Say that no sample has come for this long. Returns the alert of a new stall."""
         return self._set(STALLED, True, seconds) if seconds > _STALL_SECONDS else []
 
     def _set(self, problem: str, is_there: bool, seconds_on: float = 0.0) -> list[Alert]:
@@ -147,7 +177,7 @@ class AlertWatcher:
 
         Sources disagree on which value of the CMS bit means "in range". So that is taken to be the
         value it has when the signal is first seen to be good. Until then the signal alone decides,
-        because a CMS out of range spoils every electrode.
+        because a CMS out of range rails every electrode.
         """
         status = status_word(self._samples, self._channels)
         if status is None:
@@ -156,8 +186,7 @@ class AlertWatcher:
         if self._cms_bit_in_range is None:
             if not self._judgments:
                 return new
-            eeg = names(self._channels, Role.EEG)
-            if sum(name in self._judgments[-1] for name in eeg) > len(eeg) / 2:
+            if most_are_railed(self._judgments[-1], self._channels):
                 return new + self._set(CMS_OUT_OF_RANGE, True)
             self._cms_bit_in_range = status.cms_bit
         return new + self._set(CMS_OUT_OF_RANGE, status.cms_bit != self._cms_bit_in_range)

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+import numpy as np
+
 from brainsonfire._base import Floats, counted, limits
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg._caps import (
@@ -35,6 +37,8 @@ _TRIGGER = re.compile(r"TRIG|STATUS|STI[M\s\d]|MARKER|EVENT")
 _NOT_BRAIN = re.compile(
     r"^EX\d|^[AM][12]$|AUX|ECG|EKG|GSR|ERG|RESP|PLET|TEMP|ACC|GYRO|BATT|COUNT|TIME|INTERP|VALID|PPG"
 )
+# In public Biosemi recordings, an empty socket reads about -259 mV, the end of the range.
+_EMPTY_SOCKET_MICROVOLTS = 250_000
 
 
 class Role(StrEnum):
@@ -161,7 +165,33 @@ def describe_channels(
     scaled = [
         c if c.role == Role.TRIGGER else c._replace(microvolts=s) for c, s in zip(found, scales)
     ]
+    if empty := _empty_sockets(scaled, samples):
+        scaled = [c._replace(role=Role.OTHER) if c in empty else c for c in scaled]
+        remarks.append(
+            f"Nothing seems plugged into {', '.join(channel.label for channel in empty)}: "
+            "recorded, but not used as EOG or EMG."
+        )
     return _unique(scaled), remarks + on_units
+
+
+def _empty_sockets(channels: Sequence[Channel], samples: Floats) -> list[Channel]:
+    """Biosemi's EX channels that should watch an eye or an arm, but carry no signal.
+
+    While the cap carries none either, as with the CMS out of range, there is no telling.
+    """
+    sockets = [
+        column
+        for column in indices(channels, Role.EOG, Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG)
+        if re.fullmatch(r"EX\d", label_key(channels[column].label))
+    ]
+    eeg = indices(channels, Role.EEG)
+    if not sockets or not eeg or len(samples) < 2:
+        return []
+    size = np.abs(samples) * [channel.microvolts for channel in channels]
+    is_dead = (size > _EMPTY_SOCKET_MICROVOLTS).all(axis=0) | (samples == samples[0]).all(axis=0)
+    if is_dead[eeg].mean() > 0.5:
+        return []
+    return [channels[column] for column in sockets if is_dead[column]]
 
 
 def _is_unicorn(declared: Sequence[Declared]) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats
-from brainsonfire.eeg._channels import Channel, Role, indices, is_biosemi
+from brainsonfire.eeg._channels import Channel, Role, indices, is_biosemi, names
 
 _CMS_BIT, _BATTERY_LOW_BIT = 1 << 20, 1 << 22
 _WORD_LIMIT = 1 << 24  # the word has 24 bits, and is sent signed or unsigned
@@ -34,3 +34,12 @@ def status_word(samples: Floats, channels: Sequence[Channel]) -> StatusWord | No
     return StatusWord(
         *(bool(np.mean(words & bit > 0) > 0.5) for bit in (_BATTERY_LOW_BIT, _CMS_BIT))
     )
+
+
+def most_are_railed(faults: dict[str, str], channels: Sequence[Channel]) -> bool:
+    """Whether the signal looks as it does with the CMS out of range.
+
+    The amplifier then cuts its electrodes' power, and they all read the end of its range.
+    """
+    eeg = names(channels, Role.EEG)
+    return sum(faults.get(name) in ("railed", "flat") for name in eeg) > len(eeg) / 2

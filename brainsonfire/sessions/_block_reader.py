@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from brainsonfire._base import Floats, counted
-from brainsonfire.eeg import Movement, Processing, Recording, SampleClock
+from brainsonfire.eeg import Alert, Movement, Processing, Recording, SampleClock
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
 from brainsonfire.sessions import _brainvision
@@ -113,6 +113,7 @@ class StoredBlock:
         self.marks: dict[str, list[Movement]] = {"hit": [], "note": []}
         self.decisions: list[StoredDecision] = []
         self.leans: list[Lean] = []
+        self.alerts: list[Alert] = []
         self.decoder_log: list[DecoderStart | DecoderTuning] = []
         self._spoilt: list[tuple[float, float]] = []  # pauses, and stretches marked bad
         self._last_mark_clock = -math.inf
@@ -133,6 +134,8 @@ class StoredBlock:
                 self.decisions.append(
                     StoredDecision(time, received, Lane(event["lane"]), float(event["p"]))
                 )
+            elif kind == "alert":
+                self.alerts.append(Alert(time, event["channel"], str(event["problem"])))
             elif kind == "lean":
                 self.leans.append(Lean(time, float(event["log_odds"])))
             elif kind == "decoder":

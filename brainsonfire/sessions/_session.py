@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 
 from brainsonfire import __version__
 from brainsonfire.config import Settings
-from brainsonfire.eeg import Channel, Movement, Recording
+from brainsonfire.eeg import Channel, Movement, Recording, alerts_in_words
 from brainsonfire.errors import BofError
 from brainsonfire.sessions._block_reader import StoredBlock
 from brainsonfire.sessions._block_writer import BlockWriter, delete_block_files
@@ -126,6 +126,15 @@ class Session:
         for raw in raws:
             raw.info["description"] = SIMULATED_EEG if self.simulated else None
         return raws
+
+    def alerts_in_words(self) -> list[str]:
+        """A remark for each block in use that has alerts."""
+        recorded = (self.read_block(block) for block in self.blocks if block.is_live_recording)
+        return [
+            f"Alerts in {stored.signal.name}: {' '.join(alerts_in_words(stored.alerts))}"
+            for stored in recorded
+            if stored.alerts
+        ]
 
     def labelled(self, *conditions: str) -> list[Block]:
         """The blocks of these conditions that can be trained on."""

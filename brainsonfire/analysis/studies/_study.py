@@ -37,7 +37,9 @@ def study_session(
         name,
         session.participant,
         session.simulated,
-        list(dict.fromkeys(session.remarks)),  # a block that is read twice remarks twice
+        list(
+            dict.fromkeys([*session.remarks, *session.alerts_in_words()])
+        ),  # a block that is read twice remarks twice
         findings,
         live,
         live_set_aside=set_aside,

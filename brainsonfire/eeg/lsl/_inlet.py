@@ -150,6 +150,15 @@ class LslSource:
             self._held.append(chunk._replace(samples=chunk.samples.copy()))
         return chunk is not None
 
+    def describe_again(self, samples: Floats) -> list[str]:
+        """Work out the channels anew, as an EX socket may have been filled. Returns new remarks."""
+        if len(samples) < _FEWEST_SAMPLES:
+            return []
+        self.channels, remarks = describe_channels(
+            self._connection.declared, samples, self._settings, live=True
+        )
+        return [remark for remark in remarks if remark not in self.remarks]
+
     def too_late(self) -> str | None:
         """A warning if the stream's chunks are too long to play with, and otherwise None."""
         return burst_warning(self.name, self.chunk_seconds, self._connection.link)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from brainsonfire._base import Progress, counted
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding.training import fit_model, prepare
-from brainsonfire.eeg import Recording, Role, faults, flat_positions, names
+from brainsonfire.eeg import Alert, Recording, Role, alerts_in_words, faults, flat_positions, names
 from brainsonfire.eeg.headsets import BRIDGED
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
@@ -47,6 +47,7 @@ class Findings(NamedTuple):
     is_drummed: bool = True
     """Whether each note should have a hit."""
     pad_remarks: Sequence[str] = ()
+    alerts: Sequence[Alert] = ()
 
     @property
     def miscounts(self) -> list[Lane]:
@@ -99,7 +100,8 @@ class Findings(NamedTuple):
         ]
 
     def in_words(self) -> list[str]:
-        return [self.hits_in_words(), *self.strokes_in_words(), *self.recording_in_words()]
+        alerts = [f"Alert: {sentence}" for sentence in alerts_in_words(self.alerts)]
+        return [self.hits_in_words(), *self.strokes_in_words(), *self.recording_in_words(), *alerts]
 
 
 def findings_of(
@@ -117,6 +119,7 @@ def findings_of(
         finished=finished,
         is_drummed=stored.block.condition == "real",
         pad_remarks=pad_remarks,
+        alerts=stored.alerts,
     )
 
 
@@ -154,17 +157,34 @@ def review_of(
     """The answer is a miscount of the block's strokes, else the verdict, else the electrodes."""
     places = flat_positions(names(signal.channels, Role.EEG))
     on_strokes = block.strokes_in_words() if block else []
+    alerts = alerts_in_words(block.alerts) if block else []
     if not verdict or (block and block.miscounts):
         assert block, "without a verdict, there is only the block to review"
         if block.miscounts:
             fault = "Strokes are missing" if block.lacks_strokes else "Too many strokes"
         else:
             fault = "Check the electrodes" if bad else "Signal has gaps" if block.breaks else ""
-        said = {"The strokes": on_strokes, "In this block": block.recording_in_words()}
+            fault = fault or "See the alerts" * bool(alerts)
+        said = {
+            "The strokes": on_strokes,
+            "Alerts": alerts,
+            "In this block": block.recording_in_words(),
+        }
         notes = {heading: lines for heading, lines in said.items() if lines}
         answer, summary = fault or "Recorded", block.hits_in_words()
-        return Review(title, answer, not fault, summary, details, places, bad, notes=notes)
+        return Review(
+            title,
+            answer,
+            not fault,
+            summary,
+            details,
+            places,
+            bad,
+            notes=notes,
+            had_alerts=bool(alerts),
+        )
     sentences = {
+        "Alerts": alerts,
         "In doubt": verdict.confounds[:1] + on_strokes,
         "Set aside as artefacts": verdict.set_aside,
         "To do better": advice_for(verdict, bad),
@@ -184,4 +204,5 @@ def review_of(
         verdict.listens_to,
         verdict.artefact_at,
         notes,
+        had_alerts=bool(alerts),
     )

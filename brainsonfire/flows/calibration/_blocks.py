@@ -43,7 +43,7 @@ _TITLES = {
     "toes": "Moving the toes",
     "imagined-toes": "Imagined toe movement",
 }
-_PLAY_NOW = "Play by EEG"
+_PLAY_NOW, _CHECK_SIGNAL = "Play by EEG", "Check signal"
 
 _GET_READY_SECONDS = 3  # before each block
 
@@ -163,19 +163,25 @@ class ProtocolRunner:
                 lines += [f"Set aside: {artefact}" for artefact in verdict.set_aside]
                 lines += advice_for(verdict, bad)
             is_ready = verdict and verdict.playable and not found.miscounts
-            if self._protocol.early_play and to_come and is_ready:
+            # The offer would give the verdict away in a blind study.
+            if self._protocol.early_play and to_come and is_ready and not game.window.blind:
                 lines.append("That is enough to play by EEG. The model goes on learning meanwhile.")
                 options.insert(0, _PLAY_NOW)
         lines += [SIMULATED_NOTE] * block.simulated
         for line in lines:
             if line not in remarks:  # those were said as the song ended
                 game.say(line)
+        if game.window.blind:  # only the terminal hears of the decoder
+            verdict, lines = None, found.in_words() + [SIMULATED_NOTE] * block.simulated
         review = review_of(title, stored.signal, bad, verdict, lines, found)
         if to_come and verdict and not (verdict.playable or verdict.confounds or found.miscounts):
             review.answer += (
                 " yet"  # the first songs are seldom enough, which should not dishearten
             )
-        if (choice := show_review(game.window, review, options)) == "Stop":
+        options += [_CHECK_SIGNAL] * bool(bad or found.alerts or self._recorder.alerts)
+        while (choice := show_review(game.window, review, options)) == _CHECK_SIGNAL:
+            signal_check(game, self._recorder, escape_stops=False)
+        if choice == "Stop":
             raise StoppedError
         if choice:
             session.mark(block, "set-aside" if choice == "Redo" else "kept")

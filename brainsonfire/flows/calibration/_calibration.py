@@ -24,7 +24,7 @@ from brainsonfire.flows.offline import Step, StudyProtocol, Trained, load_protoc
 from brainsonfire.flows.players import Game, Player, open_player
 from brainsonfire.sessions import MANIFEST, MODEL, Session, next_free, writing
 from brainsonfire.ui import WindowClosedError
-from brainsonfire.ui.screens import ask, show, show_review
+from brainsonfire.ui.screens import Review, ask, show, show_review
 
 
 class Plan(NamedTuple):
@@ -122,10 +122,13 @@ def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> No
         adopt_protocol(session, protocol)
         if recording.recorder.source.simulated:
             game.window.badge = game.window.badge or "SIMULATED EEG"
+        signal_check(game, recording.recorder)
+        # Only now is it settled which EX sockets have an electrode.
+        for remark in recording.recorder.source.describe_again(recording.recorder.recent()):
+            game.say(remark)
         in_the_air = any(step.by_eeg and step.condition == "air" for _, step in steps_left(session))
         if in_the_air and not recording.has_emg_of_both_arms:
             game.say("Warning: without EMG on both forearms, the strokes in the air stay unknown.")
-        signal_check(game, recording.recorder)
         runner = ProtocolRunner(game, opened, stack)
         while left := steps_left(session):
             try:
@@ -165,6 +168,10 @@ def _show_verdict(game: Game, volunteer: Player) -> Player | None:
         trained.model.card.verdict,
         trained.verdict_in_words(),
     )
+    if game.window.blind:
+        review = Review(
+            "The session is complete", "Thank you", True, "", [], review.places, review.faults
+        )
     if show_review(game.window, review, ["Play", "Finish"]) != "Play":
         return None
     lines = [f"The EEG of each song can be added to {session.folder}, or not be stored at all."]

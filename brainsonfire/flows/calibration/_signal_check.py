@@ -37,7 +37,8 @@ class _SignalWatcher:
         self.view = SignalView(
             " ".join([title, *source.remarks]), flat_positions(self._names), {}, {}, "", False
         )
-        self.view.warning = source.too_late() or motor_warning(names(source.channels, Role.EEG))
+        self._caution = source.too_late() or motor_warning(names(source.channels, Role.EEG))
+        self.view.warning = self._caution
         self._looked_at = self._judged_at = 0.0
 
     def look(self) -> SignalView:
@@ -48,6 +49,8 @@ class _SignalWatcher:
         problem = self._recorder.problem() or (
             "Listening..." if len(samples) < source.sfreq else None
         )
+        troubles = [f"{a.in_words()}." for a in self._recorder.alerts if a.is_amplifiers]
+        view.warning = " ".join(troubles) or self._caution
         view.healthy, view.status = not problem, problem or ""
         if problem:
             return view
@@ -73,12 +76,15 @@ class _SignalWatcher:
 
 
 def signal_check(game: Game, recorder: Recorder, escape_stops: bool = True) -> None:
+    """Show the live signal until the experimenter goes on. No fault forbids that."""
     watcher, deadline = _SignalWatcher(recorder, game.settings.eeg), now() + 3
-    if watcher.view.warning:
-        game.say(f"Warning: {watcher.view.warning}")
+    if said := watcher.view.warning:
+        game.say(f"Warning: {said}")
     while not game.window.visible and not watcher.look().healthy and now() < deadline:
         time.sleep(_LOOK_SECONDS)
     if not check_signal(game.window, watcher.look, escape_stops):
         raise StoppedError
+    if watcher.view.warning not in (None, said):
+        game.say(f"Warning: {watcher.view.warning}")
     found = "; ".join(line for _, line in watcher.view.fault_lines()) or "no faulty electrodes"
     game.say(f"Signal check: {found}. {watcher.view.status}")

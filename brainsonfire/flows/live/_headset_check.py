@@ -2,16 +2,22 @@
 
 from contextlib import closing
 
+from brainsonfire._base import now
 from brainsonfire.config import Settings
+from brainsonfire.eeg import AlertWatcher, is_biosemi
 from brainsonfire.eeg.headsets import headset_link, latency_timer_ms
 from brainsonfire.eeg.lsl import DONGLE_BOARDS, LslSource, burst_cure, list_streams
 from brainsonfire.errors import BofError
 
 _LONGEST_TIMER_MS = 2  # a Cyton's samples are 4 ms apart, and the timer must run out between two
+_BIOSEMI_SECONDS = 2.7  # of listening; the CMS is judged by two seconds of signal
 
 
 def check_headsets(settings: Settings) -> list[str]:
-    """Look at the remembered dongles, and listen to each EEG stream. Raises for one in bursts."""
+    """Look at the remembered dongles, and listen to each EEG stream.
+
+    Raises for one in bursts, and for a Biosemi whose battery is low or whose CMS is out of range.
+    """
     return [*_check_dongles(settings), *_check_streams(settings)] or ["none to check"]
 
 
@@ -39,5 +45,16 @@ def _check_streams(settings: Settings) -> list[str]:
         with closing(source):
             if warning := source.too_late():
                 raise BofError(warning)
+            if is_biosemi(source.channels) and (troubles := _biosemi_troubles(source, settings)):
+                raise BofError(f"{name}: {' '.join(troubles)} Recording is still possible.")
         found.append(f"{name} sends its samples often enough for play")
     return found
+
+
+def _biosemi_troubles(source: LslSource, settings: Settings) -> list[str]:
+    watcher = AlertWatcher(source.sfreq, source.channels, settings.eeg.mains_hz)
+    until = now() + _BIOSEMI_SECONDS
+    while now() < until:
+        if chunk := source.pull():
+            watcher.push(chunk.samples, chunk.stamps)
+    return [f"{alert.in_words()}." for alert in watcher.active if alert.is_amplifiers]

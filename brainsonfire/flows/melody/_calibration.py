@@ -83,6 +83,8 @@ class Calibration:
         game = self._game
         lines = forecast.in_words() + [SIMULATED_NOTE] * game.simulated
         game.say(f"{forecast.headline}. {' '.join(lines)}")
+        if game.window.blind:
+            return ask(game.window, "Calibrated", [], [_PLAY, _MORE], plain=True)
         # Without a window the first option is taken, and more trials might never end.
         options = [_MORE, _PLAY] if forecast.is_poor and game.window.visible else [_PLAY, _MORE]
         return ask(game.window, forecast.headline, lines, options, plain=True)

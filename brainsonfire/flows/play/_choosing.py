@@ -162,7 +162,7 @@ def _choose_model(game: Game, player: Player) -> Chosen | None:
     for folder in folders:
         try:
             whose, *about = players.ChosenModel(folder).in_words()
-            offers.append(Offer(whose, ". ".join(about)))
+            offers.append(Offer(whose, "" if game.window.blind else ". ".join(about)))
         except BofError as error:
             offers.append(Offer(folder.name, str(error), available=False))
     offers.append(Offer("A new player", "Calibrate now: a few songs on the pads or the keyboard."))

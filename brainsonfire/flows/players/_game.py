@@ -70,7 +70,7 @@ class Game(App):
         """
         if charts[0].long_notes:
             charts = [with_long_notes(charts[0], random.Random())] * len(players)
-        settings = self.settings.changed("game", plain=plain or None)
+        settings = self.settings.changed("game", plain=plain or self.window.blind or None)
         clock = clock_for(charts, settings)
         sides = [one.side(chart, clock, settings, task) for one, chart in zip(players, charts)]
         for one, side in zip(players, sides):
@@ -124,7 +124,10 @@ class Game(App):
             standing = player.source.about[1:] if replay.banner else ()
             views.append(ResultsView(replay, best, decoder, news, progress, standing))
             shift = centring_shift_ms(replay) if earned and len(players) == 1 else 0
-        if shift:
+            if self.window.blind:  # the operator's only sight of it
+                tally = replay.tally()
+                self.say(f"{tally.hits} of {tally.notes} notes were hit. Score: {tally.score}.")
+        if shift and not self.window.blind:
             options.append(f"Correct by {shift:+d} ms")
         while (choice := show_ending(self.window, views, options)) in options[2:]:
             self.change("offsets", input_ms=self.settings.offsets.input_ms + shift)

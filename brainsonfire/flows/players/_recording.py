@@ -106,12 +106,12 @@ class SongRecorder(Listener):
             self.writer.add_event(kind, stamp, **details)
             if kind == "hit":
                 self._pads.stroke(stamp, details["lane"])
+            if kind == "hit" and self.on_stroke:
+                self.on_stroke(Hit(stamp, details["lane"]))
 
     def step_taken(self) -> None:
         for alert in self._pads.check(now()):
             self._recording.recorder.keep_alert(alert)
-            if kind == "hit" and self.on_stroke:
-                self.on_stroke(Hit(stamp, details["lane"]))
 
     def note_due(self, note: Hit) -> None:
         self.log("note", note.time, lane=note.lane)
@@ -146,7 +146,9 @@ def open_recording(player: Player, model: SessionModel | None, say: Say) -> Iter
     """
     settings = player.settings
     with ExitStack() as stack:
-        recorder = stack.enter_context(closing(Recorder(LslSource(settings.eeg), settings.eeg.mains_hz)))
+        recorder = stack.enter_context(
+            closing(Recorder(LslSource(settings.eeg), settings.eeg.mains_hz))
+        )
         for remark in recorder.source.remarks:
             say(remark)
         measured_with = settings.delays.stream

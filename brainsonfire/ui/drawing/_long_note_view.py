@@ -49,6 +49,8 @@ class LongNoteView:
     ) -> None:
         """A `place` of -1 or 1 makes room for a second player. Each rest shows one of `tips`."""
         self._tips = tips
+        self.blind = False
+        """Whether to hide the score, and whether each note was won."""
         self._chart, self._judge, self._plain = chart, judge, plain
         self.centre = WIDTH / 2 + place * _DUEL_SHIFT
         self._middle = self.centre, _RING_Y
@@ -68,7 +70,7 @@ class LongNoteView:
         index = self._judge.note_at(time)
         if index is not None and index >= self._judged:
             self._draw_note(canvas, index, time, drummed_at)
-        elif time - self._judged_at < _VERDICT_SECONDS:
+        elif time - self._judged_at < _VERDICT_SECONDS and not self.blind:
             self._draw_verdict(canvas, time - self._judged_at)
         else:
             self._draw_ring(canvas, EDGE)
@@ -76,7 +78,8 @@ class LongNoteView:
         if self._tips and index is not None and index < self._judged < self._judge.tally.notes:
             tip = self._tips[index % len(self._tips)]
             canvas.text(tip, (self.centre, _RING_Y + 30), styles.NOTE, WHITE, "centre")
-        self._draw_score(canvas, name)
+        if not self.blind:
+            self._draw_score(canvas, name)
 
     def _point(self, across: float, seconds_ahead: float) -> Point:
         size = 1 / (1 + _DEPTH * seconds_ahead / _AHEAD_SECONDS)

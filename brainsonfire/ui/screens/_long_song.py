@@ -49,6 +49,8 @@ class LongSongScreen(SongScreen):
                 play.sides, self._steerers, [-1, 1] if self._duel else [0]
             )
         ]
+        for view in self._views:
+            view.blind = self._window.blind
         self._held: dict[str, Key] = {}
         if not self._shared_keys:
             left, right = settings.game.left_keys[0].title(), settings.game.right_keys[0].title()

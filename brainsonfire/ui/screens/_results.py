@@ -22,7 +22,7 @@ from brainsonfire.ui.drawing import (
     draw_decoder_result,
     styles,
 )
-from brainsonfire.ui.screens._dialog import GAP, MARGIN, choose, draw_title
+from brainsonfire.ui.screens._dialog import GAP, MARGIN, ask, choose, draw_title
 from brainsonfire.ui.screens._long_results import LongResults
 
 _TOP, _HEIGHT, _PADDING = 142, 398, 28  # of the panels
@@ -71,6 +71,8 @@ class ResultsView(NamedTuple):
 
 def show_results(window: Window, view: ResultsView, options: list[str]) -> str | None:
     replay, best = view.replay, view.best
+    if window.blind:
+        return ask(window, replay.song, ["The song is over."], options, plain=True)
     tally = replay.tally()
     grade = next(name for least, name in _GRADES if tally.accuracy >= least)
     how = [replay.difficulty.capitalize(), *_how_played(replay)]
@@ -150,7 +152,7 @@ def _draw_histogram(canvas: Canvas, errors_ms: list[float], window_ms: float, ca
 
 def show_ending(window: Window, views: Sequence[ResultsView], options: list[str]) -> str | None:
     """One player's results, or a duel's, with each player's own a button away."""
-    if len(views) == 1:
+    if len(views) == 1 or window.blind:
         return show_results(window, views[0], options)
     winner = views[0].replay.winner()
     names = [player_name(view.replay.player, index) for index, view in enumerate(views)]

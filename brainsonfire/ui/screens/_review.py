@@ -57,6 +57,7 @@ class Review:
     artefact_at: dict[str, float] = field(default_factory=dict)
     notes: dict[str, list[str]] = field(default_factory=dict)
     """By heading, the sentences that must be seen without asking for the details."""
+    had_alerts: bool = False
 
 
 class _Picture(NamedTuple):
@@ -120,6 +121,8 @@ def _pictures(canvas: Canvas, review: Review) -> tuple[list[_Picture], list[_Pic
 def _on_the_electrodes(canvas: Canvas, review: Review, width: float) -> tuple[str, Colour]:
     if review.faults:
         return names_that_fit(canvas, "Check ", list(review.faults), width), GOLD
+    if review.had_alerts:  # a fault that came late, or went again, is not among `faults`
+        return "See the alerts.", GOLD
     return "All electrodes look good.", GOOD
 
 

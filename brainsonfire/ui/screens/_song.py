@@ -201,6 +201,8 @@ class SongScreen:
 
     def _shows_about(self, side: Side, time: float) -> bool:
         """Whose model plays is shown before the song, unless a caption is to be read then."""
+        if self._window.blind:  # it includes the model's verdict
+            return False
         return bool(side.source.about) and time < self._play.count_in[-1] and not self._commentary
 
     def _draw_count(self, canvas: Canvas, count: int) -> None:
@@ -233,9 +235,9 @@ class SongScreen:
         is_covered = self._duel and any(self._shows_about(side, time) for side in play.sides)
         if not is_covered and (turn := hud.turn_at(play.chart, time)):
             hud.draw_turn(canvas, turn, self._plain, 116 if self._duel else 60)
-        if self._duel:
+        if self._duel and not window.blind:
             self._draw_duel(canvas)
-        elif first.feedback:
+        elif first.feedback and not window.blind:
             hud.draw_score(canvas, first.judge.tally, self._plain)
         if not self._plain:
             hud.draw_title(canvas, play.chart, time, first.source.assisted and not self._duel)

@@ -54,6 +54,8 @@ class MenuPlayer(NamedTuple):
     difficulty: str | None = None
     hit_window_ms: float = USUAL_WINDOW_MS
     """As given on the command line. If a song has it, the player is not asked."""
+    blind: bool = False
+    """Whether best scores are hidden, for a blind study."""
 
 
 def draw_heading(canvas: Canvas, song: Listing) -> None:
@@ -146,7 +148,7 @@ class SongCard:
                 self._scores.entry, *key, signals=player.signals, hit_window_ms=player.hit_window_ms
             )
             best = entry(player=player.name) or entry()
-            figures.append(f"{best.score:,}" if best else "-")
+            figures.append(f"{best.score:,}" if best and not player.blind else "-")
         return figures
 
     def _draw_cover(self, canvas: Canvas) -> None:
