@@ -36,12 +36,12 @@ def open_player(player: Player, say: Say, progress: Progress = quietly) -> Itera
             opened = _open_by_imagery(player, stack, say)
         else:
             opened = _open_by_hand(player, stack, say)
-        if opened.markers:
-            stack.callback(opened.markers.close)
         if player.monitor:
             stack.enter_context(
                 closing(live.start_monitor(player.settings.eeg, say, player.config))
             )
+        if opened.markers:  # closed before the monitor, or liblsl would print that it was lost
+            stack.callback(opened.markers.close)
         yield opened
 
 
