@@ -9,6 +9,7 @@ import math
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import chdir, contextmanager, suppress
@@ -16,6 +17,7 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
+import numpy as np
 import pygame
 from matplotlib.figure import Figure
 
@@ -23,8 +25,9 @@ from brainsonfire._base import now, quietly
 from brainsonfire.analysis.report import draw_head
 from brainsonfire.config import load_defaults, load_settings
 from brainsonfire.eeg import BIOSEMI_CAPS, flat_positions
+from brainsonfire.eeg.lsl import Chunk, LslSource
 from brainsonfire.events import InputKind, Lane
-from brainsonfire.flows import calibration, offline, play
+from brainsonfire.flows import calibration, offline, play, rig
 from brainsonfire.flows.players import Game, PhysionetRun, Player
 from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.ui import Window, WindowClosedError
@@ -37,6 +40,7 @@ MID_SONG_SECONDS = 11  # the picture is of the first flame after this
 FLAME_STEP = 4  # when it is tallest
 MID_NOTE_SECONDS = 100  # the picture is of the first long note after this that is being won
 MID_NOTE_PULL = 0.6  # how full that note is by then
+MONITORED_SECONDS = 32  # for the monitor's average to take shape
 SETTLING_SECONDS = 6  # for a screen's traces to fill, and its figures to be worked out
 
 
@@ -176,6 +180,42 @@ def report() -> None:
     photograph_page("report", page)
 
 
+def monitor() -> None:
+    """The operator's window beside the demo, with one electrode spoilt on its way in."""
+    pull, show_frame, due = LslSource.pull, Window.show_frame, math.inf
+    open_window, rng = Window.__init__, np.random.default_rng(0)
+
+    def spoil(source: LslSource, **options: Any) -> Chunk | None:
+        if (chunk := pull(source, **options)) and now() > due - SETTLING_SECONDS:
+            column = [channel.name for channel in source.channels].index("FC1")
+            chunk.samples[:, column] += rng.normal(0, 400, len(chunk.samples))
+        return chunk
+
+    def as_if_visible(window: Window, *arguments: Any, **options: Any) -> None:
+        open_window(window, *arguments, **options)
+        window.visible = True
+
+    def keep(window: Window) -> None:
+        show_frame(window)
+        if now() > due:
+            pygame.image.save(window.canvas.surface, DOCS / "monitor.png")
+            raise WindowClosedError
+
+    command = [sys.executable, "-m", "brainsonfire", "demo", "--headless"]
+    with (
+        subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as game,
+        patch.object(LslSource, "pull", spoil),
+        patch.multiple(Window, __init__=as_if_visible, show_frame=keep),
+    ):
+        assert game.stderr
+        next(line for line in game.stderr if line.startswith("Playing"))
+        due = now() + MONITORED_SECONDS
+        try:
+            rig.run_monitor(SETTINGS, silently)
+        finally:
+            game.terminate()
+
+
 def wiring() -> None:
     figure = Figure((8, 4.6), layout="constrained")
     for axes, count in zip(figure.subplots(1, 2), (8, 16)):
@@ -195,7 +235,7 @@ def wiring() -> None:
 
 
 if __name__ == "__main__":
-    in_order = tutorial, menu, demo, duel, imagery, report, wiring
+    in_order = tutorial, menu, demo, duel, imagery, report, monitor, wiring
     makers = {maker.__name__: maker for maker in in_order}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=makers)
