@@ -102,7 +102,9 @@ def label_key(label: str) -> str:
 
 
 def is_biosemi(channels: Sequence[Channel]) -> bool:
-    return are_biosemi_labels(label_key(channel.label) for channel in channels)
+    """By its cap's labels, or by its EX sockets where the cap has been given 10-20 names."""
+    keys = {label_key(channel.label) for channel in channels}
+    return are_biosemi_labels(keys) or {"EX1", "EX8"} <= keys
 
 
 def declared_channel(field: Callable[[str], str]) -> Declared:

@@ -102,6 +102,15 @@ def test_a_cms_that_is_out_from_the_start_is_known_by_the_signal(drumming):
     assert not any(alert.is_amplifiers for alert in watcher.active)
 
 
+def test_real_biosemi_recordings(settings):
+    def read(name):
+        return read_recording(public_data(f"bdf/{name}.bdf"), settings.eeg).recording
+
+    out = read("MK2_speedmode4_CMS_not_in_range_battery_charged")
+    assert [alert.problem for alert in watch(out, samples_of(out))[0]] == ["CMS out of range"]
+    assert {"EXG1", "EXG5", "EXG8"} <= {*names(read("mne_test_64ch").channels, Role.OTHER)}
+
+
 @pytest.mark.parametrize(("working", "latest"), [((), 5), (LANES[:1], 8), (LANES, None)])
 def test_silent_pads(working, latest):
     pads, alerts = PadWatcher(), []
