@@ -39,7 +39,9 @@ def timing(
         int,
         typer.Option(min=12, max=200, metavar="N", help="How many flashes, clicks and strokes."),
     ] = 30,
-    keep: Annotated[bool, typer.Option("--keep", help="Store the delays without asking.")] = False,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="Start at once, and store the delays without asking.")
+    ] = False,
     midi_port: MidiPort = None,
     headset: Headset = None,
     stream: Stream = None,

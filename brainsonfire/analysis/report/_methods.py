@@ -93,7 +93,8 @@ def _delays_of(block: Block) -> str | None:
     kinds = [f"median delays, measured with sensors, of {_listed(measured)}"] * bool(measured)
     kinds += [f"offsets, set by tapping or by hand, of {_listed(estimated)}"] * bool(estimated)
     if kinds:
-        return f"times of notes and strokes were corrected for {', and for '.join(kinds)}"
+        others = "; no other delay of screen, sound or pads was measured" * (len(measured) < 3)
+        return f"events' times were corrected for {', and for '.join(kinds)}{others}"
     if block.delays and not block.simulated:
         return "delays of screen, sound and pads were not measured"
     return None

@@ -52,7 +52,7 @@ def measure_timing(settings: Settings, options: TimingOptions, say: Say) -> Timi
         with App(settings, options.headless, say) as app:
             app.window.badge = "SIMULATED EEG" if source.simulated else ""
             test = _TimingTest(app, source, options.count)
-            if not introduce_timing(app.window, list(columns)):
+            if not options.keep and not introduce_timing(app.window, list(columns)):
                 return Timing([], False)
             try:
                 for part, channels in columns.items():

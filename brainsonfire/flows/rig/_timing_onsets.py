@@ -77,13 +77,15 @@ def _answers_of(
     lags[(lags < reach[0]) | (lags > reach[1])] = np.inf
     # How often a stretch as wide as an answer would hold an onset by luck.
     luck = min(1.0, len(onsets) * _ANSWER_SECONDS * sfreq / len(swing))
-    answers = []
-    for share, chance in (_ANSWERED_SHARE, _ANSWER_CHANCE), (_RIVAL_SHARE, _RIVAL_CHANCE):
-        taken = _take_commonest(lags)
-        if len(taken) < share * len(events) or binom.sf(len(taken) - 1, len(events), luck) > chance:
-            break
-        answers.append(Answer(name, taken, strength))
-    return answers
+
+    def is_real(taken: Floats, share: float, chance: float) -> bool:
+        by_luck = float(binom.sf(len(taken) - 1, len(events), luck))
+        return len(taken) >= share * len(events) and by_luck < chance
+
+    first, second = _take_commonest(lags), _take_commonest(lags)
+    if is_real(second, _RIVAL_SHARE, _RIVAL_CHANCE):
+        return [Answer(name, first, strength), Answer(name, second, strength)]
+    return [Answer(name, first, strength)] * is_real(first, _ANSWERED_SHARE, _ANSWER_CHANCE)
 
 
 def _without_hum(signal: Floats, sfreq: float) -> Floats:

@@ -73,7 +73,9 @@ def measure_delay(
     least, greatest = sorted(sign * end for end in reach)
     answers = find_answers(signals, sfreq, events + amplifier, (least, greatest))
     if not answers:
-        problem = f"No signal: no channel responds to each {event}. Check the {sensor}."
+        problem = (
+            f"No signal: no channel follows each {event} at a steady delay. Check the {sensor}."
+        )
         return Measurement(part, len(events), problem=problem)
     first, *others = answers
     if others:

@@ -146,7 +146,7 @@ def _draw(app: App, titles: Sequence[str], chosen: int) -> None:
         if index < len(_ROWS):
             value, words_top = _value(app, _ROWS[index]), styles.BODY.top_for(top + _ROW_HEIGHT / 2)
             if (measured := _measured_ms(app, _ROWS[index])) is not None:
-                canvas.text(f"{measured:+.0f} ms, measured", (836, words_top), align="centre")
+                canvas.text(f"{measured:+.0f} ms, measured", (920, words_top), align="right")
                 continue
             shown = _ROWS[index].shown_as.format(value) or ("on" if value else "off")
             canvas.text(shown, (836, words_top), styles.BODY, GOLD, "centre")
