@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -87,6 +88,11 @@ class DelaySettings(Table):
     """The amplifier that they were measured with."""
     amplifier_ms: _Offset | None = None
     """What `eeg.amplifier_delay_ms` was when they were measured."""
+
+    def may_be_of(self, stream: str) -> bool:
+        """Whether this may be the same amplifier. A headset's name ends in a process number."""
+        then, today = (re.sub(r" \(\d+\)$", "", name) for name in (self.stream, stream))
+        return then in ("", today)
 
 
 class Delay(NamedTuple):

@@ -83,7 +83,8 @@ def _delays(methods: Methods) -> Iterator[str]:
 
 
 def _delays_of(block: Block) -> str | None:
-    measured, estimated = [], []
+    measured: list[str] = []
+    estimated: list[str] = []
     for part, delay in block.delays.items():
         words = f"{delay.ms:g} ms for the {part}"
         if delay.spread_ms is not None:

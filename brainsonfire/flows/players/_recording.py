@@ -151,10 +151,9 @@ def open_recording(player: Player, model: SessionModel | None, say: Say) -> Iter
         )
         for remark in recorder.source.remarks:
             say(remark)
-        measured_with = settings.delays.stream
-        if measured_with not in ("", recorder.source.name) and not recorder.source.simulated:
+        if not (recorder.source.simulated or settings.delays.may_be_of(recorder.source.name)):
             say(
-                f"Warning: the rig's delays were measured with '{measured_with}'. If "
+                f"Warning: the rig's delays were measured with '{settings.delays.stream}'. If "
                 f"'{recorder.source.name}' is another amplifier, run `bof timing` again."
             )
         if player.record:

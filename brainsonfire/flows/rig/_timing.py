@@ -31,7 +31,7 @@ _PULLS_PER_SECOND = 30  # as the recorder does, so that samples get their times 
 class TimingOptions(NamedTuple):
     sensors: Mapping[str, str]
     """The parts to test, each with its sensor's channel. With an empty name, all are searched."""
-    count: int
+    events: int
     """How many flashes, clicks and strokes."""
     keep: bool
     """Whether to store the delays without asking."""
@@ -51,7 +51,7 @@ def measure_timing(settings: Settings, options: TimingOptions, say: Say) -> Timi
         columns = {part: _columns(source, name) for part, name in options.sensors.items()}
         with App(settings, options.headless, say) as app:
             app.window.badge = "SIMULATED EEG" if source.simulated else ""
-            test = _TimingTest(app, source, options.count)
+            test = _TimingTest(app, source, options.events)
             if not options.keep and not introduce_timing(app.window, list(columns)):
                 return Timing([], False)
             try:

@@ -126,6 +126,13 @@ def test_notes_and_strokes_lie_where_the_amplifier_saw_them(measured, tmp_path, 
         assert marks(tmp_path / "s2", "hit") == pytest.approx([1.064, 2.064], abs=1e-3)
 
 
+def test_a_headset_is_the_same_amplifier_in_another_process(settings):
+    delays = settings.changed("delays", stream="cyton (412)").delays
+    assert delays.may_be_of("cyton (97)")
+    assert not delays.may_be_of("BioSemi")
+    assert settings.delays.may_be_of("BioSemi")
+
+
 def test_an_old_session_claims_no_delays():
     assert not list(_delays(Session(FIXTURES / "v3" / "s1").manifest))
 
