@@ -40,7 +40,7 @@ MID_SONG_SECONDS = 11  # the picture is of the first flame after this
 FLAME_STEP = 4  # when it is tallest
 MID_NOTE_SECONDS = 100  # the picture is of the first long note after this that is being won
 MID_NOTE_PULL = 0.6  # how full that note is by then
-MONITORED_SECONDS = 32  # for the monitor's average to take shape
+MONITORED_SECONDS = 21  # late in the song, when the average has taken shape
 SETTLING_SECONDS = 6  # for a screen's traces to fill, and its figures to be worked out
 
 

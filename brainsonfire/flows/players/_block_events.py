@@ -6,7 +6,7 @@ import uuid
 from typing import TYPE_CHECKING, Any
 
 from brainsonfire._base import now
-from brainsonfire.events import Hit, InputKind, Lane, TruthKind
+from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.flows.live import MOST_COMMENT_LETTERS, BlockFacts, MarkerSender
 from brainsonfire.inputs import Cue, Listener
 from brainsonfire.steering import LongNote
@@ -45,7 +45,7 @@ class BlockEvents(Listener):
         opened, player = self._opened, self._opened.player
         block = self._recorder.writer.block if self._recorder and self._recorder.writer else None
         strokes_from = opened.source.name if self._hits_are_strokes else None
-        if block and block.live and block.live.truth != TruthKind.EMG:  # EMG is read afterwards
+        if block and block.live and block.live.truth != "emg":  # EMG is read afterwards
             strokes_from = block.live.truth
         stream = player.settings.eeg.stream if player.wears_cap else None
         if opened.recording:

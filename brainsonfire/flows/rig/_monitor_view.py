@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _ROWS = 8
 _MOST_PINNED = _ROWS - 1  # one row is always the chosen channel's
 _USUAL_PINNED = "C3", "Cz", "C4"
+_EMG_ROLES = Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG
 _SCALES_MICROVOLTS = 10, 20, 50, 100, 200, 500, 1000, 5000
 _EMG_TIMES = 10  # a stroke's EMG is about this much larger than EEG
 _SPECTRUM_EVERY_SECONDS = 0.5
@@ -33,9 +34,10 @@ class ViewMaker:
     def __init__(self, monitor: Monitor, pinned: Sequence[str]) -> None:
         self._monitor, channels = monitor, monitor.source.channels
         self._names = [channel.name for channel in channels]
-        self._emg = names(channels, Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG)
+        self._emg = names(channels, *_EMG_ROLES)
         self._places = flat_positions(names(channels, *ELECTRODES))
-        usual = [name for name in _USUAL_PINNED if name in self._names] + self._emg[:2]
+        usual = [name for name in _USUAL_PINNED if name in self._names]
+        usual += [name for role in _EMG_ROLES for name in names(channels, role)[:1]]
         self._pinned = list(dict.fromkeys(map(self._find, pinned))) or usual
         if len(self._pinned) > _MOST_PINNED:
             raise BofError(f"--channels takes up to {_MOST_PINNED}. Up and Down show the others.")

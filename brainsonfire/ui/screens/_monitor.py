@@ -110,6 +110,7 @@ def _draw_traces(canvas: Canvas, box: Box, view: MonitorView) -> None:
     canvas.panel(box)
     left, top, width, height = box[0] + 122, box[1] + 20, box[2] - 230, box[3] - 52
     right, bottom, reach = left + width, top + height, height / len(view.traces) / 2
+    colour: Colour
     for kind, ago, lane in view.marks:
         if ago <= view.trace_seconds:
             x, colour = right - width * ago / view.trace_seconds, LANE_COLOURS[lane]
