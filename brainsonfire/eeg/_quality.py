@@ -16,6 +16,7 @@ ELECTRODES = (Role.EEG, Role.EOG, Role.EMG_LEFT, Role.EMG_RIGHT, Role.EMG)
 _RAIL_MICROVOLTS, _WIDEST_MICROVOLTS = 180_000, 740_000
 _FLAT_MICROVOLTS = 0.05  # a standard deviation below any amplifier's own noise
 _MAINS_MICROVOLTS = 40  # the most RMS within 3 Hz of the mains frequency
+_MAINS_PEAK = 2  # hum has this many times the RMS of the band below it; broad noise has not
 # RMS from 1 to 42 Hz. Over the first limit, an electrode is noisy if it also has _TIMES_TYPICAL
 # times the median of the EEG. Over the second, it is always noisy.
 _NOISY_MICROVOLTS = 25, 150
@@ -52,16 +53,17 @@ def faults(
         average="median",
         detrend="linear",
     )
-    mains, noise = (
+    mains, beside_mains, noise = (
         np.sqrt(power[(low <= hertz) & (hertz <= high)].sum(axis=0) * hertz[1])
-        for low, high in ((mains_hz - 3, mains_hz + 3), (1, 42))
+        for low, high in ((mains_hz - 3, mains_hz + 3), (mains_hz - 12, mains_hz - 6), (1, 42))
     )
     stands_out = noise > max(_NOISY_MICROVOLTS[0], _TIMES_TYPICAL * np.median(noise[eeg]))
+    is_loud_at_mains = mains > _MAINS_MICROVOLTS
     found = {
         "railed": railed,
         "flat": flat,
-        "mains": mains > _MAINS_MICROVOLTS,
-        "noisy": (eeg & stands_out) | (noise > _NOISY_MICROVOLTS[1]),
+        "mains": is_loud_at_mains & (mains > _MAINS_PEAK * beside_mains),
+        "noisy": (eeg & stands_out) | (noise > _NOISY_MICROVOLTS[1]) | is_loud_at_mains,
         "offset": (np.abs(offsets) > OFFSET_LIMIT_MICROVOLTS) & is_biosemi(channels),
     }
     return {

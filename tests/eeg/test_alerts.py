@@ -59,7 +59,7 @@ def test_a_spoiled_electrode_alerts_once_within_five_seconds_and_clears(drumming
     samples[spoiled, C3] = {
         "flat": own[0],
         "railed": -259_400,
-        "noisy": own + np.random.default_rng(0).normal(0, 200, len(own)),
+        "noisy": own + np.random.default_rng(0).normal(0, 400, len(own)),
         "mains": own + 100 * np.sin(2 * np.pi * 50 * np.arange(len(own)) / RATE),
     }[problem]
     (alert,), watcher = watch(drumming, samples)

@@ -17,7 +17,7 @@ from brainsonfire.flows.players import Task
 from brainsonfire.flows.players._recording import OpenRecording
 from brainsonfire.game import Replay
 from brainsonfire.inputs import Cue
-from brainsonfire.sessions import Recorder, writing
+from brainsonfire.sessions import Recorder, Session, writing
 from brainsonfire.ui import App
 from brainsonfire.ui.screens import ResultsView, show_results
 
@@ -90,3 +90,8 @@ def test_blind_results_look_the_same_whatever_the_score(settings, blind, pytestc
             show_results(app.window, ResultsView(replay), ["Continue"])
             pictures.add(pygame.image.tobytes(app.window.canvas.surface, "RGB"))
     assert len(pictures) == (1 if blind else 2)
+
+
+def test_an_alert_of_format_4_opens(pytestconfig):
+    session = Session(pytestconfig.rootpath / "tests/fixtures/v4/s1")
+    assert [a[1:] for a in session.read_block(session.blocks[0]).alerts] == [("C3", "noisy")]

@@ -152,7 +152,7 @@ class ActiViewPublisher:
         self._outlet = self._outlet or self._new_outlet()
         sample_bytes = stream.width * _VALUE_BYTES
         del data[: len(data) // sample_bytes * sample_bytes]  # too old to be played with
-        previous = np.empty((0, stream.width), np.int64)
+        previous: Ints = np.empty((0, stream.width), np.int64)
         while now() < until and not self._stop.is_set():
             data += _receive(server)
             arrival, whole = now(), len(data) // sample_bytes * sample_bytes

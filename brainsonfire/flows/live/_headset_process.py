@@ -45,7 +45,7 @@ def headset_stream(
         if has_started or report.kind == "remark":  # an error at the start is raised instead
             say(report.text)
 
-    say(f"Connecting to the {name}.")
+    say("Connecting to ActiView." if name == ACTIVIEW else f"Connecting to the {name}.")
     command = bof_command("headset", name, "--name", stream, config=config)
     with closing(ChildProcess(command, on_report=pass_on, grace_seconds=RELEASE_SECONDS)) as child:
         if not (has_started := child.wait_until_ready()):
