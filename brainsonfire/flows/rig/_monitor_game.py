@@ -13,7 +13,7 @@ from brainsonfire.flows.live import BlockFacts
 
 _GONE_SECONDS = 5.0  # a running game sends its status every second
 _REPEAT_SECONDS = 0.5  # the game may not have found this monitor yet
-_ANSWER_SECONDS = 8.0
+_ANSWER_SECONDS = 5.0  # after this, the operator is told what may be wrong
 _NO_BLOCK = "Not kept: no block is running. Press Enter again once one is."
 
 
@@ -124,11 +124,10 @@ class GameFollower:
         assert comment.block
         assert self.block
         if self._has_ended or self.block.id != comment.block.id:
-            comment.kept, comment.outcome = False, "Not kept: the block had ended."
-        elif now() - comment.stamp > _ANSWER_SECONDS:
-            comment.kept = False
-            comment.outcome = "No answer, so perhaps not kept. Has the game --network too?"
+            comment.kept, comment.outcome = False, "The block ended before it was confirmed."
         elif now() - comment.sent_at > _REPEAT_SECONDS:
+            if now() - comment.stamp > _ANSWER_SECONDS:
+                comment.outcome = "No answer yet. Does the game run with --network too?"
             comment.sent_at = now()
             self._outlet.push(
                 comment.stamp, id=comment.block.id, comment=comment.id, text=comment.text
