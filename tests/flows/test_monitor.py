@@ -83,7 +83,7 @@ def test_a_monitor_joins_in_mid_block_and_its_note_is_kept_once(cap, tmp_path):
         views.act(TYPED + "café, too early")
         views.act("return")
         assert views.view().note_kept is False
-        wait_for(lambda: view().block)
+        wait_for(lambda: "slow" in view().block)  # until then it may follow another test's game
         assert view().block == "P01, block-01, real, slow, song"
         assert view().strokes == {Lane.LEFT: 1, Lane.RIGHT: 0}
         assert view().state.startswith("Running, 0:")

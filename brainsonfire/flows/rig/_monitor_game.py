@@ -36,6 +36,11 @@ class Comment:
         self.sent_at = -_REPEAT_SECONDS
 
 
+def _claim_of(block: BlockFacts) -> int:
+    """How sure it is that the block goes with a stream: 0 for no cap, 1 for any, 2 for a name."""
+    return 0 if block.stream is None else 1 + bool(block.stream)
+
+
 class GameFollower:
     """Follows the block of whoever wears the monitored cap. It can join in mid-block."""
 
@@ -105,12 +110,12 @@ class GameFollower:
         return []
 
     def _is_ours(self, facts: BlockFacts) -> bool:
-        """A player without a cap is followed only until the one with this cap is heard."""
+        """A game that names no stream is followed only until one that names this one is heard."""
         if facts.stream is not None and not self._is_monitored(facts.stream):
             return False
         if not (self.block and self.is_running) or facts.id == self.block.id:
             return True
-        return self.block.stream is None and facts.stream is not None
+        return _claim_of(facts) > _claim_of(self.block)
 
     def _take_answer(self, block: BlockFacts, fields: dict[str, Any]) -> None:
         for comment in self.comments:
