@@ -20,6 +20,8 @@ from brainsonfire.ui.drawing import GOLD, HEIGHT, NIGHT, WHITE, WIDTH, Box, Canv
 
 FRAME_SECONDS = 1 / 60
 _POLL_SECONDS = 0.001  # this sets how exactly key presses are time-stamped
+# Without a screen nobody sees a frame or presses a key, and the full pace only wastes CPU time.
+_UNSEEN_FRAME_SECONDS, _UNSEEN_POLL_SECONDS = 1 / 20, 0.005
 _SYNONYMS = {"enter": "return", "space": "return"}
 _WIDEST_ORDINARY_DESKTOP = 1920  # pixels; a wider one is dense, and its window grows with it
 _RECORDING_RED = 235, 60, 60
@@ -202,10 +204,11 @@ class Window:
         self._draw_marks()
         self.poll()
         self.show_frame()
-        self._frame_at = max(self._frame_at + FRAME_SECONDS, now())
+        frame_seconds = FRAME_SECONDS if self.visible else _UNSEEN_FRAME_SECONDS
+        self._frame_at = max(self._frame_at + frame_seconds, now())
         self.poll()
         while now() < self._frame_at:
-            time.sleep(_POLL_SECONDS)
+            time.sleep(_POLL_SECONDS if self.visible else _UNSEEN_POLL_SECONDS)
             self.poll()
             if urgent():  # its frame comes early, and the pace goes on from there
                 self._frame_at = now()
