@@ -1,12 +1,15 @@
 import compileall
+import gc
 import os
 import signal
 import subprocess
+import sys
 import uuid
 from contextlib import ExitStack, closing
 from itertools import islice
 
 import pytest
+import warm_start
 from filelock import FileLock
 from helpers import BOF, ROOT, bof, need, wait_for
 from hypothesis import settings as hypothesis_settings
@@ -45,6 +48,17 @@ def pytest_configure():
     compileall.compile_dir(ROOT / "brainsonfire", quiet=2)
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What is imported here stays to the end, so searching it for garbage only costs seconds."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects by marker
 def pytest_collection_modifyitems(items):
     """Mark the tests that run in real time, where their fixtures show it."""
@@ -55,14 +69,15 @@ def pytest_collection_modifyitems(items):
 
 
 def realtime_first(items, workers):
-    """xdist gives each worker one stretch of the list. Start each with its share of the tests in
-    real time, which are the longest, so that none of them is left to run alone at the end."""
+    """xdist gives each worker one stretch of the list. All but one start with their share of the
+    tests in real time, which are the longest, so that none is left to run alone at the end. The
+    last worker computes while those wait."""
     realtime = [item for item in items if item.get_closest_marker("realtime")]
     others = (item for item in items if not item.get_closest_marker("realtime"))
-    ordered = []
+    ordered, waiting = [], max(1, workers - 1)
     for worker in range(workers):
         length = (len(items) - len(ordered)) // (workers - worker)
-        share = realtime[worker::workers]
+        share = realtime[worker::waiting] if worker < waiting else []
         ordered += [*share, *islice(others, max(0, length - len(share)))]
     return [*ordered, *others]
 
@@ -78,6 +93,14 @@ def home(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "home").mkdir()
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def _usual_switch_interval():
+    """A window shortens it for good, which would slow the threads of every later training."""
+    usual = sys.getswitchinterval()
+    yield
+    sys.setswitchinterval(usual)
 
 
 @pytest.fixture
@@ -96,8 +119,12 @@ def start():
     started = []
 
     def run(*arguments, program=BOF, **options):
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-        started.append(subprocess.Popen([*program, *map(str, arguments)], **(pipes | options)))
+        words = list(map(str, arguments))
+        if warm_start.is_possible() and program == BOF and not options:
+            started.append(warm_start.WarmProcess(words))
+        else:
+            pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+            started.append(subprocess.Popen([*program, *words], **(pipes | options)))
         return started[-1]
 
     yield run
@@ -130,25 +157,34 @@ def private_lsl(stream_name, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def trained(tmp_path_factory):
-    """Two songs of the strong simulated player, with a model. Tests leave it as it is."""
+def made_once(tmp_path_factory):
+    """`made_once(name, make)` gives a session's folder that all workers share.
+
+    The first to ask for it calls `make(folder)`. Tests leave it as it is.
+    """
     root = tmp_path_factory.getbasetemp()
-    folder = (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "trained" / "s1"
-    with FileLock(folder.with_suffix(".lock")):  # the workers share one
-        if not folder.exists():
-            bof(
-                "simulate",
-                "--session",
-                folder,
-                "--protocol",
-                "quick",
-                "--player",
-                "strong",
-                "--rate",
-                256,
-            )
-            bof("train", "--session", folder)
-    return folder
+    root = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
+
+    def folder_of(name, make):
+        folder = root / name / "s1"
+        with FileLock(folder.with_suffix(".lock")):
+            if not folder.exists():
+                make(folder)
+        return folder
+
+    return folder_of
+
+
+@pytest.fixture(scope="session")
+def trained(made_once):
+    """Two songs of the strong simulated player, with a model."""
+
+    def make(folder):
+        player = "--protocol", "quick", "--player", "strong", "--rate", 256
+        bof("simulate", "--session", folder, *player)
+        bof("train", "--session", folder)
+
+    return made_once("trained", make)
 
 
 def under_the_pointer():

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 import mido
@@ -16,12 +18,16 @@ import pytest
 import warm_start
 
 from brainsonfire.charts import shipped_song
-from brainsonfire.eeg import names
+from brainsonfire.config import load_defaults
+from brainsonfire.eeg import BIOSEMI_CAPS, Recording, names
 from brainsonfire.events import Hit
-from brainsonfire.simulation import SimulatedPerson, simulate_song
+from brainsonfire.sessions import writing
+from brainsonfire.simulation import SimulatedPerson, add_simulated_block, simulate_song
 
 ROOT = Path(__file__).parent.parent
 BOF = [sys.executable, "-m", "brainsonfire"]
+# Quick to fit, and enough for a strong player's model that is held to the brain.
+SMALL_CAP = "Fp1 Fp2 F7 Fz F8 FC3 FC4 T7 C3 Cz C4 T8 CP3 CP4 O1 O2".split()  # noqa: SIM905
 PATIENCE_SECONDS = 90  # only a failing test waits this long, so it allows for a very busy machine
 
 
@@ -150,14 +156,30 @@ def write_song(folder, hands="LRLR", gap=0.7, first=0.3):
 def simulated(
     take, condition="real", strength="strong", sfreq=256, notes=70, song="training", **player
 ):
+    """A simulated song. Its samples are the caller's own to change."""
+    recording = _simulated(take, condition, SimulatedPerson(strength, **player), sfreq, notes, song)
+    return on_cap(recording, BIOSEMI_CAPS[64])
+
+
+@lru_cache(maxsize=12)  # of about 10 MB each
+def _simulated(take, condition, person, sfreq, notes, song):
     chart = shipped_song(song).reshuffled(take)
-    return simulate_song(
-        [Hit(*n) for n in chart.notes[:notes]],
-        condition,
-        SimulatedPerson(strength, **player),
-        take,
-        sfreq,
-    )
+    return simulate_song([Hit(*n) for n in chart.notes[:notes]], condition, person, take, sfreq)
+
+
+def on_cap(recording, cap=BIOSEMI_CAPS[32]):
+    """A copy with only these electrodes, and all that is not EEG. Half a cap fits twice as fast."""
+    kept = [n for n, c in enumerate(recording.channels) if c.role != "eeg" or c.name in cap]
+    samples = recording.read(0, recording.n_samples).take(kept, axis=1)
+    copy = Recording.of_array(samples, recording.sfreq, [recording.channels[n] for n in kept])
+    return replace(copy, movements=recording.movements)
+
+
+def write_session(folder, recordings):
+    """A session of these simulated songs of real drumming."""
+    with writing(Path(folder), load_defaults()) as session:
+        for recording in recordings:
+            add_simulated_block(session, "real", recording, recording.movements)
 
 
 def as_raw(recording, annotated=True):
@@ -171,7 +193,8 @@ def as_raw(recording, annotated=True):
     if annotated and recording.movements:
         times, lanes, durations, _ = zip(*recording.movements)
         raw.set_annotations(mne.Annotations(times, durations, list(map(str, lanes))))
-    assert raw.ch_names[1:65] == names(recording.channels, "eeg")
+    eeg = names(recording.channels, "eeg")
+    assert raw.ch_names[1 : 1 + len(eeg)] == eeg
     return raw
 
 

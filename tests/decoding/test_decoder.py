@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import simulated
+from helpers import on_cap, simulated
 
 from brainsonfire.decoding import Decoder, load_model
 from brainsonfire.decoding.training import fit_model, prepare
@@ -18,6 +18,12 @@ def song():
     return simulated(7)
 
 
+@pytest.fixture(scope="module")
+def as_it_is(model, song):
+    """The decisions in the unchanged song."""
+    return decode(model, song)
+
+
 def decode(model, song, change=lambda samples: None, cuts=(), **state):
     samples = song.read(0, song.n_samples).copy()
     change(samples)
@@ -33,8 +39,8 @@ def hits_and_strays(found, movements):
     return hits, len(found) - hits
 
 
-def test_the_verdict_holds_on_a_later_song_however_it_is_chunked(model, song):
-    found = decode(model, song)
+def test_the_verdict_holds_on_a_later_song_however_it_is_chunked(model, song, as_it_is):
+    found = as_it_is
     hits, strays = hits_and_strays(found, song.movements)
     assert model.card.verdict.playable
     assert hits / 70 == pytest.approx(model.card.verdict.hit_rate, abs=0.12)
@@ -45,15 +51,15 @@ def test_the_verdict_holds_on_a_later_song_however_it_is_chunked(model, song):
     np.testing.assert_allclose([d.time for d in chunked], [d.time for d in found], atol=1e-6)
 
 
-def test_eyes_and_muscles_are_no_features(model, song):
+def test_eyes_and_muscles_are_no_features(model, song, as_it_is):
     def scramble(samples):
         samples[:, 65:] = np.random.default_rng(0).normal(0, 500, samples[:, 65:].shape)
 
-    assert decode(model, song, scramble) == decode(model, song)
+    assert decode(model, song, scramble) == as_it_is
 
 
 @pytest.mark.parametrize("fault", ["flat", "wild", "nan", "railed", "gain"])
-def test_a_failing_channel_or_a_change_of_gain_costs_a_few_notes(model, song, fault):
+def test_a_failing_channel_or_a_change_of_gain_costs_a_few_notes(model, song, as_it_is, fault):
     def change(samples):
         later = samples[5000:]
         if fault == "gain":
@@ -63,7 +69,7 @@ def test_a_failing_channel_or_a_change_of_gain_costs_a_few_notes(model, song, fa
         else:
             later[:, C3] = {"flat": later[0, C3], "nan": np.nan, "railed": 262_143}[fault]
 
-    healthy = hits_and_strays(decode(model, song), song.movements)
+    healthy = hits_and_strays(as_it_is, song.movements)
     hits, strays = hits_and_strays(decode(model, song, change), song.movements)
     assert hits >= healthy[0] - 7
     assert strays <= healthy[1] + 7
@@ -85,8 +91,9 @@ def test_the_sensitivity_key_moves_the_threshold(model, song):
 
 
 def test_timing_assist_helps_a_weak_player_but_does_not_play_for_a_watcher(settings):
-    songs = [simulated(take, strength="weak") for take in range(3)]
-    weak = fit_model(prepare(songs, settings.decoder), settings.decoder, with_curve=False).model
+    songs = [on_cap(simulated(take, strength="weak")) for take in range(3)]
+    data = prepare(songs, settings.decoder)
+    weak = fit_model(data, settings.decoder, with_curve=False, with_comparison=False).model
     song = simulated(7, strength="weak")
     notes = [movement.time for movement in song.movements]
     plain, assisted = (

@@ -4,21 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import simulated
+from helpers import on_cap, simulated
 
 from brainsonfire.charts import shipped_song
 from brainsonfire.config import load_defaults
 from brainsonfire.decoding import Detection, Truth, decode_recording, load_model
 from brainsonfire.decoding.training import fit_model, prepare
-from brainsonfire.eeg import Role
+from brainsonfire.eeg import BIOSEMI_CAPS, Role
 from brainsonfire.flows.offline import load_protocol
 
 SONGS = "stepping-stones", "night-train"
 
 
-def fitted(songs, **changes):
+def fitted(songs, electrodes=32, **changes):
+    """Half of the cap is twice as quick, and enough for a strong player on one day."""
     settings = load_defaults().changed("decoder", **changes).decoder
-    data = prepare(songs, settings)
+    data = prepare([on_cap(song, BIOSEMI_CAPS[electrodes]) for song in songs], settings)
     return fit_model(data, settings, with_curve=False, with_comparison=False).model
 
 
@@ -109,7 +110,7 @@ def test_two_days_with_a_moving_head_still_train_a_playable_model():
     """Held to the brain, they hit less than one day does: docs/results.md gives the figures."""
     player = {"strength": "typical", "head_movement": 1}
     two_days = [calibration(**player)[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
-    verdict = fitted(two_days, signals="brain").card.verdict
+    verdict = fitted(two_days, 64, signals="brain").card.verdict
     assert verdict.playable
     assert verdict.set_aside
 
@@ -119,7 +120,7 @@ def test_two_days_train_as_well_as_one_on_all_signals():
     one_day = calibration(**player)
     two_days = [one_day[0], simulated(1, notes=None, song=SONGS[1], day=2, **player)]
     usual, mixed = (
-        fitted(songs, signals=signals).card.verdict.hit_rate for songs in (one_day, two_days)
+        fitted(songs, 64, signals=signals).card.verdict.hit_rate for songs in (one_day, two_days)
     )
     assert mixed > usual - 0.06
 

@@ -1,5 +1,4 @@
 import re
-import shutil
 import time
 from pathlib import Path
 
@@ -8,12 +7,16 @@ import psutil
 import pytest
 from helpers import (
     PATIENCE_SECONDS,
+    SMALL_CAP,
     bof,
     bof_json,
     logged,
+    on_cap,
     read_until,
     result_of,
+    simulated,
     wait_for,
+    write_session,
     write_song,
 )
 
@@ -61,8 +64,8 @@ def test_a_killed_rehearsal_loses_nothing_then_resumes_and_trains(start, tmp_pat
 
 
 @pytest.mark.realtime
-def test_once_the_verdict_allows_the_rest_is_played_by_eeg(trained, tmp_path):
-    shutil.copytree(trained, "s1")
+def test_once_the_verdict_allows_the_rest_is_played_by_eeg(tmp_path):
+    write_session("s1", [on_cap(simulated(take, sfreq=128), SMALL_CAP) for take in range(2)])
     short = protocol(tmp_path, "LR", "real", "real")
     short.write_text(f"early_play = true\n{short.read_text()}learn = false\n")
     done = bof("calibrate", "--simulate", "--headless", "--session", "s1", "--protocol", short)

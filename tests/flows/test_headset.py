@@ -65,7 +65,7 @@ def test_a_headsets_process_that_dies_is_started_again(settings):
 def test_a_replayed_drummer_with_lost_packets_is_trained_on_and_decoded_live(start, stream_name):
     first, later = (
         simulated(0, sfreq=125, song="night-train", notes=None),
-        simulated(1, sfreq=125, song="tide-pool", notes=12),
+        simulated(1, sfreq=125, song="threshold", notes=12),
     )
     daisy_table("first.csv", first, np.arange(300, first.n_samples, 211))
     daisy_table("later.csv", later, np.r_[300:303, 700:740, 1100:1102])

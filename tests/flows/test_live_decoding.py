@@ -11,11 +11,13 @@ import psutil
 import pytest
 from helpers import (
     PATIENCE_SECONDS,
+    SMALL_CAP,
     as_raw,
     bof,
     bof_json,
     child_of,
     events_in,
+    on_cap,
     public_data,
     python_of,
     read_until,
@@ -163,7 +165,7 @@ def test_an_ended_game_leaves_no_decoder_behind(trained, start, stream_name, amp
 
 
 def test_one_hand_trains_a_one_lane_model(song_file):
-    as_raw(simulated(0)).save("both_raw.fif", verbose="error")
+    as_raw(on_cap(simulated(0), SMALL_CAP)).save("both_raw.fif", verbose="error")
     bof("import", "both_raw.fif", "--session", "s1", "--left", "left")
     assert bof_json("train", "--session", "s1", "--recipe", "paper")["lanes"] == 1
     found = events_in(bof("decode", "--session", "s1", "--file", song_file[0]).stdout)

@@ -1,7 +1,7 @@
 """A simulated drummer whose head moves with each stroke, from calibration to play."""
 
 import pytest
-from helpers import as_raw, bof, bof_json, refusal, simulated
+from helpers import SMALL_CAP, as_raw, bof, bof_json, on_cap, refusal, simulated
 from mne.decoding import UnsupervisedSpatialFilter, Vectorizer
 from sklearn.decomposition import PCA
 from sklearn.linear_model import RidgeClassifier
@@ -9,13 +9,15 @@ from sklearn.pipeline import make_pipeline
 
 from brainsonfire import Model, evaluate, train
 from brainsonfire.decoding.training import fit_model, prepare
+from brainsonfire.eeg import BIOSEMI_CAPS
 from brainsonfire.errors import BofError
 
 MOVING = 3.0
 
 
-def song(take, **player):
-    return as_raw(simulated(take, sfreq=128, notes=None, song="stepping-stones", **player))
+def song(take, electrodes=32, **player):
+    whole = simulated(take, sfreq=128, notes=None, song="stepping-stones", **player)
+    return as_raw(on_cap(whole, BIOSEMI_CAPS[electrodes]))
 
 
 def hit_rate(model, raw):
@@ -62,7 +64,7 @@ def test_with_all_signals_the_head_hits_notes_and_the_verdict_says_so(calibratio
 @pytest.mark.parametrize(("person", "movement"), [(0, 1), (2, 10)])
 def test_a_moving_head_without_a_brain_response_never_gets_a_yes(person, movement, settings):
     strokes = simulated(0, sfreq=128, person=person, head_movement=movement, brain_responds=False)
-    data = prepare([strokes], settings.decoder)
+    data = prepare([on_cap(strokes)], settings.decoder)
     verdict = fit_model(data, settings.decoder, with_curve=False, with_comparison=False).verdict
     assert verdict.set_aside
     assert not verdict.beats_chance
@@ -72,17 +74,20 @@ def test_a_moving_head_without_a_brain_response_never_gets_a_yes(person, movemen
 
 @pytest.mark.parametrize("known", [True, False])
 def test_few_or_unknown_electrodes_train_on_all_signals_with_a_caution(calibration, known):
-    raw = calibration.copy().pick(["C3", "Cz", "C4", "FCz", "Pz"])
+    raw = calibration.copy().pick(["C3", "Cz", "C4", "Fz", "Pz"])
     if not known:
         raw.rename_channels({name: f"E{number}" for number, name in enumerate(raw.ch_names)})
     default, every = train(raw), train(raw, signals="all")
     assert default.decode(raw) == every.decode(raw) != []
     assert default.verdict.signals == "all"
-    reason = "only 5 electrodes" if known else "the electrodes' places are unknown"
+    too_few = "it takes 12 electrodes with known places, not 5"
+    reason = too_few if known else "the electrodes' places are unknown"
     assert f"cannot be ruled out: {reason}" in str(default.verdict)
 
 
-def test_a_classifier_of_ones_own_can_have_either(calibration, brain_alone, head_alone):
+def test_a_classifier_of_ones_own_can_have_either():
+    calibration, brain_alone = song(0, 64, head_movement=MOVING), song(7, 64, head_movement=0)
+    head_alone = song(7, 64, head_movement=MOVING, brain_responds=False)
     whitening = UnsupervisedSpatialFilter(PCA(30, whiten=True, random_state=0))
     own = make_pipeline(whitening, Vectorizer(), RidgeClassifier(1e3))
     held, free = (train(calibration, classifier=own, signals=s) for s in ("brain", "all"))
@@ -93,7 +98,7 @@ def test_a_classifier_of_ones_own_can_have_either(calibration, brain_alone, head
 
 
 def test_the_command_stores_which_signals_it_was_asked_for():
-    as_raw(simulated(0, sfreq=128, notes=40)).save("a_raw.fif", verbose="error")
+    as_raw(on_cap(simulated(0, sfreq=128, notes=40), SMALL_CAP)).save("a_raw.fif", verbose="error")
     bof("import", "a_raw.fif", "--session", "s1")
     assert "Only tuned" in refusal(
         "train", "--session", "s1", "--recipe", "paper", "--signals", "brain"

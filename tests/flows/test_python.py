@@ -5,7 +5,19 @@ from pathlib import Path
 import mne
 import numpy as np
 import pytest
-from helpers import ROOT, as_raw, bof, events_in, read_until, result_of, simulated, write_song
+from helpers import (
+    ROOT,
+    SMALL_CAP,
+    as_raw,
+    bof,
+    events_in,
+    on_cap,
+    read_until,
+    result_of,
+    simulated,
+    write_session,
+    write_song,
+)
 from sklearn.linear_model import LinearRegression, LogisticRegression
 
 from brainsonfire import Model, Session, evaluate, train
@@ -20,7 +32,8 @@ def model(trained):
 def test_the_manual_goes_from_a_recording_to_a_figure_and_to_live_play(
     trained, start, stream_name, amplifier, home
 ):
-    shutil.copytree(trained, "data/s1")
+    write_session("data/s1", [on_cap(song, SMALL_CAP) for song in Session(trained).recordings()])
+    shutil.copy(trained / "model.npz", "data/s1")
     page = (ROOT / "docs" / "python.md").read_text("utf-8")
     figure, own, live = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     names = {}

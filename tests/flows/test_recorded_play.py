@@ -17,15 +17,18 @@ from helpers import (
     child_of,
     events_in,
     logged,
+    on_cap,
     press_return_until_it_ends,
     read_until,
     refusal,
     result_of,
+    simulated,
     wait_for,
+    write_session,
     write_song,
 )
 
-from brainsonfire.sessions import DecoderStart, Session
+from brainsonfire.sessions import DecoderStart, Session, writing
 
 
 def assert_decodes_the_same_again(session, block):
@@ -129,10 +132,14 @@ def test_pads_give_the_truth_and_a_killed_fit_leaves_the_model(
 
 
 @pytest.mark.realtime
-def test_an_online_rehearsal_learns_and_ends_in_its_answer():
+def test_an_online_rehearsal_learns_and_ends_in_its_answer(settings):
     write_song(Path("long"), "LR" * 7, gap=0.8)
-    write_song(Path("short"), "LRRL", gap=0.8)
-    bof("simulate", "--session", "s1", "--protocol", "quick", "--rate", 256)
+    write_song(Path("short"), "LR", gap=0.8)
+    calibration = [
+        simulated(take, notes=None, song=song, listens=True)
+        for take, song in enumerate(("stepping-stones", "night-train"))
+    ]
+    write_session("s1", map(on_cap, calibration))
     Path("online.toml").write_text(
         "".join(
             f'[[blocks]]\ncondition = "{condition}"\nsong = "{song}"\n'
@@ -148,10 +155,13 @@ def test_an_online_rehearsal_learns_and_ends_in_its_answer():
         "calibrate", "--simulate", "--headless", "--session", "s1", "--protocol", "online.toml"
     )
     assert done.stderr.count("hits on unseen songs") == 1
+    with writing(Path("s1"), settings) as session:  # their studies would take half a minute
+        for block in session.blocks[:2]:
+            session.mark(block, "set-aside")
     report = bof_json("report", "--session", "s1")
     real, air, watched = report["live"]
     assert (real["model"] != air["model"]) == ("A new model plays" in done.stderr)
-    assert (real["strokes"], air["strokes"], watched["strokes"]) == (14, 4, 0)
+    assert (real["strokes"], air["strokes"], watched["strokes"]) == (14, 2, 0)
     assert (air["truth"], air["player_misses"]) == ("emg", 0)
     assert real["hits"] >= 5
     assert_decodes_the_same_again("s1", "block-04")

@@ -26,7 +26,8 @@ def test_only_real_movement_brings_a_lateralised_potential():
 def test_the_typical_brain_scores_about_80_percent_as_real_drummers_did(settings):
     paper = settings.changed("decoder", recipe="paper").decoder
     songs = [simulated(take, strength="typical", head_movement=0) for take in range(6)]
-    assert 0.75 < fit_model(prepare(songs, paper), paper).verdict.trial_accuracy < 0.85
+    verdict = fit_model(prepare(songs, paper), paper, with_curve=False).verdict
+    assert 0.75 < verdict.trial_accuracy < 0.85
 
 
 def head_alone(condition, **player):

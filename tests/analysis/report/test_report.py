@@ -45,7 +45,7 @@ def test_the_verdict_says_why_toe_trials_were_not_analysed():
 
 
 def test_sessions_get_the_parts_that_apply_and_names_stay_text(tmp_path):
-    raw = as_raw(simulated(0))
+    raw = as_raw(simulated(0, notes=44))
     raw.copy().pick(["C3", "Cz", "C4", "Fz", "Pz", "EX1", "EX5", "EX6"]).save(
         "cap_raw.fif", verbose="error"
     )

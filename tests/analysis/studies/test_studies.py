@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import simulated
 
-from brainsonfire.analysis.studies import POWER_RATE_HZ, analyse_erd, analyse_melody
+from brainsonfire.analysis.studies import POWER_RATE_HZ, _melody, analyse_erd, analyse_melody
 from brainsonfire.analysis.studies._continuous import bits_per_minute
 from brainsonfire.analysis.studies._controls import analyse_controls
 from brainsonfire.analysis.studies._dips import Parameters, detect
@@ -183,22 +183,16 @@ def test_the_causal_erd_detector_is_a_one_lane_model_for_two_electrodes(settings
     assert (model.card.lanes, model.card.verdict.beats_chance) == (["right"], True)
 
 
-def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal():
+def test_mu_power_tells_toes_from_rest_late_in_a_trial_and_not_without_a_signal(monkeypatch):
     trials = [Movement(1 + 10 * index, Lane.RIGHT, 10) for index in (0, 3, 4, 7, 8, 10)]
-    real, idle = (
-        analyse_melody(
-            [
-                replace(
-                    on_a_small_cap(
-                        simulate_toes(moved, 121.5, SimulatedPerson("strong"), take, 128)
-                    ),
-                    movements=tuple(trials),
-                )
-                for take in range(3)
-            ]
-        )
-        for moved in (trials, [])
-    )
+
+    def analysed(moved):
+        takes = [simulate_toes(moved, 121.5, SimulatedPerson("strong"), n, 128) for n in range(3)]
+        return analyse_melody([replace(on_a_small_cap(t), movements=tuple(trials)) for t in takes])
+
+    real = analysed(trials)
+    monkeypatch.setattr(_melody, "_INTERVALS", [(0, 10)])  # an SVM is slow to fit on noise
+    idle = analysed([])
     assert (real.movement_trials, real.rest_trials) == (18, 18)
     assert list(real.intervals) == ["7-10 s", "5-10 s", "2-5 s", "0-10 s"]
     late, early = real.intervals["7-10 s"], real.intervals["2-5 s"]

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import simulated
+from helpers import on_cap, simulated
 
 from brainsonfire.config import load_defaults
 from brainsonfire.decoding import Detection, Truth, decode_recording
 from brainsonfire.decoding.training import _relearning, fit_model, prepare, relearn
 from brainsonfire.decoding.training._comparison import Score, should_take_over
-from brainsonfire.eeg import Role, fingerprint
+from brainsonfire.eeg import fingerprint
 from brainsonfire.events import Lane
 from brainsonfire.outcome import Outcome, OutcomeKind
 
@@ -16,14 +16,9 @@ SETTINGS = load_defaults().decoder
 SMALL_CAP = ("FC3", "FC4", "C3", "Cz", "C4", "CP3", "CP4", "Fz", "Pz")
 
 
-def on_a_small_cap(song):
-    channels = [c if c.name in SMALL_CAP else c._replace(role=Role.EMG) for c in song.channels]
-    return replace(song, channels=tuple(channels))
-
-
 @pytest.fixture(scope="module")
 def songs():
-    return [on_a_small_cap(simulated(take, sfreq=128)) for take in range(4)]
+    return [on_cap(simulated(take, sfreq=128), SMALL_CAP) for take in range(4)]
 
 
 @pytest.fixture(scope="module")

@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import simulated
+from helpers import SMALL_CAP, on_cap, simulated
 
 from brainsonfire.decoding.training import fit_model, prepare
 from brainsonfire.errors import BofError
 
 
 def test_shuffled_labels_get_a_plain_no(settings):
-    song = simulated(7)
+    song = on_cap(simulated(7), SMALL_CAP)
     rng = np.random.default_rng(0)
     lanes = rng.permutation([movement.lane for movement in song.movements])
     hands = [m._replace(lane=type(m.lane)(lane)) for m, lane in zip(song.movements, lanes)]

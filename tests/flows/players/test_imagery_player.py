@@ -43,7 +43,11 @@ def test_a_trained_model_goes_to_its_own_person_alone_and_is_erased_with_them(tm
 
 
 @pytest.mark.realtime
-def test_a_recorded_song_keeps_its_notes_and_leans_and_is_learnt_from(tmp_path, settings):
+def test_a_recorded_song_keeps_its_notes_and_leans_and_is_learnt_from(
+    tmp_path, settings, monkeypatch
+):
+    # At the lowest priority, the learner would wait until the other tests left a core idle.
+    monkeypatch.setattr("os.setpriority", lambda *_: None, raising=False)
     folder, cues = tmp_path / "s1", [LongNote(0, Lane.RIGHT, 1.5), LongNote(1.75, Lane.LEFT, 1.5)]
     player = Player(input=InputKind.IMAGERY, simulated=True, record=folder, settings=settings)
     with Game(settings, True, print) as game, open_player(player, print) as opened:
