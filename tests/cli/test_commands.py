@@ -18,7 +18,7 @@ def test_keyboard_play_needs_neither_lsl_nor_midi(tmp_path, monkeypatch):
 
 
 def test_any_method_trains_a_model_that_plays():
-    raw = as_raw(simulated(0, sfreq=128, notes=40)).pick(["C3", "Cz", "C4", "FCz", "Pz"])
+    raw = as_raw(simulated(0)).pick(["C3", "Cz", "C4", "FCz", "Pz"])
     raw.save("a_raw.fif", verbose="error")
     bof("import", "a_raw.fif", "--session", "s1")
     assert bof_json("train", "--session", "s1", "--method", "universum")["beats_chance"]
