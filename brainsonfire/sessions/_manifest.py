@@ -11,8 +11,9 @@ from brainsonfire.eeg import Channel, Processing, Role, are_biosemi_labels, bios
 from brainsonfire.errors import BofError
 
 MANIFEST = "session.json"
-Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes", "play"]
-"""What the participant was asked to do. `play` means play by EEG with no true strokes known."""
+Condition = Literal["real", "air", "imagined", "observe", "toes", "imagined-toes", "play", "rest"]
+"""What the participant was asked to do. `play` means play by EEG with no true strokes known, and
+`rest` is a baseline with neither notes nor strokes."""
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
 DRUMMING: tuple[Condition, ...] = ("real", "air", "imagined", "observe")
 Status = Literal["open", "kept", "set-aside"]
@@ -72,6 +73,8 @@ class Block(Part):
 
     name: Annotated[str, Field(pattern=r"^block-\d+$")]
     condition: Condition
+    label: str = ""
+    """The researcher's own name for the block's part in their design, such as `slow`."""
     status: Status
     """`open` while it is written. A live recording that was cut off stays open, and is used."""
     source: str
@@ -98,6 +101,8 @@ class Block(Part):
     @property
     def labelled(self) -> bool:
         """Whether it can be trained on. Play by EEG needs true strokes: notes are not labels."""
+        if self.condition == "rest":
+            return False
         return self.live.truth is not None if self.live else self.condition != "play"
 
     @property

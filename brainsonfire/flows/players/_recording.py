@@ -67,6 +67,7 @@ class OpenRecording:
             source.sfreq,
             source.channels,
             step=task.step,
+            label=task.label,
             amplifier_delay_ms=self._amplifier_delay_ms,
             delays={part: delay._asdict() for part, delay in cue.delays.items()},
             simulated=source.simulated,
