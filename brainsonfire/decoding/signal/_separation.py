@@ -9,9 +9,9 @@ The variances g are those of greatest likelihood, as in sparse Bayesian learning
 mixture holds an artefact if the sources outside the sensorimotor cortex make it much likelier.
 
 The order matters. The mixtures most like the cortex are explained first, and their patterns may
-then appear in the others at any size. What remains of those others is the artefact's pattern. Its
-part that looks like the cortex is spared, because projecting that out takes the brain's response
-with it.
+then appear in the others at any size. What remains of those others is the artefact's whole
+pattern, including its part that looks like the cortex. Sparing that part gains nothing on modelled
+drummers, and adds nine points on fists that are cued on a screen, which the cue could have earned.
 
 Everything here is whitened, so that the error of a measured pattern is 1 in every direction.
 """
@@ -97,10 +97,12 @@ def separate(mixtures: Floats, whitening: Floats, head: HeadModel) -> Separated:
         if not has_artefact:
             accepted.append(mixture)
             brain += [mixture] * has_brain
-        else:
+        elif has_brain:
             artefacts.append(new - from_cortex)
-            accepted += [from_cortex] * has_brain
-            brain += [from_cortex] * has_brain
+            accepted.append(from_cortex)
+            brain.append(from_cortex)
+        else:
+            artefacts.append(new)
     return Separated(
         *(np.reshape(found, (-1, len(mixtures))).T for found in (artefacts, accepted, brain))
     )
