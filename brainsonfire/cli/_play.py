@@ -52,6 +52,14 @@ def play(
             help="Publish the notes and hits as LSL markers, for a recorder such as LabRecorder.",
         ),
     ] = False,
+    simulate: Annotated[
+        bool,
+        typer.Option(
+            "--simulate",
+            help="With --input socket, a simulated person plays the notes, and their EEG is on "
+            "LSL for your decoder.",
+        ),
+    ] = False,
     monitor: WithMonitor = False,
     plain: Annotated[
         bool,
@@ -117,7 +125,11 @@ def play(
         return own.with_devices(first.with_devices(shared))
 
     _settle_inputs(first, second)
-    everyone = [first.as_player(settings_of(first), markers=markers)]
+    if first.input != InputKind.SOCKET:
+        refuse_unused({"--simulate": simulate}, "--input socket")
+    if simulate:
+        refuse_unused({"--stream": first.stream}, "an amplifier, not with --simulate")
+    everyone = [first.as_player(settings_of(first), markers=markers, simulated=simulate)]
     if second.input:
         opponent = second.as_player(
             settings_of(second, versus_config),
@@ -170,8 +182,11 @@ def _hand_over_cap(first: PlayerOptions, second: PlayerOptions) -> None:
 
     If each player has a recording, each has a cap, and the first keeps what concerns theirs.
     """
-    names = ["session", "assist", "truth"]
-    if not (first.record and second.record):
+    names = ["session", "assist"]
+    both_record = first.record and second.record
+    if not (both_record and first.input == InputKind.SOCKET):
+        names.append("truth")
+    if not both_record:
         names += ["record", "headset", "participant"]
     for name in names:
         given, unset = getattr(first, name), getattr(second, name)

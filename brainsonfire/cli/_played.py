@@ -32,6 +32,9 @@ def report_played(played: "Played | None", as_json: bool) -> None:
         if decoder:
             misses = {"player_misses": decoder.player_misses}
             players[-1]["decoder"] = decoder.measured.as_json() | misses
+            if decoder.name:
+                players[-1]["decoder"] |= {"name": decoder.name, "outside": True}
+                lines.append(f"Played by the outside decoder '{decoder.name}'.")
             lines.append(counts_in_words(decoder.measured))
         if winner == index:
             lines.append(f"{who} wins.")

@@ -55,8 +55,8 @@ class DecoderResult:
     """
 
     measured: Outcome
-    predicted: Outcome
-    """What cross-validation in training led one to expect."""
+    predicted: Outcome | None
+    """What cross-validation in training led one to expect. None for an outside decoder."""
     player_misses: int
     """The notes that the player did not strike, and which no decoder could therefore have hit."""
     seconds: float
@@ -65,6 +65,8 @@ class DecoderResult:
     strokes: list[Hit]
     decisions: list[Hit]
     """In the order of `measured.outcomes`, which says what came of each."""
+    name: str = ""
+    """What an outside decoder calls itself. Empty for the game's own."""
 
 
 class Listener:
@@ -149,6 +151,11 @@ class Input(Listener):
     """The leans to come in song time, in a replay of long notes."""
     script: tuple[Hit, ...] | None = None
     """The hits to come in song time, if they are known; their sound is then mixed in exactly."""
+
+    @property
+    def is_decoder(self) -> bool:
+        """Whether its hits are decisions, which are shown in every condition and never sounded."""
+        return self.decoder is not None
 
     def poll(self) -> list[Hit]:
         """The hits since the last call."""

@@ -51,11 +51,13 @@ class SocketInput(Input):
                 stamp = self._stamp(arrival, message, self._hit_arrivals, self.worst_delay)
                 if stamp is not None:
                     hits.append(Hit(stamp, Lane(message["event"])))
+                    self.hit_taken(hits[-1], arrival, message)
             if (lean := finite(message.get("lean"))) is not None:
                 oldest = self.worst_delay + self.lean_patience
                 stamp = self._stamp(arrival, message, self._lean_arrivals, oldest)
                 if stamp is not None:
                     self._leans.append(Lean(stamp, max(-limits.LEAN, min(limits.LEAN, lean))))
+                    self.lean_taken(self._leans[-1])
         return hits
 
     def _stamp(
@@ -79,6 +81,12 @@ class SocketInput(Input):
 
     def received(self, arrival: float, message: DecoderMessage) -> None:
         """Called with every message and the wall time of its arrival, for subclasses."""
+
+    def hit_taken(self, hit: Hit, arrival: float, message: DecoderMessage) -> None:
+        """Called after `received` if the message gave a hit, for subclasses."""
+
+    def lean_taken(self, lean: Lean) -> None:
+        """Called after `received` if the message gave a lean, for subclasses."""
 
     def _note_signals(self, message: DecoderMessage) -> None:
         """Note which signals the decoder uses. Once it says `all`, that holds for the song."""

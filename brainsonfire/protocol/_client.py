@@ -20,10 +20,11 @@ _SONG_MESSAGE_BYTES = 2**20  # a `song` message lists every note, so it is far l
 class GameConnection:
     """Sends events to a running game, and reads what it says.
 
+    `name` is what a recording calls this decoder.
     `send` and `receive` raise `ConnectionError` once the game has gone.
     """
 
-    def __init__(self, host: str, port: int, token: str = "") -> None:
+    def __init__(self, host: str, port: int, token: str = "", name: str = "") -> None:
         try:
             self._socket = socket.create_connection((host, port), _TIMEOUT_SECONDS)
         except OSError as error:
@@ -33,7 +34,12 @@ class GameConnection:
             ) from error
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._parser = Parser[GameMessage](_SONG_MESSAGE_BYTES)
-        self.send({"event": "hello", "token": token} if token else {"event": "hello"})
+        hello: DecoderMessage = {"event": "hello"}
+        if token:
+            hello["token"] = token
+        if name:
+            hello["name"] = name
+        self.send(hello)
 
     def send(self, message: DecoderMessage) -> None:
         try:

@@ -10,6 +10,7 @@ from brainsonfire._base import limits
 from brainsonfire.config import Signals
 
 PROTOCOL_VERSION = 1
+_MOST_NAME_LETTERS = 60  # enough for a name and a version, and fits a table's cell
 _ENCODER = json.JSONEncoder(allow_nan=False)
 _HTTP_REQUEST = re.compile(rb"[A-Z]{3,10} \S+ HTTP/\d")
 
@@ -22,6 +23,7 @@ class DecoderMessage(TypedDict, total=False):
 
     event: Required[str]
     token: str
+    name: str
     # A decision, or a lean
     age: float
     time: float
@@ -81,6 +83,14 @@ def finite(value: object) -> float | None:
     if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e300:
         return None
     return float(value) if math.isfinite(value) else None
+
+
+def clean_name(value: object) -> str:
+    """A decoder's name as one short line, without control characters. Empty if it is no text."""
+    if not isinstance(value, str):
+        return ""
+    printable = "".join(letter if letter.isprintable() else " " for letter in value)
+    return " ".join(printable.split())[:_MOST_NAME_LETTERS].strip()
 
 
 class Parser(Generic[_Message]):

@@ -19,6 +19,7 @@ from brainsonfire.protocol._messages import (
     GameMessage,
     NotOurProtocolError,
     Parser,
+    clean_name,
     encode,
 )
 
@@ -43,6 +44,8 @@ class _Client:
     """The wall time before which it is not read again. This is what limits its rate."""
     outbox: bytes = b""
     parser: Parser[DecoderMessage] = field(default_factory=Parser)
+    name: str = ""
+    """What it called itself in a `hello`."""
     joined: bool = False
     """Whether it counts as a player, and gets the game's messages."""
 
@@ -83,7 +86,10 @@ class GameServer:
         return any(message["event"] in events for _, message in self._inbox.copy())
 
     def receive(self) -> list[tuple[float, DecoderMessage]]:
-        """The new messages, each with the wall time of its arrival."""
+        """The new messages, each with the wall time of its arrival.
+
+        A message has a `name` only if its sender gave one in a `hello`, and then it is clean.
+        """
         return [self._inbox.popleft() for _ in range(len(self._inbox))]
 
     def broadcast(self, message: GameMessage) -> None:
@@ -152,6 +158,11 @@ class GameServer:
             if not client.trusted and not hmac.compare_digest(offered, self._token.encode()):
                 return self._refuse(connection)
             client.trusted = True
+            name = clean_name(message.pop("name", None))
+            if name and message["event"] == "hello":
+                client.name = name
+            if client.name:
+                message["name"] = client.name
             self._inbox.append((arrival, message))
             self._join(client)
         if not data:

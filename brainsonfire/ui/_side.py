@@ -38,7 +38,7 @@ class Side:
         self.members = [source, *listeners]
         self._needed = [m for m in self.members if condition == "real" or not m.is_struck]
         self.needs_keyboard = any(isinstance(member, KeyboardInput) for member in self._needed)
-        self.feedback = condition == "real" or source.decoder is not None
+        self.feedback = condition == "real" or source.is_decoder
         """Whether hits are sounded and scored. Someone who only imagines or watches has none."""
         self.fixed_sensitivity = fixed_sensitivity
         """In an experiment, no key or mouse wheel may move the decoder's threshold."""
@@ -133,7 +133,7 @@ class Side:
             ]
             return self._steer(self.steerer, speaker, wall, leans, hits)
         # A decoder's hits get no drum sound, which would come audibly after the beat.
-        for hit in hits if self.feedback and not self.source.decoder else ():
+        for hit in hits if self.feedback and not self.source.is_decoder else ():
             speaker.strike(hit.lane)
         time, notes, script = self._struck(wall), self.chart.notes, self.source.script or ()
         while self._scripted < len(script) and script[self._scripted].time <= time:

@@ -45,7 +45,14 @@ def live_section(study: Study) -> Iterator[Html]:
             yield tag("div", *(tag("p", line) for line in words), class_="verdict")
     if answer:
         yield tag("ul", *(tag("li", line) for line in basis_in_words(answer)), class_="note")
-    if any(song.setup.signals == "all" for song in study.live):
+    if any(song.setup.outside for song in study.live):
+        yield tag(
+            "p",
+            "The game cannot check what an outside decoder listens to, or what it learned from. "
+            "Its songs count as using all signals, and do not show brain control.",
+            class_="warning",
+        )
+    if any(song.setup.signals == "all" and not song.setup.outside for song in study.live):
         yield tag(
             "p",
             'The songs marked "all signals" were played by a model for which muscles and movement '
@@ -85,6 +92,7 @@ def _share(count: int, total: int) -> str | None:
 
 def _row(song: LiveSong) -> list[object]:
     how = TITLES[song.condition].lower() + (", assisted" if song.setup.assisted else "")
+    how += f", by {song.played_by}" if song.setup.outside else ""
     how += ", all signals" if song.setup.signals == "all" else ""
     how += ", threshold moved" if song.threshold_moves else ""
     title, notes_hit = f"{song.block}: {song.song} ({how})", _share(song.notes_hit, song.notes)

@@ -30,7 +30,7 @@ def basis_in_words(answer: OnlineAnswer) -> list[str]:
     lines = ["No song counts towards the online experiment."]
     if answer.songs:
         blocks = ", ".join(song.block for song in answer.songs)
-        lines = [f"Counted, and played by model {answer.model}: {blocks}."]
+        lines = [f"Counted, and played by {answer.songs[0].played_by}: {blocks}."]
     for song in answer.songs:
         if song.cut_off:
             lines.append(f"{song.block} was cut off, and counts as far as it went.")

@@ -56,6 +56,12 @@ class LiveSong:
     None in other conditions, and if there was no EMG to check."""
 
     @property
+    def played_by(self) -> str:
+        """The decoder in words, as in "played by ...". An outside one's name is untrusted text."""
+        name = self.setup.model
+        return f"the outside decoder '{name}'" if self.setup.outside else f"model {name}"
+
+    @property
     def notes_hit_interval(self) -> Interval | None:
         return share_interval(self.notes_hit, self.notes)
 

@@ -79,10 +79,12 @@ def decode_live(
     settings: Settings,
     say: Say,
     child: bool = False,
+    name: str = "",
 ) -> None:
     """Decode the stream into the game at HOST:PORT until that ends, or into a function for good.
 
-    A `ModelFile` is that of a model which is still being trained.
+    A `ModelFile` is that of a model which is still being trained. `name` is what a game that
+    records calls this decoder.
     """
     address = parse_address(to) if isinstance(to, str) else None
     with threadpool_limits(1), closing(LslSource(settings.eeg)) as source:
@@ -101,7 +103,7 @@ def decode_live(
         )
         live = LiveDecoding(decoder, source, say, is_child=child)
         if address:
-            with GameConnection(*address, settings.socket.token) as game:
+            with GameConnection(*address, settings.socket.token, name or "bof decode") as game:
                 _play(live, game)
             say("The game has gone, so the decoder stops.")
         elif callable(to):

@@ -114,11 +114,16 @@ class Model:
         stream: str | None = None,
         token: str | None = None,
         assist: bool = False,
+        name: str = "",
     ) -> None:
-        """Decode the live stream into the `bof play --input socket` at HOST:PORT, until it ends."""
+        """Decode the live stream into the `bof play --input socket` at HOST:PORT, until it ends.
+
+        `name` is what a recording and its report call this decoder.
+        """
         settings = load_settings().changed("eeg", stream=stream)
         settings = settings.changed("socket", token=token or os.environ.get("BOF_TOKEN"))
-        decode_live(self._fitted, address, assist, settings, partial(print, file=sys.stderr))
+        say = partial(print, file=sys.stderr)
+        decode_live(self._fitted, address, assist, settings, say, name=name)
 
 
 def train(

@@ -29,10 +29,12 @@ class ChartRules(NamedTuple):
                 raise BofError(
                     "The input eeg decodes drum strokes. For long notes by EEG, choose imagery."
                 )
-            if player.record and player.input != InputKind.IMAGERY:
+            if player.truth:
+                raise BofError(f"Long notes have no strokes. Leave {player.option('truth')} out.")
+            if player.record and player.input not in (InputKind.IMAGERY, InputKind.SOCKET):
                 raise BofError(
-                    f"Long notes are recorded only with imagery. Leave {player.option('record')} "
-                    "out, or play the drum game."
+                    "Long notes are recorded only with imagery or a socket. "
+                    f"Leave {player.option('record')} out, or play the drum game."
                 )
 
     def load(
@@ -48,7 +50,7 @@ class ChartRules(NamedTuple):
             return [with_long_notes(load_chart(path), random.Random())] * len(difficulties)
         gap = self.gap_seconds
         if gap is None:
-            by_eeg = any(player.input == InputKind.EEG for player in players)
+            by_eeg = any(p.input == InputKind.EEG or p.has_outside_decoder for p in players)
             gap = settings.game.eeg_gap_ms / 1000 if by_eeg else 0.0
         charts = [load_chart(path, difficulty).with_gap(gap) for difficulty in difficulties]
         seed = random.getrandbits(32)

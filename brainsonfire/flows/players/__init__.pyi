@@ -4,7 +4,7 @@ from ._duel import as_opponent, check_duel
 from ._eeg_player import EegPlayer
 from ._game import Game, Played
 from ._open_player import OpenPlayer, Task
-from ._opening import connect_headset, open_input, open_player, switch_to_eeg
+from ._opening import connect_headset, open_input, open_player, switch_to_eeg, switch_to_socket
 from ._physionet import PhysionetRun
 from ._player import Player
 
@@ -24,4 +24,5 @@ __all__ = [
     "open_input",
     "open_player",
     "switch_to_eeg",
+    "switch_to_socket",
 ]

@@ -2,13 +2,11 @@
 
 from brainsonfire._base import Say
 from brainsonfire.charts import Chart
-from brainsonfire.errors import BofError
-from brainsonfire.events import TruthKind
 from brainsonfire.flows.live import DecoderProcess, MarkerSender
 from brainsonfire.flows.players._chosen_model import ChosenModel
 from brainsonfire.flows.players._decoded_player import DecodedPlayer
 from brainsonfire.flows.players._open_player import Task
-from brainsonfire.flows.players._play_recorder import PlayRecorder
+from brainsonfire.flows.players._play_recorder import PlayRecorder, drumming_task
 from brainsonfire.flows.players._player import Player
 from brainsonfire.flows.players._recording import OpenRecording
 from brainsonfire.inputs import DecoderResult, Input, Listener
@@ -31,12 +29,9 @@ class EegPlayer(DecodedPlayer[ChosenModel]):
         recording: OpenRecording | None,
     ) -> None:
         """`hands` are the keyboard or pads that give the true strokes."""
-        if player.truth == TruthKind.EMG and not (recording and recording.has_emg_of_both_arms):
-            raise BofError(
-                "--truth emg needs EMG on each forearm. Name it in eeg.emg_left and eeg.emg_right."
-            )
+        task = drumming_task(player, hands, recording)
         super().__init__(player, decoder, model, say, markers=markers, recording=recording)
-        self.usual_task = Task("real" if hands else "air" if player.truth else "play")
+        self.usual_task = task
         self._hands = hands
         self._song: PlayRecorder | None = None
 

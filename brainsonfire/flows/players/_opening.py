@@ -6,7 +6,7 @@ play starts at once, and works on a machine where they do not load.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -34,6 +34,8 @@ def open_player(player: Player, say: Say, progress: Progress = quietly) -> Itera
             opened = _open_by_eeg(player, stack, say, progress)
         elif player.input == InputKind.IMAGERY:
             opened = _open_by_imagery(player, stack, say)
+        elif player.has_outside_decoder:
+            opened = _open_by_outside_decoder(player, stack, say)
         else:
             opened = _open_by_hand(player, stack, say)
         if player.monitor:
@@ -92,6 +94,30 @@ def _open_by_hand(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
     return OpenPlayer(player, source, name=name, markers=markers, recording=recording)
 
 
+def _open_true_strokes(player: Player, stack: ExitStack) -> inputs.Input | None:
+    """The pads, keys or simulated person that a decoder is measured against, if there are any."""
+    if player.simulated:
+        drummer = live.SimulatedDrummer(player.settings.eeg, strong=player.is_demo)
+        return stack.enter_context(closing(drummer))
+    if player.hands:
+        return stack.enter_context(closing(open_input(player.hands, player.settings)))
+    return None
+
+
+def _open_by_outside_decoder(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
+    from brainsonfire.flows.players._outside_player import OutsidePlayer
+    from brainsonfire.flows.players._recording import open_recording
+
+    hands = _open_true_strokes(player, stack)
+    recording = stack.enter_context(open_recording(player, None, say))
+    # Opened last and so closed first: the decoder is gone before its stream is.
+    decoder = stack.enter_context(closing(live.OutsideDecoder(player.settings.socket)))
+    if player.simulated and not player.command:
+        say(f"Simulated EEG is on LSL as '{player.settings.eeg.stream}'.")
+    markers = live.MarkerSender(player.settings.eeg, player.is_second)
+    return OutsidePlayer(player, decoder, hands=hands, markers=markers, recording=recording)
+
+
 def _open_by_eeg(player: Player, stack: ExitStack, say: Say, progress: Progress) -> OpenPlayer:
     if player.is_demo:
         from brainsonfire.flows.players._demo import with_demo_settings
@@ -106,13 +132,7 @@ def _open_by_eeg(player: Player, stack: ExitStack, say: Say, progress: Progress)
     from brainsonfire.flows.players._eeg_player import EegPlayer
     from brainsonfire.flows.players._recording import open_recording
 
-    hands: inputs.Input | None = None
-    if player.simulated:
-        hands = live.SimulatedDrummer(player.settings.eeg, strong=player.is_demo)
-    elif player.hands:
-        hands = open_input(player.hands, player.settings)
-    if hands:
-        stack.enter_context(closing(hands))
+    hands = _open_true_strokes(player, stack)
     if player.is_demo:
         player = replace(player, session=stack.enter_context(train_demo_model(player, progress)))
     model, recording = model_for(player), None
@@ -174,3 +194,22 @@ def switch_to_eeg(volunteer: OpenPlayer, say: Say) -> Iterator[EegPlayer]:
         ) as opened,
     ):
         yield opened
+
+
+@contextmanager
+def switch_to_socket(volunteer: OpenPlayer, command: Sequence[str] = ()) -> Iterator[OpenPlayer]:
+    """Let an outside decoder play for someone who is being recorded on the pads.
+
+    `command` is started at once, so the user must have agreed to it.
+    """
+    from brainsonfire.flows.players._outside_player import OutsidePlayer
+
+    player = replace(volunteer.player, input=InputKind.SOCKET, command=tuple(command))
+    with closing(live.OutsideDecoder(player.settings.socket)) as decoder:
+        yield OutsidePlayer(
+            player,
+            decoder,
+            hands=volunteer.source,
+            markers=volunteer.markers,
+            recording=volunteer.recording,
+        )

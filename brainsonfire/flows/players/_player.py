@@ -27,6 +27,9 @@ class Player:
     """The session to which each song is added."""
     truth: TruthKind | None = None
     assist: bool = False
+    command: tuple[str, ...] = ()
+    """An outside decoder's program and its arguments, which runs while this player is open.
+    Whoever takes it from a file must ask the user first."""
     headset: str | None = None
     """A BrainFlow board, which is connected when the player is opened."""
     simulated: bool = False
@@ -46,22 +49,25 @@ class Player:
         needs_eeg = f"goes with {'--versus' if self.is_second else '--input'} eeg."
         if self.assist and not by_eeg:
             raise BofError(f"{option('assist')} {needs_eeg} For a socket, give it to `bof decode`.")
-        if self.truth and not by_eeg:
-            raise BofError(f"{option('truth')} {needs_eeg}")
+        if self.truth and self.input not in (InputKind.EEG, InputKind.SOCKET):
+            raise BofError(f"{option('truth')} {needs_eeg.removesuffix('.')} or socket.")
+        if self.command and self.input != InputKind.SOCKET:
+            raise BofError("A decoder's command goes with the socket as the input.")
         needs_decoder = f"{needs_eeg.removesuffix('.')} or imagery."
         if self.session and not self.is_decoded:
             raise BofError(
                 f"{option('session')} names a model, so it {needs_decoder} "
                 f"To record, give {option('record')}."
             )
-        if self.record and self.input in (InputKind.SOCKET, InputKind.AUTO):
-            raise BofError(
-                f"{option('record')} goes with midi-drums, keyboard, eeg or imagery as the input."
-            )
+        if self.record and self.input == InputKind.AUTO:
+            raise BofError(f"{option('record')} goes with any input but auto.")
         if self.headset and not (self.wears_cap or self.markers):
             raise BofError(f"Without {option('record')}, {option('headset')} {needs_decoder}")
         if self.simulated and (self.headset or self.truth):
-            raise BofError("--simulate brings its own amplifier and pads. Leave --headset out.")
+            raise BofError(
+                "--simulate brings its own amplifier and pads. "
+                f"Leave {option('headset' if self.headset else 'truth')} out."
+            )
         if self.participant:
             from brainsonfire.sessions import check_code  # keyboard play starts without this
 
@@ -77,9 +83,15 @@ class Player:
         return self.input in (InputKind.EEG, InputKind.IMAGERY)
 
     @property
+    def has_outside_decoder(self) -> bool:
+        """Whether the program on the socket is measured as a decoder, and does not merely play."""
+        is_measured = self.record or self.truth or self.simulated or self.command
+        return self.input == InputKind.SOCKET and bool(is_measured)
+
+    @property
     def wears_cap(self) -> bool:
         """Whether an EEG stream is read as this player's, to decode it or to record it."""
-        return self.is_decoded or self.record is not None
+        return self.is_decoded or self.has_outside_decoder or self.record is not None
 
     @property
     def hands(self) -> InputKind | None:

@@ -22,24 +22,24 @@ def draw_decoder_result(canvas: Canvas, box: Box, result: DecoderResult) -> None
     def count_and_share(count: int, share: float) -> str:
         return f"{count}  ({share:.0%})" if measured.movements else str(count)
 
-    def delay(outcome: Outcome) -> str:
-        return "-" if outcome.delay is None else f"{1000 * outcome.delay:.0f} ms"
+    def delay(outcome: Outcome | None) -> str:
+        return "-" if outcome is None or outcome.delay is None else f"{1000 * outcome.delay:.0f} ms"
 
     rows = [
         (
             "Strokes hit",
             count_and_share(measured.hits, measured.hit_rate),
-            f"{predicted.hit_rate:.0%}",
+            f"{predicted.hit_rate:.0%}" if predicted else "-",
         ),
         (
             "Strokes given to the wrong hand",
             count_and_share(measured.wrong_hand, measured.wrong_hand_rate),
-            f"{predicted.wrong_hand_rate:.0%}",
+            f"{predicted.wrong_hand_rate:.0%}" if predicted else "-",
         ),
         (
             "False alarms (no stroke) a minute",
             f"{measured.false_alarms_per_min:.1f}",
-            f"{predicted.false_alarms_per_min:.1f}",
+            f"{predicted.false_alarms_per_min:.1f}" if predicted else "-",
         ),
         ("Delay from stroke to decision", delay(measured), delay(predicted)),
     ]
