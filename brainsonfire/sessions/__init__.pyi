@@ -1,5 +1,6 @@
 from ._account import account_for_decoding, codes_with_counts
 from ._bids import export_bids
+from ._block_facts import BlockFacts
 from ._block_reader import DecoderStart, DecoderTuning, StoredBlock
 from ._block_writer import BlockWriter
 from ._eeglab import export_eeglab
@@ -55,6 +56,7 @@ __all__ = [
     "MODEL",
     "SIMULATED_EEG",
     "Block",
+    "BlockFacts",
     "BlockWriter",
     "Condition",
     "DecoderStart",

@@ -36,7 +36,9 @@ class Live(Part):
     truth: Literal["midi-drums", "keyboard", "simulated", "emg"] | None
     """What gave the true strokes."""
     model: str
-    """The start of the model file's SHA-256."""
+    """The start of the model file's SHA-256, or the name that an outside decoder gave."""
+    outside: bool = False
+    """Whether another program decoded, over the socket. Nothing is known of its model."""
     participant: str
     """Whose model it is."""
     trained_on: list[str]
@@ -53,7 +55,9 @@ class SteeredBy(Part):
     """The imagery model whose leans played a block of long notes."""
 
     model: str
-    """The start of the model file's SHA-256."""
+    """The start of the model file's SHA-256, or the name that an outside decoder gave."""
+    outside: bool = False
+    """Whether another program decoded, over the socket. Nothing is known of its model."""
     participant: str
     """Whose model it is. The starting weights are nobody's."""
     signals: Signals
@@ -93,6 +97,10 @@ class Block(Part):
     processing: Processing | None = None
     """What an imported file declared of its filters, reference and projections."""
 
+    imported: bool = False
+    """Whether it was cut from another program's recording by the game's own events. Its `source`
+    is `import` until the whole import is written, and from then on it reads as a live recording."""
+
     live: Live | None = None
     long_notes: bool = False
     """Whether the song asked for lasting imagery. Such a block has no strokes to learn from."""
@@ -108,6 +116,8 @@ class Block(Part):
     @property
     def is_live_recording(self) -> bool:
         """Whether it was written as it happened, and was neither imported nor simulated at once."""
+        if self.imported:
+            return self.source != IMPORT
         return self.source not in (IMPORT, SIMULATOR) or bool(self.live) or self.step is not None
 
     def channel_layout(self) -> tuple[Channel, ...]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date
 from functools import cache
@@ -187,6 +187,9 @@ class SessionWriter(Session):
     def __init__(self, folder: str | Path) -> None:
         super().__init__(folder)
         self._pending: list[BlockWriter] | None = None  # the blocks begun within `all_or_nothing`
+        self._once_whole: dict[str, tuple[str, Status]] = {}  # by the block's name
+        self.on_marked: Callable[[Block], None] | None = None
+        """Is told when a block has been kept or set aside."""
 
     @contextmanager
     def all_or_nothing(self) -> Iterator[None]:
@@ -201,8 +204,10 @@ class SessionWriter(Session):
         self._pending = writers = list[BlockWriter]()
         try:
             yield
-            for writer in writers:
-                writer.block.status = "kept"
+            for block in (writer.block for writer in writers):
+                block.source, block.status = self._once_whole.get(
+                    block.name, (block.source, "kept")
+                )
             self.save()
         except BaseException:
             for writer in writers:
@@ -212,7 +217,11 @@ class SessionWriter(Session):
                 self.delete_blocks([writer.block for writer in writers])
             raise
         finally:
-            self._pending = None
+            self._pending, self._once_whole = None, {}
+
+    def once_whole(self, block: Block, source: str, status: Status) -> None:
+        """Have `all_or_nothing` give this block a source and status of its own at the end."""
+        self._once_whole[block.name] = source, status
 
     def delete_blocks(self, blocks: Sequence[Block]) -> None:
         """Delete unfinished blocks. Their files go first, which makes room on a full disk."""
@@ -269,6 +278,8 @@ class SessionWriter(Session):
     def mark(self, block: Block, status: Status) -> None:
         block.status = status
         self.save()
+        if self.on_marked:
+            self.on_marked(block)
 
     def save(self) -> None:
         self.manifest.participant_tag = self.person.tag

@@ -2,13 +2,13 @@ from ._decoder_log import decode_again, played_block
 from ._decoder_process import DecoderProcess, EegInput, ImageryProcess
 from ._decoding import decode_live
 from ._doctor import check_machine
-from ._events import MOST_COMMENT_LETTERS, BlockFacts
 from ._headset import publish_headset
 from ._headset_process import RELEASE_SECONDS, ask_for_places, headset_stream, headset_stream_name
 from ._lean_stream import lean_message
-from ._markers import MarkerSender
+from ._markers import MOST_COMMENT_LETTERS, MarkerSender
 from ._model_choice import ModelFile, choose_model
 from ._monitor_process import start_monitor
+from ._outside_decoder import OutsideDecoder
 from ._replayed_brain import ReplayedBrain
 from ._simulated_drummer import SimulatedDrummer, simulated_stream_name
 from ._streams import simulate_stream, stream_recording
@@ -18,13 +18,13 @@ from ._supervisor import ChildProcess, bof_command
 __all__ = [
     "MOST_COMMENT_LETTERS",
     "RELEASE_SECONDS",
-    "BlockFacts",
     "ChildProcess",
     "DecoderProcess",
     "EegInput",
     "ImageryProcess",
     "MarkerSender",
     "ModelFile",
+    "OutsideDecoder",
     "ReplayedBrain",
     "SimulatedDrummer",
     "ask_for_places",

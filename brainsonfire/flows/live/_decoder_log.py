@@ -65,7 +65,8 @@ def played_block(file: Path) -> StoredBlock | None:
     if file.is_file() and (folder.parent / MANIFEST).is_file():
         session = Session(folder.parent)
         for block in session.manifest.blocks:
-            if block.name == folder.name and block.live:
+            has_own_log = block.live and not (block.imported or block.live.outside)
+            if block.name == folder.name and has_own_log:
                 stored = session.read_block(block)
                 return stored if stored.decoder_log else None
     return None

@@ -13,6 +13,8 @@ from brainsonfire.events import Hit
 from brainsonfire.inputs import Cue, Listener
 from brainsonfire.steering import LongNote
 
+MOST_COMMENT_LETTERS = 500  # of an operator's note; enough for a few sentences
+
 
 class MarkerSender(Listener):
     """One player's streams on LSL. As a listener it sends the plain markers, which never change.

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import uuid
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from brainsonfire._base import now
 from brainsonfire.events import Hit, InputKind, Lane
-from brainsonfire.flows.live import MOST_COMMENT_LETTERS, BlockFacts, MarkerSender
+from brainsonfire.flows.live import MOST_COMMENT_LETTERS, MarkerSender
 from brainsonfire.inputs import Cue, Listener
+from brainsonfire.sessions import Block, BlockFacts
 from brainsonfire.steering import LongNote
 
 if TYPE_CHECKING:
@@ -16,6 +18,11 @@ if TYPE_CHECKING:
     from brainsonfire.flows.players._recording import SongRecorder
 
 _STATUS_SECONDS = 1.0  # the longest that a reader who joins in mid-block waits to catch up
+_PUBLISHED_AS_RECORDED = {
+    "decision": ("lane", "delay", "p"),
+    "lean": ("log_odds",),
+    "tuning": ("sensitivity",),
+}
 
 
 class BlockEvents(Listener):
@@ -38,10 +45,10 @@ class BlockEvents(Listener):
         """None before the start and after the end."""
         self._stamp_of_zero = self._status_at = 0.0
         self._answers: dict[str, dict[str, Any]] = {}  # by the comment's id
-        if recorder:  # so that the published strokes are exactly the recorded ones
-            recorder.on_stroke = self._stroke_made
+        if recorder:  # so that what is published is exactly what is recorded
+            recorder.on_logged = self._logged
 
-    def _describe(self, song: str) -> BlockFacts:
+    def _describe(self, cue: Cue) -> BlockFacts:
         opened, player = self._opened, self._opened.player
         block = self._recorder.writer.block if self._recorder and self._recorder.writer else None
         strokes_from = opened.source.name if self._hits_are_strokes else None
@@ -51,20 +58,33 @@ class BlockEvents(Listener):
         if opened.recording:
             summary = opened.recording.recorder.source.summary
             stream = f"{summary.name}#{summary.source}"
-        return BlockFacts(
+        facts = BlockFacts(
             id=uuid.uuid4().hex[:12],
             block=block.name if block and player.record else "",
             step=self._task.step,
             condition=self._task.condition,
             label=self._task.label,
             participant=opened.participant,
-            song=song,
+            song=cue.song,
             seconds=self._seconds,
             input=player.input,
             strokes_from=strokes_from if self._task.condition == "real" else None,
             stream=stream,
             simulated=opened.simulated or bool(block and block.simulated),
+            decoder=block.live.model if block and block.live else opened.decoder_name,
+            assisted=opened.source.assisted,
+            long_notes=bool(cue.long_notes),
         )
+        if block and opened.recording:
+            facts.live, facts.steered_by = block.live, block.steered_by
+            facts.delays, facts.amplifier_delay_ms = block.delays, block.amplifier_delay_ms
+            opened.recording.session.on_marked = partial(self._send_review, block, facts.id)
+        return facts
+
+    def _send_review(self, own: Block, block_id: str, marked: Block) -> None:
+        """The experimenter keeps or redoes a block after its `end`, and may change their mind."""
+        if marked is own:
+            self._markers.events.push(now(), event="review", id=block_id, status=marked.status)
 
     def _send(self, event: str, stamp: float, **details: Any) -> None:
         if self._facts:
@@ -73,7 +93,7 @@ class BlockEvents(Listener):
     def song_started(self, cue: Cue) -> None:
         stamp, is_resumed = cue.stamp_of(cue.position), self._facts is not None
         self._stamp_of_zero = stamp - cue.position
-        self._facts = facts = self._facts or self._describe(cue.song)
+        self._facts = facts = self._facts or self._describe(cue)
         facts.position, facts.paused = round(cue.position, 3), False
         if is_resumed:
             self._send("resume", stamp, position=facts.position)
@@ -86,6 +106,7 @@ class BlockEvents(Listener):
             return
         if (wall := now()) - self._status_at >= _STATUS_SECONDS:
             self._status_at = wall
+            facts.simulated |= self._opened.simulated  # an outside decoder may say so at any time
             if not facts.paused:
                 facts.position = round(wall - self._stamp_of_zero, 3)
             self._send("status", wall, **facts.model_dump())
@@ -112,9 +133,17 @@ class BlockEvents(Listener):
 
     def hit_played(self, hit: Hit) -> None:
         if self._hits_are_decisions:
-            self._send("decision", hit.time, lane=hit.lane)
+            if not (self._facts and self._facts.live):  # else they come from the recorder
+                delay = round(now() - hit.time, 5)
+                self._send("decision", hit.time, lane=hit.lane, delay=delay, p=None)
         elif self._hits_are_strokes and not self._recorder:
             self._stroke_made(hit)
+
+    def _logged(self, kind: str, stamp: float, details: dict[str, Any]) -> None:
+        if kind == "hit":
+            self._stroke_made(Hit(stamp, details["lane"]))
+        elif keys := _PUBLISHED_AS_RECORDED.get(kind):
+            self._send(kind, stamp, **{key: details.get(key) for key in keys})
 
     def _stroke_made(self, stroke: Hit) -> None:
         if self._facts:

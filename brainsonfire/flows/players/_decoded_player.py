@@ -46,6 +46,10 @@ class DecodedPlayer(OpenPlayer, Generic[Model]):
                 remember_session(model.folder, model.participant)
         self._use(model)
 
+    @property
+    def decoder_name(self) -> str:
+        return self.model.name
+
     def _use(self, model: Model) -> None:
         self.model = model
         self._decoder.use_model(model.content, model.in_words(), model.signals)

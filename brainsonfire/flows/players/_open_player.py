@@ -54,6 +54,11 @@ class OpenPlayer:
         return self._simulated or self.source.simulated
 
     @property
+    def decoder_name(self) -> str:
+        """What makes this player's decisions or leans. Empty if nothing does, or it has no name."""
+        return ""
+
+    @property
     def recording_mark(self) -> str:
         """What the window says while this player's EEG goes to disk. Empty if it does not."""
         if self.player.record:

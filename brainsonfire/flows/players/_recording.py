@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -88,8 +88,8 @@ class SongRecorder(Listener):
         """None until the song has started."""
         self.steered_by: SteeredBy | None = None
         self.long_notes_logged = 0
-        self.on_stroke: Callable[[Hit], None] | None = None
-        """Is told of each true stroke that is recorded."""
+        self.on_logged: Callable[[str, float, dict[str, Any]], None] | None = None
+        """Is told the kind, wall time and details of each event that is recorded."""
         self._ended = False
         self._pads = PadWatcher()
 
@@ -107,8 +107,13 @@ class SongRecorder(Listener):
             self.writer.add_event(kind, stamp, **details)
             if kind == "hit":
                 self._pads.stroke(stamp, details["lane"])
-            if kind == "hit" and self.on_stroke:
-                self.on_stroke(Hit(stamp, details["lane"]))
+            if self.on_logged:
+                self.on_logged(kind, stamp, details)
+
+    def save_block(self) -> None:
+        """Store a change to the block's entry now, so that a crash does not lose it."""
+        with suppress(BofError):  # play goes on, and the end of the song saves it again
+            self._recording.session.save()
 
     def step_taken(self) -> None:
         for alert in self._pads.check(now()):

@@ -9,7 +9,7 @@ from brainsonfire._base import now
 from brainsonfire.config import EegSettings
 from brainsonfire.eeg.lsl import COMMENT_STREAM, EVENT_STREAM, MessageInlets, MessageOutlet
 from brainsonfire.events import Lane
-from brainsonfire.flows.live import BlockFacts
+from brainsonfire.sessions import BlockFacts
 
 _GONE_SECONDS = 5.0  # a running game sends its status every second
 _REPEAT_SECONDS = 0.5  # the game may not have found this monitor yet

@@ -1,8 +1,8 @@
-"""The events that a game publishes on LSL. docs/protocol.md lists them for other programs."""
+"""What a game publishes of a block on LSL. docs/protocol.md lists it for other programs."""
 
-from pydantic import BaseModel, FiniteFloat
+from pydantic import BaseModel, Field, FiniteFloat
 
-MOST_COMMENT_LETTERS = 500
+from brainsonfire.sessions._manifest import DelayEntry, Live, SteeredBy
 
 
 class BlockFacts(BaseModel):
@@ -26,6 +26,15 @@ class BlockFacts(BaseModel):
     stream: str | None = None
     """The player's EEG stream, as `--stream` takes it. None if they wear no cap."""
     simulated: bool = False
+    decoder: str = ""
+    """The name of what makes the decisions or leans. Empty if there is none, or it gave none."""
+    assisted: bool = False
+    long_notes: bool = False
+    live: Live | None = None
+    """This and the next three are those of the recorded `Block`, if there is one."""
+    steered_by: SteeredBy | None = None
+    delays: dict[str, DelayEntry] = Field(default_factory=dict)
+    amplifier_delay_ms: FiniteFloat | None = None
     position: FiniteFloat = 0.0
     paused: bool = False
     left: int = 0
