@@ -1,5 +1,6 @@
 """`bof calibrate`."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -26,7 +27,7 @@ from brainsonfire.cli._common import (
 from brainsonfire.cli._trained import trained_in_words
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
-from brainsonfire.flows import calibration, live
+from brainsonfire.flows import calibration, live, offline
 
 
 def calibrate(
@@ -43,9 +44,24 @@ def calibrate(
         typer.Option(
             metavar="NAME",
             help="What to record: default (15 minutes), quick (5), online (20), study (35), "
-            "toes, or a file of your own.",
+            "imagery (10 a day), toes, or a file of your own.",
         ),
     ] = None,
+    check: Annotated[
+        bool,
+        typer.Option(
+            "--check",
+            help="Only check the protocol, and list its blocks, its length and each participant's "
+            "order.",
+        ),
+    ] = False,
+    allow_commands: Annotated[
+        bool,
+        typer.Option(
+            "--allow-commands",
+            help="Run the commands that start the protocol's decoders without asking first.",
+        ),
+    ] = False,
     participant: Participant = "",
     simulate: Annotated[
         bool,
@@ -88,10 +104,30 @@ def calibrate(
         raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
     settings = settings.changed("decoder", signals=signals)
+    if check:
+        of_recording = {
+            "--session": session,
+            "--allow-commands": allow_commands,
+            "--simulate": simulate,
+            "--signals": signals,
+            "--headset": headset,
+            "--stream": stream,
+            "--network": network,
+            "--pads": pads,
+            "--latency": latency,
+            "--input": kind,
+            "--midi-port": midi_port,
+            "--monitor": monitor,
+        }
+        refuse_unused(of_recording, "recording, without --check")
+        checked = offline.ProtocolCheck(offline.load_protocol(protocol or "default"), participant)
+        report(checked.as_json(), checked.in_words(), as_json)
+        return
     if pads or latency:
         of_a_session = {
             "--session": session,
             "--protocol": protocol,
+            "--allow-commands": allow_commands,
             "--participant": participant,
             "--simulate": simulate,
             "--signals": signals,
@@ -123,7 +159,11 @@ def calibrate(
         simulated=simulate,
     )
     plan = calibration.Plan(
-        protocol=protocol, may_resume=session is None, ask_for_pads=not (kind or simulate)
+        protocol=protocol,
+        may_resume=session is None,
+        ask_for_pads=not (kind or simulate),
+        allow_commands=allow_commands,
+        ask_in_terminal=_confirm if sys.stdin and sys.stdin.isatty() else None,
     )
     done = flows.play.calibrate_and_play(replace(volunteer, monitor=monitor), plan, headless, say)
     if not done:
@@ -143,3 +183,9 @@ def calibrate(
         again += f" --headset {headset}" if headset else ""
         lines.append(f"{done.steps_left} are still to do. To go on: {again}")
     report(result, lines, as_json)
+
+
+def _confirm(question: str) -> bool:
+    """Ask on standard error, which keeps --json clean. Only a clear yes counts."""
+    say(f"{question} [y/N]")
+    return sys.stdin.readline().strip().lower() in ("y", "yes")

@@ -30,6 +30,7 @@ EXAMPLES = {
     },
     "calibrate": {
         "Rehearse without hardware": "bof calibrate --simulate --protocol quick",
+        "Check a protocol first": "bof calibrate --protocol online --check",
         "Record a volunteer, once the amplifier streams": "bof calibrate --participant P07",
         "Estimate this machine's delays by tapping": "bof calibrate --latency",
     },

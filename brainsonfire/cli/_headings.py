@@ -33,7 +33,7 @@ OPTION_HEADINGS = {
         ),
     },
     "calibrate": {
-        "The session": "--session --participant --protocol --signals --monitor",
+        "The session": "--session --participant --protocol --check --allow-commands --signals --monitor",
         "Where the EEG comes from": "--headset --stream --network --simulate",
         "What the volunteer drums on": "--input --midi-port",
         "Setting up the game instead, without EEG": "--pads --latency",
@@ -49,7 +49,7 @@ OPTION_HEADINGS = {
         "Recording": "--record --participant",
     },
     "import": {
-        "The session": "--session --participant --condition",
+        "The session": "--session --participant --condition --label",
         "Finding the strokes": "--left --right --shift --events --events-from",
         "Where a file leaves it open": "--unit --board --stream",
     },

@@ -76,7 +76,7 @@ def simulate(
         typer.Option(
             metavar="NAME",
             help="Which blocks to write: quick (2 songs), default (6), study (13), online, toes,"
-            " or a file of your own. Default: study.",
+            " imagery, or a file of your own. Default: study.",
         ),
     ] = None,
     rate: Annotated[
@@ -115,7 +115,9 @@ def simulate(
         live.simulate_stream(name, who, rate, seconds or float("inf"), settings, say, imagery)
         return
     with progress_bar("Simulating") as progress:
-        blocks = offline.simulate_session(session, protocol, who, rate, settings, progress)
+        blocks = offline.simulate_session(session, protocol, who, rate, settings, progress, say)
+    if protocol and "real" not in blocks:
+        imagery = any(step.input == "imagery" for step in offline.load_protocol(protocol).blocks)
     then = command_line("bof", "train", "--session", session, *["--recipe", "imagery"] * imagery)
     lines = [f"Wrote {counted(len(blocks), 'simulated block')} into {session}.", f"Next: {then}"]
     report({"session": str(session), "blocks": blocks, "simulated": True}, lines, as_json)

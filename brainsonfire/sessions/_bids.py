@@ -88,6 +88,7 @@ def _write_runs(session: Session, place: BidsSession, root: Path) -> list[Path]:
                 "Manufacturer": "Biosemi" if biosemi else "n/a",
                 "EEGReference": _reference(recording, biosemi, block.simulated),
                 SIDECAR_KEY: place.provenance.model_dump(),
+                **({"BlockLabel": block.label} if block.label else {}),
             },
         )
         written.append(path.fpath)

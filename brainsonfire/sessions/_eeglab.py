@@ -5,6 +5,7 @@ uses the description alone, and makes a boundary only of a `New Segment`, which 
 one more annotation. A block's own markers cannot suit both, so EEGLAB gets a copy.
 """
 
+import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -32,7 +33,10 @@ def export_eeglab(sessions: Sequence[Session], root: Path) -> list[Path]:
         taken = labels.setdefault(code.lower(), [])
         taken.append(label := session_label(session, taken))
         for block in session.blocks:
-            stem = f"{code}_{label}_{block.name}_{block.condition}" + "_simulated" * block.simulated
+            stem = f"{code}_{label}_{block.name}_{block.condition}"
+            if block.label:  # in letters that every file system and MATLAB can take
+                stem += "_" + re.sub(r"[^A-Za-z0-9]+", "-", block.label)
+            stem += "_simulated" * block.simulated
             blocks[root / f"sub-{code}" / f"{stem}.vhdr"] = session.read_block(block)
     return [_write(block, header) for header, block in blocks.items() if block.signal.n_samples]
 

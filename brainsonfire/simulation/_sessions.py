@@ -47,16 +47,22 @@ def shuffled_long_notes(count: int, seed: int) -> list[LongNote]:
 
 
 def simulate_imagery(
-    notes: Sequence[LongNote], player: SimulatedPerson, take: int, sfreq: float = 2048
+    notes: Sequence[LongNote],
+    player: SimulatedPerson,
+    take: int,
+    sfreq: float = 2048,
+    imagines: bool = True,
 ) -> Recording:
     """Simulate the EEG of imagining these long notes, which become its movements.
 
-    A person whose `brain_responds` is false leaves no trace of them.
+    A person whose `brain_responds` is false leaves no trace of them. Unless the person
+    `imagines`, they only watch, and the notes leave nothing but the response to seeing them.
     """
     simulator = Simulator(sfreq, player, take)
     drummer = Drummer(player, np.random.default_rng([player.person, take, 1]))
     for note in notes:
-        simulator.add(drummer.imagine(note))
+        cue = Hit(note.time, note.lane)
+        simulator.add(drummer.imagine(note) if imagines else drummer.respond(cue, "observe")[1])
     recording = _run_for(simulator, notes[-1].time + notes[-1].seconds + _TAIL_SECONDS)
     return recording.with_movements(Movement(*note) for note in notes)
 
@@ -81,16 +87,21 @@ def _run_for(simulator: Simulator, seconds: float) -> Recording:
 
 
 def add_simulated_block(
-    session: SessionWriter, condition: Condition, recording: Recording, notes: Sequence[Movement]
+    session: SessionWriter,
+    condition: Condition,
+    recording: Recording,
+    notes: Sequence[Movement],
+    label: str = "",
 ) -> None:
     """Store what a real recording would hold: the notes, and the hits only if pads were struck."""
-    long_notes = condition == "imagined" and any(note.duration for note in notes)
+    long_notes = condition in ("imagined", "observe") and any(note.duration for note in notes)
     with session.all_or_nothing():
         writer = session.begin_block(
             condition,
             "simulator",
             recording.sfreq,
             recording.channels,
+            label=label,
             simulated=True,
             long_notes=long_notes,
         )

@@ -48,6 +48,8 @@ class Findings(NamedTuple):
     """Whether each note should have a hit."""
     pad_remarks: Sequence[str] = ()
     alerts: Sequence[Alert] = ()
+    still_seconds: float | None = None
+    """The length of a baseline or a song of long notes, which have no hits to count."""
 
     @property
     def miscounts(self) -> list[Lane]:
@@ -66,6 +68,9 @@ class Findings(NamedTuple):
 
     def hits_in_words(self) -> str:
         hits = self.hits
+        if self.still_seconds is not None:
+            notes = f", with {counted(self.notes.total(), 'long note')}" * bool(self.notes)
+            return f"Recorded: {self.still_seconds:.0f} s{notes}."
         return (
             f"Hits recorded: {hits.total()} ({hits[Lane.LEFT]} left, {hits[Lane.RIGHT]} right) "
             f"for {counted(self.notes.total(), 'note')}."
@@ -109,6 +114,7 @@ def findings_of(
 ) -> Findings:
     signal = stored.signal
     flags = [n for n, channel in enumerate(signal.channels) if channel.label == BRIDGED.label]
+    is_still = stored.block.condition == "rest" or stored.block.long_notes
     return Findings(
         hits=Counter(hit.lane for hit in stored.marks["hit"]),
         notes=Counter(note.lane for note in stored.marks["note"]),
@@ -120,6 +126,7 @@ def findings_of(
         is_drummed=stored.block.condition == "real",
         pad_remarks=pad_remarks,
         alerts=stored.alerts,
+        still_seconds=signal.seconds if is_still else None,
     )
 
 

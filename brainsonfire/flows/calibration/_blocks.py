@@ -6,6 +6,7 @@ import random
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from typing import NamedTuple
 
 from brainsonfire._base import SIMULATED_NOTE, Progress
 from brainsonfire.errors import BofError
@@ -18,9 +19,18 @@ from brainsonfire.flows.calibration._block_review import (
 from brainsonfire.flows.calibration._resuming import steps_left
 from brainsonfire.flows.calibration._set_up import StoppedError, learn_volunteers_pads
 from brainsonfire.flows.calibration._signal_check import signal_check
-from brainsonfire.flows.calibration._toe_trials import record_toe_trials
+from brainsonfire.flows.calibration._toe_trials import record_rest, record_toe_trials
 from brainsonfire.flows.offline import Step, StudyProtocol, train_sessions
-from brainsonfire.flows.players import EegPlayer, Game, OpenPlayer, Task, switch_to_eeg
+from brainsonfire.flows.players import (
+    DecodedPlayer,
+    Game,
+    OpenPlayer,
+    Task,
+    switch_to_eeg,
+    switch_to_imagery,
+    switch_to_socket,
+)
+from brainsonfire.game import steering_in_words
 from brainsonfire.sessions import MODEL, Block, Session
 from brainsonfire.ui.screens import (
     Ending,
@@ -42,6 +52,7 @@ _TITLES = {
     "observe": "Watching",
     "toes": "Moving the toes",
     "imagined-toes": "Imagined toe movement",
+    "rest": "Rest",
 }
 _PLAY_NOW, _CHECK_SIGNAL = "Play by EEG", "Check signal"
 
@@ -63,7 +74,33 @@ def instructions_for(session: Session, number: int, title: str) -> Instructions:
         time_left=f"{time_left_in_words([*to_record.values()])} Rest for as long as you like.",
         recorded=[index not in to_record for index in range(len(steps))],
         current=number,
+        long_notes=steps[number].input == "imagery",
     )
+
+
+def model_is_current(session: Session) -> bool:
+    """Whether the drum model played last, so that it is as the protocol's `learn` keys left it.
+
+    Rest, imagery and an outside decoder's blocks may come between, and do not change it.
+    """
+    relevant = [
+        block
+        for block in session.blocks
+        if not (block.condition == "rest" or block.long_notes or _is_outside(block))
+    ]
+    return bool(relevant and relevant[-1].live) and (session.folder / MODEL).exists()
+
+
+def _is_outside(block: Block) -> bool:
+    return block.live is not None and block.live.outside
+
+
+class _Decoder(NamedTuple):
+    """What plays a block. Blocks in a row that have the same one share its process."""
+
+    input: str = "pads"
+    assist: bool = False
+    command: tuple[str, ...] = ()
 
 
 class ProtocolRunner:
@@ -78,62 +115,78 @@ class ProtocolRunner:
         self._recorder = volunteer.recording.recorder
         self._pads_suit = False
         """Whether the pads were learned from this volunteer, and have served well since."""
-        self._by_eeg: EegPlayer | None = None
+        self._decoder, self._player = _Decoder(), volunteer
+        """The volunteer as the player of the present block."""
         self._learning_curve: list[tuple[int, float]] = []
-        self._playing_early = self._protocol.early_play and any(b.live for b in session.blocks)
+        self._playing_early = self._protocol.early_play and any(
+            b.live and not _is_outside(b) for b in session.blocks
+        )
         """Whether the remaining songs of real drumming are played by EEG."""
 
     def record(self, number: int, step: Step) -> None:
-        window, name = self._game.window, _TITLES.get(step.condition, step.condition.capitalize())
-        by_eeg = step.by_eeg or (self._playing_early and step.condition == "real")
-        title = f"Block {number + 1} of {len(self._protocol.steps())}: {name}"
-        title += ", played by EEG" if by_eeg else ""
+        window = self._game.window
+        kind = "eeg" if self._playing_early and step.may_play_early else step.input
+        title = self._title(number, step, kind)
         if step.condition == "real" and not self._pads_suit:
             learn_volunteers_pads(self._game, self._volunteer.source)
             self._pads_suit = True
-        if by_eeg:
-            self._by_eeg = self._by_eeg or self._start_decoder()
-        else:
-            self._by_eeg = None  # the next model must know this block too
-            self._stack.close()
+        self._switch_to(_Decoder(kind, step.assist, tuple(step.command)))
         instructions = instructions_for(self._session, number, title)
         while not (choice := show_instructions(window, instructions, ["Start", "Stop"])):
             signal_check(self._game, self._recorder, escape_stops=False)  # the screen before
         if choice == "Stop":
             raise StoppedError
-        self._game.say(f"{title}.")
+        self._game.say(f"{title}." + f" Label: {step.label}." * bool(step.label))
         blocks, earlier = self._session.manifest.blocks, len(self._session.manifest.blocks)
         try:
-            ending = self._play(step, Task(step.condition, number))
+            ending = self._play(step, Task(step.condition, number, step.label))
         except BofError as error:
             if not window.visible:
                 raise
             ask(window, "That did not work", [str(error)], ["Back"], plain=True)
+            self._switch_to(_Decoder())  # so that a decoder which failed is started afresh
             return
         if len(blocks) > earlier:
             self._review(title, blocks[-1], ending, step)
 
-    def _start_decoder(self) -> EegPlayer:
-        """It gets a model of all the blocks so far."""
-        game, session = self._game, self._session
-        was_playing = any(block.live for block in session.blocks[-1:])
-        if not (was_playing and (session.folder / MODEL).exists()):
-            train_sessions(
-                [session.folder], game.settings.decoder, progress_screen(game, "Training")
-            )
-        return self._stack.enter_context(switch_to_eeg(self._volunteer, game.say))
+    def _title(self, number: int, step: Step, kind: str) -> str:
+        """It gives away neither the label nor which decoder plays, as the volunteer reads it."""
+        name = _TITLES.get(step.condition, step.condition.capitalize())
+        if kind == "imagery" and step.condition == "imagined":
+            name = "Imagined hands"
+        title = f"Block {number + 1} of {len(self._protocol.steps())}: {name}"
+        return title if kind == "pads" else f"{title}, played by EEG"
+
+    def _switch_to(self, decoder: _Decoder) -> None:
+        """End the decoder that played last, and start this one, unless they are the same."""
+        if decoder == self._decoder:
+            return
+        game, volunteer, enter = self._game, self._volunteer, self._stack.enter_context
+        self._decoder, self._player = _Decoder(), volunteer
+        self._stack.close()
+        if decoder.input == "eeg":
+            if not model_is_current(self._session):  # it gets a model of all the blocks so far
+                progress = progress_screen(game, "Training")
+                train_sessions([self._session.folder], game.settings.decoder, progress)
+            self._player = enter(switch_to_eeg(volunteer, game.say, decoder.assist))
+        elif decoder.input == "imagery":
+            self._player = enter(switch_to_imagery(volunteer, game.say))
+        elif decoder.input == "socket":
+            self._player = enter(switch_to_socket(volunteer, decoder.command))
+        self._decoder = decoder
 
     def _play(self, step: Step, task: Task) -> Ending:
-        game = self._game
+        game, player = self._game, self._player
         if not step.is_drumming:
+            record = record_toe_trials if step.has_trials else record_rest
             with game.window.marked_as_recording(self._volunteer.recording_mark):
-                return record_toe_trials(game, self._volunteer, step, task)
-        while self._by_eeg and self._by_eeg.is_learning:
+                return record(game, self._volunteer, step, task)
+        while isinstance(player, DecodedPlayer) and player.is_learning:
             lines = ["This takes a few seconds."]
             show(game.window, "Learning from the last song", lines, plain=True)
-        is_early_play = self._by_eeg is not None and not step.by_eeg  # which looks like the game
+        is_early_play = self._decoder.input != step.input  # which looks like the game
         return game.play_once(
-            [self._by_eeg or self._volunteer],
+            [player],
             [step.chart(random.getrandbits(32))],
             task=task,
             plain=not is_early_play,
@@ -156,7 +209,10 @@ class ProtocolRunner:
         if block.live and game.last and (result := game.last.decoders[0]):
             lines.append(counts_in_words(result.measured))
             show_results(game.window, ResultsView(game.last.replay, None, result), ["Continue"])
-        elif block.condition == "real":
+        elif block.long_notes and game.last and ending == Ending.FINISHED:
+            lines.append(steering_in_words(game.last.replay).headline)
+            show_results(game.window, ResultsView(game.last.replay), ["Continue"])
+        elif block.condition == "real" and not _is_outside(block):
             verdict = self._verdict_so_far()
             lines.append(accuracy_in_words(verdict))
             if verdict:
@@ -186,8 +242,9 @@ class ProtocolRunner:
         if choice:
             session.mark(block, "set-aside" if choice == "Redo" else "kept")
         self._playing_early |= choice == _PLAY_NOW
-        if self._by_eeg and step.learn and block.labelled and choice != "Redo":
-            self._by_eeg.learn()
+        teaches = block.labelled and block.condition != "observe"
+        if isinstance(self._player, DecodedPlayer) and step.learn and teaches and choice != "Redo":
+            self._player.learn()
 
     def _verdict_so_far(self) -> Verdict | None:
         """Its learning curve has a point for each block that was reviewed."""
@@ -201,15 +258,12 @@ class ProtocolRunner:
 def time_left_in_words(steps: Sequence[Step]) -> str:
     """Of these steps, which are still to be recorded. Breaks are the volunteer's own to choose."""
     which = "This is the last block" if len(steps) == 1 else f"{len(steps)} blocks to go"
-    songs = {step.song: step for step in steps if step.is_drumming}  # each is read only once
     try:
-        song_seconds = {song: step.chart(0).seconds for song, step in songs.items()}
+        # The repeats of a block are one object, whose song is read only once.
+        lengths = {key: s.length_seconds() for key, s in {id(s): s for s in steps}.items()}
     except BofError:  # a song has gone since the session began; its own block will say so
         return f"{which}."
-    seconds = sum(
-        song_seconds[step.song] if step.is_drumming else step.trials * step.trial_seconds
-        for step in steps
-    )
+    seconds = sum(lengths[id(step)] for step in steps)
     return f"{which}: {about_minutes(seconds + _GET_READY_SECONDS * len(steps))} of recording."
 
 

@@ -10,9 +10,11 @@ from typing import NamedTuple
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
 from brainsonfire.decoding.recipes import stroke_recipe
+from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
 from brainsonfire.flows.calibration._block_review import bad_electrodes, review_of
-from brainsonfire.flows.calibration._blocks import ProtocolRunner, progress_screen
+from brainsonfire.flows.calibration._blocks import ProtocolRunner, model_is_current, progress_screen
+from brainsonfire.flows.calibration._commands import AskInTerminal, ask_to_run
 from brainsonfire.flows.calibration._resuming import adopt_protocol, offer_to_resume, steps_left
 from brainsonfire.flows.calibration._set_up import (
     StoppedError,
@@ -20,7 +22,14 @@ from brainsonfire.flows.calibration._set_up import (
     choose_stream,
 )
 from brainsonfire.flows.calibration._signal_check import signal_check
-from brainsonfire.flows.offline import Step, StudyProtocol, Trained, load_protocol, train_sessions
+from brainsonfire.flows.offline import (
+    Step,
+    StudyProtocol,
+    Trained,
+    commands_of,
+    load_protocol,
+    train_sessions,
+)
 from brainsonfire.flows.players import Game, Player, open_player
 from brainsonfire.sessions import MANIFEST, MODEL, Session, next_free, writing
 from brainsonfire.ui import WindowClosedError
@@ -36,6 +45,10 @@ class Plan(NamedTuple):
     """Whether to offer the last unfinished session, in place of the volunteer's new folder."""
     ask_for_pads: bool = False
     """Whether to ask in the window what the volunteer drums on."""
+    allow_commands: bool = False
+    """Whether the user has said in advance that the protocol's commands may be run."""
+    ask_in_terminal: AskInTerminal | None = None
+    """For asking that without a window. None if there is no terminal either."""
 
 
 class Calibrated(NamedTuple):
@@ -78,12 +91,14 @@ def calibrate(game: Game, volunteer: Player, plan: Plan) -> Calibrated | None:
             volunteer = offer_to_resume(game, volunteer)
         folder, steps = _folder_of(volunteer), _steps_to_record(volunteer, protocol)
         if steps:
+            commands = commands_of(steps)
+            ask_to_run(game, commands, plan.allow_commands, plan.ask_in_terminal)
             volunteer = choose_stream(game, volunteer)
             if not (volunteer.simulated or any(step.condition == "real" for step in steps)):
                 volunteer = replace(volunteer, input=InputKind.KEYBOARD)  # the kit may be off
             elif plan.ask_for_pads:
                 volunteer = choose_pads(game, volunteer)
-            _record(game, volunteer, protocol)
+            _record(game, volunteer, protocol, commands)
         trained = _train(game, Session(folder), has_new_blocks=bool(steps))
         if (folder / MODEL).exists() and game.window.visible:
             plays_as = _show_verdict(game, volunteer)
@@ -112,7 +127,10 @@ def _steps_to_record(volunteer: Player, protocol: StudyProtocol | None) -> list[
         return [step for _, step in steps_left(session)]
 
 
-def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> None:
+def _record(
+    game: Game, volunteer: Player, protocol: StudyProtocol | None, commands: list[list[str]]
+) -> None:
+    """`commands` are those that the user has agreed to."""
     show(
         game.window, "Connecting", [volunteer.headset or volunteer.settings.eeg.stream], plain=True
     )
@@ -120,13 +138,17 @@ def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> No
         assert opened.recording
         recording, session = opened.recording, opened.recording.session
         adopt_protocol(session, protocol)
+        if any(one not in commands for one in commands_of(s for _, s in steps_left(session))):
+            raise BofError("The protocol's commands changed after you were asked. Start again.")
         if recording.recorder.source.simulated:
             game.window.badge = game.window.badge or "SIMULATED EEG"
         signal_check(game, recording.recorder)
         # Only now is it settled which EX sockets have an electrode.
         for remark in recording.recorder.source.describe_again(recording.recorder.recent()):
             game.say(remark)
-        in_the_air = any(step.by_eeg and step.condition == "air" for _, step in steps_left(session))
+        in_the_air = any(
+            step.input != "pads" and step.condition == "air" for _, step in steps_left(session)
+        )
         if in_the_air and not recording.has_emg_of_both_arms:
             game.say("Warning: without EMG on both forearms, the strokes in the air stay unknown.")
         runner = ProtocolRunner(game, opened, stack)
@@ -148,7 +170,7 @@ def _record(game: Game, volunteer: Player, protocol: StudyProtocol | None) -> No
 
 def _train(game: Game, session: Session, has_new_blocks: bool) -> Trained | None:
     model = session.folder / MODEL
-    if model.exists() and any(block.live for block in session.blocks[-1:]):
+    if model_is_current(session):
         return Trained(load_model(model), [])  # learning has kept it up to date
     if session.labelled("real") and (has_new_blocks or not model.exists()):
         progress = progress_screen(game, "Training")

@@ -33,8 +33,9 @@ def adopt_protocol(session: SessionWriter, chosen: StudyProtocol | None) -> None
     if session.manifest.protocol and any(block.step is not None for block in session.blocks):
         begun = StudyProtocol.model_validate(session.manifest.protocol)
         protocol = _in_order_of(begun, chosen) or protocol
-    conditions = dict(enumerate(step.condition for step in protocol.steps()))
-    if any(b.step is not None and conditions.get(b.step) != b.condition for b in session.blocks):
+    planned = dict(enumerate((step.condition, step.label) for step in protocol.steps()))
+    recorded = [block for block in session.blocks if block.step is not None]
+    if any(planned.get(b.step or 0) != (b.condition, b.label) for b in recorded):
         raise BofError(
             f"{session.folder} began with another protocol. Leave --protocol out to resume it."
         )
@@ -45,7 +46,7 @@ def adopt_protocol(session: SessionWriter, chosen: StudyProtocol | None) -> None
 def _in_order_of(begun: StudyProtocol, chosen: StudyProtocol) -> StudyProtocol | None:
     """The chosen protocol with its conditions as in the one that was begun, if it allows that."""
     for order in chosen.orders():
-        if [step.condition for step in order.blocks] == [step.condition for step in begun.blocks]:
+        if [step.group for step in order.blocks] == [step.group for step in begun.blocks]:
             # An order that was not chosen by the code must not be reported as counterbalanced.
             blocks = [
                 step.model_copy(update={"counterbalance": stored.counterbalance})

@@ -1,11 +1,14 @@
 """Cued trials in which the volunteer moves their toes or rests, for protocols and the melody.
 
+A protocol's baseline is the same screen with no cue at all.
+
 The brain also responds to what it sees. So a cue is brief, and after it the screen is the same for
 moving and for rest.
 """
 
 import random
 from collections.abc import Callable
+from contextlib import closing
 
 from brainsonfire._base import now
 from brainsonfire.events import Hit, Lane
@@ -76,6 +79,10 @@ class ToeTrials:
         cue = TrialCue(_CUES[self._task.condition] if moving else "Relax", moving)
         return self._show(TrialView("Look at the cross", words, cue), start + seconds - now())
 
+    def rest(self, seconds: float) -> bool:
+        """Show only the cross, with no cue and no tone. False if the user stops."""
+        return self._show(TrialView("Look at the cross"), seconds)
+
     def close(self) -> None:
         for listener in filter(None, [self._events, self._block]):
             listener.song_ended()
@@ -104,3 +111,11 @@ def record_toe_trials(game: Game, volunteer: OpenPlayer, step: Step, task: Task)
         return Ending.FINISHED
     finally:
         trials.close()
+
+
+def record_rest(game: Game, volunteer: OpenPlayer, step: Step, task: Task) -> Ending:
+    """Record a protocol's baseline."""
+    seconds = _GET_READY_SECONDS + step.seconds
+    with closing(ToeTrials(game, volunteer, task, watch=lambda: None, seconds=seconds)) as block:
+        finished = block.begin() and block.wait_for_signal() and block.rest(step.seconds)
+    return Ending.FINISHED if finished else Ending.QUIT

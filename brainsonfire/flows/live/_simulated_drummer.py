@@ -30,7 +30,8 @@ class SimulatedDrummer(Input):
     def song_started(self, cue: Cue) -> None:
         notes = [Hit(cue.stamp_of(note.time), note.lane) for note in cue.notes]
         strikes = self.amplifier.play(notes, cue.condition)
-        self.amplifier.imagine(n._replace(time=cue.stamp_of(n.time)) for n in cue.long_notes)
+        if cue.condition != "observe":
+            self.amplifier.imagine(n._replace(time=cue.stamp_of(n.time)) for n in cue.long_notes)
         self._strikes = strikes if cue.condition == "real" else []
 
     def song_paused(self) -> None:

@@ -5,7 +5,9 @@ from ._imagery_training import TrainedImagery, learn_imagery, train_imagery
 from ._importing import import_files
 from ._learning import learn
 from ._participants import correct_code, list_participants
-from ._protocols import Step, StudyProtocol, load_protocol
+from ._protocol_check import ProtocolCheck
+from ._protocol_files import load_protocol
+from ._protocols import Step, StudyProtocol, commands_of
 from ._python import Model, evaluate, train
 from ._reporting import report_sessions
 from ._simulating import simulate_session
@@ -14,10 +16,12 @@ from ._training import Trained, train_sessions
 __all__ = [
     "Erasure",
     "Model",
+    "ProtocolCheck",
     "Step",
     "StudyProtocol",
     "Trained",
     "TrainedImagery",
+    "commands_of",
     "correct_code",
     "decode_file",
     "erase",

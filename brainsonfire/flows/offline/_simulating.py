@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from brainsonfire._base import Progress
+from brainsonfire._base import Progress, Say
 from brainsonfire.config import Settings
-from brainsonfire.eeg import Movement
+from brainsonfire.eeg import Movement, Recording
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, Lane
-from brainsonfire.flows.offline._protocols import StudyProtocol, load_protocol
+from brainsonfire.flows.offline._protocol_files import load_protocol
+from brainsonfire.flows.offline._protocols import Step, StudyProtocol
 from brainsonfire.sessions import SessionWriter, writing
 from brainsonfire.simulation import (
     SimulatedPerson,
@@ -28,6 +29,7 @@ def simulate_session(
     sfreq: float,
     settings: Settings,
     progress: Progress,
+    say: Say = lambda words: None,
 ) -> list[str]:
     """Returns the condition of each block written. With no protocol, they are of long notes."""
     if folder.exists() and (folder.is_file() or any(folder.iterdir())):
@@ -38,7 +40,13 @@ def simulate_session(
         return ["imagined"] * _IMAGERY_BLOCKS
     plan = load_protocol(protocol)
     with writing(folder, settings) as writer:
+        plan = plan.for_participant(writer.participant)
         _write_blocks(writer, plan, player, sfreq, progress)
+    if any(step.input != "pads" for step in plan.blocks):
+        say(
+            "No decoder or command was run, so the blocks have EEG and strokes but no decisions. "
+            "`bof calibrate --simulate` plays them in real time."
+        )
     return [step.condition for step in plan.steps()]
 
 
@@ -65,14 +73,27 @@ def _write_blocks(
         progress(
             f"Simulating block {take + 1} of {len(steps)} ({step.condition})", take / len(steps)
         )
-        if step.is_drumming:
-            notes = [Movement(*note) for note in step.chart(1000 * player.person + take).notes]
-            due = [Hit(note.time, note.lane) for note in notes]
-            recording = simulate_song(due, step.condition, player, take, sfreq)
-        else:
-            length, moving = step.trial_seconds, step.toe_trials(1000 * player.person + take)
-            notes = [
-                Movement(1 + n * length, Lane.RIGHT, length) for n, on in enumerate(moving) if on
-            ]
-            recording = simulate_toes(notes, 1.5 + len(moving) * length, player, take, sfreq)
-        add_simulated_block(session, step.condition, recording, notes)
+        if step.input == "imagery" or step.condition == "rest":
+            take += len(steps) * player.day  # training goes over days, each with its own noise
+        recording, notes = _simulate_step(step, player, take, sfreq)
+        add_simulated_block(session, step.condition, recording, notes, step.label)
+
+
+def _simulate_step(
+    step: Step, player: SimulatedPerson, take: int, sfreq: float
+) -> tuple[Recording, list[Movement]]:
+    """The block's EEG, and its notes."""
+    seed = 1000 * player.person + take
+    if step.input == "imagery":
+        long_notes, imagines = step.chart(seed).long_notes, step.condition == "imagined"
+        recording = simulate_imagery(long_notes, player, take, sfreq, imagines)
+        return recording, list(recording.movements)
+    if step.is_drumming:
+        notes = [Movement(*note) for note in step.chart(seed).notes]
+        due = [Hit(note.time, note.lane) for note in notes]
+        return simulate_song(due, step.condition, player, take, sfreq), notes
+    if step.condition == "rest":
+        return simulate_toes([], step.seconds, player, take, sfreq), []
+    length, moving = step.trial_seconds, step.toe_trials(seed)
+    notes = [Movement(1 + n * length, Lane.RIGHT, length) for n, on in enumerate(moving) if on]
+    return simulate_toes(notes, 1.5 + len(moving) * length, player, take, sfreq), notes

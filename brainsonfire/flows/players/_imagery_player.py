@@ -71,5 +71,6 @@ class ImageryPlayer(DecodedPlayer[ChosenImageryModel]):
     def finish_song(self) -> None:
         if self._learner:
             self._learner.forget_news()
-        if self._song and self._song.long_notes_logged:
+        if self._song and self._song.long_notes_logged and self._song.task.step is None:
+            # In a protocol, the experimenter first keeps the block or redoes it.
             self.learn(low_priority=True)

@@ -175,12 +175,14 @@ def _open_by_imagery(player: Player, stack: ExitStack, say: Say) -> OpenPlayer:
 
 
 @contextmanager
-def switch_to_eeg(volunteer: OpenPlayer, say: Say) -> Iterator[EegPlayer]:
+def switch_to_eeg(volunteer: OpenPlayer, say: Say, assist: bool = False) -> Iterator[EegPlayer]:
     """Let someone who is being recorded on the pads play by EEG, with that session's model."""
     from brainsonfire.flows.players._chosen_model import model_for
     from brainsonfire.flows.players._eeg_player import EegPlayer
 
-    player = replace(volunteer.player, input=InputKind.EEG, session=volunteer.player.record)
+    player = replace(
+        volunteer.player, input=InputKind.EEG, session=volunteer.player.record, assist=assist
+    )
     with (
         closing(live.DecoderProcess(player.settings, player.assist, player.config)) as decoder,
         EegPlayer(
@@ -189,6 +191,30 @@ def switch_to_eeg(volunteer: OpenPlayer, say: Say) -> Iterator[EegPlayer]:
             model_for(player),
             say,
             hands=volunteer.source,
+            markers=volunteer.markers,
+            recording=volunteer.recording,
+        ) as opened,
+    ):
+        yield opened
+
+
+@contextmanager
+def switch_to_imagery(volunteer: OpenPlayer, say: Say) -> Iterator[OpenPlayer]:
+    """Let someone who is being recorded play long notes, with their newest imagery model."""
+    from brainsonfire.flows.players._imagery_model import imagery_model_for
+    from brainsonfire.flows.players._imagery_player import ImageryPlayer
+
+    player = replace(volunteer.player, input=InputKind.IMAGERY)
+    model = imagery_model_for(player)
+    say(". ".join(model.in_words()) + ".")
+    with (
+        closing(live.ImageryProcess(player.settings, player.config)) as decoder,
+        ImageryPlayer(
+            player,
+            decoder,
+            model,
+            say,
+            stand_in=volunteer.source if player.simulated else None,
             markers=volunteer.markers,
             recording=volunteer.recording,
         ) as opened,

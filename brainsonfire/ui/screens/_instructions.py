@@ -88,7 +88,17 @@ _CARDS = {
         _SIT_AT_REST,
         _LOOK_AT_CROSS,
     ),
+    "rest": (
+        Card("Rest", figures.watching, "Stay awake with your eyes open. There is nothing to do."),
+        _SIT_AT_REST,
+        _LOOK_AT_CROSS._replace(caption="At the cross in the middle, until it goes."),
+    ),
 }
+_IMAGINE_A_HAND = Card(
+    "Imagine the hand",
+    figures.imagined_stroke,
+    "Feel that hand open and close for as long as its note lasts.",
+)
 
 
 class Instructions(NamedTuple):
@@ -103,6 +113,7 @@ class Instructions(NamedTuple):
     """For each block of the session, whether it is done."""
     current: int = 0
     """The index of the block that comes now."""
+    long_notes: bool = False
 
 
 def show_instructions(
@@ -131,7 +142,10 @@ def draw_instructions(canvas: Canvas, instructions: Instructions, seconds: float
     room = _WORDS_BOTTOM - words_height - _CARD_GAP - _CARD_TEXT_HEIGHT - _CARDS_TOP
     zoom = min(max(room / figures.SIZE[1], _SMALLEST_ZOOM), 1)
     step = int(seconds / _CYCLE_SECONDS * _STEPS_IN_CYCLE) % _STEPS_IN_CYCLE
-    for index, card in enumerate(_CARDS[instructions.condition]):
+    cards = list(_CARDS[instructions.condition])
+    if instructions.long_notes and instructions.condition == "imagined":
+        cards[0] = _IMAGINE_A_HAND
+    for index, card in enumerate(cards):
         _draw_card(canvas, card, _LEFT + index * (_CARD_WIDTH + _CARD_GAP), zoom, step)
     top = _CARDS_TOP + zoom * figures.SIZE[1] + _CARD_TEXT_HEIGHT + _CARD_GAP
     canvas.text(words, (WIDTH / 2, top), styles.BODY, WHITE, "centre", _CONTENT_WIDTH, wrap=True)
