@@ -33,7 +33,8 @@ OPTION_HEADINGS = {
         ),
     },
     "calibrate": {
-        "The session": "--session --participant --protocol --check --allow-commands --signals --monitor",
+        "The session": "--session --participant --signals --monitor",
+        "The protocol": "--protocol --check --allow-commands",
         "Where the EEG comes from": "--headset --stream --network --simulate",
         "What the volunteer drums on": "--input --midi-port",
         "Setting up the game instead, without EEG": "--pads --latency",

@@ -53,7 +53,7 @@ class Step(Table):
     instructions: str = ""
     input: Annotated[Literal["pads", "eeg", "imagery", "socket"], ANY_CASE] = "pads"
     assist: bool = False
-    command: Annotated[list[str], BeforeValidator(_as_words)] = []
+    command: Annotated[list[str], BeforeValidator(_as_words)] = Field(default_factory=list)
     """The program that decodes a socket block, and its arguments, with placeholders."""
     learn: bool = True
     """With EEG or imagery as the input, whether the model is fitted again afterwards."""

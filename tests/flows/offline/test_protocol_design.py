@@ -5,7 +5,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from helpers import bof_json, write_song
+from helpers import bof_json, logged, write_song
 
 from brainsonfire._base import quietly
 from brainsonfire.errors import BofError
@@ -169,4 +169,4 @@ def test_a_rehearsal_records_rest_and_an_outside_decoder(tmp_path):
     assert (rest.condition, rest.label, watched.label) == ("rest", "before", "control")
     assert session.read_block(rest).signal.seconds >= 2
     assert (watched.live.outside, watched.live.model) == (True, "mine")
-    assert len(session.read_block(watched).marks["decision"]) == 1
+    assert len(logged(session.folder / watched.name, "decision")) == 1
