@@ -49,13 +49,19 @@ def import_(
         ),
     ] = 0.0,
     condition: Annotated[
-        str,
+        str | None,
         typer.Option(
             metavar="NAME",
-            help="What the person did: real (drumming), air, imagined, observe, toes or "
-            "imagined-toes.",
+            help="What the person did: real (drumming, the default), air, imagined, observe, "
+            "toes, imagined-toes or rest.",
         ),
-    ] = "real",
+    ] = None,
+    label: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME", help="Your own name for these blocks, which the report compares."
+        ),
+    ] = "",
     events: Annotated[
         list[Path] | None,
         typer.Option(
@@ -90,7 +96,8 @@ def import_(
 ) -> None:
     """Add recordings from other programs to a session.
 
-    Each file becomes one block of the session. Its events must say when each hand moved.
+    Each file becomes one block of the session. Its events must say when each hand moved. A
+    LabRecorder file with the game's events needs no options, and gives the blocks that were played.
     """
     from brainsonfire.decoding.imagery import long_notes_of
     from brainsonfire.eeg import Role, names
@@ -100,10 +107,11 @@ def import_(
     choice = EventChoice(
         {Lane.LEFT: left or [], Lane.RIGHT: right or []}, shift, source=events_from
     )
-    blocks, lines, has_long_cues = [], [], False
-    for recording in offline.import_files(
-        files, events or [], choice, condition, session, participant, settings, say
+    blocks, lines, is_imagery = [], [], False
+    for block in offline.import_files(
+        files, events or [], choice, condition, session, participant, settings, say, label.strip()
     ):
+        recording = block.recording
         hands = {
             str(lane): sum(m.usable and m.lane == lane for m in recording.movements)
             for lane in Lane
@@ -113,14 +121,20 @@ def import_(
             recording.sfreq,
             recording.seconds,
         )
-        has_long_cues |= bool(long_notes_of(recording))
-        blocks.append({"sfreq": sfreq, "channels": eeg, "seconds": seconds} | hands)
+        is_imagery |= block.condition == "imagined" and bool(long_notes_of(recording))
+        decisions = sum(event.kind == "decision" for event in block.events or ())
+        kind = {"condition": block.condition, "label": block.label, "status": block.status}
+        signal = {"sfreq": sfreq, "channels": eeg, "seconds": seconds}
+        blocks.append(signal | hands | kind | {"decisions": decisions})
+        about = [block.condition, block.label, "set aside" * (block.status == "set-aside")]
+        played = f" ({', '.join(filter(None, about))})" if block.events is not None else ""
         lines.append(
-            f"{recording.name}: {counted(len(eeg), 'EEG channel')} at {sfreq:g} Hz, "
+            f"{recording.name}{played}: {counted(len(eeg), 'EEG channel')} at {sfreq:g} Hz, "
             f"{seconds:.0f} s, "
             f"{hands['left']} left and {hands['right']} right."
+            + f" The decoder made {counted(decisions, 'decision')}."
+            * bool(decisions)
         )
-    is_imagery = has_long_cues and condition.lower() == "imagined"
     train = ["train", "--session", session, *["--recipe", "imagery"] * is_imagery]
     lines.append(f"Next: {command_line('bof', *train)}")
     report({"session": str(session), "blocks": blocks}, lines, as_json)

@@ -5,10 +5,13 @@ from ._block_reader import DecoderStart, DecoderTuning, StoredBlock
 from ._block_writer import BlockWriter
 from ._eeglab import export_eeglab
 from ._event_choice import EventChoice
+from ._game_import import ImportedBlock
 from ._importing import (
     add_imported_block,
+    add_imported_blocks,
     delete_superseded_imports,
     holds_simulated_eeg,
+    read_blocks,
     read_import,
     with_movements,
 )
@@ -63,6 +66,7 @@ __all__ = [
     "DecoderTuning",
     "ErasedPerson",
     "EventChoice",
+    "ImportedBlock",
     "Live",
     "Person",
     "Recorder",
@@ -74,6 +78,7 @@ __all__ = [
     "StoredBlock",
     "account_for_decoding",
     "add_imported_block",
+    "add_imported_blocks",
     "are_one_person",
     "as_condition",
     "assign_code",
@@ -97,6 +102,7 @@ __all__ = [
     "next_free",
     "notes_checked_for_emg",
     "open_sessions",
+    "read_blocks",
     "read_import",
     "register_file",
     "remember_exports",

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from brainsonfire._base import counted
-from brainsonfire.config import EegSettings
+from brainsonfire.config import EegSettings, Settings
 from brainsonfire.eeg import Movement, Recording, Role
 from brainsonfire.eeg.files import (
     ANNOTATIONS,
@@ -29,7 +31,10 @@ from brainsonfire.sessions._brainvision import DATA, SIMULATED_COMMENT
 from brainsonfire.sessions._event_choice import EventChoice
 from brainsonfire.sessions._event_table import read_event_table
 from brainsonfire.sessions._export_names import read_provenance
+from brainsonfire.sessions._game_events import BlockEvent
+from brainsonfire.sessions._game_import import ImportedBlock, cut_into_blocks
 from brainsonfire.sessions._manifest import IMPORT, Condition
+from brainsonfire.sessions._plain_markers import is_plain_marker, without_decisions
 from brainsonfire.sessions._session import Session, SessionWriter
 
 # The share of a table's events that may lie outside the recording, as when it was stopped a little
@@ -45,6 +50,39 @@ def read_import(
 ) -> tuple[Recording, list[str]]:
     """Read and check a file, without writing anything. Returns it with remarks for the user."""
     return with_movements(read_recording(path, settings), str(path), choice, table)
+
+
+def read_blocks(
+    path: Path,
+    table: Path | None,
+    choice: EventChoice,
+    condition: Condition | None,
+    participant: str,
+    settings: Settings,
+) -> tuple[list[ImportedBlock], list[str]]:
+    """Like `read_import`, but a file with the game's events gives the blocks that were played.
+
+    Any other file is one block, and so is one whose strokes the user has chosen themselves.
+    """
+    file = read_recording(path, settings.eeg)
+    senders = {event.sender.lower() for event in file.game.events} if file.game else set()
+    is_chosen = bool(table or choice.named or choice.shift_seconds)
+    if is_chosen or not senders or (choice.source and choice.source.lower() not in senders):
+        recording, remarks = with_movements(file, str(path), choice, table)
+        if senders:
+            remarks.append("The game's events are not used, since you chose the strokes yourself.")
+        simulated = file.simulated or holds_simulated_eeg(path)
+        return [ImportedBlock(recording, condition or "real", simulated=simulated)], remarks
+    remarks = []
+    marks = [mark for mark in _flat(all_marks(file)) if not is_plain_marker(mark)]
+    bad = [(mark.time, mark.time + mark.duration) for mark in marks if _is_bad(mark)]
+    try:
+        blocks = cut_into_blocks(file, bad, choice.source, participant, settings, remarks)
+    except BofError as error:
+        raise BofError(" ".join([f"{path}: {error}", *remarks])) from error
+    if condition and any(block.condition != condition for block in blocks):
+        remarks.append("--condition is not used, since the game's events give each block's.")
+    return blocks, account_of(file, (mark for mark in marks if not _is_bad(mark)), remarks)
 
 
 def with_movements(
@@ -85,6 +123,10 @@ def with_movements(
         used = [mark for name in sources for mark in by_source[name]]
         maybe_bad = list(dict.fromkeys(maybe_bad + used))
     chosen = choice.strokes_among(used, remarks)
+    try:
+        chosen, decoded_songs = without_decisions(file, chosen, choice.named, remarks)
+    except BofError as error:
+        raise BofError(f"{source}: {error}") from error
     codes = _list_codes(marks, choice.named, bool(table))
     if not chosen and not choice.may_be_rest:
         problem = f"{table or source} has no events named {choice.wanted()}."
@@ -104,7 +146,7 @@ def with_movements(
     no_eeg = {channel.label for channel in recording.channels if channel.role != Role.EEG}
     bad = [m for m in maybe_bad if _is_bad(m) and not (m.channels and no_eeg >= set(m.channels))]
     bad = [m for m in bad if m.time <= recording.seconds and m.time + m.duration >= 0]
-    spans = [(max(m.time, 0), m.time + m.duration) for m in bad]
+    spans = [(max(m.time, 0), m.time + m.duration) for m in bad] + decoded_songs
     if count := sum(mark.code != _OWN_BAD[0] for mark in bad):
         remarks.append(f"Stretches that are marked bad are not used ({count}x).")
     taken = {*chosen, *bad}
@@ -184,27 +226,51 @@ def add_imported_block(
     session: SessionWriter, condition: Condition, recording: Recording, simulated: bool = False
 ) -> None:
     """Write the recording as a new block, whole or not at all."""
+    add_imported_blocks(session, [ImportedBlock(recording, condition, simulated=simulated)])
+
+
+def add_imported_blocks(session: SessionWriter, blocks: Iterable[ImportedBlock]) -> None:
+    """Write all of these blocks, or none."""
     with session.all_or_nothing():
-        # The file's name is not kept: it often holds the participant's.
-        writer = session.begin_block(
-            condition,
-            IMPORT,
-            recording.sfreq,
-            recording.channels,
-            simulated=simulated,
-            processing=recording.processing,
-        )
-        for number, (start, stretch) in enumerate(recording.stretches()):
-            for index, chunk in enumerate(stretch.chunks()):
-                writer.add_made_samples(chunk, skip_seconds=float(number > 0 and index == 0))
-            for time, lane, duration, usable in stretch.movements:
-                if time >= 0:  # each break has put the block's clock a second ahead
-                    clock = start + time + number
-                    if usable:
-                        writer.add_event("hit", clock, lane=lane, duration=duration)
-                    else:
-                        writer.add_event("bad", clock, duration=duration)
-        writer.close()
+        for block in blocks:
+            _write(session, block)
+
+
+def _write(session: SessionWriter, block: ImportedBlock) -> None:
+    recording = block.recording
+    # A step would pass for one of this session's own protocol.
+    more = block.more | ({"step": None} if session.manifest.protocol else {})
+    # The file's name is not kept: it often holds the participant's.
+    writer = session.begin_block(
+        block.condition,
+        IMPORT,
+        recording.sfreq,
+        recording.channels,
+        label=block.label,
+        simulated=block.simulated,
+        processing=recording.processing,
+        **more,
+    )
+    session.once_whole(writer.block, block.source, block.status)
+    for number, (_, stretch) in enumerate(recording.stretches()):
+        for index, chunk in enumerate(stretch.chunks()):
+            writer.add_made_samples(chunk, skip_seconds=float(number > 0 and index == 0))
+    events = _as_events(recording) if block.events is None else block.events
+    breaks = [sample / recording.sfreq for sample in recording.breaks]
+    for kind, time, details in events:
+        # Each break has put the block's clock a second ahead.
+        writer.add_event(kind, time + bisect_right(breaks, time), **details)
+    writer.close()
+
+
+def _as_events(recording: Recording) -> list[BlockEvent]:
+    return [
+        BlockEvent("hit", time, {"lane": lane, "duration": duration})
+        if usable
+        else BlockEvent("bad", time, {"duration": duration})
+        for time, lane, duration, usable in recording.movements
+        if 0 <= time < recording.seconds
+    ]
 
 
 def delete_superseded_imports(session: SessionWriter) -> None:
@@ -212,7 +278,8 @@ def delete_superseded_imports(session: SessionWriter) -> None:
 
     Any other stays, since it may be the only copy of that signal.
     """
-    whole = [session.folder / block.name / DATA for block in session.blocks]
+    finished = [block for block in session.manifest.blocks if block not in session.unfinished]
+    whole = [session.folder / block.name / DATA for block in finished]
     superseded = [
         block
         for block in session.unfinished

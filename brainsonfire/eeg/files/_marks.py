@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -53,6 +53,28 @@ class Origin(NamedTuple):
     """From a row's number in the file to seconds, if lost samples were filled in."""
 
 
+class GameEvent(NamedTuple):
+    """One of the JSON events that the game sends on LSL."""
+
+    sender: str
+    """The name of its stream."""
+    stamp: float
+    fields: dict[str, Any]
+
+
+class GameLog(NamedTuple):
+    """The game's events in a file, and how their time stamps relate to its EEG."""
+
+    events: list[GameEvent]
+    """Each stream's are in the order of sending."""
+    time_at: Callable[[float], float]
+    """From a stamp to seconds from the first sample, or to minus infinity where there is no EEG."""
+    time_near: Callable[[float], float]
+    """The same, but a stamp without EEG gives the time of the nearest sample."""
+    is_the_eeg: Callable[[str], bool]
+    """Whether a stream, as the game names it, is the one that was read."""
+
+
 class RecordingFile(NamedTuple):
     recording: Recording
     marks: dict[str, list[Mark]]
@@ -65,6 +87,9 @@ class RecordingFile(NamedTuple):
     """The events.tsv that belongs to it in a BIDS data set."""
     knows_its_losses: bool = False
     """Whether its reader has dealt with lost samples, so that a still signal is no filled gap."""
+    game: GameLog | None = None
+    simulated: bool = False
+    """Whether its EEG stream said that it was simulated."""
 
 
 def changes_as_marks(values: Floats, time_of: Callable[[int], float]) -> list[Mark]:

@@ -1,10 +1,11 @@
 """LabRecorder's XDF files."""
 
+import json
 import logging
 import math
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -25,6 +26,9 @@ from brainsonfire.eeg import (
     describe_channels,
 )
 from brainsonfire.eeg.files._marks import (
+    ANNOTATIONS,
+    GameEvent,
+    GameLog,
     Mark,
     Origin,
     RecordingFile,
@@ -36,6 +40,7 @@ from brainsonfire.errors import BofError
 
 _MARKER_TYPES = re.compile(r"mark|event|trig|stim|^$", re.IGNORECASE)
 _SET_BACK_SECONDS = 0.02
+_GAME_EVENTS = "BrainsOnFire-Events"  # a second player's stream has a suffix
 
 
 class _Stream:
@@ -51,6 +56,15 @@ class _Stream:
         listed = (_field(field("desc"), "channels") or {}).get("channel", [])
         declared = [declared_channel(partial(_field, entry)) for entry in listed]
         self.declared = (declared + [Declared("")] * width)[:width]
+        self.simulated = _field(field("desc"), "simulated") == "true"
+        self.holds_game_events = self.is_text and field("name").startswith(_GAME_EVENTS)
+        self._on_lsl = self.summary._replace(source=field("source_id"))
+
+    def is_called(self, name: str) -> bool:
+        """Whether the game meant this stream. It knew LSL's source id, and not the file's."""
+        if not self._on_lsl.source:
+            name = name.partition("#")[0]
+        return name in self._on_lsl.spellings()
 
 
 def _field(node: Any, key: str) -> Any:
@@ -74,7 +88,9 @@ def _load(path: Path) -> tuple[list[_Stream], bool]:
 
 def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     streams, damaged = _load(path)
-    parts = _eeg_parts(streams, settings.stream)
+    events = [event for stream in streams if stream.holds_game_events for event in _events(stream)]
+    streams = [s for s in streams if not (s.holds_game_events and len(s.stamps))]
+    parts = _eeg_parts(streams, settings.stream or _stream_played_with(streams, events))
     samples = np.concatenate([np.asarray(part.rows, np.float32) for part in parts])
     stamps = np.concatenate([part.stamps for part in parts])
     sfreq, remarks = true_rate(parts[0].summary.sfreq, stamps)
@@ -94,9 +110,12 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
         remarks.append(f"The gaps in its time stamps become breaks: {len(gaps)}.")
     recording = replace(Recording.of_array(samples, sfreq, channels), breaks=breaks)
 
-    def of_stamp(stamp: float) -> float:
-        sample = clock.sample_at(stamp + settings.amplifier_delay_ms / 1000)
+    def time_at(stamp: float) -> float:
+        sample = clock.sample_at(stamp)
         return -math.inf if sample is None else sample / sfreq
+
+    def of_stamp(stamp: float) -> float:
+        return time_at(stamp + settings.amplifier_delay_ms / 1000)
 
     marks: dict[str, list[Mark]] = {}
     unused = []
@@ -113,6 +132,8 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     if unused:
         remarks.append(f"These streams are not used: {', '.join(unused)}.")
     back = [b for b in breaks if stamps[b] < stamps[b - 1] - _SET_BACK_SECONDS]
+    if events and back:
+        marks.setdefault(ANNOTATIONS, [])
     if marks and back:
         # Nothing says whether the markers' clock fell back too.
         sure = float(np.argmax(stamps >= stamps[back[0] :].min())) / sfreq
@@ -125,7 +146,40 @@ def read_xdf(path: Path, settings: EegSettings) -> RecordingFile:
     origin = Origin(sfreq, recording.seconds, of_stamp=of_stamp)
     if not back:
         origin = origin._replace(of_elapsed=lambda seconds: of_stamp(stamps[0] + seconds))
-    return RecordingFile(recording, marks, remarks + said, origin=origin)
+    game = GameLog(
+        events,
+        time_at,
+        time_near=lambda stamp: (clock.sample_near(stamp) or 0) / sfreq,
+        is_the_eeg=lambda name: any(part.is_called(name) for part in parts),
+    )
+    return RecordingFile(
+        recording,
+        marks,
+        remarks + said,
+        origin=origin,
+        game=game if events else None,
+        simulated=any(part.simulated for part in parts),
+    )
+
+
+def _events(stream: _Stream) -> Iterator[GameEvent]:
+    """A sample that is no JSON object gives an event without fields, so that it can be counted."""
+    for stamp, row in zip(stream.stamps, stream.rows):
+        try:
+            fields = json.loads(row[0])
+        except ValueError:
+            fields = None
+        yield GameEvent(
+            stream.summary.name, float(stamp), fields if isinstance(fields, dict) else {}
+        )
+
+
+def _stream_played_with(streams: list[_Stream], events: list[GameEvent]) -> str:
+    """The one EEG stream that the game's events name. Empty if they name none, or several."""
+    names = {name for event in events if isinstance(name := event.fields.get("stream"), str)}
+    eeg = [stream for stream in streams if len(stream.stamps) and not stream.is_text]
+    named = [stream.summary for stream in eeg if any(map(stream.is_called, names - {""}))]
+    return named[0].spellings()[2] if len(named) == 1 else ""
 
 
 def _overlap(these: Floats, those: Floats) -> bool:

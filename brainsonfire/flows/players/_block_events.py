@@ -71,7 +71,7 @@ class BlockEvents(Listener):
             strokes_from=strokes_from if self._task.condition == "real" else None,
             stream=stream,
             simulated=opened.simulated or bool(block and block.simulated),
-            decoder=block.live.model if block and block.live else opened.decoder_name,
+            decoder=opened.decoder_name,
             assisted=opened.source.assisted,
             long_notes=bool(cue.long_notes),
         )
@@ -106,7 +106,10 @@ class BlockEvents(Listener):
             return
         if (wall := now()) - self._status_at >= _STATUS_SECONDS:
             self._status_at = wall
-            facts.simulated |= self._opened.simulated  # an outside decoder may say so at any time
+            # An outside decoder may say these at any time.
+            facts.simulated |= self._opened.simulated
+            facts.assisted |= self._opened.source.assisted
+            facts.decoder = self._opened.decoder_name
             if not facts.paused:
                 facts.position = round(wall - self._stamp_of_zero, 3)
             self._send("status", wall, **facts.model_dump())
