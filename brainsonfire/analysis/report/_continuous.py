@@ -6,21 +6,26 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show, panel_row
-from brainsonfire.analysis.report._html import Html, plus_minus, table, tag
+from brainsonfire.analysis.report._html import Html, plus_minus, share_cell, table, tag
 from brainsonfire.analysis.studies import Play, Plays
 from brainsonfire.wording import SIGNALS, percent
 
 
 def continuous_section(plays: Plays, show: Show) -> Iterator[Html]:
-    yield tag("p", f"A hit is the correct hand within {plays.tolerance_ms:g} ms.")
+    yield tag(
+        "p",
+        f"A hit is the correct hand within {plays.tolerance_ms:g} ms. "
+        "Brackets hold 95% confidence intervals.",
+    )
     lines = []
     for recipe in plays.by_recipe:
-        of = {row.measure: row.value for row in plays.rows() if row.method.endswith(recipe)}
+        rows = {row.measure: row for row in plays.rows() if row.method.endswith(recipe)}
+        of = {measure: row.value for measure, row in rows.items()}
         lines.append(
             [
                 recipe,
                 SIGNALS[of["signals"]],
-                percent(of["hit_rate"]),
+                share_cell(rows["hit_rate"]),
                 percent(of["wrong_hand_rate"]),
                 f"{of['false_alarms_per_min']:.1f}",
                 plus_minus(of["timing_error_ms"], of["timing_sd_ms"], 0),

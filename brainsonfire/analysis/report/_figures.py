@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -51,7 +52,11 @@ def draw_head(axes: Any, radius: float) -> None:
 
 
 def draw_scalp_map(
-    axes: Any, values: Mapping[str, float], colours: str, limits: tuple[float, float]
+    axes: Any,
+    values: Mapping[str, float],
+    colours: str,
+    limits: tuple[float, float],
+    dot_size: float = 170,
 ) -> ScalarMappable:
     """A value at each electrode, seen from above. Those with no known place are left out."""
     from mne.viz import plot_topomap
@@ -62,7 +67,7 @@ def draw_scalp_map(
     # A cap's electrodes may have two names for one place, which cannot be interpolated between.
     if len(places) < _FEWEST_FOR_WHOLE_HEAD or len(set(places.values())) < len(places):
         draw_head(axes, max(1.0, np.hypot(*at.T).max() + 0.1))
-        image = axes.scatter(*at.T, 170, levels, cmap=colours, edgecolors="#999")
+        image = axes.scatter(*at.T, dot_size, levels, cmap=colours, edgecolors="#999")
         image.set_clim(*limits)
     else:
         image, _ = plot_topomap(
@@ -75,7 +80,13 @@ Show = Callable[[str, Figure, str], Html]
 """Takes a figure's name, the figure and its caption, and gives its place on the page."""
 
 
-def as_svg(figure: Figure) -> bytes:
+def as_svg(figure: Figure, simulated: bool = False) -> bytes:
+    """A figure of simulated EEG says so itself, because it may be used without its page."""
+    if simulated:
+        figure.supxlabel("Simulated EEG", x=0.995, ha="right", color="#b3261e", fontsize=9)
     content = io.BytesIO()
-    figure.savefig(content, format="svg", metadata={"Date": None, "Creator": None})
+    with warnings.catch_warnings():
+        # A label may be in any script. It stays text, which the viewer draws in its own fonts.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure.savefig(content, format="svg", metadata={"Date": None, "Creator": None})
     return content.getvalue()

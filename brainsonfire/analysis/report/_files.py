@@ -49,7 +49,13 @@ def _session_rows(entry: JsonObject) -> Iterator[Row]:
         yield Row("lrp_test", measure, value, condition="imagined")
     for song in entry["live"]:
         for measure, value in song.items():
-            yield Row(f"live.{song['block']}", measure, value, condition=song["condition"])
+            yield Row(
+                f"live.{song['block']}",
+                measure,
+                value,
+                condition=song["condition"],
+                label=song["label"],
+            )
 
 
 def _csv(studies: list[Study], document: JsonObject) -> bytes:
@@ -87,4 +93,4 @@ def write_report(studies: list[Study], folder: Path, step: Callable[[str], None]
     for name, svg in figures.items():
         replace_file(folder / "figures" / f"{name}.svg", svg)
     replace_file(folder / SPREADSHEET, _csv(studies, document))
-    replace_file(folder / PAGE, page.encode(errors="replace"))
+    replace_file(folder / PAGE, page)

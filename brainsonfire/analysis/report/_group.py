@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from brainsonfire._base import SIMULATED_NOTE
 from brainsonfire.analysis.report._figures import FIGURE_COLOURS, Show
 from brainsonfire.analysis.report._html import Html, tag
+from brainsonfire.analysis.report._labels import labels_in_words
 from brainsonfire.analysis.report._wording import participant_label
 from brainsonfire.analysis.studies import (
     FEWEST_PEOPLE,
@@ -45,6 +46,7 @@ def groups_in_words(studies: Sequence[Study]) -> list[str]:
         lines = copies_in_words(group)
         if answer := group.online:
             lines = [*_answer_in_words(answer), *_warnings(group, answer), *lines]
+        lines += labels_in_words(group)
         if lines:
             shown += [_title(group), *(f"  {line}" for line in lines)]
     return shown

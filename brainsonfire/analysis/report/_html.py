@@ -33,6 +33,13 @@ def with_error(value: float | None, error: float | None) -> str | None:
     )
 
 
+def share_cell(row: Row) -> str | None:
+    """A share in percent, with its interval if it has one."""
+    if row.value is None or not row.interval:
+        return percent(row.value)
+    return f"{row.value:.0%} [{row.interval.low:.0%}\u2013\N{WORD JOINER}{row.interval.high:.0%}]"
+
+
 def plus_minus(value: float | None, spread: float | None, digits: int) -> str | None:
     return None if value is None else f"{value:.{digits}f} \u00b1 {spread:.{digits}f}"
 

@@ -15,6 +15,7 @@ from brainsonfire.analysis.studies import (
     Group,
     GroupAnswer,
     ImaginedLrp,
+    LabelTest,
     LiveSong,
     OnlineAnswer,
     PairedTest,
@@ -23,6 +24,7 @@ from brainsonfire.analysis.studies import (
     groups_of,
 )
 from brainsonfire.outcome import Interval
+from brainsonfire.sessions import CONDITIONS
 
 JsonObject = dict[str, Any]
 
@@ -42,6 +44,8 @@ def report_as_json(studies: Sequence[Study]) -> JsonObject:
     return {
         "simulated": any(study.simulated for study in studies),
         "conditions": groups[0]["conditions"],
+        "labels": groups[0]["labels"],
+        "label_tests": groups[0]["label_tests"],
         "groups": groups,
         "live": [song for participant in participants for song in participant["live"]],
         "participants": participants,
@@ -55,6 +59,7 @@ def _study(study: Study) -> JsonObject:
         "simulated": study.simulated,
         "methods_paragraph": methods_in_words(study),
         "conditions": _conditions(study.rows, _BLANK),
+        "labels": _labels(study.rows, _BLANK),
         "imagined_lrp": _imagined_lrp(study.imagined_lrp) if study.imagined_lrp else None,
         "live": [who | _live_song(song) for song in study.live],
         "online": _online_answer(study.online) if study.online else None,
@@ -69,10 +74,37 @@ def keyed_values(row: Row) -> Iterator[tuple[str, Any]]:
         yield f"{first}_se{dot}{rest}", row.value.standard_error
     else:
         yield row.key, row.value
+    if row.interval:
+        yield f"{row.key}_interval", list(row.interval)
 
 
-def _conditions(rows: Sequence[Row], blank: JsonObject) -> JsonObject:
-    """The rows by condition, and then nested by the parts of their keys."""
+def _labels(rows: Sequence[Row], blank: JsonObject) -> JsonObject:
+    """For each label, the keys of its first condition. Any others are kept apart from that one."""
+    labels = {}
+    for label in sorted({row.label for row in rows} - {""}):
+        conditions = _conditions(rows, blank, label)
+        first = next(name for name in CONDITIONS if name in conditions)
+        own = conditions.pop(first)
+        labels[label] = own | {"condition": first, "other_conditions": conditions}
+    return labels
+
+
+def _label_test(test: LabelTest) -> JsonObject:
+    across = test.across
+    return {
+        "first": test.first._asdict(),
+        "second": test.second._asdict(),
+        "measure": test.measure.key,
+        "people": [person._asdict() for person in test.people],
+        "difference": float(across.differences.mean()) if across else None,
+        "difference_interval": _interval(across.interval) if across else None,
+        "p": across.p_two_sided if across else None,
+    }
+
+
+def _conditions(rows: Sequence[Row], blank: JsonObject, label: str = "") -> JsonObject:
+    """The rows with this label by condition, and then nested by the parts of their keys."""
+    rows = [row for row in rows if row.label == label]
     conditions = {name: deepcopy(blank) for name in dict.fromkeys(row.condition for row in rows)}
     for row in rows:
         for key, value in keyed_values(row):
@@ -98,6 +130,7 @@ def _live_song(song: LiveSong) -> JsonObject:
         "block": song.block,
         "song": song.song,
         "condition": song.condition,
+        "label": song.label,
         "simulated": song.simulated,
         "notes": song.notes,
         "notes_hit": song.notes_hit,
@@ -147,6 +180,8 @@ def _group(group: Group) -> JsonObject:
         "sessions": len(group.sessions),
         "copies": [study.session for study in group.copies],
         "conditions": _conditions(group.rows, blank),
+        "labels": _labels(group.rows, blank),
+        "label_tests": list(map(_label_test, group.label_tests)),
         "online": _group_answer(group.online) if group.online else None,
     }
 

@@ -93,6 +93,7 @@ def _share(count: int, total: int) -> str | None:
 def _row(song: LiveSong) -> list[object]:
     how = TITLES[song.condition].lower() + (", assisted" if song.setup.assisted else "")
     how += f", by {song.played_by}" if song.setup.outside else ""
+    how += f", labelled {song.label}" if song.label else ""
     how += ", all signals" if song.setup.signals == "all" else ""
     how += ", threshold moved" if song.threshold_moves else ""
     title, notes_hit = f"{song.block}: {song.song} ({how})", _share(song.notes_hit, song.notes)

@@ -8,7 +8,17 @@ from brainsonfire import steering
 from brainsonfire._base import counted
 from brainsonfire.analysis.report._html import Html, tag
 from brainsonfire.analysis.report._wording import TITLES, participant_label
-from brainsonfire.analysis.studies import MelodyResult, Methods, Study
+from brainsonfire.analysis.studies import (
+    MAP_BANDS_HZ,
+    POWER_SMOOTHING_SECONDS,
+    POWER_WINDOWS,
+    BandPower,
+    MelodyResult,
+    Methods,
+    Plays,
+    Potentials,
+    Study,
+)
 from brainsonfire.decoding import ModelCard
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
 from brainsonfire.eeg import Role
@@ -111,6 +121,9 @@ def _protocol(methods: Methods) -> str:
     words = (
         f"The conditions, in order and with their numbers of blocks, were {'; then '.join(parts)}."
     )
+    if labels := Counter(block.label for block in methods.blocks if block.label):
+        listed = _listed(f'"{label}" ({count})' for label, count in labels.items())
+        words += f" The blocks' labels were {listed}."
     if methods.counterbalanced:
         words += " The order was counterbalanced between participants by their code."
     return words
@@ -142,6 +155,11 @@ def _model(card: ModelCard | None) -> str:
 
 def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
     plays = [found.tuned for found in study.conditions.values() if found.tuned]
+    if plays or study.imagery:
+        yield (
+            "The EEG was low-passed at 38 Hz and resampled to 128 Hz, with a first-order high-pass "
+            "at 0.1 Hz and notches at 50 and 60 Hz, all causal."
+        )
     if plays:
         signals = _listed((SIGNALS[play.verdict.signals] for play in plays), " or ")
         yield (
@@ -150,7 +168,9 @@ def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
             f"{methods.settings.false_alarms_per_min:g} false alarms a minute and a tolerance of "
             f"{methods.settings.tolerance_ms:g} ms."
         )
+        yield from _decoding_details(study, methods)
         yield "Bad channels and trials were found in the training folds alone."
+    yield from _averages(study)
     if imagery := study.imagery:
         yield (
             f"Imagined hands were decoded with the imagery recipe, from "
@@ -163,6 +183,47 @@ def _offline_analysis(study: Study, methods: Methods) -> Iterator[str]:
             "Toe movement was told from rest by mu power, with LDA and a cubic SVM, "
             "and by logistic regression on the motor strip's mu and beta covariances in the "
             "tangent space, all cross-validated on whole trials."
+        )
+
+
+def _decoding_details(study: Study, methods: Methods) -> Iterator[str]:
+    settings = methods.settings
+    yield (
+        f"Both recipes classified the window from {settings.window_start_ms:g} to "
+        f"{settings.window_end_ms:g} ms around a possible stroke, 32 times a second, in two stages "
+        "(movement, then hand) of L2-penalised logistic regression."
+    )
+    yield (
+        "The tuned recipe's features were matched filters for the slow potentials, and the power "
+        "of common spatial patterns at 8 to 14 and 14 to 30 Hz. The paper recipe's were the "
+        "samples at 32 Hz, after a causal low-pass at 11 Hz, regression of any EOG and an average "
+        "reference."
+    )
+    plays = [found.result(Plays) for found in study.parts.values()]
+    folds = _listed(map(str, sorted({play.folds for play in plays if play})), " or ")
+    yield f"Continuous play was tested in {folds} folds, and cut-out trials in 10."
+
+
+def _averages(study: Study) -> Iterator[str]:
+    if any(found.result(Potentials) for found in study.conditions.values()):
+        yield (
+            "Potentials were averaged from -750 to 250 ms, after a zero-phase low-pass at 13 Hz, "
+            "against the average reference and the mean before -600 ms."
+        )
+    powers = [found.result(BandPower) for found in study.conditions.values()]
+    for event in dict.fromkeys(event for power in powers if power for event in power.courses):
+        bands = _listed(f"{low} to {high} Hz" for low, high in MAP_BANDS_HZ.values())
+        first, last = POWER_WINDOWS[event].baseline
+        yield (
+            f"Power at {bands} (zero-phase Butterworth filters, smoothed over "
+            f"{POWER_SMOOTHING_SECONDS:g} s) was averaged in decibels against {first:g} to "
+            f"{last:g} s from the {event}."
+        )
+    if len({part.label for part in study.labels}) > 1:
+        yield (
+            "Each label was analysed apart, and labels were compared with two-sided tests, not "
+            "corrected for their number: Fisher's exact test for shares, a permutation test for "
+            "the LRP, and a sign-flip test across people."
         )
 
 

@@ -1,5 +1,6 @@
 """The report as one HTML page: the verdicts, an overview, and each study's section."""
 
+import io
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -12,11 +13,13 @@ from brainsonfire.analysis.report._controls import controls_section
 from brainsonfire.analysis.report._figures import Show, as_svg
 from brainsonfire.analysis.report._grootswagers import emg_section, grootswagers_section
 from brainsonfire.analysis.report._group import group_section
+from brainsonfire.analysis.report._group_figures import group_figures_section
 from brainsonfire.analysis.report._html import Html, picture, plain_cell, table, tag
 from brainsonfire.analysis.report._imagery import imagery_days_section, imagery_section
+from brainsonfire.analysis.report._labels import labels_section
 from brainsonfire.analysis.report._live import live_section
 from brainsonfire.analysis.report._methods import methods_section
-from brainsonfire.analysis.report._overview import overview_section
+from brainsonfire.analysis.report._overview import live_totals_section, overview_section
 from brainsonfire.analysis.report._rhythms import erd_section, melody_section
 from brainsonfire.analysis.report._versteeg import versteeg_section
 from brainsonfire.analysis.report._wording import (
@@ -32,6 +35,7 @@ from brainsonfire.analysis.studies import (
     ErdResult,
     Findings,
     ImageryResult,
+    LiveTotals,
     MelodyResult,
     Plays,
     Potentials,
@@ -52,6 +56,7 @@ th:first-child, td:first-child { text-align: left }
 .warning { background: #fff3d6; border-left: 4px solid #e0a100; padding: .5em 1em }
 """
 _SECTIONS: dict[type, Callable[[Any, Show], Iterator[Html]]] = {
+    LiveTotals: live_totals_section,
     ImageryResult: imagery_section,
     Potentials: versteeg_section,
     Comparison: grootswagers_section,
@@ -68,12 +73,14 @@ _CREDITS = (
 )
 
 
-def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str, dict[str, bytes]]:
-    """The page, and its figures as SVG by name."""
+def render_page(
+    studies: list[Study], step: Callable[[str], None]
+) -> tuple[bytes, dict[str, bytes]]:
+    """The page in UTF-8, and its figures as SVG by name."""
     figures: dict[str, bytes] = {}
 
-    def show(prefix: str, name: str, figure: Figure, caption: str) -> Html:
-        figures[f"{prefix}-{name}"] = svg = as_svg(figure)
+    def show(prefix: str, simulated: bool, name: str, figure: Figure, caption: str) -> Html:
+        figures[f"{prefix}-{name}"] = svg = as_svg(figure, simulated)
         return picture(svg, caption)
 
     plain = {
@@ -85,11 +92,15 @@ def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str,
     }
     body = [tag("h1", "Brains on Fire report")]
     groups = groups_of(studies)
-    shows = [partial(show, "simulated-group" if group.simulated else "group") for group in groups]
+    shows = [
+        partial(show, "simulated-group" if g.simulated else "group", g.simulated) for g in groups
+    ]
     body += [part for pair in zip(groups, shows) for part in group_section(*pair)]
     body += [part for study in studies for part in live_section(study)]
     body += [part for study in studies for part in _verdict(study)]
     body += [part for group in groups for part in overview_section(group, plain)]
+    body += [part for group in groups for part in labels_section(group)]
+    body += [part for pair in zip(groups, shows) for part in group_figures_section(*pair)]
     body += [part for pair in zip(groups, shows) for part in imagery_days_section(*pair)]
     for number, study in enumerate(studies, 1):
         body.append(tag("h2", participant_label(study)))
@@ -97,12 +108,23 @@ def render_page(studies: list[Study], step: Callable[[str], None]) -> tuple[str,
             body.append(tag("h3", f"{TITLES[condition]}: {counted(found.movements, 'movement')}"))
             body += [tag("p", reason, class_="note") for reason in found.skipped]
             step(f"{condition}: drawing")
-            body += _sections(found, partial(show, f"{number}-{condition}"))
+            body += _sections(found, partial(show, f"{number}-{condition}", study.simulated))
     body += methods_section(studies)
     head = tag("meta", charset="utf-8"), tag("meta", name="viewport", content="width=device-width")
     page = tag("head", *head, tag("title", "Brains on Fire report"), tag("style", Html(_STYLE)))
     body.append(tag("p", _CREDITS, class_="note"))
-    return "<!doctype html>" + tag("html", page, tag("body", *body), lang="en"), figures
+    body[:0] = Html('<!doctype html><html lang="en">'), page, Html("<body>")
+    body.append(Html("</body>\n</html>\n"))
+    return _drained(body), figures
+
+
+def _drained(pieces: list[Html]) -> bytes:
+    """Join the pieces, dropping each once it is written, so that a long page is held only once."""
+    content = io.BytesIO()
+    pieces.reverse()
+    while pieces:
+        content.write(pieces.pop().encode(errors="replace"))
+    return content.getvalue()
 
 
 def _sections(found: Findings, show: Show) -> Iterator[Html]:

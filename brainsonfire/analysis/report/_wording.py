@@ -10,8 +10,10 @@ from brainsonfire.analysis.studies import (
     Findings,
     ImageryResult,
     ImaginedLrp,
+    LiveTotals,
     MelodyResult,
     OnlineAnswer,
+    Part,
     Study,
 )
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
@@ -26,6 +28,7 @@ TITLES = {
     "toes": "Toe movement",
     "imagined-toes": "Imagined toe movement",
     "play": "Strokes unknown",
+    "rest": "Rest",
 }
 _SPREAD_OR_ARTEFACT = "That may be eyes, muscles or attention, or a strong motor rhythm's spread."
 IMAGERY_CONTROLS = {
@@ -39,6 +42,12 @@ def participant_label(study: Study) -> str:
     return f"{study.person_label} ({study.session})"
 
 
+def part_title(part: Part) -> str:
+    return (
+        f"{part.label} ({TITLES[part.condition].lower()})" if part.label else TITLES[part.condition]
+    )
+
+
 def study_in_words(study: Study) -> list[str]:
     """What the terminal shows of one session: a heading, with the answers indented below it."""
     answers = online_in_words(study.online) + basis_in_words(study.online) if study.online else []
@@ -48,11 +57,17 @@ def study_in_words(study: Study) -> list[str]:
     return [participant_label(study), *(f"  {line}" for line in lines)]
 
 
+def is_live_only(found: Findings) -> bool:
+    """Whether there are songs played by EEG, and no marked movement to analyse offline."""
+    return not found.movements and found.result(LiveTotals) is not None
+
+
 def findings_in_words(study: Study, separator: str = " ") -> list[str]:
     """A paragraph for each condition. `separator` goes between its sentences."""
     lines = [
         separator.join([f"{TITLES[name]}:", *_condition_in_words(name, found)])
         for name, found in study.conditions.items()
+        if not is_live_only(found)
     ]
     if study.imagined_lrp:
         lines.append(_imagined_lrp(study.imagined_lrp))

@@ -37,14 +37,16 @@ class Plays:
     by_recipe: dict[str, Play]
     tolerance_ms: float
     """How far from its movement a detection may be, and still be a hit."""
+    folds: int = 0
 
     def rows(self) -> Iterator[Row]:
         for recipe, play in self.by_recipe.items():
             method, outcome, verdict = f"continuous.{recipe}", play.outcome, play.verdict
             errors = play.timing_errors_ms
+            yield Row(method, "hit_rate", outcome.hit_rate, interval=outcome.hit_rate_interval)
             yield from numbers(
                 method,
-                hit_rate=outcome.hit_rate,
+                strokes=outcome.movements,
                 wrong_hand_rate=verdict.wrong_hand_rate,
                 false_alarms_per_min=outcome.false_alarms_per_min,
                 timing_error_ms=float(np.mean(errors)) if errors else None,
@@ -94,4 +96,6 @@ def study_play(data: ConditionData) -> Plays | None:
         card = training.model.card
         bits = bits_per_minute(outcome, card.tolerance_seconds, len(card.lanes))
         plays[recipe] = Play(outcome, training.verdict, bits)
-    return Plays(plays, data.settings.tolerance_ms) if plays else None
+    if not data.strokes:
+        return None
+    return Plays(plays, data.settings.tolerance_ms, len(data.strokes.folds))

@@ -10,7 +10,7 @@ from brainsonfire.analysis.studies._imagery import ImageryResult
 from brainsonfire.analysis.studies._live import LiveSong
 from brainsonfire.analysis.studies._methods import Methods
 from brainsonfire.analysis.studies._online import OnlineAnswer, online_answer
-from brainsonfire.analysis.studies._rows import Result, Row
+from brainsonfire.analysis.studies._rows import Part, Result, Row
 from brainsonfire.analysis.studies._versteeg import Lrp, LrpTest, Potentials
 from brainsonfire.decoding.classifiers import Accuracy
 from brainsonfire.sessions import Block, Person
@@ -20,7 +20,7 @@ _Result = TypeVar("_Result")
 
 @dataclass(frozen=True)
 class Findings:
-    """The results of one condition."""
+    """The results of one condition, or of its blocks with one label."""
 
     movements: int
     results: dict[str, Result] = field(default_factory=dict)
@@ -75,6 +75,8 @@ class Study:
     conditions: dict[str, Findings]
     live: list[LiveSong] = field(default_factory=list)
     """One for each block that was played by EEG."""
+    labels: dict[Part, Findings] = field(default_factory=dict, kw_only=True)
+    """For each label in each condition: the results of those blocks alone."""
     live_set_aside: list[Block] = field(default_factory=list, kw_only=True)
     """The blocks that were played by EEG and then set aside, usually to be redone."""
     participant_tag: str = field(default="", kw_only=True)
@@ -99,11 +101,16 @@ class Study:
         imagined = self.conditions.get("imagined")
         return imagined.result(ImageryResult) if imagined else None
 
+    @property
+    def parts(self) -> dict[Part, Findings]:
+        """The whole conditions, and then the labels."""
+        return {Part(name): found for name, found in self.conditions.items()} | self.labels
+
     @cached_property
     def rows(self) -> list[Row]:
         return [
-            replace(row, person=self.person_label, condition=condition)
-            for condition, found in self.conditions.items()
+            replace(row, person=self.person_label, condition=part.condition, label=part.label)
+            for part, found in self.parts.items()
             for row in found.rows()
         ]
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from brainsonfire.analysis.studies._findings import Study
 from brainsonfire.analysis.studies._group_answer import GroupAnswer, group_answer
+from brainsonfire.analysis.studies._labels import LabelTest, compare_labels
 from brainsonfire.analysis.studies._rows import Row, pooled
 from brainsonfire.sessions import group_by_person
 
@@ -37,6 +38,10 @@ class Group:
     @cached_property
     def online(self) -> GroupAnswer | None:
         return group_answer(self.people)
+
+    @cached_property
+    def label_tests(self) -> list[LabelTest]:
+        return compare_labels(self.people)
 
 
 def groups_of(studies: Sequence[Study]) -> list[Group]:

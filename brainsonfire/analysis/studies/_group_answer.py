@@ -39,6 +39,8 @@ class PairedTest:
     pairs: list[Pair]
     """Of at least two people."""
     share: float = 1.0
+    of_shares: bool = True
+    """Whether the values lie between 0 and 1, which then limits the interval."""
 
     @property
     def tested(self) -> float:
@@ -58,6 +60,8 @@ class PairedTest:
         if np.allclose(self.differences, self.differences[0]):
             return None
         low, high = stats.ttest_1samp(self.differences, 0).confidence_interval(CONFIDENCE)
+        if not self.of_shares:
+            return Interval(float(low), float(high))
         return Interval(max(float(low), -self.share), min(float(high), 1.0))
 
     @cached_property
@@ -67,6 +71,10 @@ class PairedTest:
     @cached_property
     def p_below(self) -> float:
         return float(sign_flip_p(-self.differences))
+
+    @property
+    def p_two_sided(self) -> float:
+        return min(1.0, 2 * min(self.p_above, self.p_below))
 
     @property
     def smallest_p(self) -> float:

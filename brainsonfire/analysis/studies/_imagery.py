@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from brainsonfire.analysis.studies._imagery_rhythms import NoteEpochs, RhythmMaps
-from brainsonfire.analysis.studies._rows import Row, details, numbers
+from brainsonfire.analysis.studies._rows import Row, details, numbers, share
 from brainsonfire.analysis.studies._table import ConditionData
 from brainsonfire.config import Signals
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
@@ -67,7 +67,8 @@ class ImageryResult:
         for name, won in results.items():
             if won:
                 method = f"imagery.{name}"
-                yield from numbers(method, notes=won.notes, won=won.won, share=won.share)
+                yield from numbers(method, notes=won.notes, won=won.won)
+                yield share(method, "share", won.won, won.notes)
                 yield from details(method, p=won.p_value, can_steer=won.can_steer)
             else:
                 yield Row("imagery", name, None)
@@ -93,7 +94,7 @@ def study_long_notes(data: ConditionData) -> ImageryResult | None:
     if data.condition != "imagined":
         return None
     try:
-        imagery = analyse_imagery(data.session)
+        imagery = analyse_imagery(data.session, data.label)
     except BofError as error:
         data.skipped.append(f"Long notes: {error}")
         return None
@@ -122,9 +123,12 @@ def _before_cue(note: LongNote) -> LongNote:
     return LongNote(note.time - seconds, note.lane, seconds)
 
 
-def analyse_imagery(session: Session) -> ImageryResult | None:
-    """None if no `imagined` block has long notes. Raises `BofError` if the cap cannot steer."""
-    imagined = session.labelled("imagined")
+def analyse_imagery(session: Session, label: str = "") -> ImageryResult | None:
+    """Of the `imagined` blocks, or of those with this label. None if they have no long notes.
+
+    Raises `BofError` if the cap cannot steer.
+    """
+    imagined = [block for block in session.labelled("imagined") if label in ("", block.label)]
     read = list(zip(imagined, session.read(imagined)))
     recordings: list[Recording] = distinct([one for _, one in read if long_notes_of(one)], [])
     if not recordings:

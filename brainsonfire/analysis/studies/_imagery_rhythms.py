@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brainsonfire._base import Floats, Ints
+from brainsonfire._base import Bools, Floats, Ints
 from brainsonfire.analysis.studies._rhythms import BACK_OF_THE_HEAD, unseen_odds
 from brainsonfire.decoding.classifiers import make_folds
 from brainsonfire.decoding.imagery import long_notes_of
@@ -28,6 +28,12 @@ _FIRST_END = _CUE + round((REACTION_SECONDS + RHYTHM_WINDOW_SECONDS) * FAST_RATE
 _FOLDS = 5
 # An electrode this many times quieter or noisier than the median is dead or loose.
 _QUIETEST, _NOISIEST = 1 / 20, 8
+
+
+def working_electrodes(fast: Floats) -> Bools:
+    """For each column of (samples, electrodes): whether it is neither dead nor loose."""
+    size = np.diff(fast, axis=0).std(axis=0)  # of the steps, which blinks hardly change
+    return (size > _QUIETEST * np.median(size)) & (size < _NOISIEST * np.median(size))
 
 
 class RhythmMaps(NamedTuple):
@@ -56,8 +62,7 @@ class NoteEpochs:
             if not (notes := long_notes_of(stretch)):
                 continue
             fast = through_frontend(stretch, shared)
-            size = np.diff(fast, axis=0).std(axis=0)  # of the steps, which blinks hardly change
-            works &= (size > _QUIETEST * np.median(size)) & (size < _NOISIEST * np.median(size))
+            works &= working_electrodes(fast)
             for note in notes:
                 first = round(note.time * FAST_RATE_HZ) - _CUE
                 epoch = fast[first : round((note.time + note.seconds) * FAST_RATE_HZ)]

@@ -54,6 +54,7 @@ class LiveSong:
     notes_with_emg: int | None = None
     """When watching or imagining: the notes at which an arm moved, which are not among `notes`.
     None in other conditions, and if there was no EMG to check."""
+    label: str = ""
 
     @property
     def played_by(self) -> str:
@@ -118,6 +119,7 @@ def analyse_live(play: LivePlay) -> LiveSong:
         player_misses=play.player_misses,
         chance=chance_level(play.strokes, play.detections) if play.strokes else None,
         step=play.block.step,
+        label=play.block.label,
         cut_off=play.block.status == "open",
         threshold_moves=play.threshold_moves,
         notes_with_emg=play.notes_with_emg,

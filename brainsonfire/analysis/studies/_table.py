@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 
+from brainsonfire.analysis.studies._live import LiveSong
 from brainsonfire.analysis.studies._rows import Result
 from brainsonfire.config import DecoderSettings
 from brainsonfire.decoding.training import Training, TrainingSet, fit_model
@@ -12,8 +13,10 @@ from brainsonfire.eeg import Recording
 from brainsonfire.sessions import Session
 
 STUDIES = {
+    "Play by EEG": "_live_totals:study_live",
     "Long notes": "_imagery:study_long_notes",
     "Potentials (Versteeg 2010)": "_versteeg:study_potentials",
+    "Mu and beta power": "_band_power:study_band_power",
     "Left, right or rest (Grootswagers 2011)": "_grootswagers:study_methods",
     "Continuous play": "_continuous:study_play",
     "Is it the brain?": "_controls:study_controls",
@@ -29,7 +32,7 @@ The function takes a `ConditionData`. It returns a `Result`, or None if it does 
 
 @dataclass
 class ConditionData:
-    """One condition of one session, as a study gets it."""
+    """One condition of one session, or its blocks with one label, as a study gets it."""
 
     session: Session
     condition: str
@@ -41,6 +44,10 @@ class ConditionData:
     """The recordings in folds, ready for decoding. None for toes, and if they cannot be used."""
     watching: TrainingSet | None = None
     """The same of the session's `observe` condition, unless that is this one."""
+    label: str = ""
+    """Empty for the whole condition."""
+    live: list[LiveSong] = field(default_factory=list)
+    """The songs that were played by EEG."""
     results: dict[str, Result] = field(default_factory=dict)
     """Of the studies that have run so far, by title."""
     skipped: list[str] = field(default_factory=list)

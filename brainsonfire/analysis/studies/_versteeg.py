@@ -79,8 +79,13 @@ class Lrp(NamedTuple):
         noise = (left.mean() - left) * half / len(left), (right - right.mean()) * half / len(right)
         return size + np.concatenate(noise)
 
+    @property
+    def microvolts(self) -> float:
+        """The mean over LRP_SECONDS."""
+        return float(self._signed().mean())
+
     def test(self) -> LrpTest:
-        return LrpTest(float(self._signed().mean()), difference_p(*self._amplitudes()))
+        return LrpTest(self.microvolts, difference_p(*self._amplitudes()))
 
     def p_against(self, other: Lrp) -> float:
         """The two-sided p value for a difference in size from another condition's LRP."""
@@ -100,12 +105,15 @@ class Potentials:
     """None unless both C3 and C4 are good."""
     left_right: Accuracy | None = None
     """The cross-validated accuracy of telling the hands apart."""
+    trials: int = 0
+    """How many that accuracy was tested on."""
 
     def rows(self) -> Iterator[Row]:
         if hands := self.left_right:
             accuracy = Estimate(hands.mean, hands.standard_error)
             yield Row("left_right", "accuracy", accuracy, released_key="left_right")
             yield Row("left_right", "p", hands.p, pool=None, released_key="left_right_p")
+            yield Row("left_right", "trials", self.trials, released_key="left_right_trials")
         if self.lrp:
             test = self.lrp.test()
             yield from numbers("lrp", microvolts=test.microvolts) + details("lrp", p=test.p)
@@ -177,4 +185,4 @@ def analyse_potentials(data: TrainingSet) -> Potentials | None:
 
     decided = cross_validate(make_folds(len(hands)), fit_and_test, threads=2)
     left_right = Accuracy.of(hands, np.array(decided))
-    return Potentials(data.eeg, erps, auc, lrp, left_right)
+    return Potentials(data.eeg, erps, auc, lrp, left_right, len(hands))

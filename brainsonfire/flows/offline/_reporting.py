@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from brainsonfire._base import Progress
 from brainsonfire.analysis.report import PAGE, write_report, written_report
-from brainsonfire.analysis.studies import STEPS_A_CONDITION, Study, study_session, tell_apart
+from brainsonfire.analysis.studies import STEPS_A_PART, Study, parts_of, study_session, tell_apart
 from brainsonfire.config import Settings
 from brainsonfire.decoding import load_model
 from brainsonfire.errors import BofError
@@ -42,7 +42,7 @@ def report_sessions(
     out = out or folders[0] / "report"
     out.mkdir(parents=True, exist_ok=True)  # fails now, not after minutes of work
     written_report(out)  # and so does a report.json that must not be written over
-    steps, taken = sum(len(s.conditions) for s in sessions) * (STEPS_A_CONDITION + 1), count()
+    steps, taken = sum(len(parts_of(s)) for s in sessions) * (STEPS_A_PART + 1), count()
 
     def step(doing: str) -> None:
         progress(doing, next(taken) / steps)
