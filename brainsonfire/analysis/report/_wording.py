@@ -118,6 +118,8 @@ def _condition_in_words(name: str, found: Findings) -> list[str]:
 def _imagery_in_words(found: ImageryResult) -> list[str]:
     answer = "can steer" if found.main.can_steer else "is not yet shown to steer"
     how = "As played" if found.played else "After learning" if found.learnt else "At once"
+    if found.outside_decoders:
+        how += " with the outside decoder " + " and ".join(f"'{n}'" for n in found.outside_decoders)
     controls = (f"{won.share:.0%} from {IMAGERY_CONTROLS[n]}" for n, won in found.controls.items())
     return [
         f"This player {answer} long notes, from {SIGNALS[found.signals]}.",

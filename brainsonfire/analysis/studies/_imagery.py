@@ -50,6 +50,8 @@ class ImageryResult:
     """`before_cue`, and each region away from the motor cortex that the cap has."""
     curve: list[CurvePoint]
     maps: RhythmMaps | None
+    outside_decoders: tuple[str, ...] = ()
+    """The names of other programs whose leans are in `played`. With any, `signals` is `all`."""
 
     @property
     def main(self) -> Steering:
@@ -135,18 +137,22 @@ def analyse_imagery(session: Session, label: str = "") -> ImageryResult | None:
         return None
     weights = load_imagery_model(STARTING_WEIGHTS)
     blocks, played, at_once = [], [], []
+    outside: set[str] = set()
     for block, recording in (pair for pair in read if any(pair[1] is one for one in recordings)):
         notes = long_notes_of(recording)
         at_once.append(_Leaning(notes, list(decode_leans(weights, recording))))
         if block.steered_by:
             played.append(_Leaning(notes, session.read_block(block).leans))
+            if block.steered_by.outside:
+                outside.add(block.steered_by.model)
         as_played = _steering(played[-1:]) if block.steered_by else None
         blocks.append(BlockSteering(block.name, as_played, _steering(at_once[-1:])))
     before_cue = [_Leaning(list(map(_before_cue, notes)), leans) for notes, leans in at_once]
     card, epochs = learn(recordings).card, NoteEpochs(recordings)
     return ImageryResult(
         date=session.manifest.created,
-        signals=card.signals,
+        signals="all" if outside else card.signals,
+        outside_decoders=tuple(sorted(outside)),
         blocks=blocks,
         played=_steering(played) if played else None,
         at_once=_steering(at_once),

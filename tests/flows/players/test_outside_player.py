@@ -6,10 +6,11 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, refusal, wait_for, write_song
+from helpers import ROOT, bof, refusal, wait_for, write_song
 
 from brainsonfire._base import now
 from brainsonfire.analysis.studies import LivePlay
+from brainsonfire.analysis.studies._imagery import analyse_imagery
 from brainsonfire.analysis.studies._live import analyse_live
 from brainsonfire.analysis.studies._online import online_answer
 from brainsonfire.charts import chart_of_cues, load_chart
@@ -20,7 +21,7 @@ from brainsonfire.flows.players import Game, Player, Task, open_player
 from brainsonfire.inputs import Cue
 from brainsonfire.protocol import GameConnection
 from brainsonfire.protocol._messages import clean_name
-from brainsonfire.sessions import Session
+from brainsonfire.sessions import Session, SteeredBy
 from brainsonfire.simulation import SimulatedPerson
 from brainsonfire.steering import LongNote
 from brainsonfire.ui import clock_for
@@ -136,3 +137,15 @@ def test_the_example_beats_chance_and_watching(trained, settings, monkeypatch):
     answer = online_answer([drummed, watched])
     assert answer.model == "example LDA"
     assert answer.p_against_watching["real"] < 0.05
+
+
+def test_long_notes_of_an_outside_decoder_are_named_and_never_credited_to_the_brain():
+    bof("simulate", "--session", "s1", "--imagery", "--rate", 128)
+    session = Session("s1")
+    del session.blocks[1:]
+    assert analyse_imagery(session).signals == "brain"
+    session.blocks[0].steered_by = SteeredBy(
+        model="mine", outside=True, participant="", signals="all"
+    )
+    found = analyse_imagery(session)
+    assert (found.signals, found.outside_decoders) == ("all", ("mine",))
