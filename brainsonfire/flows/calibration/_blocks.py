@@ -210,7 +210,7 @@ class ProtocolRunner:
             lines.append(counts_in_words(result.measured))
             show_results(game.window, ResultsView(game.last.replay, None, result), ["Continue"])
         elif block.long_notes and game.last and ending == Ending.FINISHED:
-            lines.append(steering_in_words(game.last.replay).headline)
+            lines.append(f"Steering: {steering_in_words(game.last.replay).headline}")
             show_results(game.window, ResultsView(game.last.replay), ["Continue"])
         elif block.condition == "real" and not _is_outside(block):
             verdict = self._verdict_so_far()
