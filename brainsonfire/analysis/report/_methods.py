@@ -132,15 +132,12 @@ def _protocol(methods: Methods) -> str:
 def _online_decoding(methods: Methods) -> Iterator[str]:
     if not (played := [block.live for block in methods.blocks if block.live]):
         return
-    outside = {live.model for live in played if live.outside}
-    described = (
-        f"the outside decoder '{name}', counted as using all signals"
-        if name in outside
-        else _model(card)
-        for name, card in methods.models.items()
-    )
-    models = _listed(described, "; and ")
-    yield f"Play by EEG used {counted(len(methods.models), 'model')} ({models})."
+    outside = sorted({live.model for live in played if live.outside})
+    if own := [card for name, card in methods.models.items() if name not in outside]:
+        models = _listed(map(_model, own), "; and ")
+        yield f"Play by EEG used {counted(len(own), 'model')} ({models})."
+    for name in outside:
+        yield f"The outside decoder '{name}' played by EEG, and counts as using all signals."
     tolerances = _listed(f"{1000 * live.tolerance_seconds:g}" for live in played)
     sources = _listed(_TRUE_STROKES[live.truth] for live in played if live.truth)
     yield f"A hit was the correct hand within {tolerances} ms."
