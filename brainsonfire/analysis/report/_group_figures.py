@@ -258,7 +258,7 @@ def _maps(
     if not (rows := [(one, maps) for one, maps in rows if any(map(any, maps))]):
         return None
     side = 9.0 / (2 * len(columns))
-    figure = Figure((9.5, 1.2 + side * len(rows)), layout="constrained")
+    figure = Figure((9.5, 1.5 + 1.1 * side * len(rows)), layout="constrained")
     grid = figure.subplots(len(rows), 2 * len(columns), squeeze=False)
     for number, (title, unit) in enumerate(columns):
         panels = grid[:, 2 * number : 2 * number + 2]

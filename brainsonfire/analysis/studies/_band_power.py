@@ -107,8 +107,8 @@ def study_band_power(data: ConditionData) -> BandPower | None:
         shared = [name for name in caps[0] if all(name in cap for cap in caps)]
         stretches = []
         for part in (part for song in songs if shared for _, part in song.stretches()):
-            cues = [(n.time, n.lane) for n in long_notes_of(part) if n.seconds >= window.epoch[1]]
-            if cues:
+            lasting = [n for n in long_notes_of(part) if round(n.seconds, 1) >= window.epoch[1]]
+            if cues := [(note.time, note.lane) for note in lasting]:
                 stretches.append(Stretch(through_frontend(part, shared), cues))
         courses["cue"] = power_course(stretches, shared, window)
     found = {event: course for event, course in courses.items() if course}

@@ -20,7 +20,8 @@ from brainsonfire.sessions import Live, writing
 ODD = "=_<script>../a.b $x^$ \u901f"
 LIVE = Live(
     truth=None,
-    model="m",
+    model="my-lda",
+    outside=True,
     participant="",
     trained_on=["real"],
     predicted={},
@@ -60,6 +61,9 @@ def test_labelled_songs_reach_every_file_and_labels_stay_text(settings):
     assert report["conditions"]["play"]["live"]["notes_hit_rate"] == pytest.approx(0.6)
     assert [song["label"] for song in report["live"]] == ["slow", "slow", ODD, ODD, "slow"]
     assert report["label_tests"][0]["difference"] == pytest.approx(-0.6)
+    methods = report["participants"][1]["methods_paragraph"]
+    assert all(words in methods for words in ("rest (1)", '"slow" (1)', "my-lda", "two-sided"))
+    assert "recipe" not in methods
     with Path("out/report.csv").open(encoding="utf-8-sig") as table:
         means = {
             row["label"]: row["value"]

@@ -108,4 +108,5 @@ def test_power_falls_only_where_and_when_the_rhythm_does():
     assert opposite[window.times == 0] == pytest.approx(-6.2, abs=1.5)
     assert abs(opposite[-1]) < 1.5
     assert abs(course.of_side("mu", "same")).max() < 1.5
-    assert min(left := course.map("beta", Lane.LEFT), key=left.get) == "C4"
+    left = course.map("beta", Lane.LEFT)
+    assert min(left, key=left.get) == "C4"
