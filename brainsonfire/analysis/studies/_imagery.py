@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from brainsonfire.analysis.studies._imagery_rhythms import NoteEpochs, RhythmMaps
-from brainsonfire.analysis.studies._rows import Row, details, numbers, share
+from brainsonfire.analysis.studies._rows import Row, details, numbers
 from brainsonfire.analysis.studies._table import ConditionData
 from brainsonfire.config import Signals
 from brainsonfire.decoding.classifiers import SIGNIFICANCE
@@ -69,8 +69,7 @@ class ImageryResult:
         for name, won in results.items():
             if won:
                 method = f"imagery.{name}"
-                yield from numbers(method, notes=won.notes, won=won.won)
-                yield share(method, "share", won.won, won.notes)
+                yield from numbers(method, notes=won.notes, won=won.won, share=won.share)
                 yield from details(method, p=won.p_value, can_steer=won.can_steer)
             else:
                 yield Row("imagery", name, None)
