@@ -55,6 +55,8 @@ _CONTEXT = 0.5
 """The plain average's share of a template; the rest is the response without its neighbours."""
 _SMOOTHNESS = 15.0
 """lambda in the formula above, without a unit. Potentials are smooth, and noise is not."""
+_BLUR_FRAMES = 2.0
+"""The Gaussian's width with which a template is smoothed before its sources are sought."""
 _BURST_FRAMES = 8.0
 """A quarter of a second, about a blink: the memory of the power by which bursts are scaled down."""
 _GAIN_FRAMES = 640.0
@@ -203,9 +205,11 @@ def _lagged_products(frames: Floats, lags: int) -> Floats:
 
 
 def _main_sources(templates: Floats) -> Floats:
-    """(sources, components): the spatial patterns that hold most of the templates."""
-    frames = templates.reshape(-1, templates.shape[2])
-    return np.linalg.svd(frames, full_matrices=False)[2][: max(RANKS)]
+    """(sources, components): the spatial patterns that hold most of the smoothed templates."""
+    _, length, width = templates.shape
+    blur = np.exp(-0.5 * ((np.arange(length)[:, None] - np.arange(length)) / _BLUR_FRAMES) ** 2)
+    blurred = (blur / blur.sum(axis=1, keepdims=True)) @ templates
+    return np.linalg.svd(blurred.reshape(-1, width), full_matrices=False)[2][: max(RANKS)]
 
 
 def _matched_filters(templates: Floats, sources: Floats, covariance: Floats) -> Floats:

@@ -30,9 +30,6 @@ _STRIP_DEGREES = {"side": 60, "front": 28, "back": 22}
 cortex of the hands and feet, with two centimetres to spare for a cap that is askew."""
 _CORTEX_RADII = (0.4, 0.55, 0.68)
 """Of the head's radius."""
-_WIDE_RADII = (0.3, 0.45, 0.6)
-"""A wide patch, or one in the wall between the hemispheres, looks like a deeper source. Without
-allowing for that, part of a clear response at Cz was set aside as a sway of the cap."""
 _RIM_RADII = (0.6, 0.8)
 """Muscles lie outside the skull, so their patterns are sharper."""
 _TANGENTIAL_VARIANCE = 0.3
@@ -58,18 +55,12 @@ class HeadModel(NamedTuple):
     others: Floats
     """(kinds, channels, channels): the visual cortex, the eyes and forehead, the muscles at the
     rim, a smooth sway of the whole cap, and a rough one that moves each electrode on its own."""
-    wide_cortex: Floats
-    """The same cortex at `_WIDE_RADII`, as recorded. What it can explain is no artefact."""
 
     @property
     def cortex_as_recorded(self) -> Floats:
-        return _as_recorded(self.cortex, self.placed)
-
-
-def _as_recorded(ideal: Floats, placed: Bools) -> Floats:
-    """A covariance through real electrodes, whose gains and places differ, and a reference."""
-    errors = _ELECTRODE_ERROR * np.diag(np.diag(ideal))
-    return ideal + errors + _REFERENCE_VARIANCE * np.outer(placed, placed)
+        """The same through real electrodes, whose gains and places differ, and a reference."""
+        errors = _ELECTRODE_ERROR * np.diag(np.diag(self.cortex))
+        return self.cortex + errors + _REFERENCE_VARIANCE * np.outer(self.placed, self.placed)
 
 
 def why_no_head_model(names: Sequence[str]) -> str | None:
@@ -99,19 +90,17 @@ def head_model(names: tuple[str, ...]) -> HeadModel | None:
     def seen(chosen: Floats, radii: Sequence[float], tangential: float) -> Floats:
         return _dipole_covariance(electrodes, chosen, radii, tangential)
 
-    covariances = np.zeros((7, len(names), len(names)))
+    covariances = np.zeros((6, len(names), len(names)))
     rows, columns = np.ix_(placed, placed)
-    strip = dipoles[_on_the_strip(dipoles)]
     covariances[:, rows, columns] = [
-        seen(strip, _CORTEX_RADII, _TANGENTIAL_VARIANCE),
-        seen(strip, _WIDE_RADII, _TANGENTIAL_VARIANCE),
+        seen(dipoles[_on_the_strip(dipoles)], _CORTEX_RADII, _TANGENTIAL_VARIANCE),
         seen(dipoles[behind], _CORTEX_RADII, _TANGENTIAL_VARIANCE),
         seen(dipoles[in_front], _CORTEX_RADII, _TANGENTIAL_VARIANCE),
         seen(dipoles[at_the_rim], _RIM_RADII, 1.0),
         seen(dipoles, [0.2], 1.0) + 1,  # deep dipoles give smooth slopes; 1 is a loose reference
         np.eye(len(electrodes)),
     ]
-    return HeadModel(placed, covariances[0], covariances[2:], _as_recorded(covariances[1], placed))
+    return HeadModel(placed, covariances[0], covariances[1:])
 
 
 def cortex_patch(names: Sequence[str], right_degrees: float, forward_degrees: float) -> Floats:

@@ -10,8 +10,8 @@ mixture holds an artefact if the sources outside the sensorimotor cortex make it
 
 The order matters. The mixtures most like the cortex are explained first, and their patterns may
 then appear in the others at any size. What remains of those others is the artefact's whole
-pattern, including its part that looks like the cortex. Sparing that part gains nothing on modelled
-drummers, and adds nine points on fists that are cued on a screen, which the cue could have earned.
+pattern, including its part that looks like the cortex. Sparing that part adds nine points on
+fists that are cued on a screen, which the cue could have earned.
 
 Everything here is whitened, so that the error of a measured pattern is 1 in every direction.
 """
@@ -75,7 +75,7 @@ def clear_patterns(halves: Floats) -> Floats:
 
 def separate(mixtures: Floats, whitening: Floats, head: HeadModel) -> Separated:
     """`mixtures` is (directions, few), and `whitening` takes channels to those directions."""
-    cortex, *others = whitening.T @ np.array([head.wide_cortex, *head.others]) @ whitening
+    cortex, *others = whitening.T @ np.array([head.cortex_as_recorded, *head.others]) @ whitening
     # How much the reference sees of the cortex depends on where it sits, so its share is fitted.
     # With a fixed share, a mastoid reference made the brain's response look like an artefact.
     reference = whitening.T @ head.placed

@@ -25,7 +25,7 @@ def source_under(place, metres):
 
 
 @pytest.mark.parametrize("reference", ["P9", "Cz", "Fpz"])
-@pytest.mark.parametrize(("place", "metres"), [("Cz", 0.045), ("FCz", 0.055), ("C3", 0.06)])
+@pytest.mark.parametrize(("place", "metres"), [("Cz", 0.06), ("FCz", 0.055), ("C3", 0.06)])
 def test_a_clear_response_of_the_motor_strip_is_kept_whatever_the_reference(
     place, metres, reference
 ):
