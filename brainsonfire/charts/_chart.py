@@ -49,6 +49,13 @@ class Beat(NamedTuple):
     starts_bar: bool
 
 
+class Section(NamedTuple):
+    """A part of a song, such as a chorus, and when it begins."""
+
+    time: float
+    name: str
+
+
 class Tone(NamedTuple):
     """A note of the accompaniment."""
 
@@ -75,6 +82,10 @@ class Chart:
     lanes_are_fixed: bool = False
     """The long notes' lanes are given, as by a recording, so a new play does not shuffle them."""
     beats: tuple[Beat, ...] = ()
+    sections: tuple[Section, ...] = ()
+    """Those that the chart file names, in order of time."""
+    practice_from: float | None = None
+    """Where the song starts, if it is practised from a section."""
     tones: tuple[Tone, ...] = ()
     stems: tuple[Path, ...] = ()
     """The audio files. In a packed song, a path goes into the archive: `song.sng/drums.ogg`."""

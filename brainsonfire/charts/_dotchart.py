@@ -3,6 +3,7 @@
 from brainsonfire.charts import _ini
 from brainsonfire.charts._chart import DIFFICULTIES
 from brainsonfire.charts._fold import CHART_SNARE, ChartFile, Gem
+from brainsonfire.charts._sections import section_name
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
 
@@ -41,7 +42,17 @@ def read_dotchart(text: str) -> ChartFile:
             break
     left_drums = CHART_SNARE if part == "drums" else None
     offset = _ini.number(details, "offset", 0)
-    return ChartFile(tempo, gems, left_drums, details=details, delay_seconds=offset)
+    named = _named_sections(sections["events"])
+    return ChartFile(tempo, gems, left_drums, details=details, delay_seconds=offset, sections=named)
+
+
+def _named_sections(lines: _Lines) -> dict[int, str]:
+    """From lines such as `768 = E "section Verse"`. A faulty line spoils no song."""
+    return {
+        int(tick): name
+        for tick, event in lines
+        if tick.isdecimal() and len(tick) < 13 and (name := section_name(event[1:]))
+    }
 
 
 def _events(lines: _Lines, kind: str) -> list[tuple[int, list[int]]]:

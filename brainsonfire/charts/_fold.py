@@ -27,6 +27,8 @@ class ChartFile:
     tones: list[Tone] = field(default_factory=list)
     details: dict[str, str] = field(default_factory=dict)
     delay_seconds: float = 0.0
+    sections: dict[int, str] = field(default_factory=dict)
+    """Their names, by the tick at which each begins."""
     remarks: list[str] = field(default_factory=list)
     """What was odd about the file, in clauses that follow its name."""
 

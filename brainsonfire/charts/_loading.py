@@ -6,7 +6,7 @@ from pathlib import Path
 
 from brainsonfire._base import decode_text, encoding_remarks, limits, shipped
 from brainsonfire.charts import _ini
-from brainsonfire.charts._chart import DIFFICULTIES, Beat, Chart, Note
+from brainsonfire.charts._chart import DIFFICULTIES, Beat, Chart, Note, Section
 from brainsonfire.charts._dotchart import read_dotchart
 from brainsonfire.charts._fold import ChartFile, Gem, fold
 from brainsonfire.charts._midi import read_midi
@@ -122,6 +122,10 @@ def _load(path: Path, difficulty: str | None) -> Chart:
         beats=tuple(
             Beat(beat.time + delay, beat.starts_bar)
             for beat in chart_file.tempo.beats(notes[-1].time - delay + 4)
+        ),
+        sections=tuple(
+            Section(chart_file.tempo.seconds(tick) + delay, name)
+            for tick, name in sorted(chart_file.sections.items())
         ),
         tones=tuple(tone._replace(time=tone.time + delay) for tone in chart_file.tones),
         stems=tuple(stems.values()),

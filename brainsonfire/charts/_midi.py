@@ -35,7 +35,8 @@ def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
         parts = list(dict.fromkeys(n for n in track.names if n in _DRUM_PARTS + _FRET_PARTS))
         if len(parts) > 1:
             remarks.append(f"one track is named {' and '.join(parts)}, and is read as the first")
-    return replace(_part_to_play(tracks, tempo, in_song_folder), remarks=remarks)
+    sections = {tick: name for track in tracks for tick, name in track.sections.items()}
+    return replace(_part_to_play(tracks, tempo, in_song_folder), remarks=remarks, sections=sections)
 
 
 def _part_to_play(tracks: list[Track], tempo: TempoMap, in_song_folder: bool) -> ChartFile:

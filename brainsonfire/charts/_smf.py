@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from brainsonfire._base import counted, decode_text, limits
 from brainsonfire.charts._chart import DRUM_KIT
+from brainsonfire.charts._sections import section_name
 from brainsonfire.charts._smf_chunks import END_OF_TRACK, split_midi
 from brainsonfire.charts._tempo import TempoMap
 from brainsonfire.errors import BofError
@@ -19,6 +20,7 @@ _NOTE_OFF, _NOTE_ON, _CONTROL, _PROGRAM, _PRESSURE = 0x80, 0x90, 0xB0, 0xC0, 0xD
 _BANK_SELECT = 0  # the number of that controller
 _META, _SYSEX = 0xFF, (0xF0, 0xF7)
 _TEXT, _NAME, _INSTRUMENT, _END, _TEMPO, _METER = 0x01, 0x03, 0x04, 0x2F, 0x51, 0x58
+_MARKER = 0x06
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 
 _DRUM_CHANNEL = 9  # channel 10 of General MIDI, counted from 0
@@ -73,6 +75,8 @@ class Track:
     names: list[str] = field(default_factory=list)
     """In capitals. Some editors write the file's or the instrument's name before the track's."""
     open_notes: bool = False
+    sections: dict[int, str] = field(default_factory=dict)
+    """Their names, by tick."""
     notes: list[MidiNote] = field(default_factory=list)
 
 
@@ -164,6 +168,8 @@ class _Reader:
                 track.names.append(name)
         elif kind == _TEXT and body.strip(b"[] ").upper() == b"ENHANCED_OPENS":
             track.open_notes = True
+        elif kind in (_TEXT, _MARKER) and (section := section_name(decode_text(body))):
+            track.sections[self.tick] = section
         elif kind == _TEMPO and len(body) == 3 and any(body):
             self.beat_seconds[self.tick] = int.from_bytes(body) / 1e6
         elif kind == _METER and len(body) >= 2 and body[0] and body[1] <= 6:

@@ -12,6 +12,7 @@ from brainsonfire._base import Document, user_folder
 from brainsonfire.charts import LONG_NOTES
 from brainsonfire.config import Signals
 from brainsonfire.errors import BofError
+from brainsonfire.game._ranks import is_full_combo, rank_height, rank_of
 from brainsonfire.game._replay import PlayedBy, Replay
 
 USUAL_WINDOW_MS = 125.0  # versions 1 to 3 did not store the window, and this was their default
@@ -27,6 +28,9 @@ class Best(PlayedBy):
     player: str = ""
     hit_window_ms: float = USUAL_WINDOW_MS
     score: int
+    rank: str = ""
+    """The best of any play, which need not be that of the best score. Versions 1 to 3 have none."""
+    full_combo: bool = False
 
 
 class BestScores(Document):
@@ -79,8 +83,15 @@ def erase_scores(players: Collection[str]) -> None:
 
 
 def save_score(replay: Replay) -> int | None:
-    """Keep the replay's score if it is a new best. Returns the best score before it, if any."""
-    fields = {name: getattr(replay, name) for name in Best.model_fields if name != "score"}
+    """Keep the replay's score, rank and full combo, each if it is a new best.
+
+    Returns the best score before it, if any. Practice is neither kept nor compared.
+    """
+    if replay.practice_from is not None:
+        return None
+    fields = {
+        name: getattr(replay, name) for name in Best.model_fields if name in Replay.model_fields
+    }
     with _scores_lock():
         scores = BestScores.load()
         score = replay.tally().score
@@ -95,10 +106,11 @@ def save_score(replay: Replay) -> int | None:
             hit_window_ms=replay.hit_window_ms,
         )
         before = entry.score if entry else None
-        if entry:
-            entry.score = max(entry.score, score)
-        else:
-            scores.best.append(Best(**fields, score=score))
+        if not entry:
+            scores.best.append(entry := Best(**fields, score=score))
+        entry.score = max(entry.score, score)
+        entry.rank = max(entry.rank, rank_of(replay), key=rank_height)
+        entry.full_combo |= is_full_combo(replay)
         scores.write(scores_file())
     return before
 

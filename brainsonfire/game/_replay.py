@@ -73,6 +73,9 @@ class Replay(Document, PlayedBy):
     banner: str = ""
     """What the screen said of a play that was not live, such as whose recording it was."""
 
+    practice_from: _Time | None = None
+    """Where the song was started, if it was practised from a section."""
+
     player: str = ""
     """A participant's code, or which of two players it is."""
     opponent: "Replay | None" = None
@@ -95,7 +98,7 @@ class Replay(Document, PlayedBy):
     def is_progress(self) -> bool:
         """Whether it is a whole song that a person played by thought."""
         by_thought = self.input == InputKind.IMAGERY and bool(self.long_notes)
-        return by_thought and self.is_live and self.finished
+        return by_thought and self.is_live and self.finished and self.practice_from is None
 
     def judged_long_notes(self) -> LongJudge:
         notes = sorted(LongNote(*note) for note in self.long_notes)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from brainsonfire._base import counted
 from brainsonfire.events import InputKind, Lane
 from brainsonfire.game._long_judge import LongJudge
+from brainsonfire.game._ranks import rank_of
 from brainsonfire.game._replay import Replay
 from brainsonfire.steering import Steering
 
@@ -15,8 +16,6 @@ HOW_TO_IMAGINE = (
     "Keep your hands, jaw and eyes still, and look at the middle.",
     "The note fills and the drums play while you pull the right way. Between notes, let go.",
 )
-_RANKS = (0.95, "On fire"), (0.85, "Blazing"), (0.7, "Burning"), (0, "Smouldering")
-"""By the share of notes won. Only a result that luck does not explain has one."""
 _ONE_SIDED_SHARE = 0.8  # of the notes; with so many on one side, that is the first thing to mend
 _PROMISING_SHARE = 0.65
 _FEWEST_NOTES = 6  # with fewer, luck wins them all more than once in twenty songs
@@ -40,12 +39,11 @@ def steering_in_words(replay: Replay) -> SteeringWords:
         return SteeringWords("No steering", "", "No note was pulled to either side.", cure)
     evidence = f"Chance is 50%. Luck alone does as well {_how_often(steering.p_value)}."
     if steering.can_steer:
-        rank = next(name for least, name in _RANKS if steering.share >= least)
         headline = "You can steer" if is_own else "Beyond luck"
         advice = "Keep to the same feeling, and try a longer song." if is_own else ""
         if by_thought and replay.signals == "all":
             advice = "Muscles or eyes could have earned this too. Keep them still."
-        return SteeringWords(headline, rank, evidence, advice)
+        return SteeringWords(headline, rank_of(replay), evidence, advice)
     if steering.notes < _FEWEST_NOTES:
         advice = f"It takes {_FEWEST_NOTES} notes or more to beat luck. Try a longer song."
         return SteeringWords("Too short to tell", "", evidence, advice)

@@ -18,9 +18,11 @@ _COUNT = 4  # clicks in the count-in
 
 def _count_in(charts: Sequence[Chart]) -> list[float]:
     """The song times of the clicks before the first note, at the song's own pace."""
-    first = min(0.0, *(note.time for chart in charts for note in chart.notes[:1] + chart.calls[:1]))
+    openings = [note.time for chart in charts for note in chart.notes[:1] + chart.calls[:1]]
+    first = min(charts[0].practice_from or 0.0, *openings)
     longest = max(charts, key=lambda chart: chart.seconds)
-    gaps = [b.time - a.time for a, b in pairwise(longest.beats[:9])]
+    beats = [beat for beat in longest.beats if beat.time >= first]
+    gaps = [b.time - a.time for a, b in pairwise(beats[:9])]
     gap = min(max(median(gaps or [0.5]), 0.3), 0.9)
     return [first - gap * beat for beat in range(_COUNT, 0, -1)]
 

@@ -181,6 +181,7 @@ class Side:
             long_notes=list(self.chart.long_notes),
             leans=list(self.steerer.judge.leans) if self.steerer else [],
             banner=self.source.banner,
+            practice_from=self.chart.practice_from,
             player=self.name,
         )
 

@@ -4,7 +4,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from brainsonfire._base import Say
-from brainsonfire.charts import Chart, Note, chart_of_cues, load_chart, with_these_long_notes
+from brainsonfire.charts import (
+    Chart,
+    Note,
+    Section,
+    chart_of_cues,
+    from_section,
+    load_chart,
+    with_these_long_notes,
+)
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
 from brainsonfire.events import Hit, InputKind
@@ -24,7 +32,10 @@ def watch_replay(file: Path | None, settings: Settings, headless: bool, say: Say
     settings = settings.changed("game", hit_window_ms=stored.hit_window_ms)
     settings = settings.changed("offsets", input_ms=0)  # it is in the stored times already
     players = [_scripted_player(own, settings) for own in stored.players()]
-    charts = [_chart_as_played(own, say) for own in stored.players()]
+    charts = [
+        replace(_chart_as_played(own, say), practice_from=own.practice_from)
+        for own in stored.players()
+    ]
     with Game(settings, headless, say, any(player.simulated for player in players)) as game:
         game.window.badge = game.window.badge or "REPLAY"
         while (ending := game.play_once(players, charts, keep_replay=False)) == Ending.RESTART:
@@ -50,7 +61,10 @@ def _chart_as_played(stored: Replay, say: Say) -> Chart:
         return _long_notes_as_played(stored, say)
     notes = tuple(sorted(Note(*note) for note in stored.notes))
     try:
-        return replace(load_chart(stored.song_path, stored.difficulty), notes=notes)
+        chart = load_chart(stored.song_path, stored.difficulty)
+        if stored.practice_from is not None:  # the computer's earlier calls were left out too
+            chart = from_section(chart, Section(stored.practice_from, ""))
+        return replace(chart, notes=notes)
     except BofError:
         say(f"{stored.song_path} is no longer there, so the replay has only its drums.")
         return Chart(name=stored.song, difficulty=stored.difficulty, notes=notes)

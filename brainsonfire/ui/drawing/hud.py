@@ -34,7 +34,8 @@ DECISIONS: Box = 28, 340, 304, 140
 
 def draw_title(canvas: Canvas, chart: Chart, time: float, assisted: bool) -> None:
     canvas.text(chart.name, (24, 22), styles.HEADING, width=_SIDE_WIDTH)
-    details = "  /  ".join(filter(None, [chart.difficulty, chart.artist]))
+    practice = "practice" * (chart.practice_from is not None)
+    details = "  /  ".join(filter(None, [chart.difficulty, practice or chart.artist]))
     canvas.text(details, (24, 58), styles.NOTE, DIM, width=_SIDE_WIDTH)
     canvas.bar((24, 86, 280, 6), time / chart.seconds, GOLD)
     if assisted:

@@ -5,7 +5,15 @@ from statistics import median
 from typing import NamedTuple
 
 from brainsonfire._base import ALL_SIGNALS_NOTE
-from brainsonfire.game import Day, Replay, Tally, steering_in_words
+from brainsonfire.game import (
+    Day,
+    Replay,
+    Tally,
+    is_full_combo,
+    rank_ladder,
+    rank_of,
+    steering_in_words,
+)
 from brainsonfire.inputs import DecoderResult
 from brainsonfire.ui import Window, player_name
 from brainsonfire.ui.drawing import (
@@ -41,13 +49,7 @@ _INPUT_NAMES = {
 _BINS = 25
 _FEWEST_FOR_ADVICE = 8
 _WORTH_MOVING_MS = 5
-_GRADES = (
-    (0.95, "On fire"),
-    (0.8, "Blazing"),
-    (0.6, "Burning"),
-    (0.35, "Smouldering"),
-    (0, "A spark"),
-)
+_RANKS_BUTTON = "Ranks"
 
 
 def centring_shift_ms(replay: Replay) -> int:
@@ -74,7 +76,7 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
     if window.blind:
         return ask(window, replay.song, ["The song is over."], options, plain=True)
     tally = replay.tally()
-    grade = next(name for least, name in _GRADES if tally.accuracy >= least)
+    rank, next_goal = rank_of(replay), _next_goal(replay)
     how = [replay.difficulty.capitalize(), *_how_played(replay)]
     how += [ALL_SIGNALS_NOTE] * (replay.signals == "all")
     long_results = None
@@ -89,13 +91,48 @@ def show_results(window: Window, view: ResultsView, options: list[str]) -> str |
             long_results.draw(canvas, _SCORE_BOX, _TIMING_BOX)
             return
         canvas.panel(_SCORE_BOX)
-        _draw_score(canvas, _SCORE_BOX, grade, GOLD, tally, best)
+        _draw_score(canvas, _SCORE_BOX, rank, GOLD, tally, best)
+        at = _SCORE_BOX[0] + _SCORE_BOX[2] / 2, _TOP + _HEIGHT - 38
+        canvas.text(next_goal, at, styles.NOTE, GOLD, "centre", _SCORE_BOX[2] - _PADDING)
         if view.decoder:
             draw_decoder_result(canvas, _TIMING_BOX, view.decoder)
         else:
             _draw_histogram(canvas, errors_ms, replay.hit_window_ms, timing)
 
-    return choose(window, options, draw)
+    while (choice := choose(window, [*options, _RANKS_BUTTON], draw)) == _RANKS_BUTTON:
+        ask(window, "The ranks", _ranks_in_words(replay), ["Back"])
+    return choice
+
+
+def _next_goal(replay: Replay) -> str:
+    """What the next rank of the drum game takes."""
+    if is_full_combo(replay):
+        return "Full combo!"
+    accuracy = replay.tally().accuracy
+    higher = [
+        f"{rank} takes {least:.0%}"
+        for rank, least in rank_ladder(replay).items()
+        if least > accuracy
+    ]
+    return f"Accuracy {_rounded_down(accuracy)}. {higher[0] if higher else 'Next: a full combo'}."
+
+
+def _rounded_down(share: float) -> str:
+    """So that 94.6% does not read as the 95% that it has not reached."""
+    return f"{int(round(100 * share, 6))}%"
+
+
+def _ranks_in_words(replay: Replay) -> list[str]:
+    own, share = rank_of(replay), _rounded_down(replay.tally().accuracy)
+    rule = "Ranks go by accuracy: the share of notes hit. Each stray hit counts as a missed note."
+    if replay.long_notes:
+        rule = "Ranks go by the share of notes won. A result that luck could explain has none."
+    ladder = [
+        f"{rank}: {f'from {least:.0%}' if least else 'below that'}"
+        + f"  (this play, with {share})" * (rank == own)
+        for rank, least in reversed(rank_ladder(replay).items())
+    ]
+    return [rule, *ladder, "A full combo is every note, with no stray hit."]
 
 
 def _news(view: ResultsView) -> str:
@@ -104,7 +141,11 @@ def _news(view: ResultsView) -> str:
 
 
 def _how_played(replay: Replay) -> list[str]:
-    return [_INPUT_NAMES.get(replay.input, replay.input)] + ["Timing assist"] * replay.assisted
+    return [
+        _INPUT_NAMES.get(replay.input, replay.input),
+        *["Timing assist"] * replay.assisted,
+        *["Practice: no best score"] * (replay.practice_from is not None),
+    ]
 
 
 def _listed(parts: Sequence[str]) -> str:

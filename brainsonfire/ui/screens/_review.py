@@ -34,6 +34,7 @@ _NOTES_WIDTH, _NOTE_GAP = 660, 10
 _HEADS_BESIDE_NOTES = 2
 _PLOT_SHARE = 1.27  # of a head's width, which leaves room for a plot's axes
 _CAPTION_LINES = 3
+_LEAST_CURVE_HEIGHT = 190  # of a panel in which a plot and its axes can still be read
 _STRIP_HEIGHT = 46  # of the line on the electrodes, where their picture has no room
 
 
@@ -93,7 +94,7 @@ def _draw(canvas: Canvas, review: Review) -> None:
     if not any(review.notes.values()):
         _draw_row(canvas, (MARGIN, _TOP, _WIDTH, _HEIGHT), pictures)
         return
-    _draw_notes(canvas, review.notes)
+    _draw_notes_and_curves(canvas, review)
     left, width, height = MARGIN + _NOTES_WIDTH + GAP, _WIDTH - _NOTES_WIDTH - GAP, _HEIGHT
     if len(_level_maps(review)) >= _HEADS_BESIDE_NOTES:  # which crowd out the electrodes' head
         height -= _STRIP_HEIGHT + GAP
@@ -178,7 +179,8 @@ def _draw_row(canvas: Canvas, box: Box, pictures: Sequence[_Picture]) -> None:
         canvas.measure(picture.caption, styles.BODY, width - _PADDING, _CAPTION_LINES)[1]
         for picture, width in zip(pictures, widths)
     )
-    caption_top = top + height - caption_height - 8
+    has_captions = any(picture.caption for picture in pictures)
+    caption_top = top + height - (caption_height + 8) * has_captions
     for picture, width in zip(pictures, widths):
         middle, room = left + width / 2, width - _PADDING
         canvas.panel((left, top, width, height))
@@ -197,12 +199,22 @@ def _draw_row(canvas: Canvas, box: Box, pictures: Sequence[_Picture]) -> None:
         left += width + GAP
 
 
-def _draw_notes(canvas: Canvas, notes: dict[str, list[str]]) -> None:
-    paragraphs = {heading: "\n".join(lines) for heading, lines in notes.items() if lines}
-    left, top, width = MARGIN + _PADDING, _TOP + 16.0, _NOTES_WIDTH - 2 * _PADDING
+def _draw_notes_and_curves(canvas: Canvas, review: Review) -> None:
+    """The notes' panel is as tall as its words. The curves get what is left, if that is enough."""
+    paragraphs = {heading: "\n".join(lines) for heading, lines in review.notes.items() if lines}
+    left, width = MARGIN + _PADDING, _NOTES_WIDTH - 2 * _PADDING
     room = _HEIGHT - 12 - len(paragraphs) * (styles.STRONG.line_height + _NOTE_GAP)
     counts = share_lines(canvas, list(paragraphs.values()), width, room)
-    canvas.panel((MARGIN, _TOP, _NOTES_WIDTH, _HEIGHT))
+    height = _HEIGHT - room + sum(counts) * styles.BODY.line_height
+    spare = _HEIGHT - height - GAP
+    if review.learning and spare >= _LEAST_CURVE_HEIGHT:
+        top = float(_TOP)
+        curves = [curve._replace(caption="") for curve in _curves(review)]  # the details have them
+        _draw_row(canvas, (MARGIN, CONTENT_BOTTOM - spare, _NOTES_WIDTH, spare), curves)
+    else:
+        top = _TOP + (_HEIGHT - height) / 2
+    canvas.panel((MARGIN, top, _NOTES_WIDTH, height))
+    top += 16
     for (heading, words), count in zip(paragraphs.items(), counts):
         top += canvas.text(heading, (left, top), styles.STRONG, GOLD, width=width)
         top += canvas.text(words, (left, top), width=width, wrap=True, most_lines=count)

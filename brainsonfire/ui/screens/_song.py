@@ -192,11 +192,12 @@ class SongScreen:
 
     def _draw_notices(self, canvas: Canvas, time: float) -> None:
         play = self._play
+        is_opening = time < (play.chart.practice_from or 0) + 2
         if not self._plain:
             draw_escape(canvas, "Pause")
         if notice := next(filter(None, (side.source.notice() for side in play.sides)), None):
             hud.draw_notice(canvas, notice, BAD)
-        elif time < 2 and any(side.source.name == InputKind.KEYBOARD for side in play.sides):
+        elif is_opening and any(side.source.name == InputKind.KEYBOARD for side in play.sides):
             hud.draw_notice(canvas, self._key_hint, DIM)
 
     def _shows_about(self, side: Side, time: float) -> bool:
