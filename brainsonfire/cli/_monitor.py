@@ -38,7 +38,7 @@ def monitor(
     as_json: AsJson = False,
     child: AsChild = False,
 ) -> None:
-    """Open the operator's window, with the live EEG, the block and alerts.
+    """Open the operator's window: live EEG, the block and alerts.
 
     It reads the EEG and the game over LSL, so it can run on another computer, and can be opened
     and closed during a block. It works with no game too.
