@@ -18,14 +18,14 @@ COMMAND_HEADINGS = {
 # For the commands that have many options. Any that is not named here goes under "Other options".
 OPTION_HEADINGS = {
     "play": {
-        "The game": "--input --long-notes --difficulty --min-gap --reshuffle --midi-port",
+        "The game": "--input --long-notes --difficulty --section --min-gap --reshuffle --midi-port --skill",
         "The window": "--fullscreen --plain --headless",
         "Playing by EEG": "--session --assist --headset --stream --network",
         "Recording and measuring": "--record --participant --truth --markers --monitor",
         "Playing from another program, with --input socket": "--host --port --token",
         "A second player": (
             "--versus --versus-difficulty --versus-offset --versus-config --versus-midi-port "
-            "--versus-port"
+            "--versus-port --versus-skill"
         ),
         "A second player's EEG": (
             "--versus-session --versus-assist --versus-headset --versus-stream --versus-record "

@@ -45,6 +45,14 @@ def play(
             "or roll on a pad.",
         ),
     ] = False,
+    section: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Practise from this section of the song, by its name or its number. It earns no "
+            "best score.",
+        ),
+    ] = None,
     markers: Annotated[
         bool,
         typer.Option(
@@ -107,7 +115,7 @@ def play(
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Play a song with the keyboard, drum pads or EEG.
+    """Play a song with the keyboard, a controller, drum pads or EEG.
 
     On the keyboard, F is the left drum and J the right. To play by thought, give
     `--input imagery`. To drum by EEG, first make a model with `bof calibrate`.
@@ -125,6 +133,8 @@ def play(
         return own.with_devices(first.with_devices(shared))
 
     _settle_inputs(first, second)
+    if not song:
+        refuse_unused({"--section": section}, "a SONG")
     if first.input != InputKind.SOCKET:
         refuse_unused({"--simulate": simulate}, "--input socket")
     if simulate:
@@ -157,7 +167,7 @@ def play(
     if song and rules.has_long_notes(everyone):
         levels = {"--difficulty": first.difficulty, "--versus-difficulty": second.difficulty}
         refuse_unused(levels | {"--min-gap": min_gap}, "the drum game, not with long notes")
-    report_played(flows.play.play_songs(song, everyone, rules, headless, say), as_json)
+    report_played(flows.play.play_songs(song, everyone, rules, headless, say, section), as_json)
 
 
 def _with_monitors(everyone: "list[Player]") -> "list[Player]":

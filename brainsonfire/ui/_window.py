@@ -14,7 +14,7 @@ import pygame
 from brainsonfire._base import Say, hushed, now
 from brainsonfire.config import GameSettings
 from brainsonfire.events import Lane
-from brainsonfire.inputs import Input
+from brainsonfire.inputs import CONTROLLERS, Input
 from brainsonfire.ui._keys import key_lanes, key_name
 from brainsonfire.ui.drawing import GOLD, HEIGHT, NIGHT, WHITE, WIDTH, Box, Canvas, styles
 
@@ -27,6 +27,8 @@ _WIDEST_ORDINARY_DESKTOP = 1920  # pixels; a wider one is dense, and its window 
 _RECORDING_RED = 235, 60, 60
 POINT, TYPED = "point ", "typed "
 """Prefixes of actions: `point 3` means the pointer is on row 3, and `typed a` that a was typed."""
+DROPPED = "dropped "
+"""The prefix of the action for a file that was dropped on the window. Its path follows."""
 
 
 class WindowClosedError(Exception):
@@ -80,7 +82,7 @@ class Window:
         """In a blind study, no screen may show a score, a result or a verdict."""
         self.typing = False
         """While a text is being typed, the space bar chooses nothing."""
-        self._lanes = key_lanes(settings)
+        self.use_keys(settings)
         self.has_keyboard = True
         """False while another window gets the key presses."""
         self._keys: list[Key] = []
@@ -94,6 +96,9 @@ class Window:
         self._recording_mark = ""
         self.canvas = Canvas(pygame.Surface((1, 1)))
         self.set_fullscreen(settings.fullscreen)
+
+    def use_keys(self, settings: GameSettings) -> None:
+        self._lanes = key_lanes(settings)
 
     def set_fullscreen(self, fullscreen: bool) -> None:
         self.fullscreen = fullscreen
@@ -119,13 +124,15 @@ class Window:
         Key events carry no time of their own, so call this often, even between parts of a frame.
         """
         events, before, self._polled_at = pygame.event.get(), self._polled_at, now()
+        stamp = (before + self._polled_at) / 2
         for event in events:
+            CONTROLLERS.take(event, stamp)
             if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
                 raise WindowClosedError
             if event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                 self.set_fullscreen(not self.fullscreen)
             elif event.type == pygame.KEYDOWN:
-                name, stamp = key_name(event, self._lanes), (before + self._polled_at) / 2
+                name = key_name(event, self._lanes)
                 self.has_keyboard = True
                 self.keys_down.add(self._meaning_of(name))
                 self._keys.append(Key(self._meaning_of(name), stamp, self._lanes.get(name)))
@@ -145,6 +152,8 @@ class Window:
         """Translate a mouse or text event into key names, which is all that screens handle."""
         if event.type == pygame.TEXTINPUT:
             return [TYPED + event.text]
+        if event.type == pygame.DROPFILE:
+            return [DROPPED + event.file]
         if event.type == pygame.MOUSEWHEEL:
             return ["up" if event.y > 0 else "down"] * abs(event.y)
         if event.type == pygame.MOUSEMOTION and any(event.rel):

@@ -1,6 +1,5 @@
 """`bof demo`: a real person's recording plays, or the simulated person does."""
 
-from contextlib import ExitStack
 from pathlib import Path
 
 from brainsonfire._base import Say, shipped
@@ -9,7 +8,8 @@ from brainsonfire.events import InputKind, Lane
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._lesson import lesson_path
 from brainsonfire.flows.play._lobby import Lobby
-from brainsonfire.flows.players import Game, Played, Player, open_player
+from brainsonfire.flows.play._real_brain import play_recording
+from brainsonfire.flows.players import Game, Played, Player
 from brainsonfire.ui.screens import show, show_next_steps
 
 _AFTER_THE_DEMO = {
@@ -34,13 +34,8 @@ def run_recorded_demo(
 
     recording = CuedRecording(path, codes, settings, say)
     say(". ".join([recording.banner, *recording.standing_in_words()]) + ".")
-    with Game(settings, headless, say) as game, ExitStack() as stack:
-        show(game.window, "Brains on Fire", [recording.banner, "Getting ready..."])
-        players = [stack.enter_context(recording.opened())]
-        if opponent:
-            players.append(stack.enter_context(open_player(opponent, say)))
-        game.window.badge = "SIMULATED EEG" if players[0].simulated else ""
-        game.play(players, [recording.chart] * len(players))
+    with Game(settings, headless, say) as game:
+        play_recording(game, recording, opponent)
     return game.last
 
 

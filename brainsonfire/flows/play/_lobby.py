@@ -6,15 +6,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from brainsonfire.charts import Catalogue, Chart
+from brainsonfire.charts import Catalogue, Chart, Section, from_section
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
 from brainsonfire.flows import calibration
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._choosing import choose_player, continued
 from brainsonfire.flows.play._lesson import introduce, lesson_path, needs_lesson
+from brainsonfire.flows.play._real_brain import offer_real_brain
 from brainsonfire.flows.players import Game, OpenPlayer, Player, check_duel, open_player
-from brainsonfire.ui.screens import ChosenSong, MenuPlayer, SongMenu, ask, show, show_settings
+from brainsonfire.ui.screens import (
+    PUT_ON_A_CAP,
+    WATCH_A_BRAIN,
+    ChosenSong,
+    MenuPlayer,
+    SongMenu,
+    ask,
+    show,
+    show_settings,
+)
 
 _CALIBRATE, _SETTINGS, _QUIT = "Calibrate", "Settings", "Quit"
 _FIRST, _SECOND = 0, 1
@@ -84,8 +94,13 @@ class Lobby:
         if not self._game.simulated:
             window.badge = "SIMULATED EEG" if any(one.simulated for one in self.players) else ""
 
-    def play(self, path: Path, difficulties: Sequence[str | None]) -> None:
+    def play(
+        self, path: Path, difficulties: Sequence[str | None], start: Section | None = None
+    ) -> None:
+        """With a `start`, the song is practised from that section."""
         charts = self._charts(path, difficulties)
+        if start:
+            charts = [from_section(chart, start) for chart in charts]
         for remark in charts[0].remarks:
             self._game.say(remark)
         if introduce(self._game, self.players, path):
@@ -124,7 +139,7 @@ class Lobby:
             switch_notes = "Notes: long" if is_long else "Notes: drum"
             commands = [change_first, change_second, switch_notes, _CALIBRATE, _SETTINGS, _QUIT]
             window_ms = game.settings.game.hit_window_ms
-            shown = [_as_the_menu_shows(one, window_ms) for one in self.players]
+            shown = [_as_the_menu_shows(one, window_ms, is_long) for one in self.players]
             choice = menu.choose(commands, shown)
             if choice == _QUIT or (choice is None and self._confirm_quit()):
                 return
@@ -133,14 +148,16 @@ class Lobby:
             catalogue.may_work.clear()
             try:
                 if isinstance(choice, ChosenSong):
-                    self.play(choice.path, choice.difficulties)
+                    self.play(choice.path, choice.difficulties, choice.start)
+                elif choice == WATCH_A_BRAIN:
+                    offer_real_brain(game)
                 elif choice == switch_notes:
                     self._switch_notes()
                 elif choice == _SETTINGS:
                     show_settings(game)
                 elif choice == _CALIBRATE:
                     self._calibrate(self._asked[_FIRST], may_resume=True)
-                else:
+                elif choice in (change_first, change_second, PUT_ON_A_CAP):
                     self.change_player(is_second=choice == change_second)
             except BofError as error:
                 game.say(str(error))
@@ -200,10 +217,11 @@ class Lobby:
                 self.join(earlier)
 
 
-def _as_the_menu_shows(one: OpenPlayer, hit_window_ms: float) -> MenuPlayer:
+def _as_the_menu_shows(one: OpenPlayer, hit_window_ms: float, long_notes: bool) -> MenuPlayer:
     blind = one.player.settings.game.blind
     return MenuPlayer(
         blind=blind,
+        long_notes=long_notes,
         hit_window_ms=hit_window_ms,
         input_name=one.source.name,
         name=one.name,

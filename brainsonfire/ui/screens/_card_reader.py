@@ -2,7 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from brainsonfire._base import Say, now
+from brainsonfire._base import now
 from brainsonfire.charts import Listing
 from brainsonfire.ui.screens._song_card import LoadChart, SongCard
 
@@ -12,8 +12,8 @@ _REST_SECONDS = 0.12  # songs that are only scrolled past are never read
 class CardReader:
     """Works inside its `with` block, and leaves no thread running after it."""
 
-    def __init__(self, load: LoadChart, say: Say) -> None:
-        self._load, self._say = load, say
+    def __init__(self, load: LoadChart) -> None:
+        self._load = load
         self._song: Listing | None = None
         self._wanted_since = 0.0
         self._reading: Future[SongCard] | None = None
@@ -32,7 +32,7 @@ class CardReader:
                 self._reading.cancel()
             self._song, self._wanted_since, self._reading = song, now(), None
         if not self._reading and (wait or now() - self._wanted_since > _REST_SECONDS):
-            self._reading = self._worker.submit(SongCard, song, self._load, self._say)
+            self._reading = self._worker.submit(SongCard, song, self._load)
         if self._reading and (wait or self._reading.done()):
             return self._reading.result()
         return None

@@ -5,27 +5,45 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-from brainsonfire.charts import Catalogue
+from brainsonfire.charts import Catalogue, Section
+from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.ui import POINT, TYPED, App, player_name
+from brainsonfire.game import BestScores
+from brainsonfire.ui import DROPPED, POINT, TYPED, App, player_name
 from brainsonfire.ui.drawing import DIM, GOLD, WHITE, Canvas, art, styles
 from brainsonfire.ui.screens._card_reader import CardReader
-from brainsonfire.ui.screens._dialog import ROW_PADDING, Cursor, draw_hint, draw_row
+from brainsonfire.ui.screens._dialog import (
+    ROW_PADDING,
+    Cursor,
+    Offer,
+    draw_hint,
+    draw_row,
+    pick_offer,
+)
+from brainsonfire.ui.screens._menu_player import Achievements, MenuPlayer
 from brainsonfire.ui.screens._song_card import (
     CARD_BOX,
+    COVER_CORNER,
     POINT_AT_ROW,
     LoadChart,
-    MenuPlayer,
     SongCard,
-    draw_blank_cover,
     draw_heading,
 )
-from brainsonfire.ui.screens._song_list import CLICK_SONG, POINT_AT_LIST, ROWS_SHOWN, SongList
+from brainsonfire.ui.screens._song_cover import draw_blank_cover
+from brainsonfire.ui.screens._song_list import (
+    CLICK_SONG,
+    POINT_AT_LIST,
+    ROWS_SHOWN,
+    SongList,
+    minutes_and_seconds,
+)
 from brainsonfire.ui.sound import Preview
 
 _JUMPS = {"page up": -ROWS_SHOWN, "page down": ROWS_SHOWN, "home": -(10**9), "end": 10**9}
 # Pads can only move on and choose, so for them the card has these two ways out.
 _TO_LIST, _TO_TOP = "Another song", "To the top row"
+WATCH_A_BRAIN, _PLAY_YOURSELF, PUT_ON_A_CAP = "Watch a real brain", "Play yourself", "Put on a cap"
+_FIRST_STEPS = WATCH_A_BRAIN, _PLAY_YOURSELF, PUT_ON_A_CAP
 
 
 class _Focus(Enum):
@@ -38,6 +56,12 @@ class ChosenSong(NamedTuple):
     path: Path
     difficulties: Sequence[str | None]
     """One for each player. None where the song could not be read."""
+    start: Section | None = None
+    """For practice."""
+
+
+class DroppedFile(NamedTuple):
+    path: Path
 
 
 class SongMenu:
@@ -45,7 +69,7 @@ class SongMenu:
 
     def __init__(self, app: App, catalogue: Catalogue, load: LoadChart) -> None:
         self._app, self._list = app, SongList(catalogue)
-        self._cards = CardReader(load, app.say)
+        self._cards = CardReader(load)
         self._focus = _Focus.LIST
         self._commands: Sequence[str] = []
         self._command = Cursor(1)
@@ -55,19 +79,35 @@ class SongMenu:
         self._picked: list[str] = []
         """The difficulties of the players who have chosen on this card so far."""
         self._last_picked: Sequence[str] = []
-        self._chosen: ChosenSong | str | None = None
+        self._chosen: ChosenSong | DroppedFile | str | None = None
+        self._dropped: list[DroppedFile] = []
+        self._achievements = Achievements(BestScores(best=[]))
+        self._practice: dict[str, Section] = {}
+        """Where the chosen song starts, by its path. Choosing another song ends the practice."""
+        self.wanted: Path | None = None
+        """A song to select as soon as the catalogue has it."""
 
     def choose(
         self, commands: Sequence[str], players: Sequence[MenuPlayer]
-    ) -> ChosenSong | str | None:
-        """A song or one of the commands. None if the player pressed Esc to leave."""
+    ) -> ChosenSong | DroppedFile | str | None:
+        """A song, a dropped file, a command or a first step. None if Esc was pressed to leave."""
         window = self._app.window
         self._commands, self._players = commands, players
-        self._command = Cursor(len(commands) + 1, self._command.index)  # the last one sorts
+        count = len(commands) + 1 + len(self._first_steps)  # one more sorts
+        self._command = Cursor(count, self._command.index % count)
+        try:
+            self._achievements = Achievements(BestScores.load())
+        except BofError as error:
+            self._app.say(str(error))
         self._card, self._chosen = None, None  # the players or their scores may have changed
         with window.repeating_keys(), self._cards, Preview(self._app.speaker) as preview:
             while not self._chosen:
+                if self._dropped:
+                    return self._dropped.pop(0)
                 self._list.refresh()
+                if self.wanted and self._list.select(self.wanted):
+                    self.wanted = None
+                    self._leave_card()
                 song = self._list.song
                 preview.choose(Path(song.path) if song else None)
                 self._update_card()
@@ -76,9 +116,17 @@ class SongMenu:
                 for action in window.next_actions():
                     if action == "escape" and not self._can_go_back:
                         return None
-                    if not self._chosen:
+                    if action.startswith(DROPPED):
+                        self._dropped.append(DroppedFile(Path(action.removeprefix(DROPPED))))
+                    elif not self._chosen:
                         self._respond(action)
         return self._chosen
+
+    @property
+    def _first_steps(self) -> Sequence[str]:
+        """They give way to a model's description or a recording, whose player is past them."""
+        first = self._players[0]
+        return () if first.about or first.record or first.blind else _FIRST_STEPS
 
     @property
     def _can_go_back(self) -> bool:
@@ -124,12 +172,14 @@ class SongMenu:
             self._list.move_to(index)
 
     def _respond_in_top_row(self, action: str) -> None:
-        is_on_sort = self._command.index == len(self._commands)
-        if action == "return" and is_on_sort:
+        index, titles = self._command.index, [*self._commands, "", *self._first_steps]
+        if action == "return" and index == len(self._commands):
             self._list.next_order()
+        elif action == "return" and titles[index] == _PLAY_YOURSELF:
+            self._focus = _Focus.LIST
         elif action == "return":
-            self._chosen = self._commands[self._command.index]
-        elif action == "down" and (is_on_sort or not self._app.window.pads):
+            self._chosen = titles[index]
+        elif action == "down" and (index == len(titles) - 1 or not self._app.window.pads):
             self._focus = _Focus.LIST
         else:  # the left pad is `down`, and has to reach every command
             self._command.move(action)
@@ -160,6 +210,8 @@ class SongMenu:
             self._leave_card()
         elif (action, row) == ("return", _TO_TOP):
             self._go_to_top()
+        elif (action, row) == ("return", self._practice_button):
+            self._choose_section()
         elif action == "return":
             self._picked.append(row)
             self._ask_next_player()
@@ -169,7 +221,28 @@ class SongMenu:
 
     @property
     def _card_buttons(self) -> Sequence[str]:
-        return (_TO_LIST, _TO_TOP) if self._app.window.pads else ()
+        ways_out = [_TO_LIST, _TO_TOP] if self._app.window.pads else []
+        has_sections = self._card and len(self._card.sections) > 1
+        return [*ways_out, self._practice_button] if has_sections else ways_out
+
+    @property
+    def _start(self) -> Section | None:
+        return self._practice.get(self._card.song.path) if self._card else None
+
+    @property
+    def _practice_button(self) -> str:
+        if self._app.window.pads:  # it shares its row
+            return f"From {self._start.name}" if self._start else "Practise"
+        return f"Practice from: {self._start.name}" if self._start else "Practise from a section"
+
+    def _choose_section(self) -> None:
+        assert self._card
+        sections = self._card.sections
+        offers = [Offer("The whole song", "Only this can earn a best score.")]
+        offers += [Offer(name, minutes_and_seconds(max(time, 0))) for time, name in sections]
+        if (index := pick_offer(self._app.window, "Practise from where?", offers)) is not None:
+            self._practice = {self._card.song.path: sections[index - 1]} if index else {}
+            self._mark_usual_difficulty()
 
     def _ask_next_player(self) -> None:
         """Pass over players who have nothing to choose. If none is left, the song starts."""
@@ -180,7 +253,7 @@ class SongMenu:
                 self._mark_usual_difficulty()
                 return
             self._picked.append(player.difficulty if player.difficulty in present else present[0])
-        self._chosen = ChosenSong(Path(self._card.song.path), self._picked)
+        self._chosen = ChosenSong(Path(self._card.song.path), self._picked, self._start)
         if len(present) > 1:
             self._last_picked = self._picked
         self._leave_card()
@@ -204,7 +277,7 @@ class SongMenu:
         """Drop the card if another song is chosen, and take that song's once it has been read."""
         song = self._list.song
         if self._card and self._card.song != song:
-            self._card = None
+            self._card, self._practice = None, {}
         if not self._card:
             self._picked = []
             if song and (card := self._cards.card_of(song, wait)):
@@ -217,17 +290,19 @@ class SongMenu:
         art.sky(canvas)
         _draw_masthead(canvas, self._players[0])
         titles = [*self._commands, f"Sort: {self._list.order}"]
-        _draw_commands(
-            canvas, titles, self._command.index if self._focus == _Focus.COMMANDS else -1
-        )
-        self._list.draw(canvas, has_focus=self._focus == _Focus.LIST)
+        chosen = self._command.index if self._focus == _Focus.COMMANDS else -1
+        _draw_commands(canvas, titles, chosen)
+        for step, title in enumerate(self._first_steps):
+            box, numbered = (494 + 248 * step, 50, 240, 40), f"{step + 1}. {title}"
+            draw_row(canvas, box, numbered, len(titles) + step, chosen, style=styles.NOTE)
+        self._list.draw(canvas, self._focus == _Focus.LIST, self._players[0], self._achievements)
         self._draw_card(canvas)
         if self._focus == _Focus.CARD:
             keys = "Arrows: move     Enter: play     Esc: back"
         else:
             escape = "show all" if self._list.query else "quit"
             keys = f"Arrows: move     Enter: choose     Tab: sort     Esc: {escape}"
-        has_buttons = self._focus == _Focus.CARD and bool(self._card_buttons)
+        has_buttons = self._focus == _Focus.CARD and _TO_LIST in self._card_buttons
         draw_hint(self._app.window, keys, back=self._can_go_back and not has_buttons)
 
     def _draw_card(self, canvas: Canvas) -> None:
@@ -238,14 +313,23 @@ class SongMenu:
             return
         draw_heading(canvas, song)
         if not self._card:
-            draw_blank_cover(canvas)
+            draw_blank_cover(canvas, COVER_CORNER)
             return
         place = len(self._picked)
         player, question = self._players[place], "How hard?"
         if len(self._players) > 1:
             question = f"{player_name(player.name, place)}, how hard?"
         has_focus = self._focus == _Focus.CARD
-        self._card.draw(canvas, player, question, self._card_row, has_focus, self._card_buttons)
+        self._card.draw(
+            canvas,
+            player,
+            self._achievements,
+            question,
+            self._card_row,
+            has_focus,
+            self._card_buttons,
+            self._start,
+        )
 
 
 def _draw_masthead(canvas: Canvas, player: MenuPlayer) -> None:

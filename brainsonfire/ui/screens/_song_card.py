@@ -1,61 +1,39 @@
 """The menu's panel on one song: its cover, its notes, and its difficulties with the best scores."""
 
-import io
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-import pygame
-
-from brainsonfire._base import Say
-from brainsonfire.charts import Chart, Listing, album_art, purpose_of
-from brainsonfire.config import Signals
+from brainsonfire.charts import Chart, Listing, Section, purpose_of, sections_of
 from brainsonfire.errors import BofError
 from brainsonfire.events import Lane
-from brainsonfire.game import USUAL_WINDOW_MS, BestScores
+from brainsonfire.game import Best
 from brainsonfire.ui import POINT
 from brainsonfire.ui.drawing import (
     BAD,
     DIM,
     EDGE,
     GOLD,
+    GOOD,
     LANE_COLOURS,
-    NIGHT,
     WHITE,
     Box,
     Canvas,
-    art,
+    Colour,
     styles,
 )
+from brainsonfire.ui.screens._menu_player import Achievements, MenuPlayer
+from brainsonfire.ui.screens._song_cover import COVER_SIZE, Cover
 
 CARD_BOX = 630, 160, 600, 496
 POINT_AT_ROW = f"{POINT}card "
 _LEFT, _TOP, _WIDTH = 654, 182, 552
-_COVER = 136
-_TITLE_LEFT, _TITLE_WIDTH = _LEFT + _COVER + 20, _WIDTH - _COVER - 20
-_COLUMNS = {"Notes": _LEFT + 300, "Best": _LEFT + 416, "Assisted": _LEFT + 534}  # right edges
+COVER_CORNER = _LEFT, _TOP
+_TITLE_LEFT, _TITLE_WIDTH = _LEFT + COVER_SIZE + 20, _WIDTH - COVER_SIZE - 20
+_COLUMNS = {"Notes": _LEFT + 326, "Best": _LEFT + 430, "Assisted": _LEFT + 534}  # right edges
 _MOST_MARKS = 300  # more notes than this cannot be told apart in the strip
 
 LoadChart = Callable[[Path, str | None], Chart]
 """Reads a song at a difficulty, as it would be played."""
-
-
-class MenuPlayer(NamedTuple):
-    """What the menu needs to know of a player."""
-
-    input_name: str
-    name: str
-    about: Sequence[str] = ()
-    record: Path | None = None
-    """The folder into which their play is recorded."""
-    signals: Signals | None = None
-    difficulty: str | None = None
-    hit_window_ms: float = USUAL_WINDOW_MS
-    """As given on the command line. If a song has it, the player is not asked."""
-    blind: bool = False
-    """Whether best scores are hidden, for a blind study."""
 
 
 def draw_heading(canvas: Canvas, song: Listing) -> None:
@@ -69,11 +47,9 @@ def draw_heading(canvas: Canvas, song: Listing) -> None:
 
 
 class SongCard:
-    def __init__(self, song: Listing, load: LoadChart, say: Say) -> None:
+    def __init__(self, song: Listing, load: LoadChart) -> None:
         self.song, self._trouble = song, ""
         self._charts: list[Chart] = []
-        self._scores = BestScores(best=[])
-        self._cover: pygame.Surface | None = None
         path = Path(song.path)
         try:
             first = load(path, None)
@@ -81,13 +57,9 @@ class SongCard:
         except BofError as error:
             # The heading names the song, and a long path would leave no room for the reason.
             self._trouble = str(error).replace(f"Cannot play {path}", "Cannot be played")
-        try:
-            self._scores = BestScores.load()
-        except BofError as error:
-            say(str(error))
-        if picture := album_art(path):
-            with suppress(pygame.error, MemoryError):  # a broken cover spoils no song
-                self._cover = pygame.image.load(io.BytesIO(picture)).convert_alpha()
+        self._cover = Cover(path, self._charts[-1] if self._charts else None)
+        # A harder chart can go on for longer, and only what all have in common is offered.
+        self.sections = min(map(sections_of, self._charts), key=len, default=[])
 
     @property
     def difficulties(self) -> list[str]:
@@ -98,13 +70,15 @@ class SongCard:
         self,
         canvas: Canvas,
         player: MenuPlayer,
+        achievements: Achievements,
         question: str,
         row: int,
         has_focus: bool,
         buttons: Sequence[str],
+        start: Section | None,
     ) -> None:
         """`row` is the marked one, counted over the difficulties and then the `buttons`."""
-        self._draw_cover(canvas)
+        self._cover.draw(canvas, COVER_CORNER)
         if self._trouble:
             canvas.text(
                 self._trouble,
@@ -116,7 +90,7 @@ class SongCard:
                 most_lines=10,
             )
             return
-        _draw_notes(canvas, self._charts[min(row, len(self._charts) - 1)])
+        _draw_notes(canvas, self._charts[min(row, len(self._charts) - 1)], start)
         question = "" if self._charts[0].long_notes else question  # these have one difficulty
         canvas.text(question, (_LEFT + 18, 386), styles.NOTE, GOLD if has_focus else DIM, width=220)
         for heading, right in _COLUMNS.items():
@@ -125,51 +99,44 @@ class SongCard:
             (name.capitalize(), (_LEFT, 410 + 47 * index, _WIDTH, 43))
             for index, name in enumerate(self.difficulties)
         ]
-        rows += [(title, (_LEFT + 280 * n, 602, 272, 40)) for n, title in enumerate(buttons)]
+        step = (_WIDTH + 8) / max(len(buttons), 1)
+        rows += [(title, (_LEFT + step * n, 602, step - 8, 40)) for n, title in enumerate(buttons)]
         for index, (title, box) in enumerate(rows):
             colour = GOLD if has_focus and index == row else WHITE
             canvas.panel(box, (GOLD if has_focus else DIM) if index == row else EDGE)
             canvas.spots.append((box, f"{POINT_AT_ROW}{index}"))
-            top = styles.BODY.top_for(box[1] + box[3] / 2)
-            canvas.text(title, (box[0] + 18, top), styles.BODY, colour)
+            style = styles.BODY if index < len(self._charts) else styles.NOTE
+            middle = box[1] + box[3] / 2
+            at = box[0] + 18, style.top_for(middle)
+            canvas.text(title, at, style, colour, width=box[2] - 30)
             if index < len(self._charts):
-                for figure, right in zip(self._figures(index, player), _COLUMNS.values()):
-                    canvas.text(figure, (right, top), styles.BODY, colour, "right")
-        if not buttons and any("UTF-8" in remark for remark in self._charts[0].remarks):
-            canvas.text("Garbled? Save its song.ini as UTF-8.", (_LEFT, 618), styles.NOTE, DIM)
-
-    def _figures(self, index: int, player: MenuPlayer) -> list[str]:
-        """A difficulty's count of notes, and the best scores without and with the timing assist."""
-        chart = self._charts[index]
-        figures = [f"{len(chart.notes):,}"]
-        for assisted in (False, True):
-            key = chart.name, chart.artist, chart.difficulty, player.input_name, assisted
-            entry = partial(
-                self._scores.entry, *key, signals=player.signals, hit_window_ms=player.hit_window_ms
-            )
-            best = entry(player=player.name) or entry()
-            figures.append(f"{best.score:,}" if best and not player.blind else "-")
-        return figures
-
-    def _draw_cover(self, canvas: Canvas) -> None:
-        middle = _LEFT + _COVER / 2, _TOP + _COVER / 2
-        if self._cover:
-            room = pygame.Rect(0, 0, *[max(1, round(_COVER * canvas.scale))] * 2)
-            if (size := self._cover.get_rect().fit(room).size) != self._cover.size:
-                self._cover = pygame.transform.smoothscale(self._cover, [max(1, n) for n in size])
-            canvas.place(self._cover, middle)
-        else:
-            draw_blank_cover(canvas)
+                chart = self._charts[index]
+                key = chart.name, chart.artist, chart.difficulty
+                bests = [achievements.best(player, *key, assisted) for assisted in (False, True)]
+                _draw_figures(canvas, chart, bests, middle, colour)
+        if any("UTF-8" in remark for remark in self._charts[0].remarks):
+            advice = "Garbled? Save its song.ini as UTF-8."
+            canvas.text(advice, (_TITLE_LEFT, 310), styles.NOTE, DIM)
 
 
-def draw_blank_cover(canvas: Canvas) -> None:
-    canvas.box((_LEFT, _TOP, _COVER, _COVER), NIGHT, 10)
-    canvas.place(art.gem(canvas, Lane.RIGHT, 90, "note"), (_LEFT + _COVER / 2, _TOP + _COVER / 2))
+def _draw_figures(
+    canvas: Canvas, chart: Chart, bests: Sequence[Best | None], middle: float, colour: Colour
+) -> None:
+    """A difficulty's rank and count of notes, and its `bests` without and with the assist."""
+    if best := bests[0]:
+        words, tint = ("Full combo", GOOD) if best.full_combo else (best.rank, GOLD)
+        canvas.text(words, (_LEFT + 146, styles.NOTE.top_for(middle)), styles.NOTE, tint, width=124)
+    figures = [f"{len(chart.notes):,}", *(f"{best.score:,}" if best else "-" for best in bests)]
+    for figure, right in zip(figures, _COLUMNS.values()):
+        canvas.text(figure, (right, styles.BODY.top_for(middle)), styles.BODY, colour, "right")
 
 
-def _draw_notes(canvas: Canvas, chart: Chart) -> None:
+def _draw_notes(canvas: Canvas, chart: Chart, start: Section | None) -> None:
     """The whole song from left to right, with the left hand's notes above the right's."""
     seconds = max(chart.seconds, 1)
+    if start:
+        skipped = _WIDTH * min(max(start.time, 0) / seconds, 1)
+        canvas.box((_LEFT + skipped, 371, _WIDTH - skipped, 3), GOLD)
     if chart.long_notes:  # they have no hand yet: each play draws its own
         for note in chart.long_notes:
             left, width = _LEFT + _WIDTH * note.time / seconds, _WIDTH * note.seconds / seconds

@@ -1,8 +1,11 @@
 """The menu's list of songs: searching, sorting and scrolling."""
 
+from pathlib import Path
+
 from brainsonfire.charts import ORDERS, Catalogue, Listing, search
 from brainsonfire.ui import POINT
-from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, WHITE, Canvas, styles
+from brainsonfire.ui.drawing import BAD, DIM, EDGE, GOLD, GOOD, WHITE, Canvas, Colour, styles
+from brainsonfire.ui.screens._menu_player import Achievements, MenuPlayer
 
 POINT_AT_LIST, CLICK_SONG = f"{POINT}list", "click song "
 """Mouse actions. Only a click chooses a song, so the pointer can cross others to reach the card."""
@@ -38,6 +41,14 @@ class SongList:
         self.query = query.lstrip()[:_LONGEST_QUERY]
         self._search(keep=None if self.query else self.song)
 
+    def select(self, path: Path) -> bool:
+        """Choose this song, whatever the query was. False if the catalogue does not have it yet."""
+        song = next((song for song in self._catalogue.songs if song.path == str(path)), None)
+        if song:
+            self.query = ""
+            self._search(keep=song)
+        return bool(song)
+
     def next_order(self) -> None:
         self.order = ORDERS[(ORDERS.index(self.order) + 1) % len(ORDERS)]
         self._search(keep=self.song)
@@ -53,7 +64,9 @@ class SongList:
         places = (n for n, song in enumerate(self._matches) if keep and song.path == keep.path)
         self.index = next(places, 0)
 
-    def draw(self, canvas: Canvas, has_focus: bool) -> None:
+    def draw(
+        self, canvas: Canvas, has_focus: bool, player: MenuPlayer, achievements: Achievements
+    ) -> None:
         self._draw_search(canvas)
         first = min(max(self._first_shown, self.index - ROWS_SHOWN + 1), self.index)
         self._first_shown = first = max(0, min(first, len(self._matches) - ROWS_SHOWN))
@@ -64,11 +77,14 @@ class SongList:
             canvas.spots += [(box, POINT_AT_LIST), (box, f"{CLICK_SONG}{first + row}")]
             if is_chosen:
                 canvas.box((_LEFT + 9, top + 12, 5, 36), GOLD, 2)
-            canvas.text(song.name, (_LEFT + 24, top + 10), styles.BODY, WHITE, width=_WIDTH - 44)
+            rank, combos = achievements.in_words(player, song.name, song.artist)
+            room = _draw_at_right(canvas, rank, _WIDTH - 18, top + 13, GOLD)
+            canvas.text(song.name, (_LEFT + 24, top + 10), styles.BODY, WHITE, width=room)
             below = top + 37
             if song.playable:
-                canvas.text(song.artist, (_LEFT + 24, below), styles.NOTE, DIM, width=_WIDTH - 120)
-                length = _minutes_and_seconds(song.seconds)
+                room = _draw_at_right(canvas, combos, _WIDTH - 84, below, GOOD)
+                canvas.text(song.artist, (_LEFT + 24, below), styles.NOTE, DIM, width=room)
+                length = minutes_and_seconds(song.seconds)
                 canvas.text(length, (_LEFT + _WIDTH - 18, below), styles.NOTE, DIM, "right")
             else:
                 canvas.text("Cannot be played", (_LEFT + 24, below), styles.NOTE, BAD)
@@ -88,5 +104,11 @@ class SongList:
         canvas.text(count, at, styles.NOTE, GOLD if progress else DIM, "right")
 
 
-def _minutes_and_seconds(seconds: float) -> str:
+def _draw_at_right(canvas: Canvas, words: str, right: float, top: float, colour: Colour) -> float:
+    """`right` is measured from the row's left. Returns the width left for the row's own text."""
+    canvas.text(words, (_LEFT + right, top), styles.NOTE, colour, "right", _WIDTH / 2)
+    return right - 36 - min(canvas.measure(words, styles.NOTE)[0], _WIDTH / 2)
+
+
+def minutes_and_seconds(seconds: float) -> str:
     return "{}:{:02}".format(*divmod(round(min(seconds, 36_000)), 60))

@@ -141,11 +141,11 @@ def test_the_card_stays_under_the_top_row_and_escape_never_quits(run):
 @pytest.mark.parametrize(
     ("given", "keys", "played"),
     [
-        ((None, None), ["return", "down", "return", "up", "return"], ("medium", "hard")),
+        ((None, None), ["return", "down", "return", "up", "up", "return"], ("medium", "hard")),
         (("hard", None), ["return", "return"], ("hard", "easy")),
         (("hard", "medium"), ["return"], ("hard", "medium")),
         (("expert", "hard"), ["return", "return"], ("easy", "hard")),
-        ((None, None), ["return", "up", "return", "escape", *["return"] * 3], ("easy", "easy")),
+        ((None, None), ["return", "down", "return", "escape", *["return"] * 3], ("easy", "easy")),
     ],
 )
 def test_each_of_two_players_chooses_unless_their_difficulty_was_given(run, given, keys, played):
@@ -169,7 +169,7 @@ def test_pads_reach_every_difficulty_song_and_command(run):
         yield lambda: run.played
         pads.strike("RLLR" + "LLLLLLR")  # to the top row; sort
         yield "Sort: title"
-        pads.strike("L" + "L" * 10 + "LLLLLLR")  # into the list, past its end, and sort again
+        pads.strike("LLLL" + "L" * 10 + "LLLLLLR")  # into the list, past its end, and sort again
         yield "Sort: artist"
 
     run(script(), pads=pads)
