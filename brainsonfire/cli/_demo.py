@@ -47,17 +47,17 @@ def demo(
         InputKind | None,
         typer.Option(
             metavar="INPUT",
-            help="Play against the demo, with keyboard, midi-drums, eeg, imagery, socket or auto.",
+            help="Play against the demo, with any input that `bof play --input` takes.",
         ),
     ] = None,
     record: Record = None,
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Watch a simulated drummer play by EEG. It needs no hardware.
+    """Watch a brain play, recorded or simulated. It needs no hardware.
 
-    The EEG is simulated. The training, the decoder and the game are the real ones. With --physionet
-    or --recording, a real brain's recording plays by imagined hands.
+    With --physionet or --recording, a real person's recording plays by imagined hands. Otherwise a
+    simulated drummer plays. The decoder and the game are the real ones in either case.
     """
     if person and not physionet:
         raise BofError(f"'{person}' is not expected here. Only --physionet takes a person.")

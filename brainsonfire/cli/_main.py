@@ -122,7 +122,8 @@ def _bof(
 ) -> None:
     """Brains on Fire: a two-lane drum game played with brain signals (EEG).
 
-    Start with `bof demo`, or play on the keyboard with `bof play`. For a command's options and
+    Watch a real brain play with `bof demo --physionet`. Play yourself with `bof play`. Then put on
+    a cap, and play by thought with `bof play --input imagery`. For a command's options and
     examples, add --help to it.
     """
     if config:
