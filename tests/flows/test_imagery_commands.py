@@ -150,18 +150,25 @@ def test_the_report_follows_a_player_over_days_and_counts_the_leans_of_play(sett
         recording = simulate_imagery(notes, SimulatedPerson(), day, 128)
         steered_by = SteeredBy(model="0", participant="", signals="brain")
         with writing(Path(f"day{day}"), settings, "P07") as session:
-            block = session.begin_block(
-                "imagined", "song", 128, recording.channels, long_notes=True, steered_by=steered_by
-            )
-            block.add_made_samples(recording.read(0, recording.n_samples))
-            for time, lane, seconds in notes:
-                block.add_event("note", time, lane=lane, duration=seconds)
-                block.add_event("lean", time + 1, log_odds=sign if lane == "right" else -sign)
-            block.close()
-            session.mark(block.block, "kept")
+            for condition, pull in (("imagined", sign), ("observe", -sign)):
+                block = session.begin_block(
+                    condition,
+                    "song",
+                    128,
+                    recording.channels,
+                    long_notes=True,
+                    steered_by=steered_by,
+                )
+                block.add_made_samples(recording.read(0, recording.n_samples))
+                for time, lane, seconds in notes:
+                    block.add_event("note", time, lane=lane, duration=seconds)
+                    block.add_event("lean", time + 1, log_odds=pull if lane == "right" else -pull)
+                block.close()
+                session.mark(block.block, "kept")
     people = bof_json("report", "--session", "day0", "day1", "--out", "out")["participants"]
     results = [person["conditions"]["imagined"]["imagery"] for person in people]
     assert [(one["played"]["won"], one["can_steer"]) for one in results] == [(0, False), (6, True)]
+    assert [one["controls"]["watching"]["won"] for one in results] == [6, 0]
     assert Path("out/figures/group-imagery-days-1.svg").exists()
 
 

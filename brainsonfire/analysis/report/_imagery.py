@@ -36,8 +36,8 @@ def imagery_section(found: ImageryResult, show: Show) -> Iterator[Html]:
         "p",
         f"Chance is 50%, and as in the game a player can steer if p is at most {SIGNIFICANCE:g}. "
         "After learning, each note is decided by a model that had not learnt from it. The first "
-        "control takes the starting weights' leans from before the hand was known. Any others are "
-        "classifiers trained on those electrodes alone. The starting weights learnt from "
+        "control takes the starting weights' leans from before the hand was known. A region of the "
+        "head is a classifier trained on it alone. The starting weights learnt from "
         "PhysioNet's recordings, so they flatter the people in those.",
         class_="note",
     )

@@ -28,6 +28,7 @@ from brainsonfire.wording import SIGNALS
 _TRUE_STROKES = {
     "midi-drums": "MIDI drum pads",
     "keyboard": "a keyboard",
+    "gamepad": "a game controller",
     "simulated": "the simulator",
     "emg": "forearm EMG",
 }

@@ -33,6 +33,7 @@ TITLES = {
 _SPREAD_OR_ARTEFACT = "That may be eyes, muscles or attention, or a strong motor rhythm's spread."
 IMAGERY_CONTROLS = {
     "before_cue": "the second before the cue",
+    "watching": "songs that were only watched",
     "back_of_head": "the back of the head",
     "forehead_and_temples": "the forehead and temples",
 }

@@ -47,7 +47,7 @@ class ImageryResult:
     learnt: Steering | None
     """Each note by a model that had learnt only from this session's earlier notes."""
     controls: dict[str, Steering]
-    """`before_cue`, and each region away from the motor cortex that the cap has."""
+    """`before_cue`, `watching` if it was recorded, and the cap's regions away from the hands."""
     curve: list[CurvePoint]
     maps: RhythmMaps | None
     outside_decoders: tuple[str, ...] = ()
@@ -124,6 +124,16 @@ def _before_cue(note: LongNote) -> LongNote:
     return LongNote(note.time - seconds, note.lane, seconds)
 
 
+def _watching(session: Session) -> dict[str, Steering]:
+    """The control of the songs that a decoder played while its player only watched, if any."""
+    songs = [b for b in session.labelled("observe") if b.long_notes and b.steered_by]
+    played = [
+        _Leaning(long_notes_of(recording), session.read_block(block).leans)
+        for block, recording in zip(songs, session.read(songs))
+    ]
+    return {"watching": _steering(played)} if any(notes for notes, _ in played) else {}
+
+
 def analyse_imagery(session: Session, label: str = "") -> ImageryResult | None:
     """Of the `imagined` blocks, or of those with this label. None if they have no long notes.
 
@@ -156,7 +166,7 @@ def analyse_imagery(session: Session, label: str = "") -> ImageryResult | None:
         played=_steering(played) if played else None,
         at_once=_steering(at_once),
         learnt=card.steering,
-        controls={"before_cue": _steering(before_cue)} | epochs.controls(),
+        controls={"before_cue": _steering(before_cue)} | _watching(session) | epochs.controls(),
         curve=learning_curve(recordings),
         maps=epochs.maps(),
     )
