@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from brainsonfire._base import (
     ANY_CASE,
@@ -19,6 +19,7 @@ from brainsonfire._base import (
     user_folder,
     validate_table,
 )
+from brainsonfire.events import Lane
 
 __all__ = [
     "RECIPES",
@@ -52,6 +53,7 @@ _Offset = Annotated[float, Field(ge=-1000, le=1000)]
 _Spread = Annotated[float, Field(ge=0, le=1000)]
 _Pitches = list[Annotated[int, Field(ge=0, le=127)]]
 _Velocity = Annotated[int, Field(ge=1, le=127)]
+_CONTROL = re.compile(r"(button)(\d+)()|(axis)(\d+)([+-])|(hat)(\d+)(left|right|up|down)")
 
 
 class GameSettings(Table):
@@ -65,6 +67,38 @@ class GameSettings(Table):
     song_folders: list[str]
     eeg_gap_ms: float = Field(ge=0, le=10_000)
     blind: bool = False
+    drum_volume: float = Field(default=1, ge=0, le=1)
+
+
+class GamepadSettings(Table):
+    name: str = ""
+    left_buttons: list[str] = Field(default=["button 0", "button 2", "button 4"], min_length=1)
+    right_buttons: list[str] = Field(default=["button 1", "button 3", "button 5"], min_length=1)
+
+    @field_validator("left_buttons", "right_buttons")
+    @classmethod
+    def _in_any_spelling(cls, controls: list[str]) -> list[str]:
+        plain = []
+        for control in controls:
+            if not (parts := _CONTROL.fullmatch("".join(control.lower().split()))):
+                raise ValueError(
+                    f"'{control}' is no control. They are named like 'button 0', 'axis 4+' and "
+                    "'hat 0 left'"
+                )
+            kind, number, way = filter(lambda part: part is not None, parts.groups())
+            plain.append(f"{kind} {int(number)}{' ' * (kind == 'hat')}{way}")
+        return plain
+
+    @model_validator(mode="after")
+    def _one_hand_each(self) -> Self:
+        if shared := sorted(set(self.left_buttons) & set(self.right_buttons)):
+            raise ValueError(f"'{shared[0]}' is in both left_buttons and right_buttons")
+        return self
+
+    def lane_of(self, control: str) -> Lane | None:
+        if control in self.left_buttons:
+            return Lane.LEFT
+        return Lane.RIGHT if control in self.right_buttons else None
 
 
 class OffsetSettings(Table):
@@ -216,6 +250,7 @@ class Settings(Table):
     decoder: DecoderSettings
     sessions: SessionSettings
     delays: DelaySettings = Field(default_factory=DelaySettings)
+    gamepad: GamepadSettings = Field(default_factory=GamepadSettings)
     versus: VersusSettings = Field(default_factory=VersusSettings)
     kits: dict[str, KitSettings] = Field(default_factory=dict)
     headsets: dict[str, BoardSettings] = Field(default_factory=dict)

@@ -16,6 +16,7 @@ class InputKind(StrEnum):
 
     KEYBOARD = "keyboard"
     MIDI_DRUMS = "midi-drums"
+    GAMEPAD = "gamepad"
     EEG = "eeg"
     IMAGERY = "imagery"
     SOCKET = "socket"
@@ -27,7 +28,17 @@ class TruthKind(StrEnum):
 
     MIDI_DRUMS = "midi-drums"
     KEYBOARD = "keyboard"
+    GAMEPAD = "gamepad"
     EMG = "emg"
+
+
+class Skill(StrEnum):
+    """How well the computer plays."""
+
+    BEGINNER = "beginner"
+    AMATEUR = "amateur"
+    EXPERT = "expert"
+    PERFECT = "perfect"
 
 
 class Hit(NamedTuple):

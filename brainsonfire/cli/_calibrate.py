@@ -87,7 +87,7 @@ def calibrate(
         typer.Option(
             "--input",
             metavar="INPUT",
-            help="Either midi-drums or keyboard. Default: the window asks.",
+            help="One of midi-drums, keyboard and gamepad. Default: the window asks.",
         ),
     ] = None,
     midi_port: MidiPort = None,
@@ -100,8 +100,8 @@ def calibrate(
     The window leads you through each step, from checking the electrodes to the verdict. The
     recordings and the model go into one folder, which is called a session.
     """
-    if kind not in (None, InputKind.MIDI_DRUMS, InputKind.KEYBOARD):
-        raise BofError(f"--input is midi-drums or keyboard here, not '{kind}'.")
+    if kind not in (None, InputKind.MIDI_DRUMS, InputKind.KEYBOARD, InputKind.GAMEPAD):
+        raise BofError(f"--input is midi-drums, keyboard or gamepad here, not '{kind}'.")
     settings = settings_for(stream, network).changed("pads", port=midi_port)
     settings = settings.changed("decoder", signals=signals)
     if check:
@@ -137,8 +137,8 @@ def calibrate(
             "--monitor": monitor,
         }
         refuse_unused(of_a_session, "a calibration of the EEG, without --pads or --latency")
-        if pads and kind == InputKind.KEYBOARD:
-            raise BofError("--pads learns a drum kit, so it cannot go with --input keyboard.")
+        if pads and kind not in (None, InputKind.MIDI_DRUMS):
+            raise BofError(f"--pads learns a drum kit, so it cannot go with --input {kind}.")
         kind = kind or (InputKind.MIDI_DRUMS if pads or midi_port else InputKind.KEYBOARD)
         learned = calibration.set_up_game(settings, pads, latency, kind, headless, say)
         report(learned, [f"{key} = {value}" for key, value in learned.items()], as_json)
@@ -146,7 +146,7 @@ def calibrate(
     if simulate:
         devices = {"--input": kind, "--midi-port": midi_port, "--stream": stream}
         refuse_unused(devices | {"--headset": headset}, "real devices, without --simulate")
-    if kind == InputKind.KEYBOARD:
+    if kind in (InputKind.KEYBOARD, InputKind.GAMEPAD):
         refuse_unused({"--midi-port": midi_port}, "--input midi-drums")
     if headset:
         refuse_unused({"--stream": stream}, "an amplifier's own app, without --headset")

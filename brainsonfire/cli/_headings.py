@@ -2,7 +2,7 @@
 
 COMMAND_HEADINGS = {
     "Start here": ("demo", "doctor"),
-    "Play": ("play", "songs", "replay", "melody"),
+    "Play": ("play", "songs", "chart", "replay", "melody"),
     "Make a model of a player's EEG": (
         "calibrate",
         "monitor",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 import typer
 
 from brainsonfire.cli._common import Difficulty, Headset, MidiPort, Participant, Record, Stream, say
-from brainsonfire.events import InputKind, TruthKind
+from brainsonfire.events import InputKind, Skill, TruthKind
 from brainsonfire.flows import live, players
 
 if TYPE_CHECKING:
@@ -27,13 +27,21 @@ class PlayerOptions:
         typer.Option(
             "--input",
             metavar="INPUT",
-            help="What you play with: keyboard, midi-drums, eeg (real drumming), imagery "
-            "(imagined hands), socket (another program) or auto (the game plays itself). "
-            "Default: keyboard.",
+            help="What you play with: keyboard, midi-drums, gamepad, eeg (real drumming), "
+            "imagery (imagined hands), socket (another program) or auto (the game plays "
+            "itself). Default: keyboard.",
         ),
         "Add a second player, who plays with this input. The choices are those of --input.",
     ] = None
     difficulty: Annotated[Difficulty, "The difficulty of their notes."] = None
+    skill: Annotated[
+        Skill | None,
+        typer.Option(
+            metavar="LEVEL",
+            help="How well auto plays: beginner, amateur, expert or perfect. Default: perfect.",
+        ),
+        "How well the computer plays against you. The choices are those of --skill.",
+    ] = None
     session: Annotated[
         Path | None,
         typer.Option(
@@ -57,8 +65,8 @@ class PlayerOptions:
         TruthKind | None,
         typer.Option(
             metavar="SOURCE",
-            help="Measure the decoder against the true strokes, taken from midi-drums, keyboard "
-            "or emg.",
+            help="Measure the decoder against the true strokes, taken from midi-drums, "
+            "keyboard, gamepad or emg.",
         ),
         "Where their true strokes come from, as for --truth.",
     ] = None
@@ -89,6 +97,7 @@ class PlayerOptions:
             input=self.input,
             settings=settings,
             difficulty=self.difficulty,
+            skill=self.skill,
             session=self.session,
             assist=self.assist,
             record=self.record,

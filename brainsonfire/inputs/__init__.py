@@ -1,4 +1,4 @@
-"""Pads, the socket and autoplay, as sources of time-stamped hits.
+"""Pads, controllers, the socket and autoplay, as sources of time-stamped hits.
 
 Only for the program's own use: these names may change.
 """

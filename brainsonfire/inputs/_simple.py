@@ -8,13 +8,12 @@ from brainsonfire.events import Hit, InputKind, Lane
 from brainsonfire.inputs._input import Input
 from brainsonfire.steering import Lean
 
-_LEAN_SECONDS = 0.125  # a held key leans as often as the imagery decoder does
+LEAN_SECONDS = 0.125  # a held key leans as often as the imagery decoder does
 
 
-class KeyboardInput(Input):
-    """Hits from the lanes' keys, which the window passes on. A held key leans to its side."""
+class ButtonInput(Input):
+    """Keys or buttons. Each press is a hit, and one that is held leans to its side."""
 
-    name = InputKind.KEYBOARD
     is_struck = True
 
     def __init__(self) -> None:
@@ -23,11 +22,15 @@ class KeyboardInput(Input):
         self._next_lean: dict[Lane, float] = {}
         """For each key that is down, the wall time of its next lean."""
 
-    def key_pressed(self, lane: Lane, stamp: float) -> None:
+    def _strike(self, lane: Lane, stamp: float) -> None:
         self._hits.append(Hit(stamp, lane))
         self._next_lean[lane] = stamp
 
-    def key_released(self, lane: Lane, stamp: float) -> None:
+    def _hold(self, lane: Lane, stamp: float) -> None:
+        """Lean from now on, without a new hit."""
+        self._next_lean.setdefault(lane, stamp)
+
+    def _let_go(self, lane: Lane, stamp: float) -> None:
         self._lean_until(stamp)
         self._next_lean.pop(lane, None)
 
@@ -41,7 +44,7 @@ class KeyboardInput(Input):
         for lane in self._next_lean:
             while (time := self._next_lean[lane]) <= wall:
                 self._leans.append(Lean(time, 1.0 if lane == Lane.RIGHT else -1.0))
-                self._next_lean[lane] += _LEAN_SECONDS
+                self._next_lean[lane] += LEAN_SECONDS
 
     def poll_leans(self) -> list[Lean]:
         self._lean_until(now())
@@ -51,6 +54,18 @@ class KeyboardInput(Input):
     def poll(self) -> list[Hit]:
         hits, self._hits = self._hits, []
         return hits
+
+
+class KeyboardInput(ButtonInput):
+    """Hits from the lanes' keys, which the window passes on."""
+
+    name = InputKind.KEYBOARD
+
+    def key_pressed(self, lane: Lane, stamp: float) -> None:
+        self._strike(lane, stamp)
+
+    def key_released(self, lane: Lane, stamp: float) -> None:
+        self._let_go(lane, stamp)
 
 
 class ScriptedInput(Input):

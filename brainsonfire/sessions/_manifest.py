@@ -33,7 +33,7 @@ class ChannelEntry(Part):
 class Live(Part):
     """How a block was played by EEG."""
 
-    truth: Literal["midi-drums", "keyboard", "simulated", "emg"] | None
+    truth: Literal["midi-drums", "keyboard", "gamepad", "simulated", "emg"] | None
     """What gave the true strokes."""
     model: str
     """The start of the model file's SHA-256, or the name that an outside decoder gave."""

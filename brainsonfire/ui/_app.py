@@ -24,6 +24,7 @@ class App:
         self.window = Window(settings.game, headless, say)
         self.window.badge = "SIMULATED PLAYER AND EEG" if simulated else ""
         self.speaker = Speaker(settings.game.volume, headless, say)
+        self.speaker.drum_volume = settings.game.drum_volume
 
     def __enter__(self) -> Self:
         return self
@@ -37,4 +38,6 @@ class App:
         """Change settings, now and for later runs."""
         self.settings = self.settings.changed(section, **values)
         self.speaker.volume = self.settings.game.volume
+        self.speaker.drum_volume = self.settings.game.drum_volume
+        self.window.use_keys(self.settings.game)
         remember(section, **values)

@@ -57,7 +57,9 @@ class Playthrough:
             script = {hit for own in scripts for hit in own} if scripts else None
             decoded = [note for side in sides if side.source.decoder for note in side.chart.notes]
             start = _start_time(self.count_in)
-            speaker.load(mix_song(self.chart, start, self.count_in, script, decoded))
+            speaker.load(
+                mix_song(self.chart, start, self.count_in, script, decoded, speaker.drum_volume)
+            )
 
     @property
     def finished(self) -> bool:

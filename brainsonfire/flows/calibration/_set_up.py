@@ -8,7 +8,15 @@ from brainsonfire.eeg.lsl import list_streams, no_stream_message
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
 from brainsonfire.flows.players import Game, Player
-from brainsonfire.inputs import Input, PadInput, is_same_port, matching, midi_system, name_among
+from brainsonfire.inputs import (
+    CONTROLLERS,
+    Input,
+    PadInput,
+    is_same_port,
+    matching,
+    midi_system,
+    name_among,
+)
 from brainsonfire.ui.screens import ask, calibrate_pads, show
 
 _MOST_CHOICES = 4  # more buttons do not fit side by side
@@ -42,7 +50,7 @@ def choose_stream(game: Game, volunteer: Player) -> Player:
 
 
 def choose_pads(game: Game, volunteer: Player) -> Player:
-    """The volunteer with the MIDI port or the keyboard that the experimenter picks."""
+    """The volunteer with the MIDI port, controller or keyboard that the experimenter picks."""
     while True:
         try:
             ports, trouble = midi_system().get_ports(), "No MIDI port found. Plug the kit in."
@@ -52,7 +60,8 @@ def choose_pads(game: Game, volunteer: Player) -> Player:
         usual_first = sorted(ports, key=lambda port: port != usual)
         kits = [name_among(port, ports) for port in usual_first if "through" not in port.lower()]
         lines = ["The pads give the exact hit times. The keyboard can stand in for them."]
-        options = [*kits[:_MOST_CHOICES], "Keyboard", "Look again"]
+        controller = ["Controller"] if CONTROLLERS.look() else []
+        options = [*kits[:_MOST_CHOICES], *controller, "Keyboard", "Look again"]
         choice = ask(
             game.window, "Which pads?", lines if kits else [*lines, trouble], options, plain=True
         )
@@ -61,6 +70,8 @@ def choose_pads(game: Game, volunteer: Player) -> Player:
         if choice in kits:
             settings = volunteer.settings.changed("pads", port=choice)
             return replace(volunteer, input=InputKind.MIDI_DRUMS, settings=settings)
+        if choice == "Controller":
+            return replace(volunteer, input=InputKind.GAMEPAD)
         if choice == "Keyboard":
             return replace(volunteer, input=InputKind.KEYBOARD)
 

@@ -3,6 +3,7 @@ from ._decoder_process import DecoderProcess, EegInput, ImageryProcess
 from ._decoding import decode_live
 from ._doctor import check_machine
 from ._headset import publish_headset
+from ._headset_places import known_places, named_wirings, with_places
 from ._headset_process import RELEASE_SECONDS, ask_for_places, headset_stream, headset_stream_name
 from ._lean_stream import lean_message
 from ._markers import MOST_COMMENT_LETTERS, MarkerSender
@@ -35,12 +36,15 @@ __all__ = [
     "decode_live",
     "headset_stream",
     "headset_stream_name",
+    "known_places",
     "lean_message",
     "message_of",
+    "named_wirings",
     "played_block",
     "publish_headset",
     "simulate_stream",
     "simulated_stream_name",
     "start_monitor",
     "stream_recording",
+    "with_places",
 ]

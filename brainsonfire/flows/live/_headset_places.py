@@ -41,7 +41,7 @@ def with_places(board: Board, settings: Settings, given: str, say: Say) -> Setti
             f"Where are the {board.name}'s {count} electrodes? List them in order, with - for a "
             "wire that is not in use, or type a word:"
         )
-        for word, places in _named_wirings(count).items():
+        for word, places in named_wirings(count).items():
             say(f"  {word:6} {' '.join(places)}")
         given = sys.stdin.readline()
     wires = dict(zip(board.labels, _parse_places(given, count)))
@@ -53,7 +53,8 @@ def with_places(board: Board, settings: Settings, given: str, say: Say) -> Setti
     return settings.changed("eeg", rename=settings.eeg.rename | wires)
 
 
-def _named_wirings(count: int) -> dict[str, list[str]]:
+def named_wirings(count: int) -> dict[str, list[str]]:
+    """The ready-made lists of places for this many wires, by the word that chooses each."""
     best = read_toml(shipped("configs") / "openbci-16.toml")["eeg"]["rename"].values()
     wirings = {"best": [*best, *_FURTHER_PLACES.split()][:count]}
     if count <= len(usual := _USUAL_PLACES.split()):  # larger caps have no one usual order
@@ -63,7 +64,7 @@ def _named_wirings(count: int) -> dict[str, list[str]]:
 
 def _parse_places(given: str, count: int) -> list[str]:
     """A place for each of `count` wires. Those marked -, and those after the last, get none."""
-    wirings = _named_wirings(count)
+    wirings = named_wirings(count)
     listed = wirings.get(given.strip().lower()) or re.findall(r"[^\s,;]+", given)
     places = [standard_name(word) or "" for word in listed]
     used = Counter(place for place in places if place)

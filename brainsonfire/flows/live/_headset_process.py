@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from brainsonfire._base import ChildReport, Say
-from brainsonfire.config import BoardSettings, Settings
+from brainsonfire.config import BoardSettings, Settings, load_settings
 from brainsonfire.eeg.headsets import ACTIVIEW, plain_board_name
 from brainsonfire.errors import BofError
 from brainsonfire.flows.live._headset import layout_of
@@ -30,6 +30,20 @@ def headset_stream_name(board_name: str) -> str:
     return f"{plain_board_name(board_name)} ({os.getpid()})"
 
 
+def _new_connection(name: str, settings: Settings, config: str | None) -> list[str]:
+    """The options for what was chosen in the menu, and so is in no file that the child reads.
+
+    The child remembers them once they have worked.
+    """
+    chosen = settings.headsets.get(name, BoardSettings())
+    stored = load_settings(config).headsets.get(name, BoardSettings())
+    return [
+        f"--{key.replace('_', '-')}={value}"
+        for key in ("serial_port", "ip_address", "ip_port", "channels", "rate")
+        if (value := getattr(chosen, key)) and value != getattr(stored, key)
+    ]
+
+
 @contextmanager
 def headset_stream(
     board_name: str, settings: Settings, say: Say, config: str | None = None
@@ -46,7 +60,8 @@ def headset_stream(
             say(report.text)
 
     say("Connecting to ActiView." if name == ACTIVIEW else f"Connecting to the {name}.")
-    command = bof_command("headset", name, "--name", stream, config=config)
+    options = _new_connection(name, settings, config)
+    command = bof_command("headset", name, "--name", stream, *options, config=config)
     with closing(ChildProcess(command, on_report=pass_on, grace_seconds=RELEASE_SECONDS)) as child:
         if not (has_started := child.wait_until_ready()):
             raise BofError(child.last_words or "The headset's program stopped.")

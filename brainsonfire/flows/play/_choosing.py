@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 from brainsonfire import inputs, sessions
 from brainsonfire._base import counted
-from brainsonfire.config import Settings, load_defaults
+from brainsonfire.config import Settings, load_defaults, load_settings
 from brainsonfire.eeg import lsl
 from brainsonfire.errors import BofError
-from brainsonfire.events import InputKind
+from brainsonfire.events import InputKind, Skill
 from brainsonfire.flows import live, players
+from brainsonfire.flows.play._headset_set_up import set_up_headset
 from brainsonfire.flows.players import Game, OpenPlayer, Player, as_opponent
 from brainsonfire.ui.screens import Offer, ask, pick_offer, show
 
 _NOBODY, _LOOK_AGAIN = Offer("Nobody", "Play alone."), Offer("Look again")
+_START_HEADSET = Offer("Start a headset", "Connect an OpenBCI, a Muse, a Biosemi or another one.")
 
 _Choice = tuple[Offer, Player | None]
 
@@ -50,6 +52,8 @@ class Chosen(NamedTuple):
 def choose_player(game: Game, is_second: bool, other: Player | None) -> Chosen | None:
     """Ask until something is chosen. `other` is the other player. None means going back."""
     title = "Who is the opponent?" if is_second else "How do you play?"
+    # A headset that was started from here has been remembered since the settings were read.
+    game.settings = game.settings.changed("headsets", **load_settings().model_dump()["headsets"])
     usual = Player(input=InputKind.KEYBOARD, settings=game.settings, is_second=is_second)
     offer = _LOOK_AGAIN
     while offer == _LOOK_AGAIN:
@@ -58,6 +62,13 @@ def choose_player(game: Game, is_second: bool, other: Player | None) -> Chosen |
         if (index := pick_offer(game.window, title, [offer for offer, _ in choices])) is None:
             return None
         offer, player = choices[index]
+    if offer == _START_HEADSET and not (player := set_up_headset(game, usual)):
+        return None
+    if player and player.input == InputKind.AUTO and is_second:
+        skills = [Offer(skill.capitalize(), inputs.skill_in_words(skill)) for skill in Skill]
+        if (index := pick_offer(game.window, "How good is the computer?", skills)) is None:
+            return None
+        player = replace(player, skill=[*Skill][index])
     if player and other and is_second:
         player = as_opponent(other, player)
     if player and player.input == InputKind.EEG and not player.simulated:
@@ -90,14 +101,17 @@ def _choices(usual: Player, other: Player | None) -> list[_Choice]:
     simulated = Offer("Simulated brain", "A simulated drummer, through the real decoder.")
     imaginer = Offer("Simulated imagery", "A simulated player who imagines, on long notes.")
     program = Offer("Another program", "It sends hits to a socket on this machine.")
+    computer = "You choose how well it plays." if usual.is_second else "It hits every note."
     return [
         *[(_NOBODY, None)] * usual.is_second,
         (Offer("Keyboard", _keys_in_words(usual.settings, other)), usual),
         *_kits(usual, other),
+        *_gamepads(usual, other),
         *_caps(usual, other),
+        (_START_HEADSET, None),
         (simulated, replace(usual, input=InputKind.EEG, simulated=True)),
         (imaginer, replace(usual, input=InputKind.IMAGERY, simulated=True)),
-        (Offer("Computer", "It hits every note."), replace(usual, input=InputKind.AUTO)),
+        (Offer("Computer", computer), replace(usual, input=InputKind.AUTO)),
         (program, replace(usual, input=InputKind.SOCKET)),
         (_LOOK_AGAIN, None),
     ]
@@ -131,6 +145,24 @@ def _kits(usual: Player, other: Player | None) -> list[_Choice]:
     return choices or [(missing, None)]
 
 
+def _gamepads(usual: Player, other: Player | None) -> list[_Choice]:
+    names = [*inputs.CONTROLLERS.look().values()]
+    why_not = "The other player has it." if names else inputs.NO_CONTROLLER
+    if other and other.hands == InputKind.GAMEPAD:
+        theirs = [name for name in names if other.settings.gamepad.name.lower() in name.lower()]
+        if theirs:
+            names.remove(theirs[0])
+    player = replace(usual, input=InputKind.GAMEPAD)
+    choices: list[_Choice] = [
+        (
+            Offer("Controller", name),
+            replace(player, settings=usual.settings.changed("gamepad", name=name)),
+        )
+        for name in dict.fromkeys(names)
+    ]
+    return choices or [(Offer("Controller", why_not, available=False), None)]
+
+
 def _caps(usual: Player, other: Player | None) -> list[_Choice]:
     try:
         streams = lsl.list_streams(usual.settings.eeg)
@@ -151,7 +183,11 @@ def _caps(usual: Player, other: Player | None) -> list[_Choice]:
         for board in usual.settings.headsets
         if board != others_headset
     ]
-    missing = Offer("EEG", "No stream was found. Start the amplifier's app.", available=False)
+    missing = Offer(
+        "EEG",
+        "No stream was found. Start a headset below, or the amplifier's app.",
+        available=False,
+    )
     if not caps:
         return [(missing, None), (missing._replace(title="Imagery"), None)]
     return [cap.choice(kind) for kind in (InputKind.EEG, InputKind.IMAGERY) for cap in caps]

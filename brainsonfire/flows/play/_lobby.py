@@ -6,10 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from brainsonfire.charts import Catalogue, Chart, Section, from_section
+from brainsonfire.charts import Catalogue, Chart, Section, from_section, is_audio
 from brainsonfire.errors import BofError
 from brainsonfire.events import InputKind
 from brainsonfire.flows import calibration
+from brainsonfire.flows.play._charting import song_for_file
 from brainsonfire.flows.play._charts import ChartRules
 from brainsonfire.flows.play._choosing import choose_player, continued
 from brainsonfire.flows.play._lesson import introduce, lesson_path, needs_lesson
@@ -19,6 +20,7 @@ from brainsonfire.ui.screens import (
     PUT_ON_A_CAP,
     WATCH_A_BRAIN,
     ChosenSong,
+    DroppedFile,
     MenuPlayer,
     SongMenu,
     ask,
@@ -31,6 +33,7 @@ _FIRST, _SECOND = 0, 1
 _INPUT_NAMES = {
     InputKind.KEYBOARD: "keyboard",
     InputKind.MIDI_DRUMS: "drum pads",
+    InputKind.GAMEPAD: "controller",
     InputKind.EEG: "EEG",
     InputKind.IMAGERY: "imagery",
     InputKind.SOCKET: "program",
@@ -89,7 +92,8 @@ class Lobby:
 
     def _update_window(self) -> None:
         window = self._game.window
-        kits = [one.source for one in self.players if one.player.input == InputKind.MIDI_DRUMS]
+        steering = InputKind.MIDI_DRUMS, InputKind.GAMEPAD
+        kits = [one.source for one in self.players if one.player.input in steering]
         window.pads = kits[0] if kits else None
         if not self._game.simulated:
             window.badge = "SIMULATED EEG" if any(one.simulated for one in self.players) else ""
@@ -128,9 +132,11 @@ class Lobby:
         game = self._game
         if not game.window.visible:
             raise BofError("The menu needs a display. Name a song, as in `bof play training`.")
-        catalogue = Catalogue(game.settings.game.song_folders)
-        menu = SongMenu(game, catalogue, lambda path, level: self._charts(path, [level])[0])
+        folders = None
         while True:
+            if folders != game.settings.game.song_folders:  # the Settings screen can change them
+                catalogue = Catalogue(folders := game.settings.game.song_folders)
+                menu = SongMenu(game, catalogue, lambda path, level: self._charts(path, [level])[0])
             if _FIRST not in self._opened:
                 self.join(Player(input=InputKind.KEYBOARD, settings=game.settings))
             change_first = f"Input: {_input_in_words(self._asked[_FIRST])}"
@@ -149,6 +155,9 @@ class Lobby:
             try:
                 if isinstance(choice, ChosenSong):
                     self.play(choice.path, choice.difficulties, choice.start)
+                elif isinstance(choice, DroppedFile):
+                    menu.wanted = self._add_music(choice.path)
+                    catalogue.look_again()
                 elif choice == WATCH_A_BRAIN:
                     offer_real_brain(game)
                 elif choice == switch_notes:
@@ -163,6 +172,15 @@ class Lobby:
                 game.say(str(error))
                 ask(game.window, "That did not work", [str(error)], ["Back"])
             catalogue.may_work.set()
+
+    def _add_music(self, file: Path) -> Path:
+        """Chart a dropped file into the library, and return its song."""
+        if not is_audio(file):
+            raise BofError(
+                f"{file.name} is not music. Drop an MP3, OGG, Opus, FLAC or WAV file. "
+                "A song that has a chart already belongs in your song folder."
+            )
+        return song_for_file(self._game.window, file)
 
     def _confirm_quit(self) -> bool:
         """Esc only takes the question back, so pressing it again and again never ends the game."""
@@ -202,8 +220,9 @@ class Lobby:
             self._leave(place)
         show(game.window, "Calibration", ["Starting..."], plain=True)
         try:
+            settings = game.settings.changed("headsets", **player.settings.model_dump()["headsets"])
             volunteer = calibration.new_volunteer(
-                game.settings.changed("eeg", stream=player.settings.eeg.stream),
+                settings.changed("eeg", stream=player.settings.eeg.stream),
                 headset=player.headset,
             )
             volunteer = replace(volunteer, monitor=player.monitor)
@@ -235,4 +254,6 @@ def _as_the_menu_shows(one: OpenPlayer, hit_window_ms: float, long_notes: bool) 
 def _input_in_words(player: Player | None) -> str:
     if not player:
         return "nobody"
+    if player.skill:
+        return player.skill
     return "simulated" if player.simulated else _INPUT_NAMES[player.input]

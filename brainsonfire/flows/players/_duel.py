@@ -20,6 +20,9 @@ def as_opponent(first: Player, second: Player) -> Player:
     both_on_pads = first.hands == second.hands == InputKind.MIDI_DRUMS
     if both_on_pads and settings.pads.port == first.settings.pads.port:
         settings = settings.model_copy(update={"pads": load_defaults().pads})  # any other kit
+    both_on_gamepads = first.hands == second.hands == InputKind.GAMEPAD
+    if both_on_gamepads and settings.gamepad.name == first.settings.gamepad.name:
+        settings = settings.changed("gamepad", name="")  # any other controller
     both_by_eeg = {first.input, second.input} <= {InputKind.EEG, InputKind.IMAGERY}
     if both_by_eeg and first.record and not record and _real_cap(first) and _real_cap(second):
         record = Path(f"{first.record.resolve()}-2")

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import random
 from typing import TYPE_CHECKING, NamedTuple
 
 from brainsonfire.charts import Chart
 from brainsonfire.config import Settings
-from brainsonfire.events import Hit, InputKind
+from brainsonfire.events import InputKind, Skill
 from brainsonfire.flows.players._player import Player
 from brainsonfire.game import SongClock
-from brainsonfire.inputs import DecoderResult, Input, Listener, ScriptedInput
+from brainsonfire.inputs import DecoderResult, Input, Listener, computer_playing
 from brainsonfire.ui import Side
 
 if TYPE_CHECKING:  # keyboard play starts without the EEG side's libraries
@@ -70,8 +71,9 @@ class OpenPlayer:
     ) -> Side:
         """This player's part in one song. `settings` are the game's, which hold for both."""
         task, source = task or self.usual_task, self.source
-        if source.name == InputKind.AUTO and source.script == ():  # autoplay hits every note
-            source = ScriptedInput(Hit(*note) for note in chart.notes)
+        if source.name == InputKind.AUTO and source.script == ():  # and not a replay of it
+            skill, window_ms = self.player.skill or Skill.PERFECT, settings.game.hit_window_ms
+            source = computer_playing(chart, skill, window_ms / 1000, random.Random())
         listeners = self._listeners(task)
         events = self.block_events(task, chart.seconds, self._recorder_among(listeners))
         return Side(

@@ -58,7 +58,7 @@ def connect_headset(player: Player, say: Say) -> Iterator[Player]:
 
 
 def open_input(kind: InputKind, settings: Settings) -> inputs.Input:
-    """Open the keyboard, the pads or the socket, or make the input that plays by itself."""
+    """Open the keyboard, pads, controller or socket, or make the input that plays by itself."""
     if kind == InputKind.MIDI_DRUMS:
         pads = inputs.PadInput(settings.pads)
         # [pads] describes the kit that was learned last, and may have been edited since.
@@ -70,6 +70,8 @@ def open_input(kind: InputKind, settings: Settings) -> inputs.Input:
         if is_measured and (delay := settings.rig_delays().get("pads")):
             pads.allow_for(delay)
         return pads
+    if kind == InputKind.GAMEPAD:
+        return inputs.GamepadInput(settings.gamepad)
     if kind == InputKind.SOCKET:
         return inputs.SocketInput(settings.socket)
     return inputs.KeyboardInput() if kind == InputKind.KEYBOARD else inputs.ScriptedInput(())

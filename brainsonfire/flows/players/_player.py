@@ -6,7 +6,7 @@ from typing import Self
 
 from brainsonfire.config import Settings
 from brainsonfire.errors import BofError
-from brainsonfire.events import InputKind, TruthKind
+from brainsonfire.events import InputKind, Skill, TruthKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +38,8 @@ class Player:
     monitor: bool = False
     """Whether the operator's window opens on this player's EEG."""
     difficulty: str | None = None
+    skill: Skill | None = None
+    """How well the computer plays. By default it is perfect."""
     is_second: bool = False
     input_ms: float | None = None
     """In place of `offsets.input_ms`."""
@@ -51,6 +53,8 @@ class Player:
             raise BofError(f"{option('assist')} {needs_eeg} For a socket, give it to `bof decode`.")
         if self.truth and self.input not in (InputKind.EEG, InputKind.SOCKET):
             raise BofError(f"{option('truth')} {needs_eeg.removesuffix('.')} or socket.")
+        if self.skill and self.input != InputKind.AUTO:
+            raise BofError(f"{option('skill')} {needs_eeg.removesuffix('eeg.')}auto.")
         if self.command and self.input != InputKind.SOCKET:
             raise BofError("A decoder's command goes with the socket as the input.")
         needs_decoder = f"{needs_eeg.removesuffix('.')} or imagery."
@@ -95,8 +99,8 @@ class Player:
 
     @property
     def hands(self) -> InputKind | None:
-        """The keyboard or the pads, if either is read for hits or for the true strokes."""
-        kinds = InputKind.KEYBOARD, InputKind.MIDI_DRUMS
+        """The keyboard, pads or controller, if one is read for hits or for the true strokes."""
+        kinds = InputKind.KEYBOARD, InputKind.MIDI_DRUMS, InputKind.GAMEPAD
         return next((kind for kind in kinds if kind in (self.input, self.truth)), None)
 
     @property

@@ -27,6 +27,7 @@ from brainsonfire.ui.screens._song import SongScreen
 
 _HINTS: dict[str, str] = {
     InputKind.IMAGERY: "Feel the named hand squeeze. Keep hands, jaw and eyes still.",
+    InputKind.GAMEPAD: "Hold the named hand's button, or roll on its drum, until the ring closes.",
     InputKind.MIDI_DRUMS: "Roll on the named pad until the ring closes.",
 }
 _LESSON_TIPS = "Let go", "Loosen your jaw", "Eyes on this spot", "Feel the squeeze", "Arms heavy"

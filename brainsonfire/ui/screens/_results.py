@@ -40,6 +40,7 @@ _DUEL_PANEL_WIDTH = 520
 _INPUT_NAMES = {
     "keyboard": "Keyboard",
     "midi-drums": "Drum pads",
+    "gamepad": "Controller",
     "eeg": "EEG",
     "imagery": "Imagined hands",
     "socket": "Another program",

@@ -46,6 +46,7 @@ def mix_song(
     count_in: Iterable[float],
     script: Iterable[Hit] | None,
     decoded: Sequence[Note] = (),
+    drum_volume: float = 1.0,
 ) -> Track:
     """Mix the music, the count-in and the drums into one track.
 
@@ -71,7 +72,8 @@ def mix_song(
     if decoded:
         struck = [Note(time, Lane.LEFT) for time in {note.time for note in decoded}]
     in_full = bool(decoded) or script is not None
-    for notes, level in ((chart.calls, 1.0), (struck, 1.0 if in_full else _GUIDE_LEVEL)):
+    struck_level = drum_volume * (1.0 if in_full else _GUIDE_LEVEL)
+    for notes, level in ((chart.calls, 1.0), (struck, struck_level)):
         for time, lane in notes:
             track.add(time, drum(LANE_DRUMS[lane]), level)
     return track

@@ -18,6 +18,8 @@ _BUFFER_SAMPLES = 512
 class Speaker:
     def __init__(self, volume: float, headless: bool, say: Say) -> None:
         self.volume = volume
+        self.drum_volume = 1.0
+        """The drums' share of `volume`."""
         self.available = False
         self.driver = ""
         self._wav = io.BytesIO()
@@ -71,7 +73,7 @@ class Speaker:
 
     def strike(self, lane: Lane) -> None:
         if self.available:
-            self._drums[lane].set_volume(self.volume)
+            self._drums[lane].set_volume(self.volume * self.drum_volume)
             self._drums[lane].play()
 
     def sound(self, samples: Floats) -> None:

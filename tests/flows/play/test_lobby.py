@@ -60,7 +60,7 @@ def test_an_opponent_comes_and_goes(lobby, answers):
         ("Another program", ["keyboard", "socket"]),
         ("Nobody", ["keyboard"]),
     ]:
-        answers.append(answer)
+        answers += [answer, "Expert"] if answer == "Computer" else [answer]
         lobby.change_player(is_second=True)
         assert [one.source.name for one in lobby.players] == inputs
 
