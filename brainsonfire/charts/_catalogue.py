@@ -157,7 +157,17 @@ class Catalogue:
         self.may_work = threading.Event()
         """Clear this event to pause the scan, so that it takes no processor time from a song."""
         self.may_work.set()
-        threading.Thread(target=self._scan, daemon=True).start()
+        self._one_scan_at_a_time = threading.Lock()
+        self.look_again()
+
+    def look_again(self) -> None:
+        """Bring `songs` up to date in the background, as after a song was added."""
+
+        def scan() -> None:
+            with self._one_scan_at_a_time:
+                self._scan()
+
+        threading.Thread(target=scan, daemon=True).start()
 
     def _scan(self) -> None:
         known = {song.path: song for song in self.songs}

@@ -86,6 +86,8 @@ class Chart:
     """Those that the chart file names, in order of time."""
     practice_from: float | None = None
     """Where the song starts, if it is practised from a section."""
+    phrases: tuple[tuple[float, float], ...] = ()
+    """The start and the end of each of the music's phrases, if the chart marks them."""
     tones: tuple[Tone, ...] = ()
     stems: tuple[Path, ...] = ()
     """The audio files. In a packed song, a path goes into the archive: `song.sng/drums.ogg`."""

@@ -29,6 +29,8 @@ class ChartFile:
     delay_seconds: float = 0.0
     sections: dict[int, str] = field(default_factory=dict)
     """Their names, by the tick at which each begins."""
+    phrases: list[tuple[float, float]] = field(default_factory=list)
+    """The start and the end of each, in seconds."""
     remarks: list[str] = field(default_factory=list)
     """What was odd about the file, in clauses that follow its name."""
 

@@ -5,7 +5,8 @@ import re
 from difflib import get_close_matches
 from pathlib import Path
 
-from brainsonfire._base import shipped
+from brainsonfire._base import shipped, user_folder
+from brainsonfire.charts._foreign import FOREIGN_SUFFIXES
 from brainsonfire.charts._loading import CHART_NAMES, CHART_SUFFIXES, OTHER_ARCHIVES, STEM
 from brainsonfire.charts._packed import PACKED_SUFFIXES, archive_of, packed_folders
 from brainsonfire.errors import BofError
@@ -50,9 +51,10 @@ def _songs_among(folder: Path, names: list[str]) -> list[Path]:
         name for name, lower in shown.items() if lower.endswith(PACKED_SUFFIXES + OTHER_ARCHIVES)
     ]
     lacks_chart = not charts and any(n == "song.ini" or STEM.fullmatch(n) for n in shown.values())
-    if lacks_chart or set(shown.values()) & set(CHART_NAMES):
+    foreign = [name for name, lower in shown.items() if lower.endswith(FOREIGN_SUFFIXES)]
+    if (lacks_chart and not foreign) or set(shown.values()) & set(CHART_NAMES):
         return [folder, *(folder / name for name in packed)]
-    return [folder / name for name in charts + packed]
+    return [folder / name for name in charts + packed + foreign]
 
 
 def _packed_songs(path: Path) -> list[Path]:
@@ -84,7 +86,13 @@ def locate_song(song: str | Path, folders: list[str]) -> Path:
     raise BofError(f"There is no song '{song}'.{guess} `bof songs` lists them; a path works too.")
 
 
+def charted_songs_folder() -> Path:
+    """Where the songs are kept that were made from the player's music files."""
+    return user_folder() / "songs"
+
+
 def library(folders: list[str]) -> list[Path]:
-    """The paths of the shipped songs and of all songs in these folders."""
-    roots = [shipped("songs"), *(Path(folder).expanduser() for folder in folders)]
-    return [song for root in roots for song in find_songs(root)]
+    """The paths of the shipped songs, the charted ones, and all songs in these folders."""
+    charted = [charted_songs_folder()] if charted_songs_folder().is_dir() else []
+    roots = [shipped("songs"), *charted, *(Path(folder).expanduser() for folder in folders)]
+    return list(dict.fromkeys(song for root in roots for song in find_songs(root)))

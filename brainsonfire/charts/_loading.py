@@ -9,6 +9,7 @@ from brainsonfire.charts import _ini
 from brainsonfire.charts._chart import DIFFICULTIES, Beat, Chart, Note, Section
 from brainsonfire.charts._dotchart import read_dotchart
 from brainsonfire.charts._fold import ChartFile, Gem, fold
+from brainsonfire.charts._foreign import SOUND_SUFFIXES, is_foreign, offer_to_chart, why_unplayable
 from brainsonfire.charts._midi import read_midi
 from brainsonfire.charts._packed import PACKED_SUFFIXES, archive_of, packed_folders, read_song_file
 from brainsonfire.errors import BofError
@@ -19,6 +20,8 @@ OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".con", "_rb3con")
 STEM = re.compile(
     r"(song|guitar|rhythm|bass|keys|vocals(_explicit)?(_[12])?|drums(_[1-4])?)\.(ogg|opus|mp3|wav|flac)"
 )
+# The last four cannot be charted, but charting says so and what to do.
+_AUDIO_SUFFIXES = (*SOUND_SUFFIXES, ".oga", ".m4a", ".aac", ".wma", ".aiff")
 _PREVIEW = re.compile(r"preview\.(ogg|opus|mp3|wav|flac)")
 # A preview and the crowd's singing are no part of the music, and nor are hidden files.
 _OTHER_SOUND = re.compile(r"(?!preview|crowd|\.).+\.(ogg|opus|mp3|wav|flac)")
@@ -59,7 +62,16 @@ def files_of_song(path: Path) -> tuple[Path, dict[str, Path]]:
     return folder, {name.lower(): folder / name for name in folders.get(folder, [])}
 
 
+def is_audio(path: Path) -> bool:
+    """Whether this is a music file, going by its name, and so has to be charted to be played."""
+    return path.suffix.lower() in _AUDIO_SUFFIXES and not path.is_dir()
+
+
 def _load(path: Path, difficulty: str | None) -> Chart:
+    if is_audio(path):
+        raise BofError(f"it is music without a chart. {offer_to_chart(path)}")
+    if is_foreign(path):
+        raise BofError(why_unplayable(path))
     folder, beside = files_of_song(path)
     is_file = path.parent == folder and path != folder
     is_song = not is_file or path.name.lower() in CHART_NAMES or "song.ini" in beside
@@ -127,6 +139,7 @@ def _load(path: Path, difficulty: str | None) -> Chart:
             Section(chart_file.tempo.seconds(tick) + delay, name)
             for tick, name in sorted(chart_file.sections.items())
         ),
+        phrases=tuple((start + delay, end + delay) for start, end in chart_file.phrases),
         tones=tuple(tone._replace(time=tone.time + delay) for tone in chart_file.tones),
         stems=tuple(stems.values()),
         preview_file=previews[0] if is_song and previews else None,

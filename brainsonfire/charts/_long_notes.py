@@ -76,18 +76,51 @@ def _holding(chart: Chart, notes: Sequence[LongNote]) -> Chart:
 
 def _spans(chart: Chart) -> list[tuple[float, float]]:
     """The start and length of each long note. Their number is even, and at least two."""
+    spans = _spans_in_phrases(chart)
+    if len(spans) < 2:
+        spans = _spans_throughout(chart)
+    return spans[: len(spans) // 2 * 2]
+
+
+def _spans_in_phrases(chart: Chart) -> list[tuple[float, float]]:
+    """A note at the start of each phrase, and more within a long one. Silence gets none."""
+    starts: list[float] = []
+    pace = _SHORTEST_SECONDS + _REST_SECONDS
+    openings = {start for start, _ in chart.phrases}
+    for start, end in chart.phrases:
+        # A note in the middle of a phrase must leave time to rest before the next phrase.
+        latest = end - (pace if end in openings else _SHORTEST_SECONDS)
+        time = max(start, starts[-1] + pace if starts else _REST_SECONDS)
+        if time == start and end - start >= _SHORTEST_SECONDS:
+            starts.append(start)
+            time += pace
+        while (time := _next_start(chart.beats, time)) <= latest:
+            starts.append(time)
+            time += pace
+    return [
+        (start, _length(chart.beats, start, following))
+        for start, following in pairwise([*starts, float("inf")])
+    ]
+
+
+def _spans_throughout(chart: Chart) -> list[tuple[float, float]]:
     spans: list[tuple[float, float]] = []
     song_end = chart.seconds
     first = min(note.time for note in chart.notes + chart.calls)
     start = _next_start(chart.beats, max(first - _REST_SECONDS, _REST_SECONDS))
     while start + _SHORTEST_SECONDS <= song_end or len(spans) < 2:
         following = _next_start(chart.beats, start + _SHORTEST_SECONDS + _REST_SECONDS)
-        room = min(_LONGEST_SECONDS, following - _REST_SECONDS - start)
-        lengths = [round(beat.time - start, 6) for beat in chart.beats]
-        on_a_beat = [length for length in lengths if _SHORTEST_SECONDS <= length <= room]
-        spans.append((start, max(on_a_beat, default=round(room, 6))))
+        spans.append((start, _length(chart.beats, start, following)))
         start = following
-    return spans[: len(spans) // 2 * 2]
+    return spans
+
+
+def _length(beats: Sequence[Beat], start: float, following: float) -> float:
+    """As long as leaves a rest before the following note, and ending on a beat if one fits."""
+    room = min(_LONGEST_SECONDS, following - _REST_SECONDS - start)
+    lengths = [round(beat.time - start, 6) for beat in beats]
+    on_a_beat = [length for length in lengths if _SHORTEST_SECONDS <= length <= room]
+    return max(on_a_beat, default=round(room, 6))
 
 
 def _next_start(beats: Sequence[Beat], earliest: float) -> float:

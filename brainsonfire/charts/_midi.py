@@ -19,10 +19,12 @@ _FRET_PARTS = (
     "PART KEYS",
 )
 _CALLS = "CALLS"
+PHRASES = "PHRASES"
+"""The track whose notes each last for one phrase of the music."""
 # Names of tracks whose notes are game data, and must not be played as accompaniment.
 _NOT_MUSIC = ("PART ", "T1 GEMS", "HARM1", "HARM2", "HARM3", "BAND ")
-_NOT_MUSIC_EXACTLY = (_CALLS, "BEAT", "EVENTS", "VENUE", "ANIM", "TRIGGERS")
-_EASY_PITCH = 60  # the first pad at easy; each harder difficulty lies an octave higher
+_NOT_MUSIC_EXACTLY = (_CALLS, PHRASES, "BEAT", "EVENTS", "VENUE", "ANIM", "TRIGGERS")
+EASY_PITCH = 60  # the first pad at easy; each harder difficulty lies an octave higher
 _MARKER_PITCH = 103  # from here up, notes mark solos and the like
 _DRUM_PADS, _FRETS = 6, 5  # a guitar's +5 and +6 only say how a note is strummed
 _GENERAL_MIDI_LEFT = frozenset({37, 38, 39, 40, 48, 50})  # snares, the clap and the high toms
@@ -36,7 +38,14 @@ def read_midi(content: bytes, *, in_song_folder: bool) -> ChartFile:
         if len(parts) > 1:
             remarks.append(f"one track is named {' and '.join(parts)}, and is read as the first")
     sections = {tick: name for track in tracks for tick, name in track.sections.items()}
-    return replace(_part_to_play(tracks, tempo, in_song_folder), remarks=remarks, sections=sections)
+    marks = [note for track in tracks if _name(track) == PHRASES for note in track.notes]
+    phrases = sorted((tempo.seconds(note.tick), tempo.seconds(note.end_tick)) for note in marks)
+    return replace(
+        _part_to_play(tracks, tempo, in_song_folder),
+        phrases=phrases,
+        remarks=remarks,
+        sections=sections,
+    )
 
 
 def _part_to_play(tracks: list[Track], tempo: TempoMap, in_song_folder: bool) -> ChartFile:
@@ -84,7 +93,7 @@ def _gems(
     """
     gems: dict[str, list[Gem]] = {}
     for note in notes:
-        level, pad = divmod(note.pitch - _EASY_PITCH + opens, 12)
+        level, pad = divmod(note.pitch - EASY_PITCH + opens, 12)
         pad -= opens
         if 0 <= level < len(DIFFICULTIES) and pad < width:
             gems.setdefault(DIFFICULTIES[level], []).append((tempo.seconds(note.tick), pad))
@@ -96,15 +105,15 @@ def _is_unnamed_chart(notes: list[MidiNote], in_song_folder: bool) -> bool:
 
     Such charts have any track name or none, so they can only be recognised by their pitches.
     """
-    if any(n.program == DRUM_KIT and (n.pitch < _EASY_PITCH or not in_song_folder) for n in notes):
+    if any(n.program == DRUM_KIT and (n.pitch < EASY_PITCH or not in_song_folder) for n in notes):
         return False
     pitches = [note.pitch for note in notes if note.pitch < _MARKER_PITCH]
     if in_song_folder:  # beside a song.ini, low notes are animations and +5 and +6 are markers
         return (
-            all(p % 12 < 7 for p in pitches if p >= _EASY_PITCH)
-            and max(pitches, default=0) >= _EASY_PITCH
+            all(p % 12 < 7 for p in pitches if p >= EASY_PITCH)
+            and max(pitches, default=0) >= EASY_PITCH
         )
-    on_frets = all(pitch >= _EASY_PITCH and pitch % 12 < _FRETS for pitch in pitches)
+    on_frets = all(pitch >= EASY_PITCH and pitch % 12 < _FRETS for pitch in pitches)
     return on_frets and len({pitch // 12 for pitch in pitches}) > 1
 
 

@@ -12,6 +12,7 @@ EXAMPLES = {
     },
     "play": {
         "Choose a song from the menu": "bof play",
+        "Play your own music": "bof play tune.mp3",
         "Play one song on drum pads": "bof play mu-groove --input midi-drums --difficulty medium",
         "Play by imagining a hand, with no calibration": "bof play --input imagery",
         "Play by EEG": "bof play spark --input eeg --session data/s1",
@@ -23,6 +24,10 @@ EXAMPLES = {
     "songs": {
         "List the songs in the menu": "bof songs",
         "Check a folder of your own": "bof songs my-songs --difficulty expert",
+    },
+    "chart": {
+        "Make a song folder": "bof chart tune.mp3 --out my-songs/tune",
+        "Add a song to the menu": "bof chart tune.mp3",
     },
     "melody": {
         "Try it without hardware": "bof melody --simulate",

@@ -16,6 +16,7 @@ from brainsonfire import __version__
 from brainsonfire._base import CHILD_OPTION, tell_parent
 from brainsonfire.cli import (
     _calibrate,
+    _chart,
     _decode,
     _demo,
     _doctor,
@@ -54,6 +55,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": _demo.demo,
     "play": _play.play,
     "songs": _songs.songs,
+    "chart": _chart.chart,
     "replay": _replay.replay,
     "calibrate": _calibrate.calibrate,
     "monitor": _monitor.monitor,

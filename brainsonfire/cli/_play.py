@@ -2,17 +2,19 @@
 
 import os
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from brainsonfire import flows
+from brainsonfire import charts, flows
 from brainsonfire.cli._common import (
     AsJson,
     Headless,
     Network,
     Token,
     WithMonitor,
+    progress_bar,
     refuse_unused,
     say,
 )
@@ -34,7 +36,7 @@ def play(
         str | None,
         typer.Argument(
             metavar="SONG",
-            help="A name from `bof songs`, or a path. Default: choose from the menu.",
+            help="A name from `bof songs`, a path, or a music file to chart. Default: choose from the menu.",
         ),
     ] = None,
     long_notes: Annotated[
@@ -167,6 +169,9 @@ def play(
     if song and rules.has_long_notes(everyone):
         levels = {"--difficulty": first.difficulty, "--versus-difficulty": second.difficulty}
         refuse_unused(levels | {"--min-gap": min_gap}, "the drum game, not with long notes")
+    if song and charts.is_audio(Path(song)):
+        with progress_bar("Charting") as progress:
+            song = str(charts.chart_into_library(Path(song), progress))
     report_played(flows.play.play_songs(song, everyone, rules, headless, say, section), as_json)
 
 

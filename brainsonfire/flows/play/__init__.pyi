@@ -1,3 +1,4 @@
+from ._charting import song_for_file
 from ._charts import ChartRules
 from ._demos import next_steps_in_words, run_demo, run_recorded_demo
 from ._lobby import Lobby
@@ -12,5 +13,6 @@ __all__ = [
     "play_songs",
     "run_demo",
     "run_recorded_demo",
+    "song_for_file",
     "watch_replay",
 ]
