@@ -302,6 +302,7 @@ class SongMenu:
         else:
             escape = "show all" if self._list.query else "quit"
             keys = f"Arrows: move     Enter: choose     Tab: sort     Esc: {escape}"
+            keys += "     Drop music here to add it" * (not self._app.window.pads)
         has_buttons = self._focus == _Focus.CARD and _TO_LIST in self._card_buttons
         draw_hint(self._app.window, keys, back=self._can_go_back and not has_buttons)
 
