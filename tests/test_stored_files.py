@@ -110,3 +110,47 @@ def test_a_version_4_duel_of_long_notes_and_its_scores_open_whole(home):
     (home / "replays").mkdir(exist_ok=True)
     shutil.copy(V4 / "replay.json", home / "replays")
     assert progress_of("P07", "brain") == [Day("2026-03-14", 8, 7)]
+
+
+def test_a_version_4_session_opens_with_all_that_the_version_added():
+    """Its signal is noise. The last block was imported from a LabRecorder file of the game."""
+    session = Session(V4 / "s2")
+    rest, outside, imported = session.blocks
+    assert [(b.condition, b.label, b.imported) for b in session.blocks] == [
+        ("rest", "baseline", False),
+        ("real", "slow", False),
+        ("real", "fast", True),
+    ]
+    assert session.labelled("rest", "real") == [outside, imported]
+    assert (imported.source, imported.step, imported.is_live_recording) == ("Spark", 2, True)
+    for block in session.blocks:
+        delays = {part: (d.ms, d.spread_ms, d.measured) for part, d in block.delays.items()}
+        assert delays == {
+            "screen": (42, 8, True),
+            "sound": (35, None, False),
+            "pads": (15, 1, True),
+        }
+
+    # The stored events are corrected for the delays already, so reading must not move them.
+    recordings = session.recordings()
+    assert [recording.n_samples for recording in recordings] == [512, 512, 513]
+    strokes = [[m for m in recording.movements if m.usable] for recording in recordings]
+    assert [[(round(m.time, 2), m.lane) for m in made] for made in strokes] == [
+        [],
+        [(1.5, "left"), (3, "right")],
+        [(1, "right"), (3, "left")],
+    ]
+    assert session.read_block(rest).alerts == [
+        (pytest.approx(1), "Cz", "noisy"),
+        (pytest.approx(3), None, "low battery"),
+    ]
+    live = outside.live
+    assert (live.model, live.outside, live.truth) == ("Example 1.0", True, "gamepad")
+    assert session.read_block(outside).decisions == [
+        (pytest.approx(1.5625), pytest.approx(1.6625), "left", 0.9)
+    ]
+    files = sorted(session.folder.glob("block-*/events.jsonl"))
+    events = [json.loads(line) for file in files for line in file.read_text("utf-8").splitlines()]
+    comments = [event["text"] for event in events if event["kind"] == "comment"]
+    assert comments == ["The door opened", "Quicker now"]
+    assert session.remarks == []
