@@ -18,7 +18,7 @@ _LIKELIEST_PERIOD_SECONDS = 0.5  # listeners tap near 120 beats a minute, give o
 _WINDOW_SECONDS, _STEP_SECONDS = 10.0, 1.0  # for the local tempo
 _TEMPO_CHANGE_COST = 4.0  # for each octave, in units of autocorrelation
 _STEADINESS = 200.0  # the cost of a beat that is off the local tempo
-_LEAST_PULSE = 0.15  # the autocorrelation at one to four beats; speech and noise stay below it
+_LEAST_PULSE = 0.15  # the autocorrelation at one to four beats; speech reaches about 0.1
 _FEWEST_ONSETS = 8
 _NEAR_SECONDS = 0.04  # an onset this close to a beat is on it
 _SMOOTHED_BEATS = 4  # on either side
@@ -73,10 +73,22 @@ def _follow_tempo(flux: Flux, onsets: Onsets) -> Floats:
     octaves = np.log2(_PERIODS_SECONDS / _LIKELIEST_PERIOD_SECONDS)
     path = _best_path(pulse * np.exp(-(octaves**2) / 2), octaves)
     on_path = pulse[np.arange(len(path)), path][sounding]
-    # Half of a song may well be an introduction or a break without a beat.
-    if not len(on_path) or np.percentile(on_path, 70) < _LEAST_PULSE:
+    if not _has_beat(on_path, pulse[sounding]):
         raise BofError(_NO_BEAT)
     return np.interp(np.arange(len(pulses)), starts + size / 2, _PERIODS_SECONDS[path])
+
+
+def _has_beat(on_path: Floats, pulse: Floats) -> bool:
+    """Whether the pulse is clear in a good part of the song, or faint but at one tempo for long.
+
+    `pulse` is windows by tempos, and `on_path` its values at the tempo that was followed.
+    """
+    if not len(on_path):
+        return False
+    # Averaging shrinks a chance pulse by the root of the number of separate windows.
+    separate = 1 + (len(pulse) - 1) * _STEP_SECONDS / _WINDOW_SECONDS
+    lasting = pulse.mean(axis=0).max() * np.sqrt(separate)
+    return bool(max(np.percentile(on_path, 70), lasting) >= _LEAST_PULSE)
 
 
 def _best_path(scores: Floats, octaves: Floats) -> Ints:

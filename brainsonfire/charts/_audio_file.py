@@ -104,4 +104,11 @@ def read_tags(path: Path) -> Tags:
         for start, name in _PICTURES.items():
             if picture.startswith(start) and len(picture) <= limits.PICTURE_BYTES:
                 cover[name] = picture
-    return Tags(title.strip() or path.stem, artist.strip(), cover)
+    return Tags(_mended(title) or path.stem, _mended(artist), cover)
+
+
+def _mended(tag: str) -> str:
+    """Many programs write UTF-8 into a tag that is meant to hold Latin-1."""
+    with suppress(UnicodeError):
+        tag = tag.encode("latin-1").decode()
+    return tag.strip()

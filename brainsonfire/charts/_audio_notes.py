@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +22,8 @@ _SNAP_SECONDS, _SHARP_SNAP_SECONDS = 0.03, 0.003  # how far a note may move to s
 _ALIKE = 0.9  # the cosine of two bars' strengths, from which they count as one bar repeated
 _CLEAR_SPLIT = 0.75  # the share of the pitches' variance that two kinds of sound must explain
 _ONE_PITCH_OCTAVES = 0.1
-_MOST_FOR_ONE_HAND = 0.62
+_MOST_FOR_ONE_HAND, _EVEN_ENOUGH = 0.62, 0.55  # shares of the easy notes
+_ONE_HANDED_LOSS = 0.6  # of a pattern's worth, if all its notes are for one hand
 _PHRASE_BARS = 4
 
 
@@ -176,7 +177,7 @@ def _pattern(figure: _Figure, level: _Level, favoured: Lane | None) -> list[_Can
         if favoured:
             return sum(c.worth * (1 if c.lane == favoured else 0.1) for c in pattern)
         lopsided = abs(2 * sum(c.lane == _LOW_LANE for c in pattern) / len(pattern) - 1)
-        return sum(c.worth for c in pattern) * (1 - 0.4 * lopsided)
+        return sum(c.worth for c in pattern) * (1 - _ONE_HANDED_LOSS * lopsided)
 
     options = []
     for seed in usable:
@@ -188,36 +189,47 @@ def _pattern(figure: _Figure, level: _Level, favoured: Lane | None) -> list[_Can
 def _notes(
     figures: list[_Figure], bars: _Bars, phrases: list[list[int]], level: _Level
 ) -> list[Note]:
-    """Every bar's pattern. If one hand would get most notes, some phrases favour the other."""
+    """Every bar's pattern.
 
-    def by_phrase(favoured: Lane | None) -> list[list[Note]]:
-        in_bar = {}
-        for figure in figures:
-            pattern = sorted(_pattern(figure, level, favoured))
-            for bar in figure.bars:
-                sounds = bars[bar]
-                in_bar[bar] = [
-                    Note(sounds[c.step].time, c.lane) for c in pattern if c.step in sounds
-                ]
-        return [[note for bar in phrase for note in in_bar[bar]] for phrase in phrases]
+    Play by EEG needs both hands alike. So if easy would give one hand most notes, as when there
+    is room for only the kicks or only the snares, every other phrase favours the idle hand.
+    """
+    in_bar = _notes_by_bar(figures, bars, level, None)
 
-    def spaced(parts: list[list[Note]]) -> list[Note]:
-        kept: list[Note] = []
-        for note in (note for part in parts for note in part):
-            if not kept or note.time - kept[-1].time >= level.gap_seconds:
-                kept.append(note)
-        return kept
-
-    def share(notes: list[Note], lane: Lane) -> float:
+    def share(lane: Lane) -> float:
+        notes = _spaced(in_bar, level)
         return sum(note.lane == lane for note in notes) / max(1, len(notes))
 
-    parts = by_phrase(None)
-    idle, busy = sorted((_LOW_LANE, _HIGH_LANE), key=lambda lane: share(spaced(parts), lane))
-    if level == _LEVELS["easy"] and share(spaced(parts), busy) > _MOST_FOR_ONE_HAND:
-        for index, other in enumerate(by_phrase(idle)):
-            if index and share(spaced(parts[: index + 1]), busy) > 0.55:
-                parts[index] = other
-    return spaced(parts)
+    idle, busy = sorted((_LOW_LANE, _HIGH_LANE), key=share)
+    if level == _LEVELS["easy"] and share(busy) > _MOST_FOR_ONE_HAND:
+        others = _notes_by_bar(figures, bars, level, idle)
+        for bar in chain(*phrases[1::2], *map(reversed, phrases[::2])):
+            if share(busy) <= _EVEN_ENOUGH:
+                break
+            in_bar[bar] = others[bar]
+    return _spaced(in_bar, level)
+
+
+def _notes_by_bar(
+    figures: list[_Figure], bars: _Bars, level: _Level, favoured: Lane | None
+) -> dict[int, list[Note]]:
+    notes = {}
+    for figure in figures:
+        pattern = sorted(_pattern(figure, level, favoured))
+        for bar in figure.bars:
+            notes[bar] = [
+                Note(bars[bar][c.step].time, c.lane) for c in pattern if c.step in bars[bar]
+            ]
+    return notes
+
+
+def _spaced(in_bar: dict[int, list[Note]], level: _Level) -> list[Note]:
+    """All notes in order, without any that come too soon where two patterns meet."""
+    kept: list[Note] = []
+    for note in sorted(chain(*in_bar.values())):
+        if not kept or note.time - kept[-1].time >= level.gap_seconds:
+            kept.append(note)
+    return kept
 
 
 def _phrases(bars: _Bars) -> list[list[int]]:

@@ -36,7 +36,8 @@ def play(
         str | None,
         typer.Argument(
             metavar="SONG",
-            help="A name from `bof songs`, a path, or a music file to chart. Default: choose from the menu.",
+            help="A name from `bof songs`, a path, or a music file to chart. "
+            "Default: choose from the menu.",
         ),
     ] = None,
     long_notes: Annotated[

@@ -1,4 +1,4 @@
-from ._dialog import Offer, ask, pick_offer, show, show_progress, show_progress
+from ._dialog import Offer, ask, pick_offer, show, show_progress
 from ._instructions import Instructions, draw_instructions, show_instructions
 from ._latency import calibrate_latency
 from ._long_song import LongSongScreen
@@ -58,7 +58,6 @@ __all__ = [
     "show_flashes",
     "show_instructions",
     "show_next_steps",
-    "show_progress",
     "show_progress",
     "show_results",
     "show_review",

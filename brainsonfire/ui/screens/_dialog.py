@@ -174,15 +174,6 @@ def show_progress(window: Window, title: str, doing: str, done: float) -> None:
     window.next_actions()
 
 
-def show_progress(window: Window, title: str, doing: str, done: float) -> None:
-    """Like `show`, with a bar under the message. `done` runs from 0 to 1."""
-    draw_message(window.canvas, title, [doing])
-    window.canvas.bar(
-        ((WIDTH - _CARD_WIDTH) / 2, 0.75 * CONTENT_BOTTOM, _CARD_WIDTH, 14), done, GOLD
-    )
-    window.next_actions()
-
-
 def draw_row(
     canvas: Canvas,
     box: Box,
