@@ -164,6 +164,9 @@ def tutorial() -> None:
     photograph_screen("verdict", calibrating("data/s1"))  # all that is left of a finished session
     page = offline.report_sessions([Path("data/s1")], None, None, None, SETTINGS, quietly).page
     photograph_page("first-report", page)
+
+
+def check() -> None:
     photograph_screen("signal-check", calibrating("check"))
     photograph_screen("instructions", calibrating("instructions"), enters=1)
 
@@ -235,7 +238,7 @@ def wiring() -> None:
 
 
 if __name__ == "__main__":
-    in_order = tutorial, menu, demo, duel, imagery, report, monitor, wiring
+    in_order = tutorial, check, menu, demo, duel, imagery, report, monitor, wiring
     makers = {maker.__name__: maker for maker in in_order}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=makers)

@@ -233,7 +233,7 @@ class SongMenu:
     def _practice_button(self) -> str:
         if self._app.window.pads:  # it shares its row
             return f"From {self._start.name}" if self._start else "Practise"
-        return f"Practice from: {self._start.name}" if self._start else "Practise from a section"
+        return f"Practise from: {self._start.name}" if self._start else "Practise from a section"
 
     def _choose_section(self) -> None:
         assert self._card

@@ -29,10 +29,10 @@ def test_a_section_holds_until_another_song_is_chosen(run, monkeypatch):
     def script():
         type_in("groove")
         press("return", "up", "return", "down", "down", "return")
-        yield "Practice from: Bar 9"
+        yield "Practise from: Bar 9"
         press("return", "return", "return")
         yield lambda: len(starts) == 2
-        yield "Practice from: Bar 9"
+        yield "Practise from: Bar 9"
         press("escape", "up", "down", "return", "return")
         yield lambda: len(starts) == 3
 
