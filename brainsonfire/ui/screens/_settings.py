@@ -113,7 +113,7 @@ _ROWS = (
 )
 _BY_SENSOR = "Measured with a sensor. To change it, run bof timing again."
 _TOP, _ROW_HEIGHT, _ROW_SPACING = 130, 45, 51
-_COLUMN_LEFTS, _COLUMN_WIDTH, _TASK_VALUE_WIDTH = (40, 647), 593, 370
+_COLUMN_LEFTS, _COLUMN_WIDTH, _TASK_VALUE_WIDTH = (40.0, 647.0), 593, 370
 
 
 def show_settings(app: App) -> None:
