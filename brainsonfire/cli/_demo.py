@@ -54,7 +54,7 @@ def demo(
     headless: Headless = False,
     as_json: AsJson = False,
 ) -> None:
-    """Watch a brain play, recorded or simulated. It needs no hardware.
+    """Watch a recorded or simulated brain play, with no hardware.
 
     With --physionet or --recording, a real person's recording plays by imagined hands. Otherwise a
     simulated drummer plays. The decoder and the game are the real ones in either case.

@@ -56,7 +56,7 @@ def test_help_loads_no_slow_library(tmp_path, monkeypatch):
     for name in ("rich", "numpy", "pygame"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('too slow for --help')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    assert "Start with `bof demo`" in bof("-h").stdout
+    assert "Watch a real brain play" in bof("-h").stdout
     assert "Usage: bof play [SONG] [OPTIONS]" in bof("help", "play").stdout
 
 
