@@ -220,9 +220,8 @@ def learn() -> None:
 def game() -> None:
     from brainsonfire.charts import load_chart, shipped_song
     from brainsonfire.events import Hit
-    from brainsonfire.flows.live import SimulatedDrummer
+    from brainsonfire.flows.live import EegInput, SimulatedDrummer
     from brainsonfire.flows.players import Game, OpenPlayer, Player
-    from brainsonfire.flows.live import EegInput
     from brainsonfire.inputs import Listener, ScriptedInput
     from brainsonfire.ui import Window
 
