@@ -19,6 +19,7 @@ _STEPS = 12  # in a beat, which holds both sixteenths and triplets
 # How much a note is worth at each step of a beat. The last entry is the next beat.
 _STEP_WORTH = {0: 1.0, 3: 0.3, 4: 0.3, 6: 0.6, 8: 0.35, 9: 0.3, 12: 1.0}
 _SNAP_SECONDS, _SHARP_SNAP_SECONDS = 0.03, 0.003  # how far a note may move to sit on the grid
+_HISS_STRENGTH = 0.15  # a weaker onset without a clear attack is a ripple of background noise
 _ALIKE = 0.9  # the cosine of two bars' strengths, from which they count as one bar repeated
 _CLEAR_SPLIT = 0.75  # the share of the pitches' variance that two kinds of sound must explain
 _ONE_PITCH_OCTAVES = 0.1
@@ -93,6 +94,8 @@ def _on_the_grid(onsets: Onsets, grid: Grid) -> _Bars:
     numbers = np.arange(len(grid.beats))
     bars: _Bars = defaultdict(dict)
     for time, strength, octave, is_sharp in zip(*onsets):
+        if strength < _HISS_STRENGTH and not is_sharp:
+            continue
         beat, part = divmod(np.interp(time, grid.beats, numbers), 1)
         step = int(beat) * _STEPS + min(_STEP_WORTH, key=lambda s: abs(s - part * _STEPS))
         on_grid = np.interp(step / _STEPS, numbers, grid.beats)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, ndimage
 
-from brainsonfire._base import Bools, Floats
+from brainsonfire._base import Bools, Floats, Ints
 
 _FRAME_SECONDS = 0.01
 _WINDOW_SECONDS = 0.046  # long enough to resolve a bass drum, and shorter than a fast note
@@ -86,7 +86,7 @@ def _band_amplitudes(samples: Floats, rate_hz: float, hop: int) -> tuple[Floats,
     return np.sqrt(np.concatenate(power)), np.log2(_BAND_EDGES_HZ[used])
 
 
-def _attacks(samples: Floats, rate_hz: float, rough: Floats) -> tuple[Floats, Bools]:
+def _attacks(samples: Floats, rate_hz: float, rough: Ints) -> tuple[Floats, Bools]:
     """Time each onset in the waveform, as the sample at which the power jumps most.
 
     Dense music shows no clear jump. There the flux's own time is kept, moved by the median

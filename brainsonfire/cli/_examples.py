@@ -12,7 +12,6 @@ EXAMPLES = {
     },
     "play": {
         "Choose a song from the menu": "bof play",
-        "Play your own music": "bof play tune.mp3",
         "Play one song on drum pads": "bof play mu-groove --input midi-drums --difficulty medium",
         "Play by imagining a hand, with no calibration": "bof play --input imagery",
         "Play by EEG": "bof play spark --input eeg --session data/s1",
