@@ -1,5 +1,7 @@
 """The simulated person who imagines a hand."""
 
+import itertools
+
 import numpy as np
 from scipy.signal import welch
 
@@ -41,5 +43,5 @@ def test_without_the_brain_the_signal_does_not_depend_on_the_lanes():
 
 def test_the_notes_are_balanced_and_have_rests_between():
     assert sum(note.lane == Lane.LEFT for note in NOTES) == 20
-    assert all(b.time - a.time - a.seconds > 1.99 for a, b in zip(NOTES, NOTES[1:]))
-    assert NOTES != shuffled_long_notes(40, 1)
+    assert all(b.time - a.time - a.seconds > 1.99 for a, b in itertools.pairwise(NOTES))
+    assert shuffled_long_notes(40, 1) != NOTES
