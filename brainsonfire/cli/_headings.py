@@ -18,7 +18,9 @@ COMMAND_HEADINGS = {
 # For the commands that have many options. Any that is not named here goes under "Other options".
 OPTION_HEADINGS = {
     "play": {
-        "The game": "--input --long-notes --difficulty --section --min-gap --reshuffle --midi-port --skill",
+        "The game": (
+            "--input --long-notes --difficulty --section --min-gap --reshuffle --midi-port --skill"
+        ),
         "The window": "--fullscreen --plain --headless",
         "Playing by EEG": "--session --assist --headset --stream --network",
         "Recording and measuring": "--record --participant --truth --markers --monitor",

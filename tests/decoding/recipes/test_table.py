@@ -54,7 +54,7 @@ def test_one_line_in_the_table_lets_a_new_recipe_be_trained_stored_and_run(monke
 
 
 def test_an_unknown_name_is_an_error_wherever_it_comes_from(settings, tmp_path):
-    with pytest.raises(BofError, match="no recipe 'best'. Choose from tuned, paper"):
+    with pytest.raises(BofError, match=r"no recipe 'best'\. Choose from tuned, paper"):
         recipe_named("best")
     with pytest.raises(BofError, match="no recipe 'best'"):
         prepare([], settings.decoder.model_copy(update={"recipe": "best"}))
