@@ -7,6 +7,7 @@ program on a file that is not its own.
 import subprocess
 import sys
 from importlib.util import find_spec
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ _ANT_SIZE_BYTES = {b"RIFF": 4, b"RF64": 8}  # by the first bytes, the width of t
 _TRY_ANT = "import sys, mne; mne.io.read_raw_ant(sys.argv[1], preload=True)"
 # Neuroscan's header has a fixed part, which states the number of channels, and a part for each.
 _FIXED_BYTES, _CHANNEL_COUNT_AT, _CHANNEL_BYTES = 900, 370, 75
+_SAMPLE_COUNT_AT, _EVENTS_AT = 864, 886
 _PROBE_BYTES = 2**20  # of samples, by which their width is judged
 _LOW_TO_HIGH_HALF = 10  # the low half of a 32-bit sample varies at least this much more
 
@@ -51,13 +53,28 @@ def _open_ant(path: Path) -> Any:
 
 
 def _open_neuroscan(path: Path) -> Any:
-    try:
+    if _has_a_true_count(path):
         return mne.io.read_raw_cnt(path)
-    except RuntimeError as error:
-        if "bytes per sample" not in str(error):
-            raise
     # The header's count of samples is often wrong, and then does not show how wide they are.
+    if "recompute_n_samples" not in signature(mne.io.read_raw_cnt).parameters:
+        raise BofError(
+            "Its header miscounts the samples, which this MNE would misread. "
+            "Run `pip install --upgrade mne`."
+        )
     return mne.io.read_raw_cnt(path, data_format=_sample_type(path), recompute_n_samples=True)
+
+
+def _has_a_true_count(path: Path) -> bool:
+    """Whether the stated number of samples, of 16 or 32 bits, fills the space before the events."""
+    channels = int(np.fromfile(path, "<u2", 1, offset=_CHANNEL_COUNT_AT)[0])
+    samples, events_at = (
+        int(np.fromfile(path, "<u4", 1, offset=at)[0]) for at in (_SAMPLE_COUNT_AT, _EVENTS_AT)
+    )
+    data_bytes = events_at - _FIXED_BYTES - _CHANNEL_BYTES * channels
+    # The events' place does not tell in a file that has none, or one past what 32 bits can address.
+    if data_bytes < 0 or path.stat().st_size >= 2**31:
+        return True
+    return samples * channels > 0 and data_bytes // (samples * channels) in (2, 4)
 
 
 def _sample_type(path: Path) -> str:

@@ -1,6 +1,7 @@
 """Files that can be misread without a word: trigger offsets, CNT's two kinds, tables and BIDS."""
 
 import json
+import inspect
 import struct
 from pathlib import Path
 
@@ -109,8 +110,15 @@ def write_neuroscan(path, sample_type, stated_samples):
 def test_neuroscans_cnt_never_reaches_ants_reader(
     settings, monkeypatch, sample_type, stated_samples
 ):
-    monkeypatch.setattr(mne.io, "read_raw_ant", lambda *_, **__: pytest.fail("it may crash"))
+    monkeypatch.setattr(
+        mne.io, "read_raw_ant", lambda *_, **__: pytest.fail("it may crash"), raising=False
+    )
     write_neuroscan(path := Path("run.CNT"), sample_type, stated_samples)
+    can_recount = "recompute_n_samples" in inspect.signature(mne.io.read_raw_cnt).parameters
+    if stated_samples != len(NOISE) and not can_recount:
+        with pytest.raises(BofError, match="upgrade mne"):
+            read_recording(path, settings.eeg)
+        return
     recording = read_recording(path, settings.eeg).recording
     np.testing.assert_allclose(recording.microvolts([0, 1, 2]), NOISE[:, :3], atol=0.06)
 
