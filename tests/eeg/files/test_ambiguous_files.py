@@ -1,7 +1,7 @@
 """Files that can be misread without a word: trigger offsets, CNT's two kinds, tables and BIDS."""
 
-import json
 import inspect
+import json
 import struct
 from pathlib import Path
 
