@@ -117,10 +117,6 @@ class Outcome:
         return share_interval(self.hits, self.movements)
 
     @property
-    def wrong_hand_interval(self) -> Interval | None:
-        return share_interval(self.wrong_hand, self.movements)
-
-    @property
     def false_alarms_interval(self) -> Interval | None:
         """In false alarms a minute. None if it is not known when they came."""
         if len(self.false_alarm_times) != self.false_alarms:

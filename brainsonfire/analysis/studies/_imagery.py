@@ -12,9 +12,8 @@ from brainsonfire.decoding.classifiers import SIGNIFICANCE
 from brainsonfire.decoding.imagery import (
     STARTING_WEIGHTS,
     CurvePoint,
+    PlayersNotes,
     decode_leans,
-    learn,
-    learning_curve,
     load_imagery_model,
     long_notes_of,
 )
@@ -157,7 +156,8 @@ def analyse_imagery(session: Session, label: str = "") -> ImageryResult | None:
         as_played = _steering(played[-1:]) if block.steered_by else None
         blocks.append(BlockSteering(block.name, as_played, _steering(at_once[-1:])))
     before_cue = [_Leaning(list(map(_before_cue, notes)), leans) for notes, leans in at_once]
-    card, epochs = learn(recordings).card, NoteEpochs(recordings)
+    player, epochs = PlayersNotes(recordings), NoteEpochs(recordings)
+    card = player.learnt_model().card
     return ImageryResult(
         date=session.manifest.created,
         signals="all" if outside else card.signals,
@@ -167,6 +167,6 @@ def analyse_imagery(session: Session, label: str = "") -> ImageryResult | None:
         at_once=_steering(at_once),
         learnt=card.steering,
         controls={"before_cue": _steering(before_cue)} | _watching(session) | epochs.controls(),
-        curve=learning_curve(recordings),
+        curve=player.learning_curve(),
         maps=epochs.maps(),
     )

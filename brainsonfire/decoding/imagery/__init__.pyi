@@ -3,10 +3,10 @@ from ._electrodes import check_electrodes
 from ._learning import (
     CurvePoint,
     LabelledNote,
+    PlayersNotes,
     fit_starting_weights,
     labelled_notes,
     learn,
-    learning_curve,
     long_notes_of,
 )
 from ._model import (
@@ -27,13 +27,13 @@ __all__ = [
     "ImageryModel",
     "LabelledNote",
     "LeanDecoder",
+    "PlayersNotes",
     "check_electrodes",
     "decode_leans",
     "fit_starting_weights",
     "imagery_model_bytes",
     "labelled_notes",
     "learn",
-    "learning_curve",
     "load_imagery_model",
     "long_notes_of",
     "parse_imagery_model",

@@ -94,34 +94,10 @@ def fit_starting_weights(notes: Sequence[LabelledNote]) -> Floats:
 
 def learn(recordings: Sequence[Recording], start: ImageryModel | None = None) -> ImageryModel:
     """Move the starting weights towards the player of these recordings, which are in time order."""
-    player = _PlayersNotes(recordings, start)
-    # Each round is judged before it is learnt, as the notes would have been in play.
-    edges = np.unique(np.linspace(0, len(player.lanes), _TEST_ROUNDS + 1).round().astype(int))
-    sides = [side for a, b in pairwise(edges) for side in player.sides(a, slice(a, b))]
-    model = player.model_of_first(len(player.lanes))
-    signals = {check_electrodes(names(one.channels, Role.EEG)) for one in recordings}
-    learnt = {
-        "trained_at": datetime.now().astimezone().isoformat(timespec="seconds"),
-        "program_version": __version__,
-        "own_notes": len(player.lanes),
-        "steering": Steering.of(player.lanes, sides),
-        "signals": "all" if "all" in signals else "brain",
-    }
-    return replace(model, card=model.card.model_copy(update=learnt))
+    return PlayersNotes(recordings, start).learnt_model()
 
 
-def learning_curve(recordings: Sequence[Recording]) -> list[CurvePoint]:
-    """How the later half of the notes goes, after learning none, some or all of the earlier."""
-    player = _PlayersNotes(recordings)
-    half = len(player.lanes) // 2
-    later = slice(half, None)
-    return [
-        CurvePoint(count, Steering.of(player.lanes[later], player.sides(count, later)))
-        for count in sorted({0, half // 4, half // 2, half})
-    ]
-
-
-class _PlayersNotes:
+class PlayersNotes:
     """One player's notes in time order. A model of the first few has seen nothing of the others."""
 
     def __init__(self, recordings: Sequence[Recording], start: ImageryModel | None = None) -> None:
@@ -140,10 +116,32 @@ class _PlayersNotes:
             if set(self._electrodes) <= set(names(recording.channels, Role.EEG))
         }
 
-    def model_of_first(self, count: int) -> ImageryModel:
-        return self._fitted(count)[0]
+    def learnt_model(self) -> ImageryModel:
+        """The model of all the notes, with a card that says how it did on unseen ones."""
+        # Each round is judged before it is learnt, as the notes would have been in play.
+        edges = np.unique(np.linspace(0, len(self.lanes), _TEST_ROUNDS + 1).round().astype(int))
+        sides = [side for a, b in pairwise(edges) for side in self._sides(a, slice(a, b))]
+        model = self._fitted(len(self.lanes))[0]
+        signals = {check_electrodes(names(one.channels, Role.EEG)) for one in self._recordings}
+        learnt = {
+            "trained_at": datetime.now().astimezone().isoformat(timespec="seconds"),
+            "program_version": __version__,
+            "own_notes": len(self.lanes),
+            "steering": Steering.of(self.lanes, sides),
+            "signals": "all" if "all" in signals else "brain",
+        }
+        return replace(model, card=model.card.model_copy(update=learnt))
 
-    def sides(self, learnt: int, tested: slice) -> list[Lane | None]:
+    def learning_curve(self) -> list[CurvePoint]:
+        """How the later half of the notes goes, after learning none, some or all of the earlier."""
+        half = len(self.lanes) // 2
+        later = slice(half, None)
+        return [
+            CurvePoint(count, Steering.of(self.lanes[later], self._sides(count, later)))
+            for count in sorted({0, half // 4, half // 2, half})
+        ]
+
+    def _sides(self, learnt: int, tested: slice) -> list[Lane | None]:
         """Where the `tested` notes go, with a model of the first `learnt` notes."""
         model, notes = self._fitted(learnt)
         return [side_of(float(model.log_odds(note.features).sum())) for note in notes[tested]]

@@ -53,7 +53,9 @@ def _open_ant(path: Path) -> Any:
 
 
 def _open_neuroscan(path: Path) -> Any:
-    if _has_a_true_count(path):
+    channels = int(np.fromfile(path, "<u2", 1, offset=_CHANNEL_COUNT_AT)[0])
+    start = _FIXED_BYTES + _CHANNEL_BYTES * channels
+    if _has_a_true_count(path, channels, start):
         return mne.io.read_raw_cnt(path)
     # The header's count of samples is often wrong, and then does not show how wide they are.
     if "recompute_n_samples" not in signature(mne.io.read_raw_cnt).parameters:
@@ -61,26 +63,25 @@ def _open_neuroscan(path: Path) -> Any:
             "Its header miscounts the samples, which this MNE would misread. "
             "Run `pip install --upgrade mne`."
         )
-    return mne.io.read_raw_cnt(path, data_format=_sample_type(path), recompute_n_samples=True)
+    return mne.io.read_raw_cnt(
+        path, data_format=_sample_type(path, start), recompute_n_samples=True
+    )
 
 
-def _has_a_true_count(path: Path) -> bool:
+def _has_a_true_count(path: Path, channels: int, start: int) -> bool:
     """Whether the stated number of samples, of 16 or 32 bits, fills the space before the events."""
-    channels = int(np.fromfile(path, "<u2", 1, offset=_CHANNEL_COUNT_AT)[0])
     samples, events_at = (
         int(np.fromfile(path, "<u4", 1, offset=at)[0]) for at in (_SAMPLE_COUNT_AT, _EVENTS_AT)
     )
-    data_bytes = events_at - _FIXED_BYTES - _CHANNEL_BYTES * channels
+    data_bytes = events_at - start
     # The events' place does not tell in a file that has none, or one past what 32 bits can address.
     if data_bytes < 0 or path.stat().st_size >= 2**31:
         return True
     return samples * channels > 0 and data_bytes // (samples * channels) in (2, 4)
 
 
-def _sample_type(path: Path) -> str:
-    """Whether Neuroscan's samples have 16 or 32 bits, judged by the samples themselves."""
-    channels = int(np.fromfile(path, "<u2", 1, offset=_CHANNEL_COUNT_AT)[0])
-    start = _FIXED_BYTES + _CHANNEL_BYTES * channels
+def _sample_type(path: Path, start: int) -> str:
+    """Whether Neuroscan's samples have 16 or 32 bits, judged by those from byte `start` on."""
     # The first half at most, so that the table of events at the file's end is not included.
     pairs = min(_PROBE_BYTES, (path.stat().st_size - start) // 2) // 4
     low, high = np.fromfile(path, "<i2", 2 * pairs, offset=start).reshape(-1, 2).std(axis=0)

@@ -16,7 +16,7 @@ from brainsonfire.config import EegSettings
 from brainsonfire.eeg import check_size, declared_channel, describe_channels
 from brainsonfire.eeg.lsl._bursts import PLAYABLE_CHUNK_SECONDS, HeadsetLink, burst_warning
 from brainsonfire.eeg.lsl._discovery import find_streams, no_stream_message, summary_of
-from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
+from brainsonfire.eeg.lsl._liblsl import LSL_ERRORS, liblsl, wall_minus_lsl
 from brainsonfire.errors import BofError
 
 _STALL_SECONDS = 0.6  # a stream whose next chunk is this much overdue has stalled
@@ -28,7 +28,6 @@ _FIND_SECONDS = 5.0  # how long to wait for a stream to appear
 _FEWEST_SAMPLES = 16  # needed to check the unit by the signal's amplitude
 _ROUND_SECONDS = 0.1  # of listening for silences; longer than the pieces of one burst take to come
 _LISTENING_ROUNDS = 3  # so that one disturbed round is outvoted
-_LSL_ERRORS = (RuntimeError, TimeoutError)
 
 
 class Chunk(NamedTuple):
@@ -91,7 +90,7 @@ class LslSource:
         self._settings = settings.model_copy(update={"stream": again})
         try:
             self._connection = _Connection(found[0], settings)
-        except _LSL_ERRORS as error:
+        except LSL_ERRORS as error:
             raise BofError(f"The stream '{self.name}' does not answer. Restart its app.") from error
         self.sfreq, self.simulated = self._connection.sfreq, self._connection.simulated
         self.gap_seconds = _EVEN_GAP_SECONDS if self._connection.even_stamps else _GAP_SECONDS
@@ -197,7 +196,7 @@ class LslSource:
             samples, stamps = connection.inlet.pull_chunk(
                 timeout, most, min_samples=at_least, as_numpy=True
             )
-        except _LSL_ERRORS:  # lost; the watchdog looks for its return
+        except LSL_ERRORS:  # lost; the watchdog looks for its return
             self._closed.wait(timeout)
             return None
         if not len(stamps):
@@ -208,7 +207,7 @@ class LslSource:
     def _watch(self) -> None:
         """Keep the clock offset up to date, and look for the stream while it is lost."""
         while not self._closed.wait(0.5 if self.state == "ok" else 0.1):
-            with suppress(*_LSL_ERRORS):
+            with suppress(*LSL_ERRORS):
                 if self.state == "ok":
                     self._connection.correction = self._connection.inlet.time_correction(0.0)
                     self._to_wall = wall_minus_lsl()

@@ -12,6 +12,8 @@ from brainsonfire._base import now, on_this_system, read_text, replace_file, use
 from brainsonfire.config import EegSettings
 from brainsonfire.errors import BofError
 
+LSL_ERRORS = (RuntimeError, TimeoutError)
+"""What pylsl raises when a stream is lost or does not answer."""
 LOOPBACK_CONFIG = """\
 [ports]
 IPv6 = disable

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from brainsonfire.config import EegSettings
-from brainsonfire.eeg.lsl._liblsl import liblsl, wall_minus_lsl
+from brainsonfire.eeg.lsl._liblsl import LSL_ERRORS, liblsl, wall_minus_lsl
 
 EVENT_STREAM, COMMENT_STREAM = "BrainsOnFire-Events", "BrainsOnFire-Comments"
 # Not "Markers": a program that takes the first stream of that type must still get the plain ones.
@@ -18,7 +18,6 @@ _STREAM_TYPE = "Events"
 _POLL_SECONDS = 0.05
 _CONNECT_SECONDS = 3.0
 _MOST_UNREAD = 10_000  # older messages are dropped, so that nobody has to keep reading
-_LSL_ERRORS = (RuntimeError, TimeoutError)
 
 
 class Message(NamedTuple):
@@ -79,7 +78,7 @@ class MessageInlets:
                 self._read(uid)
             for info in resolver.results():
                 if info.uid() not in self._inlets:
-                    with suppress(*_LSL_ERRORS):  # it has gone again
+                    with suppress(*LSL_ERRORS):  # it has gone again
                         self._connect(info)
 
     def _connect(self, info: Any) -> None:
@@ -99,7 +98,7 @@ class MessageInlets:
                 with suppress(ValueError):
                     if isinstance(fields := json.loads(sample[0][0]), dict):
                         self._unread.append(Message(sample[1] + to_wall, uid, fields))
-        except (*_LSL_ERRORS, UnicodeDecodeError):
+        except (*LSL_ERRORS, UnicodeDecodeError):
             del self._inlets[uid]
 
     def close(self) -> None:

@@ -13,12 +13,12 @@ from brainsonfire.decoding.imagery import (
     STARTING_WEIGHTS,
     LabelledNote,
     LeanDecoder,
+    PlayersNotes,
     check_electrodes,
     decode_leans,
     fit_starting_weights,
     imagery_model_bytes,
     learn,
-    learning_curve,
     load_imagery_model,
     long_notes_of,
     parse_imagery_model,
@@ -212,7 +212,7 @@ def test_with_no_effect_learning_seldom_says_that_a_player_can_steer(monkeypatch
 
 
 def test_the_learning_curve_tests_the_same_later_notes_at_every_point():
-    curve = learning_curve([song(cap=THREE)])
+    curve = PlayersNotes([song(cap=THREE)]).learning_curve()
     assert [point.notes_learnt for point in curve] == [0, 2, 4, 8]
     assert {point.steering.notes for point in curve} == {8}
 
