@@ -199,7 +199,8 @@ class LslSource:
         except LSL_ERRORS:  # lost; the watchdog looks for its return
             self._closed.wait(timeout)
             return None
-        if not len(stamps):
+        # If the watchdog replaced the inlet during the pull, the new one has these samples too.
+        if not len(stamps) or connection is not self._connection:
             return None
         self._heard_at = now()
         return Chunk(samples, stamps + (connection.correction + self._to_wall), self._heard_at)
